@@ -17,7 +17,7 @@ from windsim.study.store import FILES, summary_json
 
 
 def load(
-    source: str, settings: list[str], options: Mapping[str, int | None], policies: list[str] | None
+    source: str, settings: list[str], options: Mapping[str, object], policies: list[str] | None
 ) -> Study:
     given = {key: value for key, value in options.items() if value is not None}
     # Loading runs the user's policy files, which may print.

@@ -1,0 +1,5 @@
+"""`windsim fit`."""
+
+import typer
+
+app = typer.Typer()

@@ -1,0 +1,26 @@
+"""Arguments and options that several commands share."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+ScenarioName = Annotated[
+    str, Argument(metavar="SCENARIO", help="A YAML file, or the name of a bundled scenario.")
+]
+Settings = Annotated[
+    list[str] | None,
+    Option("--set", metavar="KEY.PATH=VALUE", help="Change or add a scenario key. Repeatable."),
+]
+Jobs = Annotated[
+    int | None, Option(min=1, max=1024, metavar="N", help="Processes. Default: one for each core.")
+]
+StateFile = Annotated[
+    Path | None,
+    Option("--state", metavar="FILE", help="Start every replication from this fleet."),
+]
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

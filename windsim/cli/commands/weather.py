@@ -1,0 +1,5 @@
+"""`windsim weather`."""
+
+import typer
+
+app = typer.Typer()
