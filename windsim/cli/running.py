@@ -2,17 +2,20 @@
 
 import re
 import sys
-from collections.abc import Mapping
-from contextlib import redirect_stdout
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 
 from windsim.cli import screen
+from windsim.cli.commands.options import cores
 from windsim.report import words
 from windsim.scenario.loader import find_scenario, parse_settings
 from windsim.study.folder import check_writable
+from windsim.study.lab import Lab
 from windsim.study.loading import Study, load_study
+from windsim.study.precision import Precision
 from windsim.study.results import Results
-from windsim.study.runner import run_study, select
+from windsim.study.runner import select
 from windsim.study.store import FILES, summary_json
 
 
@@ -34,14 +37,49 @@ def default_folder(source: str) -> Path:
     return Path("reports", re.sub(r"^\.*$", "scenario", name))
 
 
-def run(study: Study, folder: Path, jobs: int, *, as_json: bool, report: bool) -> None:
+def precision(asked: str | None, cap: int | None) -> Precision | None:
+    """What `--precision` and `--max-replications` ask for."""
+    return Precision.parse(asked, cap)
+
+
+@contextmanager
+def open_lab(folder: Path, jobs: int | None, scheduler: str | None) -> Iterator[Lab]:
+    """A command's lab, from its `--out`, `--jobs` and `--scheduler`, with a progress bar.
+
+    Write the folder's files inside the block, and print the answer after it.
+    """
+    if jobs and scheduler is not None:
+        screen.warn(["--jobs has no effect with --scheduler: the cluster's workers do the work."])
+    with (
+        screen.progress_bar() as progress,
+        Lab(
+            jobs=jobs or cores(),
+            scheduler=scheduler,
+            folder=folder,
+            progress=progress,
+            say=lambda sentence: screen.warn([sentence]),
+        ) as lab,
+    ):
+        yield lab
+
+
+def run(
+    study: Study,
+    folder: Path,
+    jobs: int | None,
+    scheduler: str | None,
+    precision: Precision | None,
+    *,
+    as_json: bool,
+    report: bool,
+) -> None:
     from windsim.report.page import REPORT, save
 
     check_writable(folder, (*FILES, REPORT) if report else FILES)
-    with screen.progress_bar() as progress:
-        results = run_study(study, jobs, progress)
+    with open_lab(folder, jobs, scheduler) as lab:
+        (results,) = lab.run([study], precision)
+        save(results, folder, report=report)
     screen.warn(results.provenance["notes"][len(study.notes) :])
-    save(results, folder, report=report)
     if as_json:
         print(summary_json(results), end="")
         return

@@ -16,6 +16,21 @@ Settings = Annotated[
 Jobs = Annotated[
     int | None, Option(min=1, max=1024, metavar="N", help="Processes. Default: one for each core.")
 ]
+Scheduler = Annotated[
+    str | None,
+    Option(metavar="ADDRESS", help="Run on the Dask cluster at this address, as tcp://host:8786."),
+]
+Precision = Annotated[
+    str | None,
+    Option(
+        metavar="AMOUNT|N%",
+        help="Add replications until the 95% interval of each policy's gain on the baseline is "
+        "within ± this: money a year (20000), or a share of that gain (5%).",
+    ),
+]
+MaxReplications = Annotated[
+    int | None, Option(metavar="N", help="The cap for --precision. Default: 1000.")
+]
 StateFile = Annotated[
     Path | None,
     Option("--state", metavar="FILE", help="Start every replication from this fleet."),

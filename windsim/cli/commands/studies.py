@@ -6,7 +6,15 @@ from typing import Annotated
 import typer
 from typer import Option
 
-from windsim.cli.commands.options import Jobs, ScenarioName, Settings, StateFile, cores
+from windsim.cli.commands.options import (
+    Jobs,
+    MaxReplications,
+    Precision,
+    ScenarioName,
+    Scheduler,
+    Settings,
+    StateFile,
+)
 
 app = typer.Typer()
 
@@ -23,7 +31,10 @@ def run(
     seed: Annotated[int | None, Option(metavar="N", help="The seed of all luck.")] = None,
     settings: Settings = None,
     state: StateFile = None,
+    precision: Precision = None,
+    max_replications: MaxReplications = None,
     jobs: Jobs = None,
+    scheduler: Scheduler = None,
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Where to write. Default: reports/<scenario>.")
     ] = None,
@@ -33,7 +44,8 @@ def run(
     """Run every policy, rank them, and write a report."""
     from windsim.cli import running
 
+    target = running.precision(precision, max_replications)
     options = {"replications": replications, "seed": seed, "state": state and str(state)}
     study = running.load(scenario, settings or [], options, policy)
     folder = out or running.default_folder(scenario)
-    running.run(study, folder, jobs or cores(), as_json=as_json, report=not no_report)
+    running.run(study, folder, jobs, scheduler, target, as_json=as_json, report=not no_report)
