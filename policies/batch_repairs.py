@@ -1,15 +1,16 @@
 """An example of a policy that takes over the repairs."""
 
 from collections.abc import Iterable
+from typing import Annotated
 
-from windsim import FarmView, Order, Policy, Repair
+from windsim import FarmView, Order, Policy, Repair, Tunable
 
 
 class BatchRepairs(Policy):
     """Leave failed parts until there are enough of them to be worth a visit."""
 
     class Params(Policy.Params):
-        batch: int = 3
+        batch: Annotated[int, Tunable(1, 20)] = 3
 
     wakes_on = ("failure",)
 

@@ -1,8 +1,9 @@
 """A policy to start from. A scenario names it as {type: "my_policy.py:MyPolicy"}."""
 
 from collections.abc import Iterable
+from typing import Annotated
 
-from windsim import FarmView, Maintain, Order, Policy
+from windsim import FarmView, Maintain, Order, Policy, Tunable
 
 
 class MyPolicy(Policy):
@@ -10,7 +11,8 @@ class MyPolicy(Policy):
 
     class Params(Policy.Params):
         # Each parameter becomes a key of the policy's entry in the scenario.
-        limit: float = 0.9
+        # `windsim tune` searches those that are marked with a range.
+        limit: Annotated[float, Tunable(0.5, 0.999)] = 0.9
 
     def decide(self, farm: FarmView) -> Iterable[Order]:
         # This runs weekly, unless the entry gives `decide_every`. Failures are repaired for you.

@@ -16,6 +16,7 @@ from windsim._version import __version__
 if TYPE_CHECKING:
     from windsim.agent.orders import Cancel, Inspect, Maintain, Order, Part, Prioritise, Repair
     from windsim.agent.policy import Policy
+    from windsim.agent.tunable import Tunable
     from windsim.agent.view import FarmView
     from windsim.faults import InputError, PolicyError
     from windsim.report.page import save
@@ -43,6 +44,7 @@ __all__ = [
     "Repair",
     "Results",
     "Scenario",
+    "Tunable",
     "__version__",
     "load_results",
     "load_scenario",
@@ -55,6 +57,7 @@ __all__ = [
 _HOMES = {
     "agent.orders": ("Cancel", "Inspect", "Maintain", "Order", "Part", "Prioritise", "Repair"),
     "agent.policy": ("Policy",),
+    "agent.tunable": ("Tunable",),
     "agent.view": ("FarmView",),
     "faults": ("InputError", "PolicyError"),
     "report.page": ("save",),

@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterator
 
 from windsim.agent.policy import Policy
+from windsim.agent.tunable import declared
 from windsim.cli import screen
 from windsim.faults import InputError
 from windsim.inputs import bundled
@@ -20,7 +21,7 @@ def show_all() -> None:
         purpose = (inspect.getdoc(policy) or "").partition("\n")[0]
         screen.say(f"{name}: {purpose}", bold=True)
         if rows := list(_parameters(policy)):
-            screen.table(("Parameter", "Default", "Meaning"), rows)
+            screen.table(("Parameter", "Default", "Tuned over", "Meaning"), rows)
         else:
             screen.say()
     screen.say(f"Presets: {', '.join(bundled.presets())}")
@@ -42,9 +43,11 @@ def _policies() -> dict[str, type[Policy]]:
     return found
 
 
-def _parameters(policy: type[Policy]) -> Iterator[tuple[str, str, str]]:
+def _parameters(policy: type[Policy]) -> Iterator[tuple[str, ...]]:
+    ranges = declared(policy.Params)
     for name, field in policy.Params.model_fields.items():
         if not field.exclude:
             default = "required" if field.is_required() else field.get_default()
             said = str(default).lower() if isinstance(default, bool) else str(default)
-            yield name, "–" if default is None else said, field.description or ""
+            searched = str(ranges.get(field.alias or name, ""))
+            yield name, "–" if default is None else said, searched, field.description or ""

@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from itertools import count
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from windsim.agent.orders import Maintain, Order, Part
 from windsim.agent.policy import Policy, Untimed
+from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
 from windsim.scenario.fields import ComponentNames, DayOfYear, Interval, LevelName
@@ -24,7 +25,7 @@ class Scheduled(Policy):
     """Replace parts at a fixed interval, at a fixed age, or on dates of the year."""
 
     class Params(Untimed):
-        interval: Interval | None = None
+        interval: Annotated[Interval | None, Tunable("30 days", "30 years", log=True)] = None
         """The time between rounds, or with `mode: age` the age for replacement."""
         mode: Literal["block", "age"] = "block"
         """`block` replaces all parts together, however young; `age` each in its own time."""

@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 
 from windsim.agent.orders import Maintain, Order, Repair
 from windsim.agent.policy import Policy
+from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats
 from windsim.scenario.fields import Interval, Number, Switch
@@ -23,9 +24,9 @@ class TianThresholds(Policy):
     class Params(Policy.Params):
         decide_every: Interval = Duration("10 days")
         """The time between decisions (T_I)."""
-        d1: Annotated[Number, Field(gt=0, lt=1)] = 0.1585
+        d1: Annotated[Number, Field(gt=0, lt=1), Tunable(1e-4, 0.9, log=True)] = 0.1585
         """A turbine is maintained when its chance of failing within the lead time is above this."""
-        d2: Annotated[Number, Field(ge=0, lt=1)] = 3.4145e-6
+        d2: Annotated[Number, Field(ge=0, lt=1), Tunable(1e-9, 0.5, log=True)] = 3.4145e-6
         """Its riskiest parts are then replaced until that chance is below this."""
         share_visits: Switch = True
         """As in the paper, repairs wait for a decision, and none is taken while a visit is due."""

@@ -4,17 +4,19 @@ import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import timedelta
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
 
 from windsim.agent.group import Group
 from windsim.agent.orders import Inspect, Maintain, Order, Part
 from windsim.agent.policy import Policy
+from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats, Ints
 from windsim.policies.byon.translation import NEW_YEAR, Translation, translate
-from windsim.scenario.units import DAY
+from windsim.scenario.fields import Interval
+from windsim.scenario.units import DAY, Duration
 from windsim.solvers.pomdp.model import INSPECT, MAINTAIN, belief_triangle
 
 Chooser = Callable[[Floats], Ints]
@@ -23,6 +25,12 @@ WEEKS = 52
 
 class BeliefPolicy(Policy):
     """Treats each component on its own, as the paper treats its gearbox."""
+
+    class Params(Policy.Params):
+        decide_every: Annotated[Interval, Tunable("4 days", "90 days", log=True)] = Duration(
+            "7 days"
+        )
+        """The time between decisions, which is the model's period."""
 
     wakes_on = ("inspected",)
 

@@ -1,10 +1,10 @@
 """Static CBM, and Algorithms 1 and 2."""
 
-from typing import Literal
+from typing import Annotated, Literal, get_args
 
 import numpy as np
 
-from windsim.agent.policy import Policy
+from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
 from windsim.policies.byon.base import WEEKS, BeliefPolicy, Chooser
@@ -15,6 +15,7 @@ from windsim.solvers.pomdp import rules
 from windsim.solvers.pomdp.rules import Rule
 from windsim.solvers.pomdp.steady import Values, solve
 
+_Season = Literal["weekly", "yearly"]
 _values: Memo[Values] = Memo(10_000)
 _rules: Memo[Rule] = Memo(50_000)
 
@@ -69,10 +70,10 @@ class StaticCbm(_RulePolicy):
 class ByonCbm(_RulePolicy):
     """Inspect and maintain by the belief in each state, and by the coming weather."""
 
-    class Params(Policy.Params):
-        algorithm: Literal[1, 2] = 1
+    class Params(BeliefPolicy.Params):
+        algorithm: Annotated[Literal[1, 2], Tunable(choices=[1, 2])] = 1
         """2 holds back while the weather is easing fast, as the paper's Algorithm 2 does."""
-        values: Literal["weekly", "yearly"] = "weekly"
+        values: Annotated[_Season, Tunable(choices=get_args(_Season))] = "weekly"
         """Whether g and b are solved for each week's normal weather, or for the year's mean."""
 
     params: Params

@@ -1,12 +1,13 @@
 """Adaptive opportunistic maintenance and operations: Yildirim, Gebraeel and Sun (2017)."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from windsim.agent.orders import Maintain, Order, Part, Repair
 from windsim.agent.outlook import Outlook
+from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats, Ints
 from windsim.policies.planning.labour import jobs_per_period, travel_days
@@ -35,7 +36,7 @@ class Aomo(RollingPolicy):
         """False plans as if visits were free: the paper's non-opportunistic rival."""
         preventive: Switch = True
         """False plans repairs alone: the paper's reactive rival."""
-        criticality: Positive | None = None
+        criticality: Annotated[Positive | None, Tunable(10, 3000, log=True)] = None
         """Periods that turn a cost rate into a cost (ξ). Default: the part's expected cycle."""
         closed_above: Chance = 0.9
         """No work is planned for a period in which weather blocks more of its hours than this."""

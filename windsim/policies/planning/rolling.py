@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
 from windsim.agent.policy import Policy, Untimed
+from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats, Ints
 from windsim.faults import InputError
@@ -30,9 +31,9 @@ class RollingParams(Untimed):
     """The plan's step. Default: 1% of the shortest mean life, from 1 to 28 days."""
     horizon: Interval | None = None
     """How far each plan looks. Default: 100 periods or a year if shorter, and 4 lead times."""
-    freeze: Interval | None = None
+    freeze: Annotated[Interval | None, Tunable("7 days", "90 days", log=True)] = None
     """How long a plan is followed before the next. Default: 16 days, or one period if longer."""
-    reliability: Chance = 0.5
+    reliability: Annotated[Chance, Tunable(0.05, 0.995)] = 0.5
     """A part is due by the period in which its chance of surviving falls below this (η)."""
     window: Annotated[list[Duration], Field(min_length=2, max_length=2)] | None = None
     """The periodic rival: maintain between these two ages, whatever the prognosis."""

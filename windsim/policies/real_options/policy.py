@@ -10,6 +10,7 @@ from pydantic import Field
 
 from windsim.agent.orders import Maintain, Order, Part, Repair
 from windsim.agent.policy import Policy, Untimed
+from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats
 from windsim.policies.real_options.valuer import Costs, Valuer, sales
@@ -29,15 +30,15 @@ class PpaRoa(Policy):
     """On an alarm, value each coming chance to maintain, and commit when the best cannot wait."""
 
     class Params(Untimed):
-        step: Interval | None = None
+        step: Annotated[Interval | None, Tunable("2 days", "60 days", log=True)] = None
         """The time between opportunities. Default: 1% of the shortest mean life, 1 to 28 days."""
         opportunities: Annotated[Whole, Field(ge=_ALARM_STEPS, le=2000)] = 24
         """How many are valued, after the longest lead time."""
         paths: Annotated[Whole, Field(ge=_PATHS_SHOWN, le=20_000)] = 100
         """Paths of wind and remaining life in each valuation."""
-        alarm: Chance = 0.1
+        alarm: Annotated[Chance, Tunable(0.002, 0.95, log=True)] = 0.1
         """A part is valued once its risk by the fourth opportunity is above this."""
-        together: Switch = False
+        together: Annotated[Switch, Tunable(choices=[False, True])] = False
         """Whether a site's like alarmed parts are one option, for one visit, or each its own."""
         use_contract: Switch = True
         """False values energy as delivered, at the contract price, whatever the position."""
