@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from windsim.report import decisions, figures, money, tables, vessels, words
 from windsim.report.section import Section
@@ -24,13 +24,17 @@ def save(results: Results, folder: str | os.PathLike[str], *, report: bool = Tru
     write_files(Path(folder), files)
 
 
-def render(results: Results, scenario_yaml: str) -> str:
+def template(name: str) -> Template:
     loader = PackageLoader("windsim.report")
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True
     )
+    return environment.get_template(name)
+
+
+def render(results: Results, scenario_yaml: str) -> str:
     scenario = results.scenario
-    return environment.get_template("report.html").render(
+    return template("report.html").render(
         scenario=scenario,
         scope=words.scope(scenario),
         verdict=words.verdict(results),

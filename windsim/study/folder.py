@@ -30,12 +30,16 @@ def check_writable(folder: Path, names: Collection[str]) -> None:
         raise InputError(*(file_error(folder / name, cause).faults[0] for name in foreign))
 
 
-def write_files(folder: Path, files: Mapping[str, str]) -> None:
-    """Puts `files` in place of the earlier run's, once every one of them is safely on disk."""
+def write_files(folder: Path, files: Mapping[str, str], *, keep: bool = False) -> None:
+    """Puts `files` in place of the earlier run's, once every one of them is safely on disk.
+
+    With `keep`, the earlier run's other files stay.
+    """
     check_writable(folder, files)
     earlier = _read_receipt(folder)
     contents = {name: text.encode() for name, text in files.items()}
     receipt = {name: [hashlib.sha256(data).hexdigest()] for name, data in contents.items()}
+    receipt = earlier | receipt if keep else receipt
     # If the swap is cut short, old and new files must both still be known as windsim's.
     both = {name: earlier.get(name, []) + receipt.get(name, []) for name in earlier | receipt}
     contents |= {"both": json.dumps(both).encode(), "new": json.dumps(receipt).encode()}
@@ -46,7 +50,7 @@ def write_files(folder: Path, files: Mapping[str, str]) -> None:
         Path(staging, "both").replace(folder / _RECEIPT)
         for name in files:
             Path(staging, name).replace(folder / name)
-        for name in earlier.keys() - files.keys():
+        for name in earlier.keys() - receipt.keys():
             if Path(name).name == name and _is_ours(folder / name, earlier):
                 (folder / name).unlink()
         Path(staging, "new").replace(folder / _RECEIPT)

@@ -28,7 +28,7 @@ _FORMULA = re.compile(r"\s*[=+\-@]|'")
 def as_files(results: Results) -> dict[str, str]:
     texts = (
         dump_yaml(results.scenario.as_document().data),
-        *(_csv(getattr(results, name)) for name in _TABLES),
+        *(csv_text(getattr(results, name)) for name in _TABLES),
         json.dumps(results.records) + "\n",
         summary_json(results),
     )
@@ -42,7 +42,7 @@ def summary_json(results: Results) -> str:
 def load_results(folder: str | os.PathLike[str]) -> Results:
     """Reads a run's folder. It needs none of the run's input files, and runs no policy's code."""
     path = Path(folder).absolute()
-    summary = _read_json(path / "summary.json")
+    summary = read_json(path / "summary.json")
     try:
         if summary["format"] != FORMAT:
             cause = f"this windsim reads format {FORMAT}, not {shown(summary['format'])}"
@@ -55,15 +55,15 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
     if faults:
         raise InputError(*faults)
     scenario = validate(Scenario, document.data, document)
-    tables = {name: _read_csv(path / f"{name}.csv") for name in _TABLES}
+    tables = {name: read_csv(path / f"{name}.csv") for name in _TABLES}
     if len(tables["replications"].dropna()) != scenario.replications * len(scenario.policies):
         raise file_error(path / "replications.csv", "this file is damaged: rows are missing")
     tables["events"] = tables["events"].astype({"time": "datetime64[s]", "turbine": "Int64"})
-    records = _read_json(path / "records.json")
+    records = read_json(path / "records.json")
     return Results(scenario, records=records, provenance=provenance, **tables)
 
 
-def _read_json(path: Path) -> dict[str, Any]:
+def read_json(path: Path) -> dict[str, Any]:
     text = read_text(path, 500 * MEGABYTE)
     try:
         return dict(json.loads(text))
@@ -71,12 +71,12 @@ def _read_json(path: Path) -> dict[str, Any]:
         raise file_error(path, f"this file is damaged: {error}") from None
 
 
-def _csv(table: pd.DataFrame) -> str:
+def csv_text(table: pd.DataFrame) -> str:
     safe = _with_text(table, lambda text: f"'{text}" if _FORMULA.match(text) else text)
     return safe.to_csv(index=False, lineterminator="\n")
 
 
-def _read_csv(path: Path) -> pd.DataFrame:
+def read_csv(path: Path) -> pd.DataFrame:
     try:
         # Read as text first: a policy may be called NA or 007, and every digit must come back.
         table = pd.read_csv(path, dtype=str, keep_default_na=False)
