@@ -6,7 +6,7 @@ import numpy as np
 
 from windsim.arrays import Floats, Times
 from windsim.faults import nearest, shown
-from windsim.inputs.stamps import read_stamps
+from windsim.inputs.stamps import parse_clocks, shifted
 from windsim.inputs.table import Table, tidy
 
 _TIME = re.compile(r"(time|time_?stamp|date_?time|date)(_utc|_gmt|_local)?")
@@ -66,8 +66,10 @@ class Hours:
         table = self._table
         found = {m[1]: n for n, h in enumerate(table.header) if (m := _TIME.fullmatch(tidy(h)))}
         if "date" in found and "time" in found:
-            return read_stamps(table, found["date"], clock=found["time"])
-        return read_stamps(table, next(iter(found.values())))
+            with table.reading(found["time"]):
+                seconds, _ = parse_clocks(table.words(found["time"]))
+            return shifted(table.dates(found["date"], required=True), seconds)
+        return table.dates(next(iter(found.values())), required=True)
 
 
 def _said(stamp: np.datetime64) -> str:

@@ -1,144 +1,170 @@
-"""The one reader under every table: finds the header, the separator and the decimal mark."""
+"""The one reader under every table, whatever its packing, encoding, separator and preamble."""
 
-import csv
-import io
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
-from windsim.arrays import Floats, Ints
-from windsim.faults import InputError, shown
-from windsim.inputs.text import MEGABYTE, file_error, read_text
+from windsim.arrays import Flags, Floats, Ints, Times
+from windsim.faults import InputError, nearest, shown
+from windsim.inputs.body import Body, read_body
+from windsim.inputs.cells import Cells, Words
+from windsim.inputs.layout import Layout, any_layout, named_layout, tidy
+from windsim.inputs.numbers import CellError, Mark, decimal_mark, parse_numbers
+from windsim.inputs.stamps import NOT_A_STAMP, DateOrder, parse_stamps
+from windsim.inputs.text import MEGABYTE, file_error
+
+__all__ = ["Table", "read_records", "read_table", "tidy"]
 
 MAX_BYTES = 250 * MEGABYTE
-_SEPARATORS = ",;\t|"
-_HEADER_WITHIN = 200
-_MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-")
+_BRACKETS = re.compile(r"\s*[(\[]([^)\]]*)[)\]]")
 
 
 @dataclass(frozen=True)
 class Table:
-    """Columns of text, and the line of the file that each row came from."""
+    """Named columns, and the line of the file that each row came from.
+
+    Methods count columns from 0. A table without a header has the headings "1", "2" and so on.
+    `notes` say what was assumed or left out in reading it, for the caller to pass on.
+    """
 
     path: Path
     header: list[str]
-    columns: list[list[str]]
-    lines: Ints
+    body: Body
+    rows: Ints | slice = field(default_factory=lambda: slice(None))
 
-    def error(self, cause: str, row: int | None = None) -> InputError:
-        return file_error(self.path, cause, None if row is None else int(self.lines[row]))
+    def __len__(self) -> int:
+        return len(self.lines)
 
-    def cell_error(self, column: int, row: int, cause: str) -> InputError:
-        cell = shown(self.columns[column][row])
-        return self.error(f"column {shown(self.header[column])}: {cell} {cause}", row)
+    @cached_property
+    def lines(self) -> Ints:
+        return self.body.lines[self.rows]
+
+    @property
+    def has_header(self) -> bool:
+        return self.body.layout.has_header
+
+    @property
+    def notes(self) -> list[str]:
+        return self.body.notes
+
+    def only(self, rows: Flags) -> Self:
+        """The table of the rows that are flagged."""
+        return replace(self, rows=np.arange(len(self.body.lines))[self.rows][rows])
+
+    def find(self, *names: str) -> int | None:
+        """The column with the first of these names that any has, in any letter case.
+
+        A unit in brackets may be left out: `age` finds `Age (days)`.
+        """
+        for name in names:
+            for form in (str.strip, tidy, lambda heading: tidy(_BRACKETS.sub("", heading))):
+                wanted = name.strip() if form is str.strip else tidy(name)
+                found = [n for n, h in enumerate(self.header) if wanted and form(h) == wanted]
+                if len(found) > 1:
+                    places = " and ".join(str(n + 1) for n in found)
+                    raise self.error(f"columns {places} are all called {shown(name)}")
+                if found:
+                    return found[0]
+        return None
+
+    def column(self, name: str | int) -> int:
+        """The column that a user means by a name, or by a number from 1."""
+        name, count = str(name).strip(), len(self.header)
+        if (found := self.find(name)) is not None:
+            return found
+        if re.fullmatch("[0-9]{1,9}", name) and 1 <= int(name) <= count:
+            return int(name) - 1
+        hint = nearest(name, filter(None, self.header))
+        if name.isdigit() or not self.has_header:
+            hint = f"the columns are numbered from 1 to {count}"
+        raise self.error(f"there is no column {shown(name)}; {hint}")
+
+    def unit(self, column: int) -> str:
+        """What the heading has in brackets, or a row of units had under it."""
+        return next(iter(_BRACKETS.findall(self.header[column])), "").strip()
 
     def text(self, column: int) -> "pd.Series[str]":
-        return pd.Series([cell.strip() for cell in self.columns[column]], dtype=str)
+        return pd.Series(self._cells(column).text(), dtype=str)
 
-    def numbers(self, column: int) -> Floats:
-        """The column as numbers, with NaN where a value is missing."""
-        cells = self.columns[column]
-        if not any("_" in cell for cell in cells):  # Python would read 1_0 as ten
-            try:
-                return np.array(cells, dtype=np.float64)
-            except ValueError:
-                pass
-        text = self._with_decimal_points(column)
-        values = pd.to_numeric(text, errors="coerce").to_numpy(np.float64)
-        unreadable = np.isnan(values) & ~text.str.lower().isin(_MISSING).to_numpy()
-        if unreadable.any():
-            raise self.cell_error(column, int(unreadable.argmax()), "is not a number")
+    def words(self, column: int) -> Words:
+        return self._cells(column).words()
+
+    def numbers(
+        self, column: int, *, required: bool = False, codes: Collection[float] = ()
+    ) -> Floats:
+        """NaN for a blank, a word such as N/A, or one of `codes`; an error if `required`."""
+        with self.reading(column):
+            values = parse_numbers(self.words(column), self._mark)
+        values[np.isin(values, list(codes))] = np.nan
+        if required and (missing := np.isnan(values)).any():
+            raise self.cell_error(column, int(missing.argmax()), "is not a number")
         return values
 
-    def _with_decimal_points(self, column: int) -> "pd.Series[str]":
-        text = self.text(column).str.replace("−", "-").str.replace(r"[\s'’]", "", regex=True)
-        commas = text.str.contains(",", regex=False)
-        if not commas.any():
-            return text
-        # A comma before exactly three digits may be a decimal mark or a thousands mark.
-        plainly_decimal = commas & ~text.str.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
-        if plainly_decimal.any():
-            grouped = text.str.fullmatch(r"-?[1-9]\d{0,2}(\.\d{3})+(,\d*)?")
-            stray = text.str.contains(".", regex=False) & ~grouped
-            if stray.any():
-                raise self.cell_error(column, int(stray.argmax()), "mixes decimal marks")
-            return text.str.replace(".", "").str.replace(",", ".")
-        if text.str.contains(".", regex=False).any():
-            return text.str.replace(",", "")
-        cause = "could hold a decimal comma or a thousands mark; write it with a point or neither"
-        raise self.cell_error(column, int(commas.argmax()), cause)
+    def dates(
+        self,
+        column: int,
+        *,
+        required: bool = False,
+        day_first: bool | None = None,
+        remedy: str = DateOrder.remedy,
+    ) -> Times:
+        """Times to the second, in UTC where they carry an offset. NaT for a blank.
+
+        Where day and month cannot be told apart, the error ends with `remedy`.
+        """
+        with self.reading(column):
+            stamps = parse_stamps(self.words(column), DateOrder(day_first, remedy))
+        self.notes.extend(note for note in stamps.notes if note not in self.notes)
+        if required and (missing := np.isnat(stamps.clock)).any():
+            raise self.cell_error(column, int(missing.argmax()), NOT_A_STAMP)
+        return stamps.utc
+
+    def error(self, cause: str, row: int | None = None) -> InputError:
+        if row is None:
+            return file_error(self.path, cause)
+        sheet, line = self.body.place(int(self.lines[row]))
+        return file_error(self.path, f"sheet {shown(sheet)}: {cause}" if sheet else cause, line)
+
+    def cell_error(self, column: int, row: int, cause: str) -> InputError:
+        cell = shown(self._cells(column)[row : row + 1].text()[0])
+        name = shown(self.header[column]) if self.has_header else self.header[column]
+        return self.error(f"column {name}: {cell} {cause}", row)
+
+    @contextmanager
+    def reading(self, column: int) -> Iterator[None]:
+        """Gives a cell's fault its place."""
+        try:
+            yield
+        except CellError as error:
+            raise self.cell_error(column, error.row, error.cause) from None
+
+    def _cells(self, column: int) -> Cells:
+        return self.body.column(column)[self.rows]
+
+    @cached_property
+    def _mark(self) -> Mark:
+        unknown: Mark = ";" if self.body.layout.separator == ";" else ""
+        return decimal_mark(self.body.sample) or unknown
 
 
-def tidy(heading: str) -> str:
-    """A heading in the form that readers match: `Wind Speed [m/s]` is `wind_speed_m_s`."""
-    return re.sub(r"[\W_]+", "_", heading.casefold()).strip("_")
+def open_table(path: Path, find: Callable[[list[str]], Layout | None], wanted: str) -> Table:
+    """Reads the table that `find` makes out in the first lines of a file, or of each sheet."""
+    body = read_body(path, MAX_BYTES, find, wanted)
+    return Table(path, body.layout.header, body)
 
 
 def read_table(path: Path, is_header: Callable[[list[str]], bool], wanted: str) -> Table:
     """Reads the rows under the first line whose tidied cells satisfy `is_header`."""
-    text = read_text(path, MAX_BYTES, guess_code_page=True)
-    for number, line in enumerate(io.StringIO(text)):
-        if number >= _HEADER_WITHIN:
-            break
-        for separator in _SEPARATORS:
-            header = _split(line.lstrip("# "), separator)
-            if len(header) > 1 and is_header([tidy(cell) for cell in header]):
-                return _table(path, header, _rows(path, text, separator, skip=number + 1))
-    raise file_error(path, f"found no header row that names {wanted}")
+    return open_table(path, lambda lines: named_layout(lines, is_header), wanted)
 
 
-def _split(line: str, separator: str) -> list[str]:
-    try:
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-    except csv.Error:
-        return []
-    return [cell.strip() for cell in cells]
-
-
-def _rows(path: Path, text: str, separator: str, skip: int) -> Iterator[tuple[int, list[str]]]:
-    source = io.StringIO(text)
-    for _ in range(skip):
-        source.readline()
-    reader = csv.reader(source, delimiter=separator, skipinitialspace=True)
-    try:
-        for row in reader:
-            # A comment needs its space: #DIV/0! and #N/A are cells that went wrong.
-            if "".join(row).strip() and not row[0].startswith("# "):
-                yield skip + reader.line_num, row
-    except csv.Error as error:
-        raise file_error(path, f"cannot be read: {error}", skip + reader.line_num) from None
-
-
-def _table(path: Path, header: list[str], rows: Iterator[tuple[int, list[str]]]) -> Table:
-    width = len(header)
-    lines: list[int] = []
-    cells: list[str] = []
-    for line, row in rows:
-        if len(row) != width:
-            if "".join(row[width:]).strip():
-                raise file_error(path, f"{len(row)} cells under a header of {width}", line)
-            row = (row + [""] * width)[:width]
-        if not lines and _is_units_row(row):
-            header = [_with_unit(heading, unit) for heading, unit in zip(header, row, strict=True)]
-        else:
-            lines.append(line)
-            cells += row
-    if not lines:
-        raise file_error(path, "there are no rows under the header")
-    return Table(path, header, [cells[n::width] for n in range(width)], np.array(lines))
-
-
-def _is_units_row(row: list[str]) -> bool:
-    return not any(re.match(r"\W*\d", cell) or cell.startswith("#") for cell in row) and any(
-        re.search("[a-zA-Z]", cell) and cell.strip().lower() not in _MISSING for cell in row
-    )
-
-
-def _with_unit(heading: str, unit: str) -> str:
-    is_time = re.search("time|date", heading, re.IGNORECASE)
-    is_said = not tidy(unit) or tidy(heading).endswith(f"_{tidy(unit)}")
-    return heading if is_time or is_said else f"{heading} ({unit.strip()})"
+def read_records(path: Path) -> Table:
+    """Reads a table whose headings are not known in advance, or which has none."""
+    return open_table(path, any_layout, "any columns")

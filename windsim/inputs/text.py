@@ -1,9 +1,8 @@
 """Turns a file into text, whatever encoding or packing it was saved with."""
 
 import codecs
-import gzip
+import io
 import os
-import zlib
 from pathlib import Path
 
 from windsim.faults import Fault, InputError, Place, nearest
@@ -46,41 +45,64 @@ def no_such_file(path: Path, others: tuple[str, ...] = ()) -> str:
     return f"there is no file {label(path)!r}" + (f"; {hint}" if hint else "")
 
 
-def read_text(path: Path, limit: int, *, guess_code_page: bool = False) -> str:
-    """The file's text with plain line ends. `limit` bounds its bytes, packed or not.
+def too_large(limit: int) -> str:
+    return f"the file is larger than the limit of {limit / MEGABYTE:g} MB"
 
-    `guess_code_page` is for files of which only digits and ASCII names are used: there a wrong
-    guess changes no result.
-    """
-    data = _read_bytes(path, limit)
+
+def read_file(path: Path, limit: int) -> bytes:
+    if not is_file(path):
+        raise InputError(no_such_file(path))
+    try:
+        if path.stat().st_size > limit:
+            raise file_error(path, too_large(limit))
+        return path.read_bytes()
+    except OSError as error:
+        raise file_error(path, f"cannot be read: {error}") from None
+
+
+def read_text(path: Path, limit: int) -> str:
+    """The file's text with plain line ends. `limit` bounds its bytes, packed or not."""
+    from windsim.inputs.packing import read_bytes
+
+    data = read_bytes(path, limit)
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError as error:
-        if not guess_code_page:
-            line = data.count(b"\n", 0, error.start) + 1
-            raise file_error(path, "this is not UTF-8 text; save it as UTF-8", line) from None
-        text = data.decode("cp1252", errors="replace")
+        line = data.count(b"\n", 0, error.start) + 1
+        raise file_error(path, "this is not UTF-8 text; save it as UTF-8", line) from None
     if "\0" in text:
         raise file_error(path, "this is not a text file")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _read_bytes(path: Path, limit: int) -> bytes:
-    if not is_file(path):
-        raise InputError(no_such_file(path))
-    too_large = file_error(path, f"the file is larger than the limit of {limit / MEGABYTE:g} MB")
-    try:
-        if path.stat().st_size > limit:
-            raise too_large
-        data = path.read_bytes()
-        if data.startswith(b"\x1f\x8b"):
-            with gzip.open(path) as packed:
-                data = packed.read(limit + 1)
-    except (OSError, EOFError, zlib.error) as error:
-        raise file_error(path, f"cannot be read: {error}") from None
-    if len(data) > limit:
-        raise too_large
-    return data
+def as_utf8(path: Path, data: bytes) -> bytes:
+    """A table's text as UTF-8, in lines that all end in a plain line end.
+
+    What is not Unicode is read as Windows-1252. Digits and ASCII names are the same in every code
+    page, so a wrong guess can garble a name but changes no number.
+    """
+    if (encoding := _encoding(data)) != "utf-8":
+        data = _recoded(data, encoding, "replace")
+    elif not data.isascii():
+        try:
+            data = _recoded(data, encoding, "strict")
+        except UnicodeDecodeError:
+            data = _recoded(data.removeprefix(codecs.BOM_UTF8), "cp1252", "replace")
+    data = data.rstrip(b"\x1a\0")
+    if b"\0" in data:
+        raise file_error(path, "this is not a text file")
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return data if data.endswith(b"\n") else data + b"\n"
+
+
+def _recoded(data: bytes, encoding: str, errors: str) -> bytes:
+    """Piece by piece, since one euro sign makes Python store a whole text at twice the size."""
+    pieces = (data[start : start + MEGABYTE] for start in range(0, len(data), MEGABYTE))
+    recoded = io.BytesIO()
+    for text in codecs.iterdecode(pieces, encoding, errors):
+        recoded.write(text.replace("\ufeff", "").replace("\u200b", "").encode())
+    return recoded.getvalue()
 
 
 def _encoding(data: bytes) -> str:

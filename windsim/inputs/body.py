@@ -1,0 +1,191 @@
+"""Finds the rows of a table among all else in its file: comments, footers, further tables."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from windsim.arrays import Ints
+from windsim.faults import shown
+from windsim.inputs import parquet, workbooks
+from windsim.inputs.cells import SPACES, Cells, Grid
+from windsim.inputs.layout import Layout, is_value, split
+from windsim.inputs.packing import read_bytes
+from windsim.inputs.text import as_utf8, file_error
+
+_HEAD_LINES, _HEAD_BYTES = 400, 400_000
+_MAX_LINES, _MAX_CELLS = 12_000_000, 80_000_000
+_SUMMARY = re.compile(
+    r"(?:grand )?total|sum|summe|gesamt|mean|average|avg|min(?:imum)?|max(?:imum)?", re.IGNORECASE
+)
+_Find = Callable[[list[str]], Layout | None]
+
+
+@dataclass(frozen=True)
+class Body:
+    """A table's cells. `sample` is some of them, and `preamble` the lines above the first row.
+
+    In a workbook, `lines` count on through the `sheets`, which are each a first line and a name.
+    """
+
+    layout: Layout
+    column: Callable[[int], Cells]
+    lines: Ints
+    preamble: list[str] = field(default_factory=list)
+    sample: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    sheets: list[tuple[int, str]] = field(default_factory=list)
+
+    def place(self, line: int) -> tuple[str, int]:
+        return _place(self.sheets, line)
+
+
+def _place(sheets: list[tuple[int, str]], line: int) -> tuple[str, int]:
+    if not sheets:
+        return "", line
+    before, name = sheets[bisect_right(sheets, line - 1, key=lambda sheet: sheet[0]) - 1]
+    return name, line - before
+
+
+def read_body(path: Path, limit: int, find: _Find, wanted: str) -> Body:
+    data = read_bytes(path, limit)
+    body: Body | None = None
+    if parquet.is_parquet(data):
+        header, rows, column = parquet.read_parquet(path, data, limit)
+        if find(["\t".join(header), *["\t".join("0" * len(header))] * 2]):
+            body = Body(Layout("\t", header, 1), column, np.arange(rows) + 1, sample=["0.5"])
+    elif workbooks.is_workbook(data):
+        body = _of_sheets(path, workbooks.read_sheets(path, data, limit), find)
+    else:
+        data = as_utf8(path, data)
+        if layout := find(_head(data)):
+            body = _of_text(path, data, layout, [])
+    if body is None:
+        raise file_error(path, f"found no header row that names {wanted}")
+    return body
+
+
+def _head(data: bytes) -> list[str]:
+    """The first lines. A row with line ends inside quotes is moved whole to its last line."""
+    lines = data[:_HEAD_BYTES].decode(errors="replace").split("\n", _HEAD_LINES)[:-1]
+    odd = [n for n, line in enumerate(lines) if line.count('"') % 2]
+    for first, last in pairwise(odd):
+        opens = lines[first].count('"') % 2 and re.search(r'(^|[,;\t|])"[^"]*$', lines[first])
+        if opens and re.search(r'"([,;\t|]|$)', lines[last]):
+            lines[first : last + 1] = [*[""] * (last - first), " ".join(lines[first : last + 1])]
+    return lines
+
+
+def _start_of(data: bytes, line: int) -> int:
+    start = 0
+    for _ in range(line):
+        start = data.index(b"\n", start) + 1
+    return start
+
+
+def _of_sheets(path: Path, sheets: dict[str, bytes], find: _Find) -> Body | None:
+    """The largest sheet that holds a table, and with it all that have the same header."""
+    layouts = {name: layout for name, data in sheets.items() if (layout := find(_head(data)))}
+    if not layouts:
+        return None
+    header = layouts[max(layouts, key=lambda name: len(sheets[name]))].header
+    names = [name for name, layout in layouts.items() if layout.header == header]
+    pieces, firsts, lines = list[bytes](), [], 0
+    for name in names:
+        data, skipped = sheets[name], layouts[name].start if pieces else 0
+        pieces.append(b"\n" * skipped + data[_start_of(data, skipped) :])
+        firsts.append((lines, name))
+        lines += data.count(b"\n")
+    body = _of_text(path, b"".join(pieces), layouts[names[0]], firsts)
+    if others := [shown(name) for name in layouts if name not in names]:
+        body.notes.append(f"Sheets with other columns are not read: {', '.join(others)}.")
+    return body
+
+
+def _of_text(path: Path, data: bytes, layout: Layout, sheets: list[tuple[int, str]]) -> Body:
+    head, separator, notes = _head(data), layout.separator, list[str]()
+    _check_size(path, data, separator)
+    layout = _with_clock(layout, head)
+    data, start, end = _without_asides(data, layout, head, notes)
+    if start >= end:
+        raise file_error(path, "there are no rows under the header")
+    width = len(layout.header)
+    grid = Grid(data, start, end, separator, width)
+    lines = grid.lines + layout.start + 1
+    count = _before_footer(data, start, end, layout, lines, notes)
+    if not count:
+        raise file_error(path, "there are no rows under the header")
+    misfits = grid.spills[:count]
+    if separator == SPACES and not layout.ragged:
+        misfits = misfits | (grid.counts[:count] < width)
+    if misfits.any():
+        row = int(misfits.argmax())
+        among = "under a header" if layout.has_header else "among rows"
+        sheet, line = _place(sheets, int(lines[row]))
+        cause = f"{grid.counts[row]} cells {among} of {width}"
+        raise file_error(path, f"sheet {shown(sheet)}: {cause}" if sheet else cause, line)
+    sample = [cell for line in head[layout.start :] for cell in split(line, separator)[:50]]
+    preamble = head[: layout.start]
+    return Body(
+        layout, lambda n: grid.column(n)[:count], lines[:count], preamble, sample, notes, sheets
+    )
+
+
+def _check_size(path: Path, data: bytes, separator: str) -> None:
+    """Memory goes by lines and cells, of which a file of short ones can have too many."""
+    if len(data) > _MAX_LINES and data.count(b"\n") > _MAX_LINES:
+        raise file_error(path, f"the file is longer than the limit of {_MAX_LINES:,} lines")
+    if len(data) > _MAX_CELLS and separator != SPACES and data.count(ord(separator)) > _MAX_CELLS:
+        raise file_error(path, f"the file is larger than the limit of {_MAX_CELLS:,} cells")
+
+
+def _with_clock(layout: Layout, head: list[str]) -> Layout:
+    """Between spaces, 2020-01-31 13:00 is two cells under one heading."""
+    cells = next((line.split() for line in head[layout.start :] if line.strip()), [])
+    clocks = [n for n, cell in enumerate(cells) if n and re.match(r"\d\d?:\d\d", cell)]
+    if layout.separator != SPACES or len(cells) != len(layout.header) + 1 or len(clocks) != 1:
+        return layout
+    header = [*layout.header[: clocks[0] - 1], "date", "time", *layout.header[clocks[0] :]]
+    return replace(layout, header=header)
+
+
+def _without_asides(
+    data: bytes, layout: Layout, head: list[str], notes: list[str]
+) -> tuple[bytes, int, int]:
+    """Blanks comments and repeats of the header, and finds where the rows start and end."""
+    start = _start_of(data, layout.start)
+    above = [line.encode() for line in head[: layout.start] if line.strip(' \t;|,"')]
+    asides = [rb"# [^\n]*", *map(re.escape, above if layout.has_header else ())]
+    aside = re.compile(rb"\n(?:%b)(?=\n)" % b"|".join(asides))
+    if aside.search(data, max(start - 1, 0)):
+        data = data[:start] + aside.sub(b"\n", b"\n" + data[start:])[1:]
+    end = len(data)
+    if layout.has_header and layout.separator != SPACES and layout.header[0]:
+        # Open-Meteo puts a daily table under the hourly one.
+        another = f"\n{layout.header[0]}{layout.separator}".encode()
+        if (found := data.find(another, start)) >= 0:
+            end, line = found + 1, data.count(b"\n", 0, found) + 2
+            notes.append(f"Another table begins on line {line}, and is not read.")
+    return data, start, end
+
+
+def _before_footer(
+    data: bytes, start: int, end: int, layout: Layout, lines: Ints, notes: list[str]
+) -> int:
+    """How many rows there are above any closing remarks and totals."""
+    tail = data[max(start, end - 20_000) : end].decode(errors="replace").split("\n")
+    count = len(lines)
+    for line in reversed([line for line in tail if line.strip(f' \t"{layout.separator}')][-12:]):
+        cells = [cell for cell in split(line, layout.separator) if cell] or [line]
+        is_remark = len(layout.header) > 1 and not is_value(cells[0]) and " " in line.strip()
+        is_remark &= len(cells) == 1 or (layout.separator == SPACES and not is_value(cells[1]))
+        if count <= 1 or not (is_remark or _SUMMARY.fullmatch(cells[0].rstrip(":"))):
+            break
+        count -= 1
+    if count < len(lines):
+        notes.append(f"Totals or remarks from line {lines[count]} on are not read.")
+    return count

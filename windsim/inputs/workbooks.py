@@ -1,0 +1,77 @@
+"""Turns the sheets of a workbook into lines of tab-separated text."""
+
+import io
+import re
+import zipfile
+from datetime import timedelta
+from pathlib import Path
+from typing import IO
+
+from windsim.faults import InputError
+from windsim.inputs.packing import unpacking
+from windsim.inputs.text import file_error, too_large
+
+# A sheet is loaded as a full rectangle, at 32 bytes a cell, however few of them are filled.
+_MAX_CELLS = 30_000_000
+_BREAKS = str.maketrans("\t\r\n\0", "    ")
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+def read_sheets(path: Path, data: bytes, limit: int) -> dict[str, bytes]:
+    """Each visible sheet by name, with a line for each row."""
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    if data.startswith(b"PK"):
+        _check_size(path, data, limit)
+    sheets, size = {}, 0
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        for sheet in (s for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible):
+            lines = []
+            for row in book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False):
+                lines.append("\t".join(map(_text, row)).encode() + b"\n")
+                if (size := size + len(lines[-1])) > limit:
+                    raise file_error(path, f"{too_large(limit)} when unpacked")
+            sheets[sheet.name] = b"".join(lines)
+    except (InputError, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # a panic in the Rust reader is no Exception
+        raise file_error(path, f"cannot be read as a workbook: {error}") from None
+    return sheets
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, str):
+        return cell if cell.isprintable() else cell.translate(_BREAKS)
+    if isinstance(cell, float):
+        return repr(cell).removesuffix(".0")
+    if isinstance(cell, timedelta):
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"
+    return str(cell)
+
+
+def _check_size(path: Path, data: bytes, limit: int) -> None:
+    with unpacking(path), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > limit:
+            raise file_error(path, f"{too_large(limit)} when unpacked")
+        # Reading each member through also shows whether it is larger than it claims.
+        for member in archive.infolist():
+            with archive.open(member) as xml:
+                if _extent(xml) > _MAX_CELLS:
+                    cause = f"a sheet spans more than the limit of {_MAX_CELLS:,} cells"
+                    raise file_error(path, cause)
+
+
+def _extent(xml: IO[bytes]) -> int:
+    """The cells in the rectangle around all that a sheet holds, at 26 columns or more."""
+    rows, columns, before = 0, 26, b""
+    while piece := xml.read(1 << 22):
+        text, before = before + piece, piece[-20:]
+        rows = max([rows, *map(int, re.findall(rb' r="[A-Z]*(\d{5,9})"', text))])
+        for letters in set(re.findall(rb' r="([A-Z]{2,3})\d+"[^>/]*>', text)):
+            columns = max(columns, sum((c - 64) * 26**n for n, c in enumerate(letters[::-1])))
+    return max(rows, 1000) * columns
