@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from windsim.agent.tunable import Tunable
     from windsim.agent.view import FarmView
     from windsim.faults import InputError, PolicyError
-    from windsim.report.page import save
+    from windsim.report.studies import save
     from windsim.scenario.schema import Scenario
     from windsim.scenario.units import Duration
     from windsim.solvers.options import OptionValues, value_options
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from windsim.study.results import Results
     from windsim.study.runner import run
     from windsim.study.store import load_results
+    from windsim.study.tuning import tune
 
 __all__ = [
     "Cancel",
@@ -50,6 +51,7 @@ __all__ = [
     "load_scenario",
     "run",
     "save",
+    "tune",
     "value_options",
 ]
 
@@ -60,7 +62,7 @@ _HOMES = {
     "agent.tunable": ("Tunable",),
     "agent.view": ("FarmView",),
     "faults": ("InputError", "PolicyError"),
-    "report.page": ("save",),
+    "report.studies": ("save",),
     "scenario.schema": ("Scenario",),
     "scenario.units": ("Duration",),
     "solvers.options": ("OptionValues", "value_options"),
@@ -68,6 +70,7 @@ _HOMES = {
     "study.results": ("Results",),
     "study.runner": ("run",),
     "study.store": ("load_results",),
+    "study.tuning": ("tune",),
 }
 
 if not TYPE_CHECKING:

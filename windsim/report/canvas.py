@@ -5,11 +5,12 @@ import io
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart, and six more.
 COLOURS = (
@@ -80,6 +81,17 @@ def legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) -> Non
         columns = 2 if is_narrow(figure) else 4
         names = [short(label, figure) if len(label) > 22 else label for label in labels]
         figure.legend(handles, names, loc="outside upper left", ncols=columns)
+
+
+def log_scale(axes: Axes, side: Literal["x", "y"]) -> None:
+    """With plain labels, since matplotlib's own are formulas."""
+    ruler = axes.xaxis if side == "x" else axes.yaxis
+    (axes.set_xscale if side == "x" else axes.set_yscale)("log")
+    low, high = ruler.get_view_interval()
+    steps = (1,) if high > 500 * low else (1, 2, 5) if high > 8 * low else range(1, 10)
+    ruler.set_major_locator(LogLocator(subs=tuple(steps), numticks=7))
+    ruler.set_major_formatter("{x:,g}")
+    ruler.set_minor_formatter(NullFormatter())
 
 
 def _svg(draw: Callable[[Figure], None], width: float, height: float) -> str:

@@ -40,10 +40,11 @@ def parse_value(text: str, source: str) -> Any:
     return value
 
 
-def dump_yaml(data: Any) -> str:
+def dump_yaml(data: Any, *, one_key_a_line: bool = False) -> str:
     """YAML that `read_yaml` reads back as the same data."""
+    flow = False if one_key_a_line else None
     return yaml.dump(
-        data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=96
+        data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=flow, width=96
     )
 
 

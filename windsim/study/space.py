@@ -1,7 +1,8 @@
 """The values that a search may try: each parameter's range, laid along a line from 0 to 1."""
 
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +10,9 @@ from pydantic import BaseModel
 
 from windsim.agent.tunable import Tunable, declared, parts_of, written
 from windsim.faults import Fault, Faults, InputError, Place, nearest, shown
-from windsim.scenario.units import Duration, Quantity
+from windsim.scenario.units import DAYS_PER_YEAR, Duration, Quantity
+from windsim.scenario.yaml_file import parse_value
+from windsim.study.arguments import assignments, parse_values
 
 # Values are rounded to about this share of their range, so that a preset reads well.
 _GRAIN = 1 / 400
@@ -30,7 +33,7 @@ class Axis:
     def __str__(self) -> str:
         if self.choices:
             return str(Tunable(choices=self.choices))
-        return str(Tunable(self._value(self.low), self._value(self.high), log=self.log))
+        return str(Tunable(self._end(self.low), self._end(self.high), log=self.log))
 
     def at(self, position: float) -> Any:
         """The value, as a scenario would give it."""
@@ -58,16 +61,24 @@ class Axis:
         return ((math.log(number) if self.log else number) - low) / (high - low)
 
     def number(self, value: Any) -> float | None:
-        """A value in this axis's unit."""
-        if self.unit and isinstance(value, str):
-            kind = next(kind for kind in Quantity.__subclasses__() if self.unit in kind.units)
-            return float(kind(value)) / kind.units[self.unit]
-        return float(value) if isinstance(value, int | float) else None
+        """A value in this axis's unit. None if it is no number, as when it is unset."""
+        try:
+            if self.unit:
+                kind = next(kind for kind in Quantity.__subclasses__() if self.unit in kind.units)
+                return float(kind(value)) / kind.units[self.unit]
+            return float(value)
+        except (TypeError, ValueError):
+            return None
 
     def _ends(self) -> tuple[float, float]:
         """Widened for whole numbers, so that the first and last get their full share."""
         low, high = self.low - self.whole / 2, self.high + self.whole / 2
         return (math.log(low), math.log(high)) if self.log else (low, high)
+
+    def _end(self, number: float) -> Any:
+        years = number / DAYS_PER_YEAR
+        is_long = self.unit == "days" and years >= 2 and years.is_integer()
+        return f"{years:g} years" if is_long else self._value(number)
 
     def _value(self, number: float) -> Any:
         if self.unit:
@@ -92,6 +103,19 @@ def axes_of(params: type[BaseModel], ranges: Mapping[str, Tunable]) -> list[Axis
     if faults.found:
         raise InputError(*faults.found)
     return axes
+
+
+def parse_ranges(options: Sequence[str]) -> dict[str, Tunable]:
+    """Reads `--range`: NAME=LOW..HIGH, with `:log` for a log scale, or NAME=A,B,C."""
+    ranges = {}
+    for name, text in assignments(options, "--range", "NAME=LOW..HIGH or NAME=A,B,C").items():
+        source = f"--range {name}"
+        if ends := re.fullmatch(r"([^,]+?)\.\.([^,]+?)(:\s*log|:\s*linear)?", text.strip()):
+            low, high = (parse_value(end, source) or 0 for end in ends.group(1, 2))
+            ranges[name] = Tunable(low, high, log="log" in (ends[3] or ""))
+        else:
+            ranges[name] = Tunable(choices=parse_values(text, source))
+    return ranges
 
 
 def _axis(name: str, tunable: Tunable, kinds: list[Any]) -> Axis:

@@ -1,0 +1,85 @@
+"""Commands that search over many runs, and that read what runs stored."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from windsim.cli.commands.options import (
+    Jobs,
+    MaxReplications,
+    Precision,
+    ScenarioName,
+    Scheduler,
+    Settings,
+)
+
+app = typer.Typer()
+
+_Seed = Annotated[int | None, Option(metavar="N", help="The seed of all luck.")]
+_Json = Annotated[bool, Option("--json", help="Print the summary alone, as JSON.")]
+_NoReport = Annotated[bool, Option("--no-report", help="Do not write report.html.")]
+
+
+@app.command()
+def tune(
+    scenario: ScenarioName,
+    policy: Annotated[
+        str | None,
+        Option(metavar="NAME", help="The policy to tune: its name in the scenario, or a type."),
+    ] = None,
+    ranges: Annotated[
+        list[str] | None,
+        Option(
+            "--range",
+            metavar="NAME=LOW..HIGH[:log]",
+            help="Search a parameter over this range, or over the choices A,B,C. One value holds "
+            "it fixed. Repeatable. `windsim list` shows the usual ranges.",
+        ),
+    ] = None,
+    budget: Annotated[
+        int | None,
+        Option(
+            metavar="N",
+            help="The most replications for the search, over all candidates. Default: five times "
+            "--replications, and at least 80.",
+        ),
+    ] = None,
+    replications: Annotated[
+        int | None, Option(metavar="N", help="Fresh replications, which judge the winner.")
+    ] = None,
+    seed: _Seed = None,
+    settings: Settings = None,
+    precision: Precision = None,
+    max_replications: MaxReplications = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    out: Annotated[
+        Path | None,
+        Option(metavar="DIR", help="Where to write. Default: reports/<scenario>_tune_<policy>."),
+    ] = None,
+    as_json: _Json = False,
+    no_report: _NoReport = False,
+) -> None:
+    """Search a policy's parameters, and write the best as a preset."""
+    from windsim.cli import running, searching
+
+    target = running.precision(precision, max_replications)
+    options = searching.Options(out, as_json, not no_report, jobs, scheduler, target)
+    keys = {"replications": replications, "seed": seed}
+    study = running.load(scenario, settings or [], keys, None)
+    searching.tune(scenario, study, policy, ranges or [], budget, options)
+
+
+@app.command()
+def report(
+    folder: Annotated[Path, Argument(metavar="DIR", help="The results of a run, sweep or tune.")],
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="Where to write. Default: beside the results.")
+    ] = None,
+) -> None:
+    """Rebuild report.html from stored results alone."""
+    from windsim.cli import searching
+
+    searching.report(folder, out)

@@ -1,0 +1,83 @@
+"""`windsim tune`, `sweep`, `compare` and `report`."""
+
+import re
+import sys
+from contextlib import redirect_stdout
+from dataclasses import dataclass
+from pathlib import Path
+
+from windsim.cli import running, screen
+from windsim.report import tuned
+from windsim.report.page import REPORT
+from windsim.report.studies import rebuild, save
+from windsim.report.tables import Table
+from windsim.report.words import Verdict
+from windsim.study.findings import Findings
+from windsim.study.folder import check_writable
+from windsim.study.loading import Study
+from windsim.study.precision import Precision
+from windsim.study.space import parse_ranges
+from windsim.study.tuning import PRESET, Tuner, Tuning
+
+
+@dataclass(frozen=True)
+class Options:
+    """Where a study runs, and what it writes."""
+
+    out: Path | None
+    as_json: bool
+    report: bool
+    jobs: int | None = None
+    scheduler: str | None = None
+    precision: Precision | None = None
+
+
+def tune(
+    source: str,
+    study: Study,
+    policy: str | None,
+    ranges: list[str],
+    budget: int | None,
+    options: Options,
+) -> None:
+    with redirect_stdout(sys.stderr):
+        tuner = Tuner(study, policy, parse_ranges(ranges), budget)
+    name = re.sub(r"[^\w\-]+", "_", tuner.subject.name)[:40]
+    folder = _folder(Tuning, options, source, f"tune_{name}")
+    with running.open_lab(folder, options.jobs, options.scheduler) as lab:
+        tuning = tuner.run(lab, options.precision)
+        save(tuning, folder, report=options.report)
+    screen.warn(note for note in tuning.summary["notes"] if note not in study.notes)
+    if options.as_json:
+        print(tuning.as_json(), end="")
+        return
+    tables = [tuned.values(tuning), tuned.judged(tuning)]
+    _show(tuned.title(tuning), tuned.scope(tuning), tables, tuned.verdict(tuning))
+    screen.say(f"Preset: {folder / PRESET}")
+    _show_folder(folder, options)
+
+
+def report(folder: Path, out: Path | None) -> None:
+    rebuild(folder, out or folder)
+    screen.say(f"Report: {(out or folder) / REPORT}")
+
+
+def _folder(kind: type[Findings], options: Options, source: str, suffix: str) -> Path:
+    usual = running.default_folder(source)
+    folder = options.out or usual.with_name(f"{usual.name}_{suffix}")
+    check_writable(folder, (*kind.file_names(), *[REPORT] * options.report))
+    return folder
+
+
+def _show(title: str, scope: str, tables: list[Table], verdict: Verdict) -> None:
+    screen.say(title, bold=True)
+    screen.say(scope)
+    for table in tables:
+        screen.table(table.header, table.rows, range(1, len(table.header)) if table.numeric else ())
+    screen.say(verdict.answer, bold=True)
+    for detail in verdict.details:
+        screen.say(detail)
+
+
+def _show_folder(folder: Path, options: Options) -> None:
+    screen.say(f"Report: {folder / REPORT}" if options.report else f"Results: {folder}")

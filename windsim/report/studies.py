@@ -1,0 +1,57 @@
+"""Saves any kind of result with its page, and rebuilds the page of a stored one."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from windsim.faults import nearest, shown
+from windsim.inputs.text import MEGABYTE, file_error, read_text
+from windsim.report import page, tuned
+from windsim.report.page import REPORT
+from windsim.report.section import Page
+from windsim.study.findings import SUMMARY, Findings, read_summary
+from windsim.study.folder import write_files
+from windsim.study.results import Results
+from windsim.study.store import load_results
+from windsim.study.tuning import Tuning
+
+_PAGES: dict[type[Findings], Callable[[Any], Page]] = {Tuning: tuned.page}
+
+
+def save(
+    results: Results | Findings, folder: str | os.PathLike[str], *, report: bool = True
+) -> None:
+    """Writes what `run`, `sweep`, `tune` or `compare` gave into a folder, with its page.
+
+    It replaces the files of an earlier result, and refuses to replace others.
+    """
+    if isinstance(results, Results):
+        page.save(results, folder, report=report)
+    else:
+        write_files(Path(folder), results.files() | ({REPORT: _render(results)} if report else {}))
+
+
+def rebuild(folder: Path, out: Path) -> None:
+    """Writes the page of the results in `folder` into `out`. It reads nothing else."""
+    summary = read_summary(folder)
+    kinds, kind = {findings.kind: findings for findings in _PAGES}, summary.get("kind", "run")
+    if kind not in ("run", *kinds):
+        cause = f"unknown kind of result {shown(kind)}; {nearest(kind, ['run', *kinds])}"
+        raise file_error(folder / SUMMARY, cause)
+    try:
+        if kind == "run":
+            results = load_results(folder)
+            html = page.render(results, read_text(folder / "scenario.yaml", 50 * MEGABYTE))
+        else:
+            html = _render(kinds[kind].read(folder, summary))
+    except (KeyError, IndexError, TypeError) as error:
+        raise file_error(folder, f"the results here are damaged: {error!r}") from None
+    write_files(out, {REPORT: html}, keep=True)
+
+
+def _render(findings: Findings) -> str:
+    summary = findings.summary
+    return page.template("findings.html").render(
+        page=_PAGES[type(findings)](findings), notes=summary["notes"], version=summary["windsim"]
+    )
