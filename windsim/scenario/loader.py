@@ -23,7 +23,7 @@ def assemble(
     document = _read(path, (), faults)
     document.data.setdefault("name", path.stem)
     for key, value in overrides.items():
-        _override(document, key, value, faults)
+        override(document, key, value, faults)
     return document
 
 
@@ -132,9 +132,11 @@ def _apply_preset(document: Document, name: str, folder: Path, faults: list[Faul
     document.files.append(file)
 
 
-def _override(document: Document, key: str, value: Any, faults: list[Fault]) -> None:
-    path = _split_key(document, key)
-    place = Place("--set")
+def override(
+    document: Document, key: str, value: Any, faults: list[Fault], source: str = "--set"
+) -> None:
+    path = split_key(document, key)
+    place = Place(source)
     if path == ("extends",):
         raise InputError(Fault("can be given only in a file", place, key))
     if value is None and document.get(*path) is None:
@@ -148,12 +150,12 @@ def _override(document: Document, key: str, value: Any, faults: list[Fault]) -> 
         data = {step: data}
     document.places = {p: at for p, at in document.places.items() if p[: len(path)] != path}
     new = [path[:n] for n in range(1, len(path) + 1) if path[:n] not in document.places]
-    override = Document(data, dict.fromkeys(new, place))
-    _settle(override, Path.cwd(), faults)
-    document.overlay(override)
+    change = Document(data, dict.fromkeys(new, place))
+    _settle(change, Path.cwd(), faults)
+    document.overlay(change)
 
 
-def _split_key(document: Document, key: str) -> tuple[str, ...]:
+def split_key(document: Document, key: str) -> tuple[str, ...]:
     """Splits at dots, except inside a name that the scenario has, such as `v1.5`."""
     path: list[str] = []
     words = key.split(".")
