@@ -17,6 +17,8 @@ class Order:
     """The base of all orders."""
 
     part: Part
+    reason: str = field(default="", kw_only=True, compare=False)
+    """Why, in a few words. `windsim plan` prints it."""
     written_at: tuple[str, int] = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:

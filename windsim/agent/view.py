@@ -60,6 +60,8 @@ class FarmView:
     """What one more MWh is expected to earn. Under a contract, that depends on the position."""
     contract: Position | None
     """Where the farm stands in the present year of its power purchase agreement, if it has one."""
+    last_round: float
+    """The day from which fixed intervals count: the outset, unless a fleet's state gives one."""
 
     _start: datetime = field(repr=False)
     _fleet: Fleet = field(repr=False)

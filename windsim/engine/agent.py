@@ -23,6 +23,7 @@ from windsim.scenario.schema import PolicyEntry
 from windsim.scenario.units import seconds
 
 _Answer = TypeVar("_Answer")
+Decision = tuple[FarmView, list[Order]]
 _EVENTS = ("failure", "finished", "inspected")
 # Work that takes no time can wake a policy which then orders more, for ever.
 _MOST_AT_ONE_INSTANT = 10_000
@@ -53,6 +54,8 @@ class Agent(Atomic):
     ) -> None:
         super().__init__(env)
         self.holds: Port[Flags] = Port()
+        self.decided: Port[Decision] = Port()
+        """Sent before the orders are placed."""
         self._contender = contender
         self._observe = observe
         self._desk = desk
@@ -87,7 +90,9 @@ class Agent(Atomic):
         if self._repeats > _MOST_AT_ONE_INSTANT:
             cause = "it keeps ordering work that takes no time, so the clock cannot move"
             raise self._error(farm, cause, defined_at(self.policy.decide))
-        for order in self._ask(self._decide, farm):
+        orders = self._ask(self._decide, farm)
+        self.decided.send((farm, orders))
+        for order in orders:
             self._place(now, farm, order)
         asked = now + self._ask(self._wait, farm)
         # A decision that an event called for must not put off the regular one.

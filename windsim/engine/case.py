@@ -6,7 +6,8 @@ from datetime import datetime, time
 from functools import cached_property
 
 from windsim.agent.fleet import Fleet, weather_limits
-from windsim.market.contract import Contract
+from windsim.engine.state import FleetState
+from windsim.market.contract import Contract, Standing
 from windsim.market.discount import Discount
 from windsim.market.prices import PriceRecord
 from windsim.scenario.fields import shift_seconds
@@ -25,15 +26,22 @@ class Case:
     span: Span
     climates: tuple[Climate, ...]
     prices: PriceRecord | None
+    state: FleetState | None = None
 
     @cached_property
     def contract(self) -> Contract | None:
         terms = self.scenario.market.ppa
-        return Contract(terms, self.span) if terms else None
+        standing = self.state.standing if self.state else Standing()
+        return Contract(terms, self.span, standing) if terms else None
 
     @cached_property
     def discount(self) -> Discount:
         return Discount(self.scenario.market.discount_rate or 0.0, self.span.warm_up)
+
+    @property
+    def last_round(self) -> datetime:
+        """When fixed intervals are counted from."""
+        return (self.state and self.state.last_round) or self.span.origin
 
     def fleet(self, entry: PolicyEntry) -> Fleet:
         return Fleet(self.scenario, entry, [climate.record for climate in self.climates])

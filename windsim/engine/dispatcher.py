@@ -65,6 +65,11 @@ class Dispatcher(Atomic):
         else:
             self._make_ready(job)
 
+    def reopen(self, part: PartState, work: Work, ready: float) -> None:
+        """Opens a job that was ordered before the run, and may have been ready before it."""
+        self.order(part, work, ready, max(work.lead_time - ready, 0.0))
+        self._board.ready[part.index] = ready
+
     def cancel(self, job: Job) -> None:
         self._ledger.log_job(self.env.now, "cancel", job)
         self._close(job)

@@ -39,17 +39,24 @@ class Farm:
         visits, parts = Visits(fleet.visit_cost, ledger), [m.parts for m in plant.machines]
         self.dispatcher = Dispatcher(shared, list(workshop.pools.values()), parts, visits, board)
         desk = OrderDesk(fleet, plant.parts, self.dispatcher, case.span.warm_up)
-        meter = Meter(world, fleet, board, ledger)
-        observer = Observer(world, fleet, board, plant.monitors, workshop, self.staff, meter)
+        self.meter = meter = Meter(world, fleet, board, ledger)
+        observer = Observer(
+            world, fleet, board, plant.monitors, workshop, self.staff, meter, plant.opening
+        )
         self.agent = Agent(env, contender, observer.view, desk, (scenario.seed, world.replication))
         self.downtime_by_month = np.zeros((12, len(CAUSES)))
         self._couple()
 
-    def run(self) -> None:
-        span = self.world.case.span
+    def start(self) -> None:
         for machine in self.plant.machines:
             machine.start()
+        self.plant.opening.reopen_orders(self.dispatcher)
         self.agent.start()
+        self.plant.opening.report_failures(self.dispatcher)
+
+    def run(self) -> None:
+        span = self.world.case.span
+        self.start()
         if span.warm_up:
             self._run_until(span.warm_up)
             self._settle(span.warm_up)

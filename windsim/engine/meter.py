@@ -16,7 +16,7 @@ from windsim.market.output import Output
 from windsim.scenario.units import DAY, DAYS_PER_YEAR
 from windsim.weather.forecast import Forecast
 
-# Early in a run, availability is taken to be whole, with the weight of this much history.
+# Early in a run, the availability before it has the weight of this much history.
 _PRIOR_DAYS = 30
 
 
@@ -28,18 +28,24 @@ class Meter:
         """The rest of the year should bring the forecast, at the last year's availability."""
         span, climatology = self._world.case.span, self._world.climatology
         year = contract.year_at(now)
+        delivered, availability = self.so_far(now, contract)
+        days = (year.end - now) / DAY
+        coming = forecast.amounts(span.origin + timedelta(seconds=now), np.array([0, days]))
+        rest = availability * float(climatology.turbines @ coming[: len(self._fleet.rows), 0])
+        worth = year.worth(delivered + rest, climatology.daily_spread * math.sqrt(days))
+        return contract.position(year, delivered, days), worth
+
+    def so_far(self, now: float, contract: Contract) -> tuple[float, float]:
+        """The run's MWh in this contract year, and the last twelve months' availability."""
+        span, year = self._world.case.span, contract.year_at(now)
         opened = span.warm_up if now >= span.warm_up else 0.0
         edges = np.array([min(max(now - DAYS_PER_YEAR * DAY, opened), year.start), year.start, now])
         outputs = self._outputs(edges[0], now)
         possible = sum(o.turbines * np.diff(o.energy.at(edges)) for o in outputs)
         lost = sum(output.lost(edges, output.energy.at) for output in outputs)
-        prior = climatology.daily_mwh * _PRIOR_DAYS + 1e-9
-        availability = 1 - float(np.sum(lost)) / (float(np.sum(possible)) + prior)
-        delivered, days = float(np.subtract(possible, lost)[1]), (year.end - now) / DAY
-        coming = forecast.amounts(span.origin + timedelta(seconds=now), np.array([0, days]))
-        rest = availability * float(climatology.turbines @ coming[: len(outputs), 0])
-        worth = year.worth(delivered + rest, climatology.daily_spread * math.sqrt(days))
-        return Position(delivered, year.target, days, *year[3:]), worth
+        prior = self._world.climatology.daily_mwh * _PRIOR_DAYS + 1e-9
+        missed = float(np.sum(lost)) + prior * (1 - contract.standing.availability)
+        return float(np.subtract(possible, lost)[1]), 1 - missed / (float(np.sum(possible)) + prior)
 
     def _outputs(self, since: float, now: float) -> Sequence[Output]:
         outputs = []

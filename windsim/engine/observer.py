@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 from types import MappingProxyType
 
 import numpy as np
@@ -10,15 +11,16 @@ import numpy as np
 from windsim.agent.fleet import Fleet
 from windsim.agent.logistics import CrewState, SpareState
 from windsim.agent.view import FarmView
-from windsim.arrays import Ints, frozen
+from windsim.arrays import Floats, Ints, frozen
 from windsim.engine.crew import Staff
 from windsim.engine.harbour import Harbour
 from windsim.engine.meter import Meter
+from windsim.engine.opening import Opening
 from windsim.engine.parts import Board
 from windsim.engine.workshop import Workshop
 from windsim.engine.world import World
-from windsim.health.monitors import Monitor
-from windsim.health.prognosis import FleetPrognosis
+from windsim.health.monitors import ByAge, Monitor
+from windsim.health.prognosis import FleetPrognosis, Patched, Prognosis
 from windsim.scenario.units import DAY
 
 
@@ -31,11 +33,14 @@ class Observer:
     workshop: Workshop
     staff: Staff
     meter: Meter
+    opening: Opening
 
     def view(self, now: float) -> FarmView:
         board, shape, span = self.board, self.fleet.shape, self.world.case.span
         age = frozen(board.age_in_days(now))
         pieces = [(parts, monitor.read(age.ravel()[parts])) for parts, monitor in self.monitors]
+        if now == 0 and self.opening.unread:
+            pieces = [(parts, self._by_age_if_unread(parts, p, age)) for parts, p in pieces]
         ready_day = frozen((board.of_fleet(board.ready) - span.warm_up) / DAY)
         climatology, contract = self.world.climatology, self.world.case.contract
         forecast = self.world.forecaster.issue(now)
@@ -58,12 +63,22 @@ class Observer:
             spares=self._spares(),
             price=price,
             contract=position,
+            last_round=(self.world.case.last_round - span.start) / timedelta(days=1),
             _start=span.start,
             _fleet=self.fleet,
             _prognosis=FleetPrognosis(age.size, pieces),
             _forecast=forecast,
             _seasons=climatology.seasons,
         )
+
+    def _by_age_if_unread(self, parts: Ints, prognosis: Prognosis, age: Floats) -> Prognosis:
+        """A simulated monitor must not stand in for a reading that the state lacks."""
+        patches = [
+            (rows, ByAge(group.wear, age.ravel()[parts[rows]]))
+            for group, unread in self.opening.unread.items()
+            if (rows := np.flatnonzero(np.isin(parts, unread))).size
+        ]
+        return Patched(prognosis, patches) if patches else prognosis
 
     def _crew(self, name: str, now: float) -> CrewState:
         pool, terms = self.workshop.pools[name], self.fleet.crews[name]

@@ -1,7 +1,7 @@
 """The state of every part, kept in arrays so that a decision can read the fleet at once."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +11,7 @@ from windsim.agent.group import Group
 from windsim.arrays import Flags, Floats, Ints
 from windsim.engine.jobs import Job, Work
 from windsim.health.monitors import Monitor
+from windsim.health.wear import Life
 from windsim.scenario.units import DAY, seconds
 from windsim.weather.series import RunningSum
 
@@ -120,7 +121,7 @@ class PartState:
         self.follows_uptime = not self.by_calendar and works.clock is None
         board.follows_uptime[self.index] = self.follows_uptime
         self._board = board
-        self._monitor, self._slot = watcher
+        self.monitor, self.slot = watcher
         self._key = key
         self._lives = 0
         self._ageing = False
@@ -128,12 +129,21 @@ class PartState:
 
     def install(self, age: float = 0.0, state: int = 0) -> None:
         """Begins the part's next life, at rest."""
-        self.life = self.group.wear.draw(luck.branch(self._key, self._lives), age / DAY, state)
+        self._begin(
+            self.group.wear.draw(luck.branch(self._key, self._lives), age / DAY, state), age
+        )
+
+    def resume(self, age: float, draw: Callable[[int], Life]) -> None:
+        """The same, with a life that `draw` makes from its key."""
+        self._begin(draw(luck.branch(self._key, self._lives)), age)
+
+    def _begin(self, life: Life, age: float) -> None:
+        self.life = life
         self._lives += 1
-        self._span = max(seconds(self.life.span), age + 1)
-        self._monitor.install(self._slot, self.life)
+        self._span = max(seconds(life.span), age + 1)
+        self.monitor.install(self.slot, life)
         self.failed = self._board.failed[self.index] = False
-        self._offset = age
+        self._offset = self._board.age_offset[self.index] = age
 
     def fail(self, now: float) -> None:
         self.set_ageing(now, False)
@@ -145,7 +155,7 @@ class PartState:
         return self.works.repairs[self.life.mode]
 
     def inspect(self, now: float) -> None:
-        self._monitor.inspect(self._slot, self._age(now) / DAY)
+        self.monitor.inspect(self.slot, self._age(now) / DAY)
 
     def set_ageing(self, now: float, ageing: bool) -> None:
         if ageing == self._ageing:

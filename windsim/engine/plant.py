@@ -8,14 +8,18 @@ import numpy as np
 from windsim import luck
 from windsim.agent.fleet import Fleet
 from windsim.agent.group import Group
+from windsim.agent.orders import Part
 from windsim.arrays import frozen
 from windsim.engine.crew import Shared
+from windsim.engine.opening import Opening, witnesses
 from windsim.engine.parts import Board, PartState, Uptime, Works
 from windsim.engine.services import ServicePlan, due_times
+from windsim.engine.state import PartRecord
 from windsim.engine.turbine import GridAsset, Machine, Turbine
 from windsim.engine.workshop import Workshop
 from windsim.engine.world import World
-from windsim.health.catalogue import Watch, build_monitors, build_wear
+from windsim.health.catalogue import build_monitors, build_wear
+from windsim.health.knowledge import Knowledge
 from windsim.health.monitors import AgeAlone
 from windsim.scenario.components import Component
 from windsim.scenario.grid import numbers_in
@@ -40,9 +44,8 @@ class Plant:
         self._world, self._fleet, self._board, self._workshop = world, fleet, board, workshop
         self._spare_slots = count(board.size)
         self._uptimes = [Uptime(board, turbine) for turbine in range(fleet.shape[0])]
-        self.monitors = build_monitors(
-            Watch(g.parts, g.wear, g.monitor, g.bands, g.cycles_per_day) for g in fleet.groups
-        )
+        self.monitors = build_monitors(group.watch for group in fleet.groups)
+        self.opening = Opening()
         self.parts = {part.index: part for part in self._install_parts()}
         self.services = ServicePlan(shared.env)
         by_turbine: list[list[PartState]] = [[] for _ in fleet.site]
@@ -62,14 +65,20 @@ class Plant:
             for parts, monitor in self.monitors
             for slot, index in enumerate(frozen(parts).tolist())
         }
+        scenario, state = self._world.case.scenario, self._world.case.state
         for group in self._fleet.groups:
+            monitors = witnesses(scenario, group) if state else []
             works, key = self._workshop.works(group), self._key(group, "wear")
             self._board.wear_clocks += [(group.parts, works.clock)] if works.clock else []
             for n, age in enumerate(self._ages(group)):
                 index, turbine = place = int(group.parts[n]), group.rows.start + n
                 uptime, watcher = self._uptimes[turbine], watchers[index]
                 part = PartState(place, works, self._board, uptime, watcher, luck.branch(key, n))
-                part.install(seconds(age))
+                if state:
+                    record = state.parts.get(Part(turbine, group.column))
+                    self.opening.install(part, record or PartRecord(Knowledge(age)), monitors)
+                else:
+                    part.install(seconds(age))
                 yield part
 
     def _service_slots(self) -> Iterator[PartState]:

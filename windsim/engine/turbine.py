@@ -32,7 +32,7 @@ class Machine(Atomic):
 
     def start(self) -> None:
         for part in self.parts:
-            part.set_ageing(self.env.now, True)
+            part.set_ageing(self.env.now, not part.failed)
         self._update(self.env.now)
 
     def expire(self, now: float) -> None:

@@ -1,6 +1,7 @@
 """The bridge from any wear to states: bands of remaining life, called normal, alert and alarm."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -10,6 +11,7 @@ import numpy as np
 from windsim import luck
 from windsim.arrays import Floats, Ints
 from windsim.health.chain import Chain
+from windsim.health.knowledge import Knowledge, life_given
 from windsim.health.monitors import Monitor
 from windsim.health.wear import Life, Wear
 
@@ -91,14 +93,56 @@ class BandInspector(Monitor):
         self._span = np.zeros(size)
         self._least = np.zeros(size)
         self._most = np.zeros(size)
+        self._telling: list[dict[str, tuple[float, int]]] = [{} for _ in range(size)]
+        """The inspections that set each part's two bounds."""
 
     def install(self, slot: int, life: Life) -> None:
         self._span[slot], self._least[slot], self._most[slot] = life.span, 0.0, math.inf
+        self._telling[slot].clear()
 
     def inspect(self, slot: int, age: float) -> None:
-        band = int(self._bands.of(self._span[slot] - age))
-        self._least[slot] = max(self._least[slot], age + self._edges[band + 1])
-        self._most[slot] = min(self._most[slot], age + self._edges[band])
+        self._found(slot, age, int(self._bands.of(self._span[slot] - age)))
+
+    def knowledge(self, slot: int, age: Floats) -> Knowledge:
+        return Knowledge(float(age[slot]), None, tuple(sorted({*self._telling[slot].values()})))
+
+    def can_show(self, known: Knowledge) -> bool:
+        return bool(known.inspections)
+
+    def life_showing(self, slot: int, wear: Wear, key: int, known: Knowledge) -> Life:
+        least, most = 0.0, math.inf
+        for age, band in self._believed(known):
+            least = max(least, age + self._edges[band + 1] - known.age)
+            most = min(most, age + self._edges[band] - known.age)
+        # A part that has outlived its band is about to fail.
+        most = max(most, least + 1e-3)
+
+        def fit(remaining: Floats) -> Floats:
+            return np.where((least <= remaining) & (remaining <= most), 0.0, -np.inf)
+
+        return life_given(wear, key, known.age, (least, min(most, least + self._bands.alert)), fit)
+
+    def show(self, slot: int, life: Life, known: Knowledge) -> None:
+        for age, band in self._believed(known):
+            self._found(slot, age, band)
+
+    def _believed(self, known: Knowledge) -> Iterator[tuple[float, int]]:
+        """Real inspections can contradict each other, and then the later one holds."""
+        least, most = 0.0, math.inf
+        for age, band in reversed(known.inspections):
+            least, most = (
+                max(least, age + self._edges[band + 1]),
+                min(most, age + self._edges[band]),
+            )
+            if least >= most:
+                return
+            yield age, band
+
+    def _found(self, slot: int, age: float, band: int) -> None:
+        if (least := age + self._edges[band + 1]) > self._least[slot]:
+            self._least[slot], self._telling[slot]["least"] = least, (age, band)
+        if (most := age + self._edges[band]) < self._most[slot]:
+            self._most[slot], self._telling[slot]["most"] = most, (age, band)
 
     def read(self, age: Floats) -> WithinBand:
         least = np.maximum(self._least - age, 0)

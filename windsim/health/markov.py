@@ -8,7 +8,7 @@ not fail on the same weekday. Between whole periods, chances change in a straigh
 import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
 
@@ -17,6 +17,7 @@ import numpy as np
 from windsim import luck
 from windsim.arrays import Floats, Ints, frozen
 from windsim.health.chain import Chain
+from windsim.health.knowledge import Knowledge
 from windsim.health.monitors import Monitor
 from windsim.health.wear import Life, Wear
 
@@ -67,6 +68,11 @@ class Markov(Wear):
             leaves.append(time)
             state = bisect_left(self._onward[state], next(draws))
         return MarkovLife(time, key, start, states, leaves, mode=state - len(self.states))
+
+    def ending_at(self, life: Life, age: float, span: float) -> MarkovLife:
+        assert isinstance(life, MarkovLife)
+        stretch = (span - age) / (life.span - age)
+        return replace(life, span=span, leaves=[age + (t - age) * stretch for t in life.leaves])
 
     def log_survival(self, age: Floats, days: Floats) -> Floats:
         return self.log_survival_from(np.zeros((), np.int64), age, days)
@@ -162,3 +168,19 @@ class StateTracker(Monitor):
 
     def read(self, age: Floats) -> StateBelief:
         return StateBelief(self._wear, self._state.copy(), age - self._known_at)
+
+    def knowledge(self, slot: int, age: Floats) -> Knowledge:
+        last = float(self._known_at[slot]), int(self._state[slot])
+        return Knowledge(float(age[slot]), None, (last,) if any(last) else ())
+
+    def can_show(self, known: Knowledge) -> bool:
+        return bool(known.inspections)
+
+    def life_showing(self, slot: int, wear: Wear, key: int, known: Knowledge) -> Life:
+        """The chain has no memory, so the last inspection is all that counts."""
+        then, state = known.inspections[-1]
+        life = self._wear.draw(key, known.age - then, state)
+        return replace(life, span=life.span + then, leaves=[t + then for t in life.leaves], start=0)
+
+    def show(self, slot: int, life: Life, known: Knowledge) -> None:
+        self._known_at[slot], self._state[slot] = known.inspections[-1]

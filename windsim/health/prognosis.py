@@ -27,10 +27,7 @@ class FleetPrognosis:
     pieces: Sequence[tuple[Ints, Prognosis]]
 
     def log_survival(self, days: Floats) -> Floats:
-        whole = np.zeros((self.size, days.shape[1]))
-        for parts, prognosis in self.pieces:
-            whole[parts] = prognosis.log_survival(days if len(days) == 1 else days[parts])
-        return whole
+        return _overwritten(np.zeros((self.size, days.shape[1])), self.pieces, days)
 
     def piece_with(self, parts: Ints) -> tuple[Prognosis, slice]:
         """The one prognosis that covers a run of like parts, and their rows in it."""
@@ -38,3 +35,20 @@ class FleetPrognosis:
             if (rows := np.flatnonzero(covered == parts[0])).size:
                 return prognosis, slice(rows[0], rows[0] + len(parts))
         raise KeyError(parts[0])
+
+
+@dataclass(frozen=True)
+class Patched:
+    """A prognosis in which some rows are taken from others."""
+
+    whole: Prognosis
+    patches: Sequence[tuple[Ints, Prognosis]]
+
+    def log_survival(self, days: Floats) -> Floats:
+        return _overwritten(self.whole.log_survival(days), self.patches, days)
+
+
+def _overwritten(whole: Floats, pieces: Sequence[tuple[Ints, Prognosis]], days: Floats) -> Floats:
+    for rows, prognosis in pieces:
+        whole[rows] = prognosis.log_survival(days if len(days) == 1 else days[rows])
+    return whole

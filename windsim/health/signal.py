@@ -10,17 +10,22 @@ from scipy.special import logsumexp, ndtri
 from windsim import luck
 from windsim.arrays import Floats
 from windsim.health import passage
+from windsim.health.knowledge import Knowledge, draw_between
 from windsim.health.monitors import Monitor
 from windsim.health.wear import Life, Wear
 
 _PATH = 4
 # No new part starts at the threshold or above it.
 _LEAST_DISTANCE = 0.01
+_MOMENT = 1e-6
 
 
 @dataclass(frozen=True, slots=True)
 class SignalLife(Life):
+    """The signal is `distance` below the threshold at the age `since`, where its path begins."""
+
     distance: float
+    since: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -115,6 +120,8 @@ class SignalBelief:
 class SignalReader(Monitor):
     """Reads the signal after each `interval` days of wear, and updates the part's drift."""
 
+    is_continuous = True
+
     def __init__(self, wear: Signal, size: int, interval: float, *, integrated: bool) -> None:
         self._wear = wear
         self._interval = interval
@@ -122,29 +129,75 @@ class SignalReader(Monitor):
         self._keys = np.zeros(size, dtype=np.uint64)
         self._span = np.ones(size)
         self._distance = np.ones(size)
+        self._since = np.zeros(size)
+        self._first: dict[int, tuple[float, float]] = {}
+        """The age and level of first readings that were taken before the run."""
 
     def install(self, slot: int, life: Life) -> None:
         assert isinstance(life, SignalLife)
         self._keys[slot] = luck.branch(life.key, _PATH)
         self._span[slot], self._distance[slot] = life.span, life.distance
+        self._since[slot] = life.since
+        self._first.pop(slot, None)
 
     def level(self, age: Floats) -> Floats:
         """The true log signal at these ages."""
-        wear = self._wear
-        spread = wear.prior.noise * np.sqrt(self._span / wear.period)
-        share = np.minimum(age / self._span, 1.0)
+        wear, length = self._wear, self._span - self._since
+        spread = wear.prior.noise * np.sqrt(length / wear.period)
+        share = np.minimum(np.maximum(age - self._since, 0) / length, 1.0)
         return wear.threshold - passage.distance_left(self._keys, share, self._distance, spread)
 
     def read(self, age: Floats) -> SignalBelief:
         wear, prior = self._wear, self._wear.prior
-        read_at = np.floor(age / self._interval + 1e-9) * self._interval
-        unread, t1 = read_at == 0, np.full(len(age), self._interval)
-        last = np.where(unread, prior.start_mean, self.level(read_at))
-        # Where all parts start alike, the first reading adds nothing to the last.
-        first = self.level(t1) if prior.start_sd else last
-        tk = np.maximum(read_at, t1)
+        t1, first, read_at, last = self._readings(age)
+        unread, tk = read_at == 0, np.maximum(read_at, t1)
         found = passage.posterior(prior, t1 / wear.period, first, tk / wear.period, last)
         drift = np.maximum(np.where(unread, prior.drift_mean, found.drift_mean), wear.least_drift)
         variance = np.where(unread, prior.drift_sd**2, found.drift_variance) * self._integrated
         distance = np.maximum(wear.threshold - last, 1e-9)
         return SignalBelief(wear, distance, drift, variance, np.maximum(age - read_at, 0))
+
+    def knowledge(self, slot: int, age: Floats) -> Knowledge:
+        t1, first, tk, last = (float(values[slot]) for values in self._readings(age))
+        readings = {t1: first, tk: last} if self._wear.prior.start_sd and tk else {tk: last}
+        return Knowledge(float(age[slot]), readings=tuple(readings.items()) if tk else ())
+
+    def can_show(self, known: Knowledge) -> bool:
+        return bool(known.readings) or known.age < self._interval
+
+    def life_showing(self, slot: int, wear: Wear, key: int, known: Knowledge) -> Life:
+        """Draws the part's drift from its posterior, and then a first passage with that drift."""
+        signal = self._wear
+        if not known.readings:
+            return signal.draw(key, known.age)
+        (t1, first), (tk, last) = _first_and_last(known)
+        found = passage.posterior(
+            signal.prior, *np.array([t1 / signal.period, first, tk / signal.period, last])
+        )
+        drift = found.drift_mean + np.sqrt(found.drift_variance) * luck.normal(luck.branch(key, 1))
+        drift, distance = np.maximum(drift, signal.least_drift), signal.threshold - last
+        edges = np.append(0.0, np.geomspace(1e-5, 100, 1500) * signal.mean_life)
+        periods = (known.age - tk + edges) / signal.period
+        alive = passage.log_survival(periods, np.array(distance), drift, 0.0, signal.prior.noise)
+        remaining = draw_between(edges, np.minimum.accumulate(alive), key)
+        return SignalLife(max(known.age, tk) + remaining + _MOMENT, key, distance, tk)
+
+    def show(self, slot: int, life: Life, known: Knowledge) -> None:
+        if known.readings:
+            self._first[slot] = _first_and_last(known)[0]
+
+    def _readings(self, age: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """The age and the level at each part's first reading, and at its last."""
+        prior, t1 = self._wear.prior, np.full(len(age), self._interval)
+        tk = np.maximum(np.floor(age / self._interval + 1e-9) * self._interval, self._since)
+        last = np.where(tk == 0, prior.start_mean, self.level(tk))
+        # Where all parts start alike, the first reading adds nothing to the last.
+        first = self.level(t1) if prior.start_sd else last.copy()
+        for slot, reading in self._first.items():
+            t1[slot], first[slot] = reading
+        return t1, first, tk, last
+
+
+def _first_and_last(known: Knowledge) -> list[tuple[float, float]]:
+    """The posterior needs a reading to come after the start, if only just."""
+    return [(max(age, _MOMENT), level) for age, level in (known.readings[0], known.readings[-1])]

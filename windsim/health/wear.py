@@ -1,7 +1,7 @@
 """What every wear model provides."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -36,6 +36,10 @@ class Wear(ABC):
 
         `start` is the state that it began in, for wear that has states.
         """
+
+    def ending_at(self, life: Life, age: float, span: float) -> Life:
+        """A life that has reached `age`, stretched to end at `span`."""
+        return replace(life, span=span)
 
     @abstractmethod
     def log_survival(self, age: Floats, days: Floats) -> Floats:

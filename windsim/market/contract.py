@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import datetime
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -47,26 +47,54 @@ class Position(NamedTuple):
     penalty: float
 
 
+class Standing(NamedTuple):
+    """How the contract stands as a run begins."""
+
+    delivered: float | None = None
+    """In the present contract year. With none, the rest of the year owes its share by time."""
+    year: int = 1
+    """Which contract year it is, for escalation."""
+    availability: float = 1.0
+    """By energy, over the last twelve months."""
+
+
 class Contract:
-    def __init__(self, terms: Ppa, span: Span) -> None:
+    def __init__(self, terms: Ppa, span: Span, standing: Standing) -> None:
+        self.standing = standing
         month, day = map(int, terms.year_starts.split("-"))
-        last = span.origin + timedelta(seconds=span.end)
-        firsts = (datetime(y, month, day) for y in range(span.origin.year - 1, last.year + 2))
+        firsts = (datetime(y, month, day) for y in range(span.origin.year - 1, span.close.year + 2))
         whole = [(first - span.origin).total_seconds() for first in firsts]
         counted_from = bisect_right(whole, span.warm_up) - 1
         self.years: list[ContractYear] = []
+        self._before: dict[ContractYear, tuple[int, float]] = {}
+        """Each one's number, and the energy that counts as delivered when it begins."""
         # A warm-up's deliveries do not count towards the run's first year.
         for start, end in pairwise(sorted({0, span.warm_up, span.end, *whole})):
             if 0 <= start < span.end:
                 n = bisect_right(whole, start) - 1
-                target = terms.target_mwh * (end - start) / (whole[n + 1] - whole[n])
-                rise = (1 + terms.escalation) ** max(n - counted_from, 0)
+                length, number = whole[n + 1] - whole[n], max(n - counted_from, 0) + standing.year
+                target = terms.target_mwh * (end - start) / length
+                due = terms.target_mwh * (start - whole[n]) / length
+                if not self.years and standing.delivered is not None:
+                    target, due = max(target + due - standing.delivered, 0.0), standing.delivered
+                rise = (1 + terms.escalation) ** (number - 1)
                 prices = (rise * p for p in (terms.price, terms.excess_price, terms.penalty))
                 self.years.append(ContractYear(start, end, target, *prices))
+                self._before[self.years[-1]] = number, due
         self._starts = [year.start for year in self.years]
 
     def year_at(self, time: float) -> ContractYear:
         return self.years[bisect_right(self._starts, time) - 1]
+
+    def position(self, year: ContractYear, delivered: float, days_left: float) -> Position:
+        """What was delivered before the run is put back, on both sides of the account."""
+        before = (self.standing.delivered or 0.0) if year is self.years[0] else 0.0
+        return Position(delivered + before, year.target + before, days_left, *year[3:])
+
+    def standing_at(self, time: float, delivered: float, availability: float) -> Standing:
+        """The part of a year that lay before the run counts as having met its share."""
+        number, before = self._before[self.year_at(time)]
+        return Standing(before + delivered, number, availability)
 
     def counted(self, start: float) -> list[ContractYear]:
         return [year for year in self.years if year.start >= start]

@@ -60,7 +60,7 @@ class Scheduled(Policy):
         self._rounds = {
             lead: self._calendar(farm) for lead in set(self._lead[self._chosen].tolist())
         }
-        self._due = {lead: next(rounds) for lead, rounds in self._rounds.items()}
+        self._due = {lead: self._first_round(farm, lead) for lead in self._rounds}
         if self.params.mode == "age":
             self.wakes_on = ("finished",)
 
@@ -84,7 +84,15 @@ class Scheduled(Policy):
         return farm.day + float(wait.min(where=coming, initial=math.inf))
 
     def _order(self, part: Part, day: float | None = None) -> Maintain:
-        return Maintain(part, day, self.params.level if self._levelled[part] else None)
+        reason = "it comes of age" if day is None else "a round is due"
+        level = self.params.level if self._levelled[part] else None
+        return Maintain(part, day, level, reason=reason)
+
+    def _first_round(self, farm: FarmView, lead: float) -> float:
+        """In a fleet that is taken over, a round may have been ordered already."""
+        ordered = farm.ready_day[self._chosen & (self._lead == lead) & ~farm.failed]
+        coming = (day for day in self._rounds[lead] if day > farm.day - _INSTANT)
+        return next(day for day in coming if not (np.abs(ordered - day) < 2 * _INSTANT).any())
 
     def _wait(self, farm: FarmView) -> Floats:
         """Days until each part must be ordered, for its work to be ready when it comes of age."""
@@ -93,7 +101,7 @@ class Scheduled(Policy):
     def _calendar(self, farm: FarmView) -> Iterator[float]:
         """The day of each round."""
         if self.params.interval:
-            return (farm.day + n * self.params.interval for n in count(1))
+            return (farm.last_round + n * self.params.interval for n in count(1))
         dates = sorted(tuple(map(int, date.split("-"))) for date in set(self.params.dates or ()))
         moments = (datetime(y, month, day) for y in count(farm.date.year) for month, day in dates)
         return (farm.day + (m - farm.date) / timedelta(days=1) for m in moments if m >= farm.date)

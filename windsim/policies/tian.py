@@ -16,6 +16,7 @@ from windsim.scenario.fields import Interval, Number, Switch
 from windsim.scenario.units import DAY, Duration
 
 _CERTAIN = 1e3
+_REASON = "its turbine's risk is above d1, and this brings it below d2"
 
 
 class TianThresholds(Policy):
@@ -50,6 +51,10 @@ class TianThresholds(Policy):
         # late. Risk read further ahead is scaled back, and the thresholds keep their meaning.
         self._scale = np.maximum(lead, params.decide_every) / self._horizon * farm.maintainable
         self._visit_due = np.full(len(farm.sites), -math.inf)
+        if params.share_visits:
+            ordered = farm.has_order & farm.maintainable
+            ready = np.where(ordered, farm.ready_day, -math.inf).max(axis=1)
+            np.maximum.at(self._visit_due, farm.site, ready)
 
     def holds_repairs(self, farm: FarmView) -> Flags:
         return farm.maintainable & self.params.share_visits
@@ -66,8 +71,8 @@ class TianThresholds(Policy):
         replace = self._riskiest(hazard) & at_risk[:, None]
         days = self._visit_days(farm, repair, replace)
         return [
-            order(part, days[farm.site[part.turbine]])
-            for order, chosen in ((Repair, repair), (Maintain, replace))
+            order(part, days[farm.site[part.turbine]], reason=reason)
+            for order, chosen, reason in ((Repair, repair, ""), (Maintain, replace, _REASON))
             for part in farm.parts(chosen)
         ]
 

@@ -28,6 +28,10 @@ class Span:
         return self.start - timedelta(seconds=self.warm_up)
 
     @property
+    def close(self) -> datetime:
+        return self.origin + timedelta(seconds=self.end)
+
+    @property
     def hours(self) -> int:
         return math.ceil(self.end / HOUR)
 

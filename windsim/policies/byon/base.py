@@ -21,6 +21,8 @@ from windsim.solvers.pomdp.model import INSPECT, MAINTAIN, belief_triangle
 
 Chooser = Callable[[Floats], Ints]
 WEEKS = 52
+_LOOK = "its state is unsure enough for a look to pay"
+_ACT = "in its believed state, work now costs less than waiting"
 
 
 class BeliefPolicy(Policy):
@@ -48,7 +50,7 @@ class BeliefPolicy(Policy):
         self.translations = [translate(farm, group, self.period) for group in self.groups]
         # Each part is inspected hundreds of times, so its order is made once.
         self._inspections = {
-            g: [Inspect(Part(turbine, g.column)) for turbine in range(g.rows.start, g.rows.stop)]
+            g: [Inspect(Part(n, g.column), reason=_LOOK) for n in range(g.rows.start, g.rows.stop)]
             for g in self.groups
         }
         self._first_view = farm
@@ -78,7 +80,8 @@ class BeliefPolicy(Policy):
             if action == INSPECT:
                 yield inspections[row]
             else:
-                yield Maintain(inspections[row].part, level=translation.levels[action - MAINTAIN])
+                level = translation.levels[action - MAINTAIN]
+                yield Maintain(inspections[row].part, level=level, reason=_ACT)
 
     def normal_weather(self, farm: FarmView, index: int, week: int, periods: int) -> Floats:
         """A group's weather from the start of a week in a normal year."""

@@ -11,7 +11,7 @@ from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats, Ints
 from windsim.policies.planning.labour import jobs_per_period, travel_days
-from windsim.policies.planning.rolling import RollingParams, RollingPolicy
+from windsim.policies.planning.rolling import REASON, RollingParams, RollingPolicy
 from windsim.policies.timing import deployment_cost
 from windsim.scenario.fields import Chance, Positive, Switch
 from windsim.solvers.scheduling import LATER, VisitProblem, solve_visits
@@ -66,7 +66,7 @@ class Aomo(RollingPolicy):
         for job in np.flatnonzero(period < reach):
             part = Part(int(jobs.turbine[job]), int(jobs.component[job]))
             order = Repair if farm.failed[part] else Maintain
-            yield order(part, farm.day + float(period[job]) * self.period)
+            yield order(part, farm.day + float(period[job]) * self.period, reason=REASON)
 
     def _preventive(self, farm: FarmView, outlook: Outlook) -> Jobs:
         chosen = self.wearing_out & ~farm.failed & ~farm.has_order & self.params.preventive

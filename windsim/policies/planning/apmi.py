@@ -8,7 +8,7 @@ from windsim.agent.orders import Maintain, Order, Part
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats, Ints
 from windsim.policies.planning.labour import jobs_per_period
-from windsim.policies.planning.rolling import RollingParams, RollingPolicy
+from windsim.policies.planning.rolling import REASON, RollingParams, RollingPolicy
 from windsim.solvers.scheduling import RenewalProblem, solve_renewals
 
 
@@ -54,7 +54,7 @@ class Apmi(RollingPolicy):
         self.note_solve(plan.solve, int(missed.sum()))
         for unit in np.flatnonzero(is_free & (period < reach)):
             part = Part(int(parts[0][unit]), int(parts[1][unit]))
-            yield Maintain(part, farm.day + float(period[unit]) * self.period)
+            yield Maintain(part, farm.day + float(period[unit]) * self.period, reason=REASON)
 
     def _costs(self, survival: Floats, age: Floats) -> tuple[Floats, Floats, Ints]:
         """The cost of maintaining in each period, the least after each period, and the deadline.

@@ -19,6 +19,7 @@ from windsim.scenario.fields import Chance, Interval, Number, Whole, positive
 from windsim.scenario.units import DAY, DAYS_PER_YEAR, Duration
 from windsim.solvers.scheduling import Settings, Solve
 
+REASON = "the cheapest plan has it then, too soon to leave to the next plan"
 _MOST_PERIODS = 2000
 _USUAL_FREEZE = 16
 # Beyond the horizon, costs are read at this many points, out to this many mean lives.

@@ -61,6 +61,7 @@ class PpaRoa(Policy):
             as_new = np.exp(2 * group.wear.log_survival(np.zeros(1), self._window[parts]))
             self._alarming[parts] = np.maximum(self.params.alarm, 1 - as_new)
         self._costs = Costs(farm)
+        self._seed = int(self.rng.integers(2**63))
         self._example: dict[str, Any] = {}
 
     def holds_repairs(self, farm: FarmView) -> Flags:
@@ -72,9 +73,13 @@ class PpaRoa(Policy):
     def decide(self, farm: FarmView) -> Iterable[Order]:
         free = farm.maintainable & ~farm.has_order
         for part in farm.parts(free & farm.failed):
-            yield Repair(part, farm.day + _days_to_year_end(farm))
+            yield Repair(
+                part, farm.day + _days_to_year_end(farm), reason="it waits for the year's end"
+            )
         alarmed = free & ~farm.failed & (1 - farm.survival(self._window) > self._alarming)
         if alarmed.any():
+            # Keyed by the date, so that the same fleet on the same day gets the same orders.
+            self.rng = np.random.default_rng((self._seed, farm.date.toordinal()))
             survival = farm.survival(self._horizons)
             for site in np.unique(farm.site[alarmed.any(axis=1)]).tolist():
                 parts = farm.parts(alarmed & (farm.site == site)[:, None])
@@ -109,7 +114,9 @@ class PpaRoa(Policy):
                 self._example = self._as_record(farm, parts[0], values, best)
             if best == 0 and worth[0] > 0:
                 booked[turbines, steps[0]] = True
-                yield from (Maintain(part, farm.day + int(steps[0]) * self._step) for part in parts)
+                day = farm.day + int(steps[0]) * self._step
+                reason = f"its option is worth {worth[0]:,.0f}, and waiting would lower that"
+                yield from (Maintain(part, day, reason=reason) for part in parts)
 
     def _booked(self, farm: FarmView, site: int, steps: int) -> Flags:
         """For each turbine and step, whether work at the site is ordered for exactly then."""

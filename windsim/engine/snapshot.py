@@ -1,0 +1,67 @@
+"""Stops a farm at a decision, to show the orders or to write down what the operator knows."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+from windsim.agent.orders import Order, Part
+from windsim.agent.view import FarmView
+from windsim.engine.agent import Contender, Decision
+from windsim.engine.farm import Farm
+from windsim.engine.parts import PartState
+from windsim.engine.state import FleetState, OpenOrder, PartRecord
+from windsim.engine.world import World
+from windsim.market.contract import Standing
+from windsim.scenario.units import DAY, seconds
+
+
+class Moment(NamedTuple):
+    """A decision: what the policy saw, what it ordered, and the state before those orders."""
+
+    view: FarmView
+    orders: list[Order]
+    state: FleetState
+    next_decision: float
+
+
+def decision_from(world: World, contender: Contender, day: float) -> Moment | None:
+    """The first decision from `day` on, if the run has one."""
+    farm, span = Farm(world, contender), world.case.span
+    found: list[Moment] = []
+
+    def watch(decision: Decision) -> None:
+        if not found and seconds(decision[0].day) >= seconds(day):
+            found.append(Moment(*decision, _state(farm, decision[0]), math.inf))
+
+    farm.agent.decided.connect(watch)
+    farm.start()
+    while not found and farm.env.peek() < span.end:
+        farm.env.step()
+    if not found:
+        return None
+    return found[0]._replace(next_decision=(farm.agent.next_event - span.warm_up) / DAY)
+
+
+def _state(farm: Farm, view: FarmView) -> FleetState:
+    case, ages = farm.world.case, view.age.ravel()
+    by_monitor = {monitor: ages[parts] for parts, monitor in farm.plant.monitors}
+    parts = {}
+    for part in farm.plant.parts.values():
+        known = part.monitor.knowledge(part.slot, by_monitor[part.monitor])
+        place = Part(part.turbine, part.group.column)
+        parts[place] = PartRecord(
+            replace(known, predicted=None, inspections=(), readings=()) if part.failed else known,
+            part.life.mode if part.failed else None,
+            _order(part, float(view.ready_day[place]) - view.day),
+        )
+    labels = case.state.labels if case.state else {}
+    return FleetState(view.date, parts, _standing(farm), case.last_round, case.span.close, labels)
+
+
+def _order(part: PartState, ready: float) -> OpenOrder | None:
+    return OpenOrder(part.job.work.kind, part.job.work.name or None, ready) if part.job else None
+
+
+def _standing(farm: Farm) -> Standing:
+    contract, now = farm.world.case.contract, farm.env.now
+    return contract.standing_at(now, *farm.meter.so_far(now, contract)) if contract else Standing()
