@@ -6,7 +6,7 @@ from farms import farm, gearboxes, views
 from scipy import stats
 
 from windsim import luck
-from windsim.health.monitors import NormalLife, Predictor
+from windsim.health.predictions import NormalLife, Predictor
 from windsim.health.wear import Life
 from windsim.health.weibull import Weibull
 from windsim.scenario.monitors import LifePrediction

@@ -15,7 +15,7 @@ from windsim.agent.outlook import MOST_BLOCKED, Outlook, Seasons, WindPaths
 from windsim.arrays import Flags, Floats, Ints
 from windsim.faults import nearest
 from windsim.health.markov import StateBelief
-from windsim.health.prognosis import FleetPrognosis
+from windsim.health.prognosis import FleetPrognosis, Predictions
 from windsim.market.contract import Position
 from windsim.scenario.tasks import Task
 from windsim.scenario.units import seconds
@@ -165,6 +165,14 @@ class FarmView:
         whole = self._prognosis.log_survival(horizons.reshape(rows, -1))
         whole[self.failed.ravel()] = -np.inf
         return whole.reshape(shape if horizons.ndim in (0, 2) else (*shape, -1))
+
+    def predictions(self) -> Predictions:
+        """The mean `life` that `life_prediction` monitors have shown for each part, and `number`.
+
+        It is of all decisions since the part was new, whereas `survival` rests on the latest. After
+        an alarm it is the latest alone. A part with none has NaN and zero.
+        """
+        return Predictions._make(a.reshape(self.age.shape) for a in self._prognosis.predictions)
 
     def belief(self, group: Group) -> Floats:
         """For each part of the group, the chance of each state, given that it works.

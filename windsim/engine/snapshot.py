@@ -1,7 +1,6 @@
 """Stops a farm at a decision, to show the orders or to write down what the operator knows."""
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 
 from windsim.agent.orders import Order, Part
@@ -11,6 +10,7 @@ from windsim.engine.farm import Farm
 from windsim.engine.parts import PartState
 from windsim.engine.state import FleetState, OpenOrder, PartRecord
 from windsim.engine.world import World
+from windsim.health.knowledge import Knowledge
 from windsim.market.contract import Standing
 from windsim.scenario.units import DAY, seconds
 
@@ -44,13 +44,13 @@ def decision_from(world: World, contender: Contender, day: float) -> Moment | No
 
 def _state(farm: Farm, view: FarmView) -> FleetState:
     case, ages = farm.world.case, view.age.ravel()
-    by_monitor = {monitor: ages[parts] for parts, monitor in farm.plant.monitors}
+    seen = {m: (ages[parts], m.read(ages[parts])) for parts, m in farm.plant.monitors}
     parts = {}
     for part in farm.plant.parts.values():
-        known = part.monitor.knowledge(part.slot, by_monitor[part.monitor])
+        known = part.monitor.knowledge(part.slot, *seen[part.monitor])
         place = Part(part.turbine, part.group.column)
         parts[place] = PartRecord(
-            replace(known, predicted=None, inspections=(), readings=()) if part.failed else known,
+            Knowledge(known.age) if part.failed else known,
             part.life.mode if part.failed else None,
             _order(part, float(view.ready_day[place]) - view.day),
         )

@@ -9,7 +9,9 @@ from scipy.special import log_ndtr, ndtr, ndtri
 from windsim import luck
 from windsim.arrays import Flags, Floats
 from windsim.health.knowledge import Knowledge, life_given
-from windsim.health.monitors import BIAS, NOISE, REACH, Given, Monitor, NormalLife
+from windsim.health.monitors import Monitor
+from windsim.health.predictions import BIAS, NOISE, REACH, Given, NormalLife
+from windsim.health.prognosis import Predictions, Prognosis
 from windsim.health.wear import Life, Wear
 from windsim.scenario.monitors import LifePrediction
 
@@ -26,6 +28,13 @@ class AfterAlarm:
     warnings: Floats
     alarmed: Flags
     predicted: NormalLife
+
+    @property
+    def predictions(self) -> Predictions:
+        """The latest alone, since each is of another remaining life."""
+        life = np.full(len(self.age), np.nan)
+        life[self.alarmed] = self.age[self.alarmed] + self.predicted.remaining
+        return Predictions(life, self.alarmed.astype(np.float64))
 
     def log_survival(self, days: Floats) -> Floats:
         ages = (self.age[:, None] + self.warnings)[:, None]
@@ -68,7 +77,7 @@ class AlarmPredictor(Monitor):
             self._wear, age, self._warning * self._share(_EQUALLY_LIKELY), alarmed, life
         )
 
-    def knowledge(self, slot: int, age: Floats) -> Knowledge:
+    def knowledge(self, slot: int, age: Floats, prognosis: Prognosis) -> Knowledge:
         return Knowledge(float(age[slot]), float(age[slot] + self._predicted(age)[slot]))
 
     def can_show(self, known: Knowledge) -> bool:

@@ -13,6 +13,7 @@ from windsim.arrays import Floats, Ints
 from windsim.health.chain import Chain
 from windsim.health.knowledge import Knowledge, life_given
 from windsim.health.monitors import Monitor
+from windsim.health.prognosis import Prognosis
 from windsim.health.wear import Life, Wear
 
 STATES = ("normal", "alert", "alarm")
@@ -103,7 +104,7 @@ class BandInspector(Monitor):
     def inspect(self, slot: int, age: float) -> None:
         self._found(slot, age, int(self._bands.of(self._span[slot] - age)))
 
-    def knowledge(self, slot: int, age: Floats) -> Knowledge:
+    def knowledge(self, slot: int, age: Floats, prognosis: Prognosis) -> Knowledge:
         return Knowledge(float(age[slot]), None, tuple(sorted({*self._telling[slot].values()})))
 
     def can_show(self, known: Knowledge) -> bool:

@@ -13,8 +13,9 @@ from windsim.arrays import Ints
 from windsim.health.alarms import AlarmPredictor
 from windsim.health.bands import BandInspector, Bands
 from windsim.health.markov import Markov, StateTracker
-from windsim.health.monitors import AgeAlone, Monitor, Perfect, Predictor
+from windsim.health.monitors import AgeAlone, Monitor, Perfect
 from windsim.health.passage import Prior
+from windsim.health.predictions import Predictor
 from windsim.health.signal import Signal, SignalReader
 from windsim.health.wear import Wear
 from windsim.health.weibull import Weibull

@@ -26,6 +26,8 @@ class Knowledge:
     """Each with the state or the band that it found."""
     readings: tuple[tuple[float, float], ...] = ()
     """Each with the log signal that it showed."""
+    pooled: tuple[float, int] | None = None
+    """The mean of all its predictions so far, and how many they were."""
 
     @property
     def remaining(self) -> float:

@@ -19,6 +19,7 @@ from windsim.arrays import Floats, Ints, frozen
 from windsim.health.chain import Chain
 from windsim.health.knowledge import Knowledge
 from windsim.health.monitors import Monitor
+from windsim.health.prognosis import Prognosis
 from windsim.health.wear import Life, Wear
 
 _MOST_STEPS = 20_000
@@ -169,7 +170,7 @@ class StateTracker(Monitor):
     def read(self, age: Floats) -> StateBelief:
         return StateBelief(self._wear, self._state.copy(), age - self._known_at)
 
-    def knowledge(self, slot: int, age: Floats) -> Knowledge:
+    def knowledge(self, slot: int, age: Floats, prognosis: Prognosis) -> Knowledge:
         last = float(self._known_at[slot]), int(self._state[slot])
         return Knowledge(float(age[slot]), None, (last,) if any(last) else ())
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -19,6 +19,13 @@ class Prognosis(Protocol):
         """
 
 
+class Predictions(NamedTuple):
+    """For each part, the mean of its predicted ages at failure, and how many that is a mean of."""
+
+    life: Floats
+    number: Floats
+
+
 @dataclass(frozen=True)
 class FleetPrognosis:
     """Every monitor's prognosis, put together in the fleet's order of parts."""
@@ -28,6 +35,14 @@ class FleetPrognosis:
 
     def log_survival(self, days: Floats) -> Floats:
         return _overwritten(np.zeros((self.size, days.shape[1])), self.pieces, days)
+
+    @property
+    def predictions(self) -> Predictions:
+        whole = Predictions(np.full(self.size, np.nan), np.zeros(self.size))
+        for parts, prognosis in self.pieces:
+            if made := getattr(prognosis, "predictions", None):
+                whole.life[parts], whole.number[parts] = made
+        return whole
 
     def piece_with(self, parts: Ints) -> tuple[Prognosis, slice]:
         """The one prognosis that covers a run of like parts, and their rows in it."""
@@ -46,6 +61,15 @@ class Patched:
 
     def log_survival(self, days: Floats) -> Floats:
         return _overwritten(self.whole.log_survival(days), self.patches, days)
+
+    @property
+    def predictions(self) -> Predictions | None:
+        if (made := getattr(self.whole, "predictions", None)) is None:
+            return None
+        life, number = made.life.copy(), made.number.copy()
+        for rows, _ in self.patches:
+            life[rows], number[rows] = np.nan, 0
+        return Predictions(life, number)
 
 
 def _overwritten(whole: Floats, pieces: Sequence[tuple[Ints, Prognosis]], days: Floats) -> Floats:

@@ -12,6 +12,7 @@ from windsim.arrays import Floats
 from windsim.health import passage
 from windsim.health.knowledge import Knowledge, draw_between
 from windsim.health.monitors import Monitor
+from windsim.health.prognosis import Prognosis
 from windsim.health.wear import Life, Wear
 
 _PATH = 4
@@ -157,7 +158,7 @@ class SignalReader(Monitor):
         distance = np.maximum(wear.threshold - last, 1e-9)
         return SignalBelief(wear, distance, drift, variance, np.maximum(age - read_at, 0))
 
-    def knowledge(self, slot: int, age: Floats) -> Knowledge:
+    def knowledge(self, slot: int, age: Floats, prognosis: Prognosis) -> Knowledge:
         t1, first, tk, last = (float(values[slot]) for values in self._readings(age))
         readings = {t1: first, tk: last} if self._wear.prior.start_sd and tk else {tk: last}
         return Knowledge(float(age[slot]), readings=tuple(readings.items()) if tk else ())

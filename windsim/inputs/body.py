@@ -167,10 +167,17 @@ def _without_asides(
     if layout.has_header and layout.separator != SPACES and layout.header[0]:
         # Open-Meteo puts a daily table under the hourly one.
         another = f"\n{layout.header[0]}{layout.separator}".encode()
-        if (found := data.find(another, start)) >= 0:
+        found = data.find(another, start)
+        # A site may be called "site", but then its row has values.
+        if found >= 0 and not _has_values(data[found + 1 : found + 10_000], layout):
             end, line = found + 1, data.count(b"\n", 0, found) + 2
             notes.append(f"Another table begins on line {line}, and is not read.")
     return data, start, end
+
+
+def _has_values(rows: bytes, layout: Layout) -> bool:
+    first = rows.decode(errors="replace").partition("\n")[0]
+    return any(map(is_value, split(first, layout.separator)))
 
 
 def _before_footer(

@@ -108,6 +108,7 @@ def _path_keys(document: Document) -> Iterator[tuple[dict[str, Any], str, Collec
     """Each key that may hold a path, with the bundled names that it may hold instead."""
     for site in document.block("sites"):
         yield document.block("sites", site, "weather"), "file", bundled.weather()
+    yield document.data, "state", ()
     yield document.block("market"), "file", ()
     for turbine in document.block("turbines"):
         yield document.block("turbines", turbine), "power_curve", archive()

@@ -237,6 +237,8 @@ class Scenario(Block):
     """The time that results cover."""
     warm_up: Duration = NO_TIME
     """Time simulated before `start`, under each policy, and not counted."""
+    state: StrictStr | None = None
+    """A table of the fleet on one day. Runs begin from it, on its date and with no warm-up."""
     replications: Annotated[Whole, Field(ge=1, le=limits.REPLICATIONS)] = 10
     """How many times each policy is run, each time with other luck."""
     seed: Annotated[Whole, Field(ge=0, lt=2**64)] = 1

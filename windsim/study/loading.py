@@ -24,6 +24,7 @@ from windsim.study import feasibility
 from windsim.study.market import market_faults, market_notes, price_record
 from windsim.study.obstacles import every_task, impossible_tasks, misfits
 from windsim.study.sites import SiteFiles, curve_path, weather_path
+from windsim.study.state.reading import begun_from, read_state
 
 
 @dataclass(frozen=True)
@@ -75,14 +76,19 @@ def prepare(document: Document, faults: Faults) -> Study:
     if oversize := list(feasibility.too_large(scenario, document)):
         faults.found += oversize
         raise faults.error()
+    state, state_notes = None, list[str]()
+    if scenario.state and not faults.found:
+        start = feasibility.span_of(scenario, climates, prices).start
+        state, state_notes = read_state(scenario, [c.record for c in climates.values()], start)
+        scenario = begun_from(scenario, state)
     span = feasibility.span_of(scenario, climates, prices)
     faults.found += feasibility.short_records(climates, span, document)
-    case = Case(scenario, span, tuple(climates.values()), prices)
+    case = Case(scenario, span, tuple(climates.values()), prices, state)
     if len(climates) == len(scenario.sites):
         faults.found += [*impossible_tasks(case, document), *market_faults(case, document)]
     if faults.found:
         raise faults.error()
-    notes = [*files.notes, *feasibility.weather_notes(climates, span), *_notes(case)]
+    notes = [*files.notes, *state_notes, *feasibility.weather_notes(climates, span), *_notes(case)]
     return Study(case, contenders, notes, _hashes(scenario, document))
 
 
@@ -116,7 +122,7 @@ def _hashes(scenario: Scenario, document: Document) -> dict[str, str]:
     curves = [turbine.power_curve for turbine in scenario.turbines.values()]
     files = {_name(file): file for file in document.files}
     files |= {file: weather_path(file) for file in weather if file}
-    files |= {file: Path(file) for file in [scenario.market.file] if file}
+    files |= {file: Path(file) for file in [scenario.market.file, scenario.state] if file}
     files |= {name: curve_path(name) for name in curves if isinstance(name, str)}
     files |= {str(f): f for e in scenario.policies.values() if (f := policy_file(e.type))}
     return {

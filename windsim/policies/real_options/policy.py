@@ -73,9 +73,7 @@ class PpaRoa(Policy):
     def decide(self, farm: FarmView) -> Iterable[Order]:
         free = farm.maintainable & ~farm.has_order
         for part in farm.parts(free & farm.failed):
-            yield Repair(
-                part, farm.day + _days_to_year_end(farm), reason="it waits for the year's end"
-            )
+            yield Repair(part, farm.day + _days_to_year_end(farm), reason="the year ends")
         alarmed = free & ~farm.failed & (1 - farm.survival(self._window) > self._alarming)
         if alarmed.any():
             # Keyed by the date, so that the same fleet on the same day gets the same orders.

@@ -1,0 +1,93 @@
+"""`windsim plan` and `windsim state`."""
+
+import json
+import sys
+from contextlib import redirect_stdout
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+import pandas as pd
+
+from windsim.cli import running, screen
+from windsim.study.folder import check_writable, write_files
+from windsim.study.loading import Study
+from windsim.study.state.planning import RISK_DAYS, Plan, plans
+from windsim.study.state.writing import simulated_state
+from windsim.study.store import csv_text
+
+_ORDERS = "orders.csv"
+
+
+def load(source: str, state: Path | None, settings: list[str], policies: list[str] | None) -> Study:
+    """A state with no date is today's, unless `--set start` says otherwise."""
+    options = {"state": state and str(state)}
+    return running.load(source, [f"start={date.today()}", *settings], options, policies)
+
+
+def default_folder(source: str) -> Path:
+    folder = running.default_folder(source)
+    return folder.with_name(f"{folder.name}-plan")
+
+
+def plan(study: Study, folder: Path, *, as_csv: bool, as_json: bool) -> None:
+    check_writable(folder, [_ORDERS])
+    with redirect_stdout(sys.stderr):
+        made = plans(study)
+    if study.case.scenario.forecast.model != "climatology":
+        screen.warn(["A plan expects each season's usual weather, whatever `forecast` says."])
+    text = csv_text(pd.concat([p.orders for p in made if len(p.orders)] or [made[0].orders]))
+    write_files(folder, {_ORDERS: text})
+    if as_csv:
+        print(text, end="")
+    elif as_json:
+        print(_json(study, made))
+    else:
+        screen.say(f"{study.case.scenario.name}, as of {study.case.span.start:%Y-%m-%d}", bold=True)
+        for one in made:
+            _show(one, study.case.scenario.currency)
+        screen.say(f"Orders: {folder / _ORDERS}")
+
+
+def show_state(study: Study, day: float) -> None:
+    with redirect_stdout(sys.stderr):
+        table = simulated_state(replace(study, contenders=study.contenders[-1:]), day)
+    print(csv_text(table), end="")
+
+
+def _json(study: Study, made: list[Plan]) -> str:
+    policies = {
+        p.policy: {
+            "orders": p.orders.drop(columns="policy").to_dict("records"),
+            "next_decision": p.next_decision,
+            "notes": p.notes,
+        }
+        for p in made
+    }
+    whole = {"format": 1, "date": study.case.span.start, "policies": policies}
+    return json.dumps(whole, indent=2, default=str)
+
+
+def _show(made: Plan, currency: str) -> None:
+    count = len(made.orders)
+    screen.say(f"\n{made.policy}: {count or 'no'} new order{'s' * (count != 1)}", bold=True)
+    header = (
+        "From",
+        "Site",
+        "Turbine",
+        "Component",
+        "Work",
+        currency,
+        f"Risk, {RISK_DAYS} d",
+        "Why",
+    )
+    rows = [
+        (f"{day:%Y-%m-%d}", *place, f"{cost:,.0f}", f"{risk:.0%}", reason)
+        for _, day, *place, cost, risk, reason in made.orders.itertuples(index=False)
+    ]
+    if rows:
+        screen.table(header, rows, right=(5, 6))
+    for note in made.notes:
+        screen.say(note)
+    if made.next_decision:
+        screen.say(f"Plan again by {made.next_decision:%Y-%m-%d}.")

@@ -1,0 +1,140 @@
+"""Predictions of the age at failure, with a normal relative error."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import log_ndtr
+
+from windsim import luck
+from windsim.arrays import Floats
+from windsim.health.knowledge import Knowledge, life_given
+from windsim.health.monitors import Monitor
+from windsim.health.prognosis import Predictions, Prognosis
+from windsim.health.wear import Life, Wear
+from windsim.scenario.monitors import LifePrediction
+
+# Branches of a life's key that belong to its monitor. Wear models use those from 0 up.
+BIAS, NOISE = -2, -3
+# A normal error can be below −100%, but no one predicts a negative life.
+_LEAST_PREDICTION = 0.01
+_LONGEST_LIFE = 1e30
+# A normal error is taken to lie within this many deviations.
+REACH = 6
+
+
+def pooled_error(spec: LifePrediction, number: Floats | float) -> Floats:
+    """The relative error of a mean of predictions. The lasting bias never averages out."""
+    return np.asarray(spec.error * np.sqrt(spec.persistence + (1 - spec.persistence) / number))
+
+
+@dataclass(frozen=True)
+class NormalLife:
+    """A normal remaining life, cut off at zero: equation 6 of Tian et al. (2011)."""
+
+    remaining: Floats
+    spread: Floats
+
+    def log_survival(self, days: Floats) -> Floats:
+        remaining, spread = self.remaining[:, None], self.spread[:, None]
+        return np.asarray(log_ndtr((remaining - days) / spread) - log_ndtr(remaining / spread))
+
+
+@dataclass(frozen=True)
+class Predicted(NormalLife):
+    """The prognosis rests on the latest prediction alone. The earlier ones are on record."""
+
+    predictions: Predictions
+
+
+class Given:
+    """Predictions that were made before the run. Each stands until its part's next one."""
+
+    def __init__(self, interval: Floats) -> None:
+        self._interval = interval
+        self._standing: dict[int, tuple[float, float]] = {}
+
+    def add(self, slot: int, age: float, value: float) -> None:
+        self._standing[slot] = (age // self._interval[slot] + 1) * self._interval[slot], value
+
+    def drop(self, slot: int) -> None:
+        self._standing.pop(slot, None)
+
+    def over(self, values: Floats, age: Floats) -> Floats:
+        for slot, (until, value) in list(self._standing.items()):
+            if age[slot] < until:
+                values[slot] = value
+            else:
+                self.drop(slot)
+        return values
+
+
+class Predictor(Monitor):
+    """Predicts the age at failure as life × (1 + error × z), where z is part bias, part noise."""
+
+    is_continuous = True
+
+    def __init__(self, specs: Sequence[LifePrediction]) -> None:
+        self._specs = specs
+        self._error = np.array([spec.error for spec in specs])
+        self._interval = np.array([spec.interval for spec in specs], dtype=np.float64)
+        persistence = np.array([spec.persistence for spec in specs])
+        self._lasting = self._error * np.sqrt(persistence)
+        self._fresh = self._error * np.sqrt(1 - persistence)
+        self._span = np.zeros(len(specs))
+        self._biased = np.ones(len(specs))
+        self._keys = np.zeros(len(specs), dtype=np.uint64)
+        self._given = Given(self._interval)
+        self._total, self._seen, self._last_seen = np.zeros((3, len(specs)))
+
+    def install(self, slot: int, life: Life) -> None:
+        self._span[slot] = min(life.span, _LONGEST_LIFE)
+        self._biased[slot] = 1 + self._lasting[slot] * luck.normal(luck.branch(life.key, BIAS))
+        self._keys[slot] = luck.branch(life.key, NOISE)
+        self._total[slot], self._seen[slot], self._last_seen[slot] = 0, 0, -1
+        self._given.drop(slot)
+
+    def read(self, age: Floats) -> Predicted:
+        reading = np.floor(age / self._interval)
+        noise = luck.normals(luck.branches(self._keys, reading.astype(np.uint64)))
+        life = self._span * np.maximum(self._biased + self._fresh * noise, _LEAST_PREDICTION)
+        life, is_new = self._given.over(life, age), reading != self._last_seen
+        self._total += life * is_new
+        self._seen, self._last_seen = self._seen + is_new, reading
+        on_record = Predictions(self._total / self._seen, self._seen.copy())
+        return Predicted(life - age, self._error * life, on_record)
+
+    def knowledge(self, slot: int, age: Floats, prognosis: Prognosis) -> Knowledge:
+        assert isinstance(prognosis, Predicted)
+        mean, number = (values[slot] for values in prognosis.predictions)
+        latest = float(age[slot] + prognosis.remaining[slot])
+        return Knowledge(float(age[slot]), latest, pooled=(float(mean), int(number)))
+
+    def can_show(self, known: Knowledge) -> bool:
+        return known.remaining < math.inf
+
+    def life_showing(self, slot: int, wear: Wear, key: int, known: Knowledge) -> Life:
+        age, (predicted, number) = known.age, _pooled(known)
+        error = float(pooled_error(self._specs[slot], number))
+
+        def fit(remaining: Floats) -> Floats:
+            span = age + remaining
+            return np.asarray(-(((predicted / span - 1) / error) ** 2) / 2 - np.log(span))
+
+        shortest, longest = predicted / (1 + REACH * error), predicted / max(1 - REACH * error, 0.3)
+        return life_given(wear, key, age, (shortest - age, max(longest - age, error * age)), fit)
+
+    def show(self, slot: int, life: Life, known: Knowledge) -> None:
+        """The error that the predictions turn out to have says something of the lasting bias."""
+        predicted, number = _pooled(known)
+        lasting = float(self._lasting[slot] / pooled_error(self._specs[slot], number)) ** 2
+        unexplained = (self._biased[slot] - 1) * math.sqrt(max(1 - lasting, 0))
+        self._biased[slot] = 1 + lasting * (predicted / life.span - 1) + unexplained
+        self._total[slot], self._seen[slot] = predicted * number, number
+        self._last_seen[slot] = np.floor(known.age / self._interval[slot])
+        self._given.add(slot, known.age, known.age + known.remaining)
+
+
+def _pooled(known: Knowledge) -> tuple[float, int]:
+    return known.pooled or (known.age + known.remaining, 1)
