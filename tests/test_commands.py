@@ -13,6 +13,7 @@ from scipy import stats
 
 import windsim
 from windsim.inputs import bundled
+from windsim.study.journal import JOURNAL
 
 METRICS = """net_profit revenue lost_revenue om_cost energy_mwh time_availability
 energy_availability failures preventive_jobs inspections visits idle_days unused_life_days"""
@@ -120,8 +121,10 @@ def test_a_full_disk_leaves_the_earlier_results(cli, tmp_path, monkeypatch):
 
     monkeypatch.setattr(Path, "write_bytes", fill_up)
     status, _, err = cli("run", "farm.yaml", "--out", "out", "--seed", 2, *QUICK)
-    assert (status, contents(tmp_path / "out")) == (1, before)
-    assert "No space left" in err
+    after = contents(tmp_path / "out")
+    assert after.pop(JOURNAL).startswith(before.pop(JOURNAL))
+    assert (status, after) == (1, before)
+    assert "out: the disk is full" in err and "No space left" in err
 
 
 def test_the_class_that_init_writes_runs_unchanged_and_is_in_the_report(cli, tmp_path):

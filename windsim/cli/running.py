@@ -97,6 +97,10 @@ def show_ranking(results: Results) -> None:
         for s in words.standings(results)
     ]
     screen.table(header, rows, right=range(1, len(header)))
+    if (asked := results.provenance.get("precision")) and asked["reached"]:
+        screen.say(
+            f"The precision of ±{asked['within']} was reached."
+        )
     verdict = words.verdict(results)
     screen.say(verdict.answer, bold=True)
     for detail in verdict.details:

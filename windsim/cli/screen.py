@@ -1,6 +1,8 @@
 """Printing. Users' text is never read as markup."""
 
+import os
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -21,8 +23,10 @@ def say(text: str = "", *, bold: bool = False) -> None:
 
 
 def warn(notes: Iterable[str]) -> None:
+    # A note may come while the progress bar is up, and takes over its line.
+    clear = "\r\x1b[K" if sys.stderr.isatty() and os.name == "posix" else ""
     for note in notes:
-        print(f"note: {note}", file=sys.stderr)
+        print(f"{clear}note: {note}", file=sys.stderr)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]], right: Iterable[int] = ()) -> None:
@@ -52,4 +56,14 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
         disable=not console.is_terminal,
     ) as bar:
         task = bar.add_task("", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total, refresh=True)
+        drawn = 0.0
+
+        def update(done: int, total: int) -> None:
+            nonlocal drawn
+            bar.update(task, completed=done, total=total)
+            # Drawing can take longer than a small replication does.
+            if time.monotonic() > drawn + 0.1:
+                bar.refresh()
+                drawn = time.monotonic()
+
+        yield update

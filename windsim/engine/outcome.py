@@ -21,6 +21,8 @@ from windsim.engine.world import World
 from windsim.market.output import Output, delivered
 from windsim.scenario.units import DAY, DAYS_PER_YEAR
 
+_SELDOM = 200_000
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -65,11 +67,14 @@ def simulate(world: World, contender: Contender, *, logged: bool = False) -> Out
 def _seldom_collecting() -> Iterator[None]:
     """Events die young and in no cycles, so Python's frequent searches for cycles are wasted."""
     thresholds = gc.get_threshold()
-    gc.set_threshold(200_000, *thresholds[1:])
+    if thresholds[0] != _SELDOM:
+        gc.set_threshold(_SELDOM, *thresholds[1:])
     try:
         yield
     finally:
-        gc.set_threshold(*thresholds)
+        # If another thread had raised it already, that thread puts it back.
+        if thresholds[0] != _SELDOM:
+            gc.set_threshold(*thresholds)
 
 
 def _money(farm: Farm, outputs: list[Output]) -> dict[str, float]:

@@ -14,8 +14,10 @@ class Memo(Generic[_Table]):
         self._tables: dict[Hashable, _Table] = {}
 
     def get(self, key: Hashable, solve: Callable[[], _Table]) -> _Table:
-        if key not in self._tables:
+        # Looked up once, since another thread may clear the tables at any moment.
+        table = self._tables.get(key)
+        if table is None:
             if len(self._tables) >= self._most:
                 self._tables.clear()
-            self._tables[key] = solve()
-        return self._tables[key]
+            table = self._tables[key] = solve()
+        return table

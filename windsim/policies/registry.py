@@ -3,7 +3,7 @@
 import hashlib
 import sys
 import traceback
-from importlib import import_module
+from importlib import import_module, invalidate_caches
 from importlib.metadata import entry_points
 from pathlib import Path
 from types import ModuleType
@@ -11,6 +11,8 @@ from types import ModuleType
 from windsim.agent.policy import Policy
 from windsim.faults import InputError, nearest, shown
 from windsim.inputs.text import is_file, label, no_such_file
+from windsim.policies.code import code_of, forget
+from windsim.policies.sources import Source
 
 BUILT_IN = {
     "reactive": "windsim.policies.reactive:Reactive",
@@ -23,6 +25,7 @@ BUILT_IN = {
     "apmi": "windsim.policies.planning.apmi:Apmi",
     "ppa_roa": "windsim.policies.real_options.policy:PpaRoa",
 }
+_searched: set[str] = set()
 
 
 def types() -> dict[str, str]:
@@ -40,6 +43,7 @@ def policy_file(kind: str) -> Path | None:
 def find_policy(kind: str) -> type[Policy]:
     target = kind if ":" in kind else BUILT_IN.get(kind) or _installed(kind)
     source, _, name = target.rpartition(":")
+    forget(lambda module: not module.is_on_disk())
     module = _load(source)
     found = getattr(module, name, None)
     if found is None:
@@ -52,6 +56,7 @@ def find_policy(kind: str) -> type[Policy]:
     if not (isinstance(found.Params, type) and issubclass(found.Params, Policy.Params)):
         raise InputError(f"{name}.Params must be a subclass of Policy.Params")
     policy: type[Policy] = found
+    code_of(policy, module.__name__, name)
     return policy
 
 
@@ -92,6 +97,7 @@ def _run_file(path: Path) -> ModuleType:
     name = "_windsim_policy_" + hashlib.sha256(bytes(path) + code).hexdigest()[:16]
     if name not in sys.modules:
         _search(path.parent)
+        forget(lambda module: _is_hidden_by(path.parent, module))
         module = sys.modules[name] = ModuleType(name)
         module.__file__ = str(path)
         try:
@@ -104,5 +110,21 @@ def _run_file(path: Path) -> ModuleType:
 
 def _search(folder: Path) -> None:
     """Lets a policy import its neighbours, without their hiding any installed package."""
-    if str(folder) not in sys.path:
-        sys.path.append(str(folder))
+    if str(folder) in sys.path and str(folder) not in _searched:
+        return
+    _searched.add(str(folder))
+    others = [entry for entry in sys.path if entry in _searched and entry != str(folder)]
+    sys.path[:] = [*(entry for entry in sys.path if entry not in _searched), str(folder), *others]
+    invalidate_caches()
+
+
+def _is_hidden_by(folder: Path, module: Source) -> bool:
+    """Whether the module is another policy's neighbour, and this folder has one of that name."""
+    homes = (Path(home) for home in _searched if Path(home) != folder)
+    path = Path(module.path)
+    return any(
+        (folder / path.relative_to(home)).exists()
+        and path.relative_to(home).parts[0].removesuffix(".py") == module.name.partition(".")[0]
+        for home in homes
+        if home in path.parents
+    )

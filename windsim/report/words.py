@@ -75,7 +75,7 @@ def counted(number: float, noun: str) -> str:
 
 @dataclass(frozen=True)
 class Verdict:
-    """`is_clear` only if the leader's paired interval over every rival is above zero."""
+    """`is_clear` only if the leader's lead over every rival holds, allowing for their number."""
 
     answer: str
     details: list[str]
@@ -87,21 +87,41 @@ def verdict(results: Results) -> Verdict:
     if not rivals:
         profit = _yearly(results, results.estimate(leader, "net_profit"))
         return Verdict(f"{leader}, the only policy run, nets {profit}.", [], is_clear=False)
-    close = [rival for rival in rivals if not _lead(results, leader, rival).is_above_zero]
+    close = results.close_rivals
     details = _against_baseline(results, close) + _life_warning(results, leader, rivals[0])
     lead = _lead(results, leader, rivals[0])
     gap = f"{leader} is ahead of {rivals[0]} by {_yearly(results, lead)}"
-    if lead.low is None:
+    if _ties(results, leader, rivals[0]):
+        tied = [leader, *(rival for rival in rivals if _ties(results, leader, rival))]
+        answer = f"{listed([leader, *close])} cannot be told apart."
+        details.insert(0, f"{listed(tied)} tie exactly, in every replication.")
+    elif lead.low is None:
         answer = f"With one replication the policies cannot be told apart from luck: {gap}."
     elif not close:
         answer = f"{leader} earns most: it is ahead of {rivals[0]} by {_yearly(results, lead)}."
-    elif lead == (0, 0, 0):
-        answer = f"{listed([leader, *close])} cannot be told apart."
-        details.insert(0, f"{leader} and {rivals[0]} tie exactly, in every replication.")
+        if len(rivals) > 1:
+            details.append(f"Its lead holds after allowing for {len(rivals)} comparisons.")
     else:
         answer = f"{leader} is ahead, but cannot be told apart from {listed(close)}."
-        details.insert(0, f"On average {gap}. More replications would narrow the intervals.")
+        details[:0] = [
+            f"On average {gap}. More replications would narrow the intervals.",
+            *_lost_among_many(results, close),
+        ]
     return Verdict(answer, details, is_clear=not close)
+
+
+def _ties(results: Results, policy: str, rival: str) -> bool:
+    return not any(_lead(results, policy, rival))
+
+
+def _lost_among_many(results: Results, close: list[str]) -> list[str]:
+    leader, *rivals = results.ranked
+    if alone := [rival for rival in close if _lead(results, leader, rival).is_above_zero]:
+        return [
+            f"Taken alone, its lead over {listed(alone)} would count, but among {len(rivals)} "
+            "comparisons it could be luck."
+        ]
+    return []
 
 
 def _lead(results: Results, policy: str, rival: str) -> Estimate:

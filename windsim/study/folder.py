@@ -1,17 +1,23 @@
 """Writes a set of files into a folder, without harm to anything that was there."""
 
+import errno
 import hashlib
 import json
 import os
+import re
+import shutil
 import tempfile
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from windsim.faults import InputError
-from windsim.inputs.text import file_error
+from windsim.inputs.text import file_error, label
+from windsim.study.lock import holding, is_held_here
 
-# The hash of each file that windsim wrote here. A file that differs has become the user's.
+# The hash and size of each file that windsim wrote here. A file that differs has become the user's.
 _RECEIPT = ".windsim-files.json"
+_STAGING = ".windsim-writing-"
 
 
 def check_writable(folder: Path, names: Collection[str]) -> None:
@@ -22,12 +28,9 @@ def check_writable(folder: Path, names: Collection[str]) -> None:
     if not os.access(nearest, os.W_OK | os.X_OK):
         raise file_error(nearest, "there is no permission to write here")
     receipt = _read_receipt(folder)
-    foreign = [
-        n for n in names if os.path.lexists(folder / n) and not _is_ours(folder / n, receipt)
-    ]
-    if foreign:
-        cause = "windsim did not write this file, or it was changed since; move it, or use --out"
-        raise InputError(*(file_error(folder / name, cause).faults[0] for name in foreign))
+    # Whether a file was cut short or was edited shows only once its new contents are known.
+    if receipt or not (folder / _RECEIPT).is_file():
+        _refuse([f for f in _foreign(folder, names, receipt) if not _is_shorter(f, receipt)])
 
 
 def write_files(folder: Path, files: Mapping[str, str], *, keep: bool = False) -> None:
@@ -36,15 +39,40 @@ def write_files(folder: Path, files: Mapping[str, str], *, keep: bool = False) -
     With `keep`, the earlier run's other files stay.
     """
     check_writable(folder, files)
+    with writing_to(folder), nullcontext() if is_held_here(folder) else holding(folder):
+        _swap(folder, {name: text.encode() for name, text in files.items()}, keep)
+
+
+@contextmanager
+def writing_to(folder: Path) -> Iterator[None]:
+    """Gives a full disk an error that says so, and what to do."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        full = OSError(
+            f"{label(folder)}: the disk is full, or a limit on its use is reached "
+            f"({error.strerror}). Make room and repeat the command: what is stored is kept"
+        )
+        full.errno = error.errno
+        raise full from error
+
+
+def _swap(folder: Path, files: Mapping[str, bytes], keep: bool) -> None:
     earlier = _read_receipt(folder)
-    contents = {name: text.encode() for name, text in files.items()}
-    receipt = {name: [hashlib.sha256(data).hexdigest()] for name, data in contents.items()}
+    _refuse([f for f in _foreign(folder, files, earlier) if not _begins(f, files[f.name])])
+    receipt = {
+        name: [hashlib.sha256(data).hexdigest(), f"{len(data)} bytes"]
+        for name, data in files.items()
+    }
     receipt = earlier | receipt if keep else receipt
     # If the swap is cut short, old and new files must both still be known as windsim's.
     both = {name: earlier.get(name, []) + receipt.get(name, []) for name in earlier | receipt}
-    contents |= {"both": json.dumps(both).encode(), "new": json.dumps(receipt).encode()}
-    folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".writing-", dir=folder) as staging:
+    contents = {**files, "both": json.dumps(both).encode(), "new": json.dumps(receipt).encode()}
+    for left_by_a_kill in folder.glob(f"{_STAGING}*"):
+        shutil.rmtree(left_by_a_kill, ignore_errors=True)
+    with tempfile.TemporaryDirectory(prefix=_STAGING, dir=folder) as staging:
         for name, data in contents.items():
             Path(staging, name).write_bytes(data)
         Path(staging, "both").replace(folder / _RECEIPT)
@@ -54,6 +82,27 @@ def write_files(folder: Path, files: Mapping[str, str], *, keep: bool = False) -
             if Path(name).name == name and _is_ours(folder / name, earlier):
                 (folder / name).unlink()
         Path(staging, "new").replace(folder / _RECEIPT)
+
+
+def _foreign(folder: Path, names: Collection[str], receipt: Mapping[str, list[str]]) -> list[Path]:
+    files = (folder / name for name in names)
+    return [file for file in files if os.path.lexists(file) and not _is_ours(file, receipt)]
+
+
+def _refuse(files: list[Path]) -> None:
+    if files:
+        cause = "windsim did not write this file, or it was changed since; move it, or use --out"
+        raise InputError(*(file_error(file, cause).faults[0] for file in files))
+
+
+def _is_shorter(file: Path, receipt: Mapping[str, list[str]]) -> bool:
+    sizes = re.findall(r"(\d+) bytes", str(receipt.get(file.name)))
+    return file.is_file() and any(file.stat().st_size < int(size) for size in sizes)
+
+
+def _begins(file: Path, data: bytes) -> bool:
+    """Whether `data` starts with all that the file holds, so that replacing it loses nothing."""
+    return not file.is_symlink() and file.is_file() and data.startswith(file.read_bytes())
 
 
 def _read_receipt(folder: Path) -> dict[str, list[str]]:

@@ -15,23 +15,36 @@ A command opens its lab with `windsim.cli.running.open_lab`. A public Python cal
 """
 
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import sys
+from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+from contextlib import ExitStack, closing
 from dataclasses import replace
+from itertools import cycle
+from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
 
 from windsim.arrays import Floats
 from windsim.engine.agent import Contender
-from windsim.engine.outcome import simulate
-from windsim.engine.world import World
+from windsim.engine.outcome import Outcome
+from windsim.faults import InputError
+from windsim.inputs.text import label
 from windsim.scenario.document import Document
 from windsim.scenario.messages import validate
 from windsim.scenario.schema import PolicyEntry
+from windsim.study.cluster import Cluster, connect
+from windsim.study.folder import check_writable, writing_to
+from windsim.study.journal import Journal
 from windsim.study.loading import Study
+from windsim.study.lock import holding
+from windsim.study.pieces import from_piece
 from windsim.study.precision import Precision
+from windsim.study.processes import Processes
 from windsim.study.results import Results
-from windsim.study.runner import run_study
+from windsim.study.tally import Tally
+from windsim.study.turns import Roster, Turn
+from windsim.study.workers import Here, Lent, Workers
 
 Progress = Callable[[int, int], None]
 
@@ -41,7 +54,8 @@ class Lab:
     `scheduler` at an address, or else on `jobs` processes. With no `folder` it stores nothing.
 
     `progress` is called with the runs done and the runs asked for so far, over all calls. `say` is
-    called with each sentence that the user should see at once, such as that a run is resumed.
+    called with each sentence that the user should see at once, such as that a run is resumed; by
+    default they go to stderr.
     """
 
     def __init__(
@@ -54,13 +68,45 @@ class Lab:
         progress: Progress | None = None,
         say: Callable[[str], None] | None = None,
     ) -> None:
-        self._jobs, self._progress = jobs, progress
+        if jobs < 1:
+            raise InputError(f"jobs must be at least 1, not {jobs}")
+        if executor is not None and not hasattr(executor, "submit"):
+            raise TypeError("executor must be a Dask client or a concurrent.futures executor")
+        self._jobs, self._executor, self._scheduler = jobs, executor, scheduler
+        self._folder = None if folder is None else Path(folder).absolute()
+        self._progress = progress or (lambda done, asked: None)
+        self._say = say or (lambda sentence: print(f"note: {sentence}", file=sys.stderr))
+        self._roster = Roster()
+        self._journal: Journal | None = None
+        self._done = self._asked = 0
+        self._has_resumed = False
 
     def __enter__(self) -> Self:
+        with ExitStack() as stack:
+            if self._folder:
+                check_writable(self._folder, ())
+                with writing_to(self._folder):
+                    stack.enter_context(holding(self._folder))
+                self._journal = stack.enter_context(closing(Journal(self._folder)))
+            self._workers = stack.enter_context(closing(self._engage()))
+            self._held = stack.pop_all()
         return self
 
-    def __exit__(self, *error: object) -> None:
-        pass
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        with self._held:
+            if self._journal and kind is None:
+                self._journal.keep_only(self._roster.is_current)
+        if self._journal and kind is KeyboardInterrupt:
+            self._say("Stopped. Finished runs are stored, and the same command goes on from them.")
+
+    def _engage(self) -> Workers:
+        if hasattr(self._executor, "scheduler_info"):
+            return Cluster(self._executor, self._say, is_own=False)
+        if self._executor is not None:
+            return Lent(self._executor)
+        if self._scheduler is not None:
+            return Cluster(connect(self._scheduler), self._say, is_own=True)
+        return Here() if self._jobs == 1 else Processes(self._jobs, self._say)
 
     def run(
         self, studies: Iterable[Study], precision: Precision | None = None, *, logged: bool = True
@@ -69,7 +115,19 @@ class Lab:
 
         Unless `logged`, the results have no `events` and no `records`, which saves much memory.
         """
-        return [run_study(study, self._jobs, self._progress) for study in studies]
+        tallies = [Tally(study) for study in studies]
+        while turns := [(t, turn) for t in tallies for turn in self._due(t, precision, logged)]:
+            with closing(self._outcomes([turn for _, turn in turns])) as outcomes:
+                for (tally, _), outcome in zip(turns, outcomes, strict=True):
+                    tally.add(outcome)
+        return [precision.results(tally) if precision else tally.results() for tally in tallies]
+
+    def _due(self, tally: Tally, precision: Precision | None, logged: bool) -> list[Turn]:
+        study = tally.study
+        wanted = precision.wanted(tally) if precision else study.case.scenario.replications
+        numbers = range(tally.replications, wanted)
+        entrants = [self._roster.enter(study, c) for c in study.contenders if numbers]
+        return [Turn(entrant, n, logged and n == 0) for n in numbers for entrant in entrants]
 
     def metrics(
         self, study: Study, contenders: Sequence[Contender], replications: Iterable[int]
@@ -79,12 +137,58 @@ class Lab:
         The contenders are the study's own, or are made from them by `with_parameters`; their names
         need not differ. Any replication number will do, and `run` uses 0, 1, 2 and so on.
         """
-        worlds = (World(study.case, n) for n in replications)
-        rows = [[simulate(world, c).metrics for c in contenders] for world in worlds]
-        return [
-            {metric: np.array([row[metric] for row in own], float) for metric in own[0]}
-            for own in zip(*rows, strict=True)
-        ]
+        entrants = [self._roster.enter(study, contender) for contender in contenders]
+        turns = [Turn(entrant, int(n), False) for n in replications for entrant in entrants]
+        samples: list[dict[str, list[float]]] = [{} for _ in entrants]
+        with closing(self._outcomes(turns)) as outcomes:
+            for outcome, own in zip(outcomes, cycle(samples)):
+                for metric, value in outcome.metrics.items():
+                    own.setdefault(metric, []).append(value)
+        return [{m: np.array(values, float) for m, values in own.items()} for own in samples]
+
+    def _outcomes(self, turns: list[Turn]) -> Generator[Outcome, None, None]:
+        """In the order of `turns`, so that sums come out the same however the work was shared."""
+        journal = self._journal
+        missing = dict.fromkeys(t for t in turns if journal is None or t.key not in journal)
+        self._announce(turns)
+        self._count(len(turns) - len(missing), len(turns))
+        early: dict[Turn, bytes] = {}
+        with closing(self._workers.take(missing)) as finished:
+            for turn in turns:
+                if journal is not None and turn not in missing:
+                    early[turn] = journal.read(turn.key)
+                while turn not in early:
+                    ended, piece = next(finished)
+                    if journal is not None:
+                        journal.add(ended.key, piece)
+                    early[ended] = piece
+                    self._count(1, 0)
+                yield from_piece(early.pop(turn))
+
+    def _count(self, done: int, asked: int) -> None:
+        self._done += done
+        self._asked += asked
+        if done:
+            self._progress(self._done, self._asked)
+
+    def _announce(self, turns: list[Turn]) -> None:
+        journal = self._journal
+        if journal is None or self._folder is None or self._has_resumed:
+            return
+        where, is_first = label(self._folder), not self._asked
+        if is_first and journal.damaged:
+            self._say(f"Part of the store in {where} was cut short or damaged, and is left out.")
+        if stored := sum(journal.is_from_earlier(turn.key) for turn in turns):
+            self._has_resumed = True
+            self._say(
+                f"Resuming: going on from the runs stored in {where}, "
+                f"where {stored:,} of the {len(turns):,} needed so far are already done."
+            )
+        elif is_first and journal:
+            self._say(
+                f"Starting afresh: what is stored in {where} was made with another scenario, "
+                "input file, policy or version of windsim."
+            )
 
 
 def with_parameters(contender: Contender, values: Mapping[str, Any]) -> Contender:

@@ -1,12 +1,28 @@
-"""Decides how many replications make the paired differences as tight as asked."""
+"""Decides how many replications make the paired differences as tight as asked.
+
+Stopping as soon as an interval is narrow favours samples whose spread is low by luck, and their
+intervals miss too often. So the rule looks seldom, at counts that depend on the results alone, and
+never stops on a very small sample.
+"""
 
 import math
 from dataclasses import dataclass
 
+from windsim.arrays import Floats
 from windsim.faults import InputError, shown
 from windsim.scenario import limits
+from windsim.scenario.units import DAYS_PER_YEAR
+from windsim.study.results import Results
+from windsim.study.statistics import estimate
+from windsim.study.tally import Tally
 
 CAP = 1000
+# On normal samples, a first look at 10 lets coverage fall to 93.5%, and one at 20 to about 94%.
+LEAST = 20
+# Each look is at this many times the replications of the last, at least and at most.
+_GROWTH = (1.25, 4.0)
+# Aiming a little past the count that seems enough saves further looks.
+_MARGIN = 1.1
 
 
 @dataclass(frozen=True)
@@ -18,7 +34,7 @@ class Precision:
 
     reach: float
     is_share: bool = False
-    cap: int = CAP
+    cap: int | None = None
 
     @classmethod
     def parse(cls, asked: float | str | None, cap: int | None = None) -> "Precision | None":
@@ -41,4 +57,55 @@ class Precision:
             most = f"{limits.REPLICATIONS:,}"
             raise InputError(f"--max-replications must be from 2 to {most}, not {shown(cap)}")
         is_share = text.endswith("%")
-        return cls(reach / 100 if is_share else reach, is_share, cap or CAP)
+        return cls(reach / 100 if is_share else reach, is_share, cap)
+
+    def wanted(self, tally: Tally) -> int:
+        """How many replications to have before the next look; no more than now, if done."""
+        scenario = tally.study.case.scenario
+        if not tally.replications:
+            return min(max(scenario.replications, LEAST), self._cap(tally))
+        return min(self.next_look(_yearly_gains(tally)), self._cap(tally))
+
+    def _cap(self, tally: Tally) -> int:
+        return self.cap or max(CAP, tally.study.case.scenario.replications)
+
+    def next_look(self, gains: Floats) -> int:
+        """`gains` has a row for each difference, and a column for each replication so far."""
+        count, excess = int(gains.shape[1]), self._excess(gains)
+        if excess <= 1:
+            return count
+        least, most = _GROWTH
+        growth = min(max(_MARGIN * excess * excess, least), most)
+        return math.ceil(count * growth)
+
+    def _excess(self, gains: Floats) -> float:
+        """How many times too wide the worst interval is."""
+        worst = 0.0
+        for gain in map(estimate, gains):
+            assert gain.high is not None
+            allowed = self.reach * (abs(gain.mean) if self.is_share else 1)
+            if gain.high > gain.mean:
+                worst = max(worst, (gain.high - gain.mean) / allowed if allowed else math.inf)
+        return worst
+
+    def results(self, tally: Tally) -> Results:
+        """The results, saying whether they are as tight as asked."""
+        excess, currency = self._excess(_yearly_gains(tally)), tally.study.case.scenario.currency
+        money = f"{self.reach:,.12g} {currency} a year"
+        asked, cap = f"{100 * self.reach:g}%" if self.is_share else money, self._cap(tally)
+        notes = []
+        if excess > 1:
+            needed = cap * excess * excess
+            about = f"about {float(f'{needed:.2g}'):,.0f}" if needed < 1e6 else "over a million"
+            notes.append(
+                f"The precision of ±{asked} was not reached at the cap of {cap:,} "
+                f"replications (--max-replications). It would take {about}."
+            )
+        precision = {"within": asked, "max_replications": cap, "reached": excess <= 1}
+        return tally.results(notes, precision=precision)
+
+
+def _yearly_gains(tally: Tally) -> Floats:
+    """Each policy's net profit minus the baseline's; or a lone policy's own."""
+    profits = tally.samples("net_profit") / (tally.study.case.scenario.duration / DAYS_PER_YEAR)
+    return profits[1:] - profits[0] if len(profits) > 1 else profits

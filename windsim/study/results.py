@@ -35,7 +35,7 @@ class Results:
     records: dict[str, dict[str, Any]] = field(repr=False)
     """What each policy recorded of the first replication."""
     provenance: dict[str, Any] = field(repr=False)
-    """The `windsim` version, the hash of each of the `inputs`, and `notes` on assumptions."""
+    """The `windsim` version, the hash of each of the `inputs`, `notes`, and any `precision`."""
 
     @property
     def years(self) -> float:
@@ -54,6 +54,14 @@ class Results:
         """A metric's `mean`, `low` and `high`; with `minus`, of the paired difference."""
         sample = self._sample(policy, metric)
         return estimate(sample if minus is None else sample - self._sample(minus, metric))
+
+    @cached_property
+    def close_rivals(self) -> list[str]:
+        """The policies that the leader is not surely ahead of, given how many it is set against."""
+        leader, *rivals = self.ranked
+        best = self._sample(leader, "net_profit")
+        leads = {r: estimate(best - self._sample(r, "net_profit"), len(rivals)) for r in rivals}
+        return [rival for rival, lead in leads.items() if not lead.is_above_zero]
 
     def ranking(self) -> pd.DataFrame:
         """A row for each policy, best first: its means, and its gain on the baseline."""
@@ -78,6 +86,7 @@ class Results:
             "seed": scenario.seed,
             "baseline": self.baseline,
             "ranking": self.ranked,
+            "winner": self.ranked[0] if rivals and not self.close_rivals else None,
             "policies": {policy: self._estimates(policy, None) for policy in scenario.policies},
             "differences": {policy: self._estimates(policy, self.baseline) for policy in rivals},
             **self.provenance,

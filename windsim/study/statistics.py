@@ -25,10 +25,12 @@ class Estimate(NamedTuple):
         return Estimate(self.mean * factor, *sorted((self.low * factor, self.high * factor)))
 
 
-def estimate(sample: ArrayLike) -> Estimate:
+def estimate(sample: ArrayLike, comparisons: int = 1) -> Estimate:
+    """With more `comparisons`, so wide that all of their intervals hold together (Bonferroni)."""
     values = np.asarray(sample, dtype=np.float64)
     mean = math.fsum(values) / len(values)
     if len(values) < 2:
         return Estimate(mean, None, None)
-    half = float(stdtrit(len(values) - 1, 0.975) * values.std(ddof=1)) / math.sqrt(len(values))
+    quantile = stdtrit(len(values) - 1, 1 - 0.025 / comparisons)
+    half = float(quantile * values.std(ddof=1)) / math.sqrt(len(values))
     return Estimate(mean, mean - half, mean + half)

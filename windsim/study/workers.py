@@ -1,89 +1,109 @@
-"""Runs each policy in each replication, here or in other processes, in one fixed order."""
+"""Ways to have turns taken: in this process, or by an executor that the user lends."""
 
 import os
-import signal
 import sys
-from collections import deque
-from collections.abc import Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Collection, Generator, Iterable
+from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import redirect_stdout
-from itertools import product
+from itertools import islice
+from queue import Empty, SimpleQueue
+from typing import Any
 
-from windsim.engine.agent import Contender
-from windsim.engine.case import Case
-from windsim.engine.outcome import Outcome, simulate
-from windsim.engine.world import World
-from windsim.study.loading import Study, enter
+from windsim.study.bench import Bench, perform
+from windsim.study.fingerprint import build
+from windsim.study.turns import Turn
 
-# Enough to keep every worker fed behind one slow run, and few enough to keep memory flat.
-_QUEUED_PER_WORKER = 16
-
-
-class _Bench:
-    """Keeps one replication's world while its policies take their turns."""
-
-    def __init__(self, case: Case, contenders: list[Contender]) -> None:
-        self._case = case
-        self._contenders = contenders
-        self._world: World | None = None
-
-    def run(self, replication: int, policy: int) -> Outcome:
-        if self._world is None or self._world.replication != replication:
-            self._world = World(self._case, replication)
-        # A policy's print() must not end up inside `--json` output.
-        with redirect_stdout(sys.stderr):
-            return simulate(self._world, self._contenders[policy], logged=replication == 0)
+Finished = Generator[tuple[Turn, bytes], None, None]
 
 
-_bench: _Bench
+class Workers(ABC):
+    @abstractmethod
+    def take(self, turns: Iterable[Turn]) -> Finished:
+        """Each turn with its piece, as soon as it ends. Closing this gives up on the rest."""
+
+    def close(self) -> None:  # noqa: B027
+        """Ends whatever was started for these workers."""
 
 
-def _set_up_worker(case: Case, names: list[str]) -> None:
-    global _bench
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    # A class from a user's file cannot be pickled, so each worker finds it again.
-    document = case.scenario.as_document()
-    _bench = _Bench(case, [enter(name, document) for name in names])
+class Here(Workers):
+    def __init__(self) -> None:
+        self._bench = Bench()
+
+    def take(self, turns: Iterable[Turn]) -> Finished:
+        for turn in turns:
+            case, contender = turn.entrant.case, turn.entrant.contender
+            # A policy's print() must not end up inside `--json` output.
+            with redirect_stdout(sys.stderr):
+                piece = self._bench.run(case, contender, turn.replication, turn.logged)
+            yield turn, piece
 
 
-def _run_in_worker(replication: int, policy: int) -> Outcome:
-    # When told to stop, unwind first, so that a solver's process and files are cleaned up.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        return _bench.run(replication, policy)
-    except KeyboardInterrupt:
-        os._exit(1)
-    finally:
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+class Lent(Workers):
+    """Any `concurrent.futures` executor. It stays open, since it is the user's."""
 
+    def __init__(self, executor: Any) -> None:
+        self._executor = executor
+        # No executor says in public how many workers it has.
+        self._size: int | None = getattr(executor, "_max_workers", None)
+        self._sent: Counter[str] = Counter()
 
-def outcomes(study: Study, jobs: int) -> Iterator[Outcome]:
-    """Every policy's outcome in the first replication, then in the second, and so on."""
-    replications, policies = study.case.scenario.replications, len(study.contenders)
-    turns = product(range(replications), range(policies))
-    workers = min(jobs, replications * policies)
-    if workers == 1:
-        bench = _Bench(study.case, study.contenders)
-        return (bench.run(*turn) for turn in turns)
-    return _in_processes(study, turns, workers)
+    def take(self, turns: Iterable[Turn]) -> Finished:
+        waiting = iter(turns)
+        running: dict[Any, Turn] = {}
+        ended: SimpleQueue[Any] = SimpleQueue()
 
+        def start(turn: Turn, lacking: Any = None) -> None:
+            future = self._submit(turn, lacking)
+            running[future] = turn
+            future.add_done_callback(ended.put)
 
-def _in_processes(
-    study: Study, turns: Iterator[tuple[int, int]], workers: int
-) -> Iterator[Outcome]:
-    names = [contender.name for contender in study.contenders]
-    queued: deque[Future[Outcome]] = deque()
-    with ProcessPoolExecutor(workers, None, _set_up_worker, (study.case, names)) as pool:
         try:
-            for turn in turns:
-                queued.append(pool.submit(_run_in_worker, *turn))
-                if len(queued) >= workers * _QUEUED_PER_WORKER:
-                    yield queued.popleft().result()
-            while queued:
-                yield queued.popleft().result()
-        except BaseException:
-            # Before Python 3.14 the executor has no public way to stop work that has begun.
-            for process in list(pool._processes.values()):
-                process.terminate()
-            raise
+            while True:
+                for turn in islice(waiting, max(self._window() - len(running), 0)):
+                    start(turn)
+                if not running:
+                    return
+                future = self._next(ended)
+                turn = running.pop(future)
+                answer = self._answer(future, turn)
+                if isinstance(answer, bytes):
+                    yield turn, answer
+                else:
+                    start(turn, answer)
+        finally:
+            self._cancel(running)
+
+    def _next(self, ended: SimpleQueue[Any]) -> Any:
+        while True:
+            try:
+                return ended.get(timeout=1)
+            except Empty:
+                self._look_in()
+
+    def _look_in(self) -> None:
+        """Called each second in which nothing ends."""
+
+    def _window(self) -> int:
+        """Enough turns under way to keep every worker fed, and few enough to keep memory flat."""
+        return 2 * self._size + 2 if self._size else 256
+
+    def _submit(self, turn: Turn, lacking: Any) -> Any:
+        """A turn cannot be aimed at a worker, so a parcel goes with the first turn for each."""
+        workers, parcels = self._size or os.cpu_count() or 1, turn.entrant.parcels
+        due = lacking or [parcel.key for parcel in parcels if self._sent[parcel.key] < workers]
+        self._sent.update(due)
+        attached = {parcel.key: parcel.packed for parcel in parcels if parcel.key in due}
+        return self._executor.submit(perform, build(), turn.order(), attached)
+
+    def _answer(self, future: Any, turn: Turn) -> Any:
+        try:
+            return future.result()
+        except (BrokenExecutor, CancelledError) as error:
+            cause = f"the executor stopped working during {turn}: {error or 'it was cancelled'}"
+            raise BrokenExecutor(cause) from error
+
+    def _cancel(self, futures: Collection[Any]) -> None:
+        for future in futures:
+            future.cancel()
