@@ -98,9 +98,7 @@ def show_ranking(results: Results) -> None:
     ]
     screen.table(header, rows, right=range(1, len(header)))
     if (asked := results.provenance.get("precision")) and asked["reached"]:
-        screen.say(
-            f"The precision of ±{asked['within']} was reached."
-        )
+        screen.say(f"The precision of ±{asked['within']} was reached.")
     verdict = words.verdict(results)
     screen.say(verdict.answer, bold=True)
     for detail in verdict.details:

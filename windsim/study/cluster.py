@@ -1,5 +1,6 @@
 """Has turns taken by the workers of a Dask cluster."""
 
+import logging
 import time
 import uuid
 import warnings
@@ -29,6 +30,8 @@ def connect(address: str) -> Any:
     host, _, port = address.rpartition("://")[2].rpartition(":")
     if not (host and port.isdecimal() and 0 < int(port) < 2**16):
         raise InputError(f"--scheduler: {shown(address)} is not a host and a port; {hint}")
+    # Dask logs a traceback for each try at a scheduler that is gone. One sentence says as much.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     try:
         return distributed.Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
     except Exception as error:
