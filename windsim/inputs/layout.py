@@ -16,6 +16,7 @@ _VALUE = re.compile(
     re.IGNORECASE,
 )
 _COMMA_NUMBER = re.compile(r"[-+]?\d+(?:,\d+)?(?:[eE][-+]?\d+)?")
+_TIME_WORD = re.compile(r"(?:^|_)(?:age|life|time|date|hours|days|years|cycles)(?:_|$)")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[-%#°]?|.*[a-z]/[a-z].*|[°º].|[dmy]{2,4}[-/.].*"
     r"|[kmgc]?(?:wh?|m|n|pa|hz)|[hdsgcva]|hrs?|hours|days|weeks|months|years|yrs?|cycles|rpm|deg\w*"
@@ -226,7 +227,8 @@ def _could_head(row: list[str], valued: list[int], others: list[list[str]]) -> b
         return False
     if len(names) < len(cells) - (not row[0]) and not all(map(_UNIT.fullmatch, row)):
         return False
-    return not any(
+    # Under `age,censored` a cell may well say `censored`.
+    return any(_TIME_WORD.search(tidy(name)) for name in names) or not any(
         cell and other != row and other[c : c + 1] == [cell]
         for other in others
         for c, cell in enumerate(row)

@@ -1,0 +1,29 @@
+"""A fitted number with its interval, and what every estimator shares."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from scipy.special import chdtri
+
+from windsim.faults import InputError
+
+TAIL = 0.025
+# A profile interval holds every value whose best log likelihood is within this of the maximum.
+PROFILE_DROP = float(chdtri(1, 2 * TAIL)) / 2
+LEAST_FAILURES = 3
+
+
+class Estimate(NamedTuple):
+    """`low` and `high` bound the 95% interval. An end that the records leave open is infinite."""
+
+    value: float
+    low: float
+    high: float
+
+    def through(self, rising: Callable[[float], float]) -> "Estimate":
+        return Estimate(*(float(rising(end)) for end in self))
+
+
+def require(found: float, least: int, what: str) -> None:
+    if found < least:
+        raise InputError(f"too few {what} to fit: found {found:.0f}, and need at least {least}")

@@ -1,0 +1,73 @@
+"""The age at which each row of a failure list ends: as written, or between two dates."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from windsim.arrays import Flags, Floats
+from windsim.faults import InputError, shown
+from windsim.fitting.records import Records, bare
+
+_INSTALLED = "(.*_)?(install|commission|start|fitted).*|in_service_(date|since)|date_in_service"
+_FAILED_ON = "(.*_)?fail.*"
+_REMOVED = "(.*_)?(remov|replac|retire|decommission).*|(.*_)?(end|ended|stop|last)(_.*)?"
+
+
+@dataclass(frozen=True)
+class Spans:
+    """A row has not `ended` if its date is blank. A heading may say that ends are failures."""
+
+    age: Floats
+    ended: Flags
+    columns: list[int]
+    end_in_failure: bool = False
+
+
+def by_age(records: Records, column: int) -> Spans:
+    age = records.ages(column)
+    if records.are_years(age):
+        cause = "holds calendar years, not ages; name the ages with --time"
+        raise records.table.error(f"{records.name(column)} {cause}")
+    return Spans(age, np.ones(len(age), bool), [column])
+
+
+def between_dates(
+    records: Records,
+    dates: list[int],
+    installed: str | None,
+    removed: str | None,
+    until: str | None,
+) -> Spans:
+    """`dates` are the columns that look like dates."""
+    undated = [c for c in range(len(records.table.header)) if c not in dates]
+    first = records.choose(installed, "--installed", [_INSTALLED], [] if installed else undated)
+    if first is None:
+        raise records.missing("the ages", "--time, or two dates with --installed and --removed")
+    others = [first] if removed else [first, *undated]
+    last = records.choose(removed, "--removed", [f"{_FAILED_ON}|{_REMOVED}"], others)
+    if last is None:
+        raise records.missing("the date on which each life ended", "--removed")
+    start, end = records.days(first), records.days(last, required=False)
+    ended = ~np.isnan(end)
+    if until is None:
+        cause = "is no date, so the part still runs; say when the records end with --until DATE"
+        records.refuse(last, ~ended, cause)
+    else:
+        day = _day(until)
+        records.refuse(last, end >= day + 1, "is after --until")
+        records.refuse(first, start >= day + 1, "is after --until")
+        end = np.where(ended, end, np.maximum(start, day))
+    records.refuse(last, end < start, "is before the installation")
+    is_failure = bool(re.fullmatch(_FAILED_ON, bare(records.table.header[last])))
+    return Spans(end - start, ended, [first, last], is_failure)
+
+
+def _day(text: str) -> float:
+    try:
+        return float((date.fromisoformat(text) - date(1970, 1, 1)).days)
+    except ValueError:
+        raise InputError(
+            f"--until: expected a date such as 2024-12-31, not {shown(text)}"
+        ) from None

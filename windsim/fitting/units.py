@@ -1,0 +1,61 @@
+"""Groups the rows of a table of histories by the unit that they are about."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from windsim.arrays import Floats, Ints
+from windsim.fitting.records import SPANS, Records
+
+_UNIT_HEADINGS = (
+    "unit|units|unit_(id|n[or]|number)",
+    "(part|component|serial|specimen|bearing|gearbox|engine|item)(_?(id|n[or]|number))?|id",
+    "(turbine|wtg|asset|machine|device|subject)(_?(id|n[or]|number|name))?",
+)
+_TIME_HEADINGS = (f"(.*_)?age(_.*)?|(.*_)?({SPANS})(_.*)?|t", "(.*_)?(time|date|timestamp)(_.*)?")
+
+
+@dataclass(frozen=True)
+class Units:
+    """A table with a row for each look at a unit: each unit's rows, in order of `time`."""
+
+    rows: dict[str, Ints]
+    time: Floats
+    unit_column: int
+    time_column: int
+
+    @property
+    def taken(self) -> list[int]:
+        return [self.unit_column, self.time_column]
+
+    @property
+    def usual_gap(self) -> float:
+        gaps = np.concatenate([np.diff(self.time[rows]) for rows in self.rows.values()])
+        return float(np.median(gaps[gaps > 0])) if gaps.any() else 1.0
+
+
+def read_units(records: Records, unit: str | None, time: str | None) -> Units:
+    """Dates become days since each unit's first row."""
+    if not records.table.has_header and unit is None and time is None:
+        unit, time = "1", "2"
+        records.notes.append(
+            "There is no header, so column 1 is read as the unit and column 2 as the time. "
+            "--unit and --time choose others."
+        )
+    unit_column = records.choose(unit, "--unit", _UNIT_HEADINGS)
+    if unit_column is None:
+        raise records.missing("the unit", "--unit")
+    time_column = records.choose(time, "--time", _TIME_HEADINGS, [unit_column])
+    if time_column is None:
+        raise records.missing("the age or the date", "--time")
+    names = records.words(unit_column)
+    records.refuse(unit_column, names == "", "does not name a unit")
+    times = (records.days if records.holds_dates(time_column) else records.ages)(time_column)
+    records.is_dated |= records.are_years(times)
+    codes, labels = pd.factorize(names)
+    order = np.lexsort((times, codes))
+    groups = np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
+    for rows in groups if records.is_dated else ():
+        times[rows] -= times[rows[0]]
+    return Units(dict(zip(labels, groups, strict=False)), times, unit_column, time_column)
