@@ -196,7 +196,7 @@ def test_a_short_price_file_is_forecast_in_its_own_season(tmp_path):
     assert (outlook.lost_revenue / outlook.energy)[0, [0, 3]] == pytest.approx([10, 500], rel=0.02)
 
 
-@pytest.mark.parametrize(("heading", "status"), [("Price Central Hub", 0), ("price (¢/kW h)", 2)])
+@pytest.mark.parametrize(("heading", "status"), [("Price Central Hub", 0), ("price (p/therm)", 2)])
 def test_a_price_must_be_per_mwh(cli, tmp_path, heading, status):
     write(tmp_path, f"time,{heading}\n2001-01-01 00:00,5\n", "prices.csv")
     data = farm(NEVER, duration="1 h", market={"file": "prices.csv"})

@@ -365,15 +365,15 @@ def test_12_a_further_weather_column_limits_access(tmp_path):
         ({"task": {"spare": "box"}}, "unknown spare 'box'"),
         ({"site": {"grid": {"c": {"turbines": "1-9", "wear": NEVER}}}}, "names turbine 9"),
         (
-            {"site": {"weather": {"file": "holed.csv"}}},
-            "holed.csv:3: column 'wave_height': '' is a gap",
+            {"site": {"weather": {"file": "holed.csv"}}, "boat": {"max_wave": "2 m"}},
+            "holed.csv:51: a gap in the wave height: 48 h from 2001-01-01 01:00",
         ),
     ],
 )
 def test_13_bad_input_and_impossible_tasks_are_refused_with_their_place(
     cli, tmp_path, change, words
 ):
-    weather_file(tmp_path, [5] * 480, [1, ""] + [1] * 478, name="holed.csv")
+    weather_file(tmp_path, [5] * 480, [1] + [""] * 48 + [1] * 431, name="holed.csv")
     status, _, err = cli("check", write(tmp_path, once(**change)))
     assert status == 2 and "farm.yaml:" in err and words in err
 

@@ -3,12 +3,11 @@
 import datetime
 import gzip
 import io
-import zipfile
 
 import numpy as np
-import openpyxl
 import pandas as pd
 import pytest
+from downloads import workbook, zipped
 
 from windsim import InputError
 from windsim.inputs.table import read_records
@@ -21,25 +20,6 @@ def read(folder, content):
     path = folder / "records.csv"
     path.write_bytes(content.encode() if isinstance(content, str) else content)
     return read_records(path)
-
-
-def workbook(*sheets):
-    book, data = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for rows in sheets:
-        sheet = book.create_sheet()
-        for row in rows:
-            sheet.append(row)
-    book.save(data)
-    return data.getvalue()
-
-
-def zipped(**files):
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return data.getvalue()
 
 
 FRAME = pd.read_csv(io.StringIO(PLAIN))

@@ -1,7 +1,6 @@
 """Finds the rows of a table among all else in its file: comments, footers, further tables."""
 
 import re
-from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
@@ -15,6 +14,7 @@ from windsim.inputs import parquet, workbooks
 from windsim.inputs.cells import SPACES, Cells, Grid
 from windsim.inputs.layout import Layout, is_value, split
 from windsim.inputs.packing import read_bytes
+from windsim.inputs.places import Places
 from windsim.inputs.text import as_utf8, file_error
 
 _HEAD_LINES, _HEAD_BYTES = 400, 400_000
@@ -22,33 +22,27 @@ _MAX_LINES, _MAX_CELLS = 12_000_000, 80_000_000
 _SUMMARY = re.compile(
     r"(?:grand )?total|sum|summe|gesamt|mean|average|avg|min(?:imum)?|max(?:imum)?", re.IGNORECASE
 )
+_NO_TABLES = {
+    "NetCDF": rb"CDF[\1\2\5]|\x89HDF",
+    "GRIB": rb"GRIB",
+    "JSON": rb'\s*\[?\s*\{\s*"',
+    "XML": rb"\s*<\?xml",
+    "PDF": rb"%PDF",
+}
 _Find = Callable[[list[str]], Layout | None]
 
 
 @dataclass(frozen=True)
 class Body:
-    """A table's cells. `sample` is some of them, and `preamble` the lines above the first row.
-
-    In a workbook, `lines` count on through the `sheets`, which are each a first line and a name.
-    """
+    """A table's cells. `sample` is some of them, and `preamble` the lines above the first row."""
 
     layout: Layout
-    column: Callable[[int], Cells]
+    column: Callable[[int, Ints | slice], Cells]
     lines: Ints
     preamble: list[str] = field(default_factory=list)
     sample: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     sheets: list[tuple[int, str]] = field(default_factory=list)
-
-    def place(self, line: int) -> tuple[str, int]:
-        return _place(self.sheets, line)
-
-
-def _place(sheets: list[tuple[int, str]], line: int) -> tuple[str, int]:
-    if not sheets:
-        return "", line
-    before, name = sheets[bisect_right(sheets, line - 1, key=lambda sheet: sheet[0]) - 1]
-    return name, line - before
 
 
 def read_body(path: Path, limit: int, find: _Find, wanted: str) -> Body:
@@ -61,12 +55,22 @@ def read_body(path: Path, limit: int, find: _Find, wanted: str) -> Body:
     elif workbooks.is_workbook(data):
         body = _of_sheets(path, workbooks.read_sheets(path, data, limit), find)
     else:
-        data = as_utf8(path, data)
+        _check_kind(path, data)
+        data = workbooks.of_web_page(as_utf8(path, data))
         if layout := find(_head(data)):
             body = _of_text(path, data, layout, [])
     if body is None:
         raise file_error(path, f"found no header row that names {wanted}")
     return body
+
+
+def _check_kind(path: Path, data: bytes) -> None:
+    """Providers offer these beside CSV, some of them first."""
+    for kind, mark in _NO_TABLES.items():
+        if re.match(mark, data[:100]):
+            raise file_error(path, f"this is {kind}, and not a table; download it as CSV")
+    if not data or data.isspace():
+        raise file_error(path, "the file is empty")
 
 
 def _head(data: bytes) -> list[str]:
@@ -119,20 +123,18 @@ def _of_text(path: Path, data: bytes, layout: Layout, sheets: list[tuple[int, st
     count = _before_footer(data, start, end, layout, lines, notes)
     if not count:
         raise file_error(path, "there are no rows under the header")
-    misfits = grid.spills[:count]
+    grid.keep(count)
+    misfits = grid.spills
     if separator == SPACES and not layout.ragged:
-        misfits = misfits | (grid.counts[:count] < width)
+        misfits = misfits | (grid.counts < width)
     if misfits.any():
         row = int(misfits.argmax())
         among = "under a header" if layout.has_header else "among rows"
-        sheet, line = _place(sheets, int(lines[row]))
         cause = f"{grid.counts[row]} cells {among} of {width}"
-        raise file_error(path, f"sheet {shown(sheet)}: {cause}" if sheet else cause, line)
+        raise Places(path, lines, sheets).error(cause, row)
     sample = [cell for line in head[layout.start :] for cell in split(line, separator)[:50]]
     preamble = head[: layout.start]
-    return Body(
-        layout, lambda n: grid.column(n)[:count], lines[:count], preamble, sample, notes, sheets
-    )
+    return Body(layout, grid.column, lines[:count], preamble, sample, notes, sheets)
 
 
 def _check_size(path: Path, data: bytes, separator: str) -> None:

@@ -95,10 +95,16 @@ class Grid:
         self._cuts = np.concatenate((np.array([start - 1], np.int32), *cuts))
         self._firsts, self.counts, self.lines, self.spills = map(np.concatenate, by_row)
 
-    def column(self, column: int) -> Cells:
-        cut = self._firsts + np.minimum(column, self.counts - 1)
+    def keep(self, rows: int) -> None:
+        """Drops the rows after these."""
+        self._firsts, self.counts = self._firsts[:rows], self.counts[:rows]
+        self.lines, self.spills = self.lines[:rows], self.spills[:rows]
+
+    def column(self, column: int, rows: Ints | slice) -> Cells:
+        counts = self.counts[rows]
+        cut = self._firsts[rows] + np.minimum(column, counts - 1)
         ends = self._cuts[cut + 1].astype(np.int64)
-        return Cells(self._data, np.where(column < self.counts, self._cuts[cut] + 1, ends), ends)
+        return Cells(self._data, np.where(column < counts, self._cuts[cut] + 1, ends), ends)
 
     def _rows(self, start: int, end: int) -> tuple[NDArray[np.int32], Ints, Ints, Ints, Flags]:
         text = np.frombuffer(self._data, np.uint8, end - start, start)

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from windsim.inputs.cells import SPACES
 from windsim.inputs.numbers import MISSING
 
-_SEPARATORS = "\t;|,"
+SEPARATORS = "\t;|,"
+BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _VALUE = re.compile(
     r"['$€£]?[-+−]?[.,]?\d[-+\d.,:/'’\sTZeE%$€£]*(?:[ap]m|utc)?"
     r"|(?:\w+,? )?(?:\d\d?\.?[- ][^\W\d]{3,}\.?|[^\W\d]{3,}\.? \d\d?),?[- ]\d\d.*",
@@ -20,7 +21,7 @@ _TIME_WORD = re.compile(r"(?:^|_)(?:age|life|time|date|hours|days|years|cycles)(
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[-%#°]?|.*[a-z]/[a-z].*|[°º].|[dmy]{2,4}[-/.].*"
     r"|[kmgc]?(?:wh?|m|n|pa|hz)|[hdsgcva]|hrs?|hours|days|weeks|months|years|yrs?|cycles|rpm|deg\w*"
-    r"|utc|gmt|kn|kts?|knots|mph|kph|kmh|mps|m ?s-1|.* per second",
+    r"|utc|gmt|kn|kts?|knots|mph|kph|kmh|mps|m ?s-1|.* per second|price \(.*\)",
     re.IGNORECASE,
 )
 
@@ -42,6 +43,11 @@ class Layout:
 def tidy(heading: str) -> str:
     """A heading in the form that readers match: `Wind Speed [m/s]` is `wind_speed_m_s`."""
     return re.sub(r"[\W_]+", "_", heading.casefold()).strip("_")
+
+
+def bare(heading: str) -> str:
+    """Tidied, and without what it has in brackets."""
+    return tidy(BRACKETS.sub("", heading))
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -70,7 +76,7 @@ def named_layout(lines: list[str], is_header: Callable[[list[str]], bool]) -> La
     """Under the first line whose tidied cells satisfy `is_header`."""
     found = None
     for number, line in enumerate(lines):
-        for separator in _SEPARATORS + SPACES:
+        for separator in SEPARATORS + SPACES:
             header = split(line.lstrip("# "), separator)
             if len(header) > 1 and is_header([tidy(cell) for cell in header]):
                 layout = under(lines, number, separator)
@@ -86,8 +92,10 @@ def _has_values(lines: list[str], layout: Layout) -> bool:
     cells = split(below, layout.separator)
     values = sum(is_value(cell) or cell.lower() in MISSING for cell in cells)
     if layout.separator == SPACES:
-        return values > max(len(cells), len(layout.header)) / 2
-    return len(cells) > 1 and any(map(is_value, cells))
+        is_separated = any(cell[-1:] in SEPARATORS or ";" in cell for cell in cells)
+        return values > max(len(cells), len(layout.header)) / 2 and not is_separated
+    fits = len(layout.header) / 2 <= len(cells) and _filled_width(cells) <= len(layout.header)
+    return fits and len(cells) > 1 and any(map(is_value, cells))
 
 
 def _is_row(line: str) -> bool:
@@ -113,7 +121,7 @@ def _is_units_row(cells: list[str], header: list[str]) -> bool:
     if any(re.match(r"\W*\d", cell) and not _UNIT.fullmatch(cell) for cell in cells):
         return False
     said = [cell for cell in cells if cell.lower() not in MISSING]
-    if said and all(re.fullmatch("-+|=+|Avg|Max|Min|Std|Smp|Tot|WVc", cell) for cell in said):
+    if said and all(re.fullmatch("(?i)-+|=+|avg|max|min|std|smp|tot|wvc", c) for c in said):
         return True
     known = sum(bool(_UNIT.fullmatch(cell.lstrip("#"))) for cell in said)
     is_timed = re.search("time|date|^yy", header[0], re.IGNORECASE)
@@ -127,6 +135,8 @@ def _with_unit(heading: str, unit: str) -> str:
     is_said = not tidy(unit) or tidy(heading).endswith(f"_{tidy(unit)}")
     if is_format or is_said or (is_time and not re.match(r"\W*(utc|gmt)", unit, re.IGNORECASE)):
         return heading
+    if re.fullmatch(r"\w+ \(.*\)", unit):  # Nord Pool has `Price (EUR)` under each zone
+        return f"{heading} {unit}"
     return f"{heading} ({unit.strip('#()[] ')})".strip()
 
 
@@ -169,7 +179,7 @@ def _headless(
 
 def _separator(lines: list[str]) -> str:
     body = lines[len(lines) // 2 :]
-    for separator in _SEPARATORS[:-1]:
+    for separator in SEPARATORS[:-1]:
         if sum(len(split(line, separator)) > 1 for line in body) >= len(body) / 2:
             return separator
     # In `Unit 7,1200` the comma does separate, as a header with a comma shows.

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from windsim.arrays import Ints
 from windsim.faults import InputError
 from windsim.inputs.cells import Cells
 from windsim.inputs.text import file_error, too_large
@@ -18,7 +20,7 @@ def is_parquet(data: bytes) -> bool:
 
 def read_parquet(
     path: Path, data: bytes, limit: int
-) -> tuple[list[str], int, Callable[[int], Cells]]:
+) -> tuple[list[str], int, Callable[[int, Ints | slice], Cells]]:
     """The headings, the number of rows, and a way to get each column."""
     try:
         import pyarrow as pa
@@ -38,6 +40,7 @@ def read_parquet(
     if facts.num_rows <= 0:
         raise file_error(path, "there are no rows under the header")
 
+    @lru_cache(maxsize=2)
     def column(index: int) -> Cells:
         with _reading(path):
             cells = _cells(file.read([names[index]]).column(0).combine_chunks())
@@ -47,7 +50,7 @@ def read_parquet(
 
     # pandas stores an index that has no name under this one.
     header = ["" if name.startswith("__index_level_") else name for name in names]
-    return header, facts.num_rows, column
+    return header, facts.num_rows, lambda index, rows: column(index)[rows]
 
 
 @contextmanager

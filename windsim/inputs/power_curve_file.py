@@ -9,8 +9,12 @@ import numpy as np
 import yaml
 
 from windsim.arrays import Floats
+from windsim.faults import shown
 from windsim.inputs.columns import POWER, WIND
-from windsim.inputs.table import read_table
+from windsim.inputs.layout import Layout, any_layout, named_layout
+from windsim.inputs.table import Table, open_table
+
+_AS_BLOCK = "say so with `power_curve: {{file: FILE, {}}}`"
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,7 @@ class PowerCurve:
     power_kw: Floats
     cut_in: float | None = None
     cut_out: float | None = None
+    notes: tuple[str, ...] = ()
 
     def megawatts(self, wind: Floats) -> Floats:
         # Measured curves dip below zero in calm air, and some stop short of cut-out.
@@ -29,28 +34,53 @@ class PowerCurve:
         return np.where((wind >= (self.cut_in or 0)) & (wind <= cut_out), power, 0.0)
 
 
-def read_power_curve(path: Path) -> PowerCurve:
-    table = read_table(
-        path, lambda cells: bool(WIND.among(cells) and POWER.among(cells)), "wind speed and power"
+def read_power_curve(path: Path, column: str | None = None, unit: str | None = None) -> PowerCurve:
+    """`column` and `unit` are those of the power."""
+    table = open_table(path, _layout, "wind speed and power")
+    speeds, powers = _columns(table, column)
+    if "[-]" in table.header[powers]:
+        raise table.error("this curve is normalised; give power in kW")
+    # Other columns may run on below the curve.
+    table = table.only((table.words(speeds) != b"") | (table.words(powers) != b""))
+    factors = (
+        WIND.factor(table, speeds, None, "name it as 'wind_speed (m/s)'"),
+        POWER.factor(table, powers, unit, _AS_BLOCK.format("unit: kW")),
     )
-    values = []
-    for quantity in (WIND, POWER):
-        column, *others = quantity.among(table.header)
-        if others:
-            raise table.error(f"there are several columns like {quantity.example!r}; keep one")
-        if "[-]" in table.header[column]:
-            raise table.error("this curve is normalised; give power in kW")
-        numbers = table.numbers(column) * quantity.factor(table, column)
-        if (unusable := ~np.isfinite(numbers)).any():
-            raise table.cell_error(column, int(unusable.argmax()), "is not a number")
-        values.append(numbers)
+    values = [table.numbers(n, required=True) for n in (speeds, powers)]
+    for n, numbers, bounds in zip((speeds, powers), values, ((0, 1000), (-1e8, 1e9)), strict=True):
+        if (absurd := (numbers < bounds[0]) | (numbers > bounds[1])).any():
+            cause = f"is outside {bounds[0]:g} to {bounds[1]:g}"
+            raise table.cell_error(n, int(absurd.argmax()), cause)
+    if (coded := np.isin(values[1], (-999, -9999))).any():
+        raise table.cell_error(powers, int(coded.argmax()), "marks a missing value")
+    values = [numbers * factor for numbers, factor in zip(values, factors, strict=True)]
     order = np.argsort(values[0], kind="stable")
     wind, power = values[0][order], values[1][order]
     if (repeats := np.flatnonzero(np.diff(wind) == 0)).size:
         raise table.error("this wind speed is given twice", int(order[repeats[0] + 1]))
     if len(wind) < 2 or power.max() <= 0:
         raise table.error("a power curve needs at least two rows, and some power above zero")
-    return PowerCurve(wind, power)
+    return PowerCurve(wind, power, notes=tuple(table.notes))
+
+
+def _layout(lines: list[str]) -> Layout | None:
+    named = named_layout(lines, lambda cells: bool(WIND.among(cells) and POWER.among(cells)))
+    # Curves for several air densities have numbers for headings.
+    return named or named_layout(lines, lambda cells: bool(WIND.among(cells))) or any_layout(lines)
+
+
+def _columns(table: Table, name: str | None) -> tuple[int, int]:
+    if not table.has_header and len(table.header) == 2:
+        return 0, 1
+    speeds = WIND.among(table.header) or [n for n in [table.find("v", "u")] if n is not None]
+    powers = POWER.among(table.header) if name is None else [table.column(name)]
+    names = ", ".join(shown(heading) for heading in table.header[:20] if heading)
+    if len(speeds) != 1:
+        raise table.error(f"a power curve needs one column of wind speed; found {names}")
+    if len(powers) != 1:
+        cause = f"cannot tell which column is the power ({names})"
+        raise table.error(f"{cause}; {_AS_BLOCK.format('column: NAME')}")
+    return speeds[0], powers[0]
 
 
 @cache

@@ -1,31 +1,116 @@
-"""Reads a table of time and price into an hourly series without gaps."""
+"""Reads an exchange's price exports, or plain tables, into an hourly series without gaps."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from windsim.arrays import Floats
 from windsim.faults import shown
-from windsim.inputs.hourly import Hours, is_time, named_column
-from windsim.inputs.table import Table, read_table, tidy
+from windsim.inputs.choices import Choices
+from windsim.inputs.gaps import extent, filled
+from windsim.inputs.layout import Layout, any_layout, bare, named_layout
+from windsim.inputs.price_columns import PRICE, choose_prices, currency_of, unit_text
+from windsim.inputs.series import Readings, Series, counted, notes_of
+from windsim.inputs.table import Table, open_table
+from windsim.inputs.text import file_error
+from windsim.inputs.timeline import Clock, Timeline, names_a_time
 
-_BOUNDS = (-1e9, 1e9)
-
-
-def read_prices(path: Path, column: str | None) -> tuple[np.datetime64, Floats]:
-    """The first hour, and the price per MWh in each hour from then on."""
-    table = read_table(path, lambda cells: any(map(is_time, cells)), "a time")
-    index = _price_column(table) if column is None else named_column(table, column)
-    if re.search(r"kw\W?h|\bcents?\b|\bct\b|¢", table.header[index], re.IGNORECASE):
-        raise table.error(f"column {shown(table.header[index])} must be in money per MWh")
-    hours = Hours(table, "prices")
-    return hours.start, hours.means(index, _BOUNDS)
+PRICE_UNITS = {"per MWh": 1.0, "per kWh": 1000.0, "cents per kWh": 10.0}
+_HIGHEST = 1e9
+_CODES = (-999, -9999, -99999)
 
 
-def _price_column(table: Table) -> int:
-    priced = [n for n, heading in enumerate(table.header) if "price" in tidy(heading)]
-    if len(priced) != 1:
-        names = ", ".join(shown(heading) for heading in table.header if not is_time(heading))
-        raise table.error(f"cannot tell which column is the price ({names}); name it with `column`")
-    return priced[0]
+@dataclass(frozen=True)
+class Prices:
+    """The price per MWh in each hour from `start` on."""
+
+    start: np.datetime64
+    hourly: Floats
+    notes: list[str]
+    has_zone: bool
+
+
+@dataclass(frozen=True)
+class _File:
+    readings: Readings
+    currency: str | None
+    has_zone: bool
+    notes: list[str]
+
+
+def read_prices(paths: Sequence[Path], choices: Choices, currency: str | None = None) -> Prices:
+    """`currency` is the scenario's. It picks among columns that differ in nothing else."""
+    files = [_read(path, choices, currency) for path in paths]
+    notes = notes_of([(path, file.notes) for path, file in zip(paths, files, strict=True)])
+    stated = {file.currency: path for path, file in zip(paths, files, strict=True) if file.currency}
+    if len(stated) > 1:
+        cause = f"prices in {' and '.join(stated)} cannot be joined"
+        raise file_error(list(stated.values())[-1], cause)
+    if currency and stated and currency_of(currency) not in stated:
+        notes.append(
+            f"The prices are in {next(iter(stated))} and the scenario's `currency` is {currency}. "
+            "Nothing is converted."
+        )
+    series = Series("prices", [file.readings for file in files], choices)
+    notes += series.notes
+    start, hours = extent(series, notes, strict=False)
+    if series.step < 3600:
+        notes.append(f"Prices come every {series.step / 60:g} min; each hour gets their mean.")
+    hourly = filled(series, start, hours, notes)
+    return Prices(start, hourly, notes, all(file.has_zone for file in files))
+
+
+def _read(path: Path, choices: Choices, currency: str | None) -> _File:
+    table, column = choose_prices(open_table(path, _layout, "a time"), choices, currency)
+    timeline = Timeline(table, choices, _clock(table))
+    values = table.numbers(column)
+    if (coded := np.isin(values, _CODES)).any():
+        count, code = counted(int(coded.sum()), "price"), values[coded][0]
+        table.notes.append(f"{count} of {code:g} read as missing.")
+        values[coded] = np.nan
+    if (absurd := np.abs(values) > _HIGHEST).any():
+        raise table.cell_error(column, int(absurd.argmax()), f"is outside ±{_HIGHEST:g}")
+    if np.isnan(values).all():
+        raise table.error(f"column {shown(table.header[column])} has no value in any row")
+    unit = unit_text(table, column)
+    values *= PRICE_UNITS[choices.unit or _unit(table, column, unit)]
+    readings = Readings(timeline.utc(filled=~np.isnan(values)), values, table.places)
+    return _File(readings, currency_of(unit), timeline.zone_name is not None, table.notes)
+
+
+def _layout(lines: list[str]) -> Layout | None:
+    def is_header(cells: list[str]) -> bool:
+        return names_a_time(cells) and any(map(PRICE.search, cells))
+
+    return named_layout(lines, is_header) or named_layout(lines, names_a_time) or any_layout(lines)
+
+
+def _clock(table: Table) -> Clock:
+    """Of an exchange whose headings do not name their zone, or whose dates have the day first."""
+    names = {bare(heading).replace("_", "") for heading in table.header}
+    if "settlementpointprice" in names:  # ERCOT
+        return Clock(ZoneInfo("America/Chicago"), day_first=False)
+    is_smard = names & {"datumvon", "startdate", "anfang", "timeofday", "uhrzeit", "start"} and any(
+        re.search(r"\[(€|euro)/mwh\]", heading.casefold()) for heading in table.header
+    )
+    is_elspot = "hours" in names and names & {"sys", "dk1", "se1", "oslo"}
+    if is_smard or is_elspot or names & {"hourdk", "timedk"}:
+        return Clock(ZoneInfo("Europe/Berlin"), day_first=True)
+    return Clock(day_first=True if names & {"mtu", "deliverystart"} else None)
+
+
+def _unit(table: Table, column: int, text: str) -> str:
+    words, heading = text.casefold(), shown(table.header[column])
+    is_cents = re.search(r"(?<![a-zø])(cents?|cts?|pence|[oøö]re)(?![a-z])|\b[cp] ?/|¢", words)
+    if re.search(r"kw\W?h", words):
+        unit = "cents per kWh" if is_cents else "per kWh"
+        table.notes.append(f"Column {heading} is read as {unit}, and turned to money per MWh.")
+        return unit
+    if is_cents or re.search(r"(/|per[ _])(?!mw)(\w*wh|therm|mmbtu|gj)", words):
+        ways = ", ".join(PRICE_UNITS)
+        raise table.error(f"cannot tell the unit of column {heading}; give `unit`: one of {ways}")
+    return "per MWh"

@@ -51,11 +51,23 @@ _PATTERNS = [
         for date in _DATES
     ),
 ]
-CLOCK = re.compile(rf"(?!000$){_TIME}(?:-00?:00$|{_ZONE}{_UNTIL})", re.IGNORECASE)
+CLOCK = re.compile(rf"(?!000$){_TIME}(?:-00?(?::00)?$|{_ZONE}{_UNTIL})", re.IGNORECASE)
 
 
 def find_fields(shape: str) -> re.Match[str] | None:
     return next(filter(None, (pattern.fullmatch(shape) for pattern in _PATTERNS)), None)
+
+
+def shape_of(word: bytes) -> str:
+    """Latin-1 keeps one letter for each byte, so a place in the shape is that in the word."""
+    spaced = re.sub(rb"\xc2\xa0|\xe2\x80\xaf", lambda space: b" " * len(space[0]), word)
+    return re.sub(rb"\d", b"0", spaced).decode("latin-1")
+
+
+def is_date(word: bytes, *, counts: bool) -> bool:
+    """`counts` admits those that could be plain numbers, such as 20200131 and Unix time."""
+    shape = shape_of(word)
+    return bool(find_fields(shape)) and (counts or not re.fullmatch("0+([-.,]0*)?", shape))
 
 
 def month_number(name: str) -> int:

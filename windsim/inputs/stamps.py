@@ -13,7 +13,7 @@ import numpy as np
 from windsim.arrays import Flags, Floats, Ints, Times
 from windsim.inputs.cells import Words, distinct, letters_of
 from windsim.inputs.numbers import MISSING, CellError
-from windsim.inputs.spellings import CLOCK, find_fields, month_number, named_offset
+from windsim.inputs.spellings import CLOCK, find_fields, month_number, named_offset, shape_of
 
 NOT_A_STAMP = "is not a date and time such as 2020-01-31 13:00"
 _YEARS = (1800, 2999)
@@ -23,10 +23,14 @@ _PIVOT = 69
 
 @dataclass(frozen=True)
 class DateOrder:
-    """Whether 01/02/2020 has the day first, if the user said; and how they can say it."""
+    """Whether 01/02/2020 has the day first, if that is known; and how the user can say it.
+
+    An order that `is_usual` for the provider gives way to a date that shows the other.
+    """
 
     day_first: bool | None = None
     remedy: str = "write dates year first, as 2020-01-31"
+    is_usual: bool = False
 
 
 @dataclass(frozen=True)
@@ -65,7 +69,7 @@ def parse_stamps(words: Words, order: DateOrder, *, is_series: bool = False) -> 
         notes.append(f"Years have two digits; the first is read as {year[short][0]}.")
     if unsure.any():
         day_first = order.day_first
-        if day_first is None:
+        if day_first is None or order.is_usual:
             day_first, note = _day_first(fields, unsure, dotted, order, is_series)
             notes += note
         if not day_first:
@@ -107,15 +111,14 @@ def from_fields(year: Ints, month: Ints, day: Ints, seconds: Ints) -> Times:
 
 def _shapes(words: Words) -> Iterator[tuple[str, Ints, Words]]:
     """Each shape, in order of appearance, with its rows and their words."""
-    shape_of = np.arange(256, dtype=np.uint8)
-    shape_of[ord("0") : ord("9") + 1] = ord("0")
-    shapes = shape_of[letters_of(words)].view(words.dtype).ravel()
+    zeroed = np.arange(256, dtype=np.uint8)
+    zeroed[ord("0") : ord("9") + 1] = ord("0")
+    shapes = zeroed[letters_of(words)].view(words.dtype).ravel()
     kinds, firsts = distinct(shapes)
     by_kind, ends = np.argsort(kinds, kind="stable"), np.cumsum(np.bincount(kinds))
     for first, start, end in zip(firsts, [0, *ends], ends, strict=False):
-        # Latin-1 keeps one letter for each byte, so that places in the shape are places in a word.
-        shape = re.sub(rb"\xc2\xa0|\xe2\x80\xaf", lambda m: b" " * len(m[0]), shapes[first])
-        yield shape.decode("latin-1"), by_kind[start:end], words[by_kind[start:end]]
+        rows = by_kind[start:end]
+        yield shape_of(shapes[first]), rows, words[rows]
 
 
 def _field(found: re.Match[str], name: str, words: Words) -> Ints:
@@ -140,7 +143,7 @@ def _fields(found: re.Match[str], words: Words, rows: Ints) -> tuple[Ints, ...]:
 def _counted(words: Words, rows: Ints) -> tuple[Ints, ...]:
     """Stamps that are one number: a spreadsheet's days, Unix time, or 2020013113."""
     count = np.strings.replace(words, b",", b".").astype(np.float64)
-    if ((count > 1.8e9) & (count < 2.2e9)).all() and not (count % 100 > 24).any():
+    if _is_date_and_hour(count):
         date, hour = np.divmod(count.astype(np.int64), 100)
         return date // 10000, date // 100 % 100, date % 100, hour * 3600
     is_days = count < 1e5
@@ -153,6 +156,10 @@ def _counted(words: Words, rows: Ints) -> tuple[Ints, ...]:
     months = time.astype("datetime64[M]")
     year, month = np.divmod(months.astype(np.int64), 12)
     return year + 1970, month + 1, np.ones_like(year), (time - months).astype(np.int64)
+
+
+def _is_date_and_hour(count: Floats) -> bool:
+    return bool(((count > 1.8e9) & (count < 2.2e9) & (count % 100 <= 24)).all())
 
 
 def _seconds(found: re.Match[str], words: Words, rows: Ints) -> Ints:
@@ -173,7 +180,9 @@ def _offset(found: re.Match[str], words: Words) -> Floats | float:
     if sign := found.groupdict().get("sign"):
         minutes = _field(found, "ahead", words) * 60 + _field(found, "ahead_minutes", words)
         return minutes * (60.0 if sign == "+" else -60.0)
-    return 0.0 if "count" in found.re.groupindex and len(found[0]) == 13 else named_offset(found)
+    if "count" in found.re.groupindex and re.match("0{9}", found[0]):  # Unix time is UTC
+        return np.nan if _is_date_and_hour(words.astype(np.float64)) else 0.0
+    return named_offset(found)
 
 
 def _day_first(
@@ -182,9 +191,11 @@ def _day_first(
     year, second, first, seconds = fields[:, unsure]
     if (first > 12).any() or (second > 12).any():
         return bool((first > 12).any()), []
+    if order.day_first is not None:
+        return order.day_first, []
     if (dotted == unsure).all() or (first == second).all():
         return True, []
-    if is_series and len(np.unique(seconds)) > 1:
+    if is_series:
         # Rows that run on through midnight reach the next day one way, and skip a month the other.
         readings = (
             from_fields(year, second, first, seconds),
@@ -194,5 +205,5 @@ def _day_first(
         days = len(np.unique(year * 400 + first * 20 + second))
         if min(spans) <= days < max(spans):
             place = "day" if spans[0] < spans[1] else "month"
-            return place == "day", [f"Dates are read {place} first: only so do the days follow on."]
+            return place == "day", [f"Dates are read {place} first, which puts the days in a row."]
     raise CellError(int(unsure.argmax()), f"could have the day or the month first; {order.remedy}")

@@ -15,15 +15,15 @@ from windsim.arrays import Flags, Floats, Ints, Times
 from windsim.faults import InputError, nearest, shown
 from windsim.inputs.body import Body, read_body
 from windsim.inputs.cells import Cells, Words
-from windsim.inputs.layout import Layout, any_layout, named_layout, tidy
+from windsim.inputs.layout import BRACKETS, Layout, any_layout, bare, named_layout, tidy
 from windsim.inputs.numbers import CellError, Mark, decimal_mark, parse_numbers
+from windsim.inputs.places import Places
 from windsim.inputs.stamps import NOT_A_STAMP, DateOrder, parse_stamps
-from windsim.inputs.text import MEGABYTE, file_error
+from windsim.inputs.text import MEGABYTE
 
 __all__ = ["Table", "read_records", "read_table", "tidy"]
 
 MAX_BYTES = 250 * MEGABYTE
-_BRACKETS = re.compile(r"\s*[(\[]([^)\]]*)[)\]]")
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,10 @@ class Table:
     def lines(self) -> Ints:
         return self.body.lines[self.rows]
 
+    @cached_property
+    def places(self) -> Places:
+        return Places(self.path, self.lines, self.body.sheets)
+
     @property
     def has_header(self) -> bool:
         return self.body.layout.has_header
@@ -64,7 +68,7 @@ class Table:
         A unit in brackets may be left out: `age` finds `Age (days)`.
         """
         for name in names:
-            for form in (str.strip, tidy, lambda heading: tidy(_BRACKETS.sub("", heading))):
+            for form in (str.strip, tidy, bare):
                 wanted = name.strip() if form is str.strip else tidy(name)
                 found = [n for n, h in enumerate(self.header) if wanted and form(h) == wanted]
                 if len(found) > 1:
@@ -88,13 +92,18 @@ class Table:
 
     def unit(self, column: int) -> str:
         """What the heading has in brackets, or a row of units had under it."""
-        return next(iter(_BRACKETS.findall(self.header[column])), "").strip()
+        return next(iter(BRACKETS.findall(self.header[column])), "").strip()
 
     def text(self, column: int) -> "pd.Series[str]":
         return pd.Series(self._cells(column).text(), dtype=str)
 
     def words(self, column: int) -> Words:
         return self._cells(column).words()
+
+    def head(self, column: int) -> list[bytes]:
+        """The first few cells."""
+        rows = slice(5) if isinstance(self.rows, slice) else self.rows[:5]
+        return list(self.body.column(column, rows).words().tolist())
 
     def numbers(
         self, column: int, *, required: bool = False, codes: Collection[float] = ()
@@ -127,10 +136,7 @@ class Table:
         return stamps.utc
 
     def error(self, cause: str, row: int | None = None) -> InputError:
-        if row is None:
-            return file_error(self.path, cause)
-        sheet, line = self.body.place(int(self.lines[row]))
-        return file_error(self.path, f"sheet {shown(sheet)}: {cause}" if sheet else cause, line)
+        return self.places.error(cause, row)
 
     def cell_error(self, column: int, row: int, cause: str) -> InputError:
         cell = shown(self._cells(column)[row : row + 1].text()[0])
@@ -146,7 +152,7 @@ class Table:
             raise self.cell_error(column, error.row, error.cause) from None
 
     def _cells(self, column: int) -> Cells:
-        return self.body.column(column)[self.rows]
+        return self.body.column(column, self.rows)
 
     @cached_property
     def _mark(self) -> Mark:

@@ -3,6 +3,7 @@
 import codecs
 import io
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from windsim.faults import Fault, InputError, Place, nearest
@@ -43,6 +44,11 @@ def no_such_file(path: Path, others: tuple[str, ...] = ()) -> str:
     if not hint.endswith("?"):
         hint = nearest(path.name, others) if others else ""
     return f"there is no file {label(path)!r}" + (f"; {hint}" if hint else "")
+
+
+def versions(paths: Iterable[Path]) -> tuple[tuple[int, int], ...]:
+    """What changes when one of the files does."""
+    return tuple((status.st_mtime_ns, status.st_size) for status in map(Path.stat, paths))
 
 
 def too_large(limit: int) -> str:

@@ -1,79 +1,137 @@
-"""Reads a table of time, wind speed and wave height into an hourly record without gaps."""
+"""Reads one weather file, of any provider, as it stands: rows, times and gaps."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from windsim.arrays import Floats
 from windsim.faults import shown
-from windsim.inputs.columns import WAVES, WIND, Quantity
-from windsim.inputs.hourly import Hours, is_time, named_column
-from windsim.inputs.table import Table, read_table, tidy
+from windsim.inputs.choices import Choices
+from windsim.inputs.columns import WAVES, WIND
+from windsim.inputs.layout import Layout, any_layout, named_layout
+from windsim.inputs.series import Readings, names_in, rows_of
+from windsim.inputs.table import Table, open_table, tidy
+from windsim.inputs.timeline import Timeline, names_a_time
+from windsim.inputs.weather_formats import Format, headless_layout, is_ndbc, recognise
+from windsim.inputs.wind_columns import (
+    choose_wind,
+    components,
+    read_wind,
+    winds_in,
+    within,
+)
 
-# Above anything measured at a wind farm, and below the 99 and 999 that mark a missing value.
-_HIGHEST_WIND, _HIGHEST_WAVE = 90.0, 40.0
+_HIGHEST_WAVE = 40.0
+_STATIONS = (
+    *("station", "stn", "stations_id", "station_id", "location_id", "location", "site"),
+    *("turbine", "turbine_id", "turbineid", "turbine_name", "wind_turbine_name", "turbid"),
+    *("wtg", "asset_id", "asset", "unit", "mast", "id", "name"),
+)
 
 
 @dataclass(frozen=True)
-class Record:
-    """Hourly weather from `start` on. `height` is where the wind was measured, if known."""
+class WeatherFile:
+    """`zone` is what its stamps were turned to UTC from, and None if that is not known."""
 
-    start: np.datetime64
-    wind: Floats
-    waves: Floats | None
+    path: Path
+    format: Format
+    zone: str | None
+    column: str | None
     height: float | None
-    others: dict[str, Floats]
+    wind: Readings | None
+    waves: Readings | None
+    others: dict[str, Readings]
+    notes: list[str]
 
 
-def read_weather(
+def read_weather_file(
     path: Path,
+    choices: Choices,
     *,
-    column: str | None,
-    height: float | None,
-    near: float | None,
+    near: float | None = None,
     others: Collection[str] = (),
-) -> Record:
-    """Reads the wind in `column`, or else at `height`, or else at the height closest to `near`.
-
-    Of the columns in `others`, it also reads those that the file has.
-    """
-    table = read_table(path, lambda cells: _is_header(cells, column), "a time and a wind speed")
-    wind_column = _wind_column(table, column, height, near)
-    hours = Hours(table, "weather")
-    wind = _read(table, hours, wind_column, WIND, _HIGHEST_WIND)
-    wave_columns = WAVES.among(table.header)
-    if len(wave_columns) > 1:
-        raise table.error("there are several wave height columns; keep one")
-    waves = _read(table, hours, wave_columns[0], WAVES, _HIGHEST_WAVE) if wave_columns else None
-    heading, present = table.header[wind_column], set(map(tidy, table.header))
-    named = {name: named_column(table, name) for name in others if tidy(name) in present}
-    further = {name: hours.means(n, (-1e12, 1e12)) for name, n in named.items()}
-    return Record(hours.start, wind, waves, height or WIND.height(heading), further)
-
-
-def _is_header(cells: list[str], column: str | None) -> bool:
-    has_time = any(map(is_time, cells))
-    return has_time and (column is not None or bool(WIND.among(cells)))
-
-
-def _wind_column(table: Table, name: str | None, height: float | None, near: float | None) -> int:
-    if name is not None:
-        return named_column(table, name)
-    heights = {n: WIND.height(table.header[n]) for n in WIND.among(table.header)}
-    known = [h for h in heights.values() if h is not None]
-    if height is None and near is not None and len(known) == len(heights):
-        height = min(known, key=lambda h: abs(h - near))
-    fitting = [n for n, h in heights.items() if height is None or h == height]
-    fitting = fitting or [n for n, h in heights.items() if h is None]
-    if len(fitting) == 1:
-        return fitting[0]
-    names = ", ".join(shown(table.header[n]) for n in heights)
-    if fitting:
-        raise table.error(f"there are several wind columns ({names}); choose one with `column`")
-    raise table.error(f"no wind column is at the `wind_height` of {height:g} m; found {names}")
+    is_alone: bool = True,
+) -> WeatherFile:
+    """Of the columns in `others`, reads those that it has. Beside other files it may lack wind."""
+    table = open_table(path, lambda lines: _layout(lines, choices), "a time and a wind speed")
+    form = recognise(table)
+    table = _of_station(table, choices)
+    wave_column = _wave_column(table, choices)
+    has_wind = winds_in(table, form) or (choices.column and table.find(choices.column) is not None)
+    wind = None
+    if has_wind or is_alone or wave_column is None:
+        wind = choose_wind(table, form, choices, near)
+    timeline = Timeline(table, choices, form.clock)
+    _check_one_station(table, timeline, choices)
+    speeds = read_wind(table, wind, form, choices) if wind else None
+    heights = None if wave_column is None else _read_waves(table, wave_column, form)
+    named = {name: table.numbers(n) for name in others if (n := table.find(name)) is not None}
+    given = [values for values in (speeds, heights, *named.values()) if values is not None]
+    times = timeline.utc(filled=np.logical_or.reduce([~np.isnan(values) for values in given]))
+    return WeatherFile(
+        path,
+        form,
+        timeline.zone_name,
+        wind.name(table) if wind else None,
+        (choices.wind_height or wind.height or form.height) if wind else None,
+        None if speeds is None else Readings(times, speeds, table.places),
+        None if heights is None else Readings(times, heights, table.places),
+        {name: Readings(times, values, table.places) for name, values in named.items()},
+        table.notes,
+    )
 
 
-def _read(table: Table, hours: Hours, column: int, quantity: Quantity, highest: float) -> Floats:
-    return hours.means(column, (0, highest), quantity.factor(table, column))
+def _read_waves(table: Table, column: int, form: Format) -> Floats:
+    unit = None if table.unit(column) else form.wave_unit
+    factor = WAVES.factor(table, column, unit, "name it as 'wave_height (m)'")
+    return within(table, column, table.numbers(column), factor, _HIGHEST_WAVE)
+
+
+def _layout(lines: list[str], choices: Choices) -> Layout | None:
+    def is_header(cells: list[str]) -> bool:
+        is_named = choices.column is not None and tidy(choices.column) in cells
+        has_wind = is_named or WIND.among(cells) or components(cells) or WAVES.among(cells)
+        return bool(has_wind and names_a_time(cells)) or "mess_datum" in cells
+
+    layout = (
+        headless_layout(lines)
+        or named_layout(lines, is_header)
+        or named_layout(lines, names_a_time)
+        or any_layout(lines)
+    )
+    # In 2000, NDBC added a column in the middle of the year.
+    return replace(layout, ragged=True) if layout and is_ndbc(layout) else layout
+
+
+def _of_station(table: Table, choices: Choices) -> Table:
+    if choices.station is None:
+        return table
+    if (column := table.find(*_STATIONS)) is None:
+        option = choices.option("station")
+        raise table.error(f"{option} needs a column such as 'station' or 'turbine'; there is none")
+    return rows_of(table, column, choices.station, "station")
+
+
+def _check_one_station(table: Table, timeline: Timeline, choices: Choices) -> None:
+    column = table.find(*_STATIONS)
+    if column is None or len(names := names_in(table, column)) == 1:
+        return
+    if pd.Index(timeline.clock).duplicated().mean() > 0.01:
+        raise table.error(
+            f"column {shown(table.header[column])} names several stations or turbines "
+            f"({', '.join(names[:20])}); choose one with {choices.option('station')}"
+        )
+
+
+def _wave_column(table: Table, choices: Choices) -> int | None:
+    found = WAVES.among(table.header)
+    if choices.wave_column is not None:
+        return table.column(choices.wave_column) if found else table.find(choices.wave_column)
+    if len(found) > 1:
+        names = ", ".join(shown(table.header[n]) for n in found)
+        cause = f"choose one with {choices.option('wave_column')}"
+        raise table.error(f"there are several wave height columns ({names}); {cause}")
+    return found[0] if found else None

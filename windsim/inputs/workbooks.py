@@ -1,5 +1,6 @@
 """Turns the sheets of a workbook into lines of tab-separated text."""
 
+import html
 import io
 import re
 import zipfile
@@ -43,6 +44,15 @@ def read_sheets(path: Path, data: bytes, limit: int) -> dict[str, bytes]:
     return sheets
 
 
+def of_web_page(data: bytes) -> bytes:
+    """Nord Pool's older .xls files are web pages with one table. Other text stays as it is."""
+    if not (data[:100].lstrip().startswith(b"<") and re.search(rb"(?i)<table", data[:20_000])):
+        return data
+    text = " ".join(data.decode().split())
+    text = re.sub(r"(?i) ?</tr>", "\n", re.sub(r"(?i)</t[dh]>", "\t", text))
+    return html.unescape(re.sub(r"<[^<>]*>", "", text)).encode() + b"\n"
+
+
 def _text(cell: object) -> str:
     if isinstance(cell, str):
         return cell if cell.isprintable() else cell.translate(_BREAKS)
@@ -71,7 +81,7 @@ def _extent(xml: IO[bytes]) -> int:
     rows, columns, before = 0, 26, b""
     while piece := xml.read(1 << 22):
         text, before = before + piece, piece[-20:]
-        rows = max([rows, *map(int, re.findall(rb' r="[A-Z]*(\d{5,9})"', text))])
+        rows = max([rows, *map(int, re.findall(rb'row r="(\d{1,9})"', text))])
         for letters in set(re.findall(rb' r="([A-Z]{2,3})\d+"[^>/]*>', text)):
             columns = max(columns, sum((c - 64) * 26**n for n, c in enumerate(letters[::-1])))
-    return max(rows, 1000) * columns
+    return rows * columns

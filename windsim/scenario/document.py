@@ -9,11 +9,16 @@ from windsim.faults import Fault, InputError, Place
 
 KeyPath = tuple[str | int, ...]
 
+_FILE_KEYS = ("file", "column", "unit", "day_first", "time_zone", "max_gap")
 # By block, the ways of saying one thing. Giving the first key of one drops the other ways' keys.
 _WAYS: dict[str, tuple[tuple[str, ...], ...]] = {
-    "weather": (("file", "column", "wind_height", "shear"), ("wind_speed", "wave_height")),
+    "weather": (
+        (*_FILE_KEYS, "wave_column", "station", "wind_height", "shear"),
+        ("wind_speed", "wave_height"),
+    ),
+    "power_curve": (("file", "column", "unit"), ("wind_speed", "power_kw")),
     "wear": (("scale", "shape"), ("rate",)),
-    "market": (("price",), ("file", "column"), ("ppa",)),
+    "market": (("price",), (*_FILE_KEYS, "zone"), ("ppa",)),
     "policy": (("interval", "mode"), ("dates",)),
     "monitor": (("alarm",), ("alarm_cycles",)),
     "forecast": (),
@@ -84,7 +89,11 @@ def _block_at(path: KeyPath) -> str:
             return "policy"
         case ("policies", _, "monitors", _):
             return "monitor"
-        case (block,) | ("sites" | "crews", _, block) | ("turbines", _, "components", _, block):
+        case (
+            (block,)
+            | ("sites" | "crews" | "turbines", _, block)
+            | ("turbines", _, "components", _, block)
+        ):
             return str(block)
     return ""
 

@@ -94,14 +94,20 @@ def _settle(document: Document, folder: Path, faults: list[Fault]) -> None:
 
 def _anchor_paths(document: Document, folder: Path) -> None:
     for block, key, names in _path_keys(document):
-        name = block.get(key)
-        if isinstance(name, str) and (name not in names or is_file(folder / name)):
-            block[key] = str(_absolute(folder, name))
+        if isinstance(given := block.get(key), list | tuple):
+            block[key] = [_anchored(name, folder, names) for name in given]
+        elif key in block:
+            block[key] = _anchored(given, folder, names)
     for name in document.block("policies"):
         entry = document.block("policies", name)
         file, _, class_name = str(entry.get("type")).rpartition(":")
         if file.endswith(".py"):
             entry["type"] = f"{_absolute(folder, file)}:{class_name}"
+
+
+def _anchored(name: Any, folder: Path, bundled_names: Collection[str]) -> Any:
+    is_path = isinstance(name, str) and (name not in bundled_names or is_file(folder / name))
+    return str(_absolute(folder, name)) if is_path else name
 
 
 def _path_keys(document: Document) -> Iterator[tuple[dict[str, Any], str, Collection[str]]]:
@@ -112,6 +118,7 @@ def _path_keys(document: Document) -> Iterator[tuple[dict[str, Any], str, Collec
     yield document.block("market"), "file", ()
     for turbine in document.block("turbines"):
         yield document.block("turbines", turbine), "power_curve", archive()
+        yield document.block("turbines", turbine, "power_curve"), "file", ()
 
 
 def _apply_preset(document: Document, name: str, folder: Path, faults: list[Fault]) -> None:

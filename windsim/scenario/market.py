@@ -1,11 +1,12 @@
 """The market's keys."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, StrictStr, model_validator
+from pydantic import Field, model_validator
 
 from windsim.scenario import limits
 from windsim.scenario.fields import Block, DayOfYear, Money, Number
+from windsim.scenario.series import Files, SeriesFiles
 
 _Price = Annotated[Number, Field(ge=-limits.MONEY, le=limits.MONEY)]
 
@@ -27,15 +28,19 @@ class Ppa(Block):
     """The yearly rise in both prices and the penalty, such as 0.02."""
 
 
-class Market(Block):
+class Market(SeriesFiles):
     """What energy sells for: one of `price`, `file` and `ppa`."""
 
     price: _Price | None = None
     """One price for every MWh."""
-    file: StrictStr | None = None
-    """A table of time and hourly price per MWh."""
+    file: Files | None = None
+    """An exchange's export or a table of time and price, or a list of files to join."""
     column: str | None = None
     """The file's price column, where it has several."""
+    zone: str | None = None
+    """The bidding zone, hub or node, where the file has several."""
+    unit: Literal["per MWh", "per kWh", "cents per kWh"] | None = None
+    """Of the file's prices. Default: the heading's, or else per MWh."""
     ppa: Ppa | None = None
     """A power purchase agreement."""
     discount_rate: Annotated[Number, Field(ge=0, le=1)] | None = None
@@ -45,6 +50,6 @@ class Market(Block):
     def _one_kind(self) -> Self:
         if sum(kind is not None for kind in (self.price, self.file, self.ppa)) > 1:
             raise ValueError("give only one of `price`, `file` and `ppa`")
-        if self.column is not None and self.file is None:
-            raise ValueError("`column` needs a `file`")
+        if self.file is None and (keys := self.needing_a_file()):
+            raise ValueError(f"`{keys[0]}` needs a `file`")
         return self

@@ -1,6 +1,5 @@
 """The scenario's keys, from the top down to the turbine."""
 
-from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -28,7 +27,6 @@ from windsim.scenario.fields import (
     Moment,
     Money,
     Name,
-    Number,
     Whole,
     block_or_plain,
     spelt_out,
@@ -37,45 +35,16 @@ from windsim.scenario.grid import GridAsset, numbers_in
 from windsim.scenario.logistics import Crew, Spare, Technicians
 from windsim.scenario.market import Market
 from windsim.scenario.monitors import Monitor, NoMonitor, PerfectMonitor
+from windsim.scenario.power_curve import PowerCurveSource
 from windsim.scenario.tasks import Service
 from windsim.scenario.units import Duration, Length, Offset, Speed
+from windsim.scenario.weather import Weather
 
 VERSION = 1
 
 
 def _list_or_one(value: Any) -> str:
     return "<list>" if isinstance(value, list) else "<one>"
-
-
-class Weather(Block):
-    """A site's weather: a `file`, or a constant `wind_speed`."""
-
-    file: StrictStr | None = None
-    """A bundled series, or a table of time, wind speed and (optionally) wave height."""
-    column: str | None = None
-    """The file's wind column, where it has several."""
-    wind_height: Height | None = None
-    """Where the wind was measured. Default: the height in the column's name, or else the hub."""
-    shear: Annotated[Number, Field(ge=-0.5, le=1)] | None = None
-    """The exponent of the power law that lifts the wind to the hub."""
-    years: Literal["sampled", "historical"] = "sampled"
-    """Whether each replication draws whole years, or replays the record in order."""
-    wind_speed: Speed | None = None
-    """A constant wind at the hub."""
-    wave_height: Length | None = None
-    """A constant wave height, beside a constant wind."""
-
-    @model_validator(mode="after")
-    def _one_source(self) -> Self:
-        if (self.file is None) == (self.wind_speed is None):
-            raise ValueError("give either `file` or a constant `wind_speed`")
-        misplaced = ("wave_height",) if self.file else ("column", "wind_height", "shear")
-        for key in misplaced:
-            if getattr(self, key) is not None:
-                raise ValueError(
-                    f"`{key}` does not go with `{'file' if self.file else 'wind_speed'}`"
-                )
-        return self
 
 
 _Ages = Annotated[
@@ -115,35 +84,11 @@ class Site(Block):
         return self
 
 
-class InlineCurve(Block):
-    """A power curve written out. The turbine cuts out above the last wind speed."""
-
-    wind_speed: Annotated[list[Annotated[Number, Field(ge=0)]], Field(min_length=2)]
-    """In m/s, rising."""
-    power_kw: list[Annotated[Number, Field(ge=0, le=1e9)]]
-    """One for each wind speed."""
-
-    @model_validator(mode="after")
-    def _is_a_curve(self) -> Self:
-        if len(self.wind_speed) != len(self.power_kw):
-            raise ValueError(f"{len(self.wind_speed)} wind speeds but {len(self.power_kw)} powers")
-        for lower, upper in pairwise(self.wind_speed):
-            if upper <= lower:
-                raise ValueError(f"`wind_speed` must rise, but {upper:g} follows {lower:g}")
-        return self
-
-
-PowerCurveSource = Annotated[
-    Annotated[StrictStr, Tag("<plain>")] | Annotated[InlineCurve, Tag("<block>")],
-    Discriminator(block_or_plain),
-]
-
-
 class Turbine(Block):
     """A type of turbine."""
 
     power_curve: PowerCurveSource
-    """A name in NREL's archive, a file, or the curve itself."""
+    """A name in NREL's archive, a file, `{file, column, unit}`, or the curve itself."""
     hub_height: Height | None = None
     """Needed when the wind was measured at a stated height."""
     cut_in: Speed | None = None

@@ -21,7 +21,7 @@ from windsim.scenario.messages import validate
 from windsim.scenario.references import broken_references
 from windsim.scenario.schema import PolicyEntry, Scenario
 from windsim.study import feasibility
-from windsim.study.market import market_faults, market_notes, price_record
+from windsim.study.market import market_faults, market_notes, price_record, stretched_prices
 from windsim.study.obstacles import every_task, impossible_tasks, misfits
 from windsim.study.sites import SiteFiles, curve_path, weather_path
 from windsim.study.state.reading import begun_from, read_state
@@ -68,7 +68,7 @@ def prepare(document: Document, faults: Faults) -> Study:
             contenders.append(enter(name, document))
     files, prices = SiteFiles(document, faults), None
     with faults.gathering():
-        prices = price_record(document)
+        prices = price_record(document, files.notes)
     if scenario is None:
         raise faults.error()
     climates = files.climates(scenario, faults)
@@ -82,6 +82,8 @@ def prepare(document: Document, faults: Faults) -> Study:
         state, state_notes = read_state(scenario, [c.record for c in climates.values()], start)
         scenario = begun_from(scenario, state)
     span = feasibility.span_of(scenario, climates, prices)
+    climates = files.stretched(climates, span)
+    prices = stretched_prices(prices, climates, span, files.notes)
     faults.found += feasibility.short_records(climates, span, document)
     case = Case(scenario, span, tuple(climates.values()), prices, state)
     if len(climates) == len(scenario.sites):
@@ -118,11 +120,11 @@ def _notes(case: Case) -> Iterator[str]:
 
 
 def _hashes(scenario: Scenario, document: Document) -> dict[str, str]:
-    weather = [site.weather.file for site in scenario.sites.values()]
-    curves = [turbine.power_curve for turbine in scenario.turbines.values()]
+    weather = [file for site in scenario.sites.values() for file in site.weather.files]
+    curves = [getattr(t.power_curve, "file", t.power_curve) for t in scenario.turbines.values()]
     files = {_name(file): file for file in document.files}
-    files |= {file: weather_path(file) for file in weather if file}
-    files |= {file: Path(file) for file in [scenario.market.file, scenario.state] if file}
+    files |= {file: weather_path(file) for file in weather}
+    files |= {file: Path(file) for file in [*scenario.market.files, scenario.state] if file}
     files |= {name: curve_path(name) for name in curves if isinstance(name, str)}
     files |= {str(f): f for e in scenario.policies.values() if (f := policy_file(e.type))}
     return {

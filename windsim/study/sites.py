@@ -1,5 +1,6 @@
 """Reads each site's weather and power curve, and joins them into its climate."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
@@ -10,21 +11,26 @@ from pydantic import ValidationError
 
 from windsim.faults import Faults, InputError
 from windsim.inputs import bundled
+from windsim.inputs.choices import Choices
 from windsim.inputs.power_curve_file import (
     PowerCurve,
     archive,
     read_archived_curve,
     read_power_curve,
 )
-from windsim.inputs.text import is_file, no_such_file
-from windsim.inputs.weather_file import Record, read_weather
+from windsim.inputs.text import is_file, no_such_file, versions
+from windsim.inputs.weather_record import Observations, Record
 from windsim.scenario.document import Document, KeyPath
-from windsim.scenario.schema import Scenario, Turbine, Weather
+from windsim.scenario.power_curve import CurveFile
+from windsim.scenario.schema import Scenario, Turbine
 from windsim.scenario.units import Length
-from windsim.weather.climate import Climate, Conditions, at_hub
+from windsim.scenario.weather import Weather
+from windsim.study.stretching import stretch
+from windsim.weather.climate import Climate, Conditions, Span, at_hub
 from windsim.weather.years import Years
 
 _OPEN_COUNTRY_SHEAR = 0.14
+_USUAL_CUT_OUT = 25
 
 
 def weather_path(file: str) -> Path:
@@ -44,7 +50,7 @@ class SiteFiles:
         self._records: dict[str, Record] = {}
         self.notes: list[str] = []
         for turbine in document.block("turbines"):
-            with faults.gathering():
+            with faults.gathering(), suppress(ValidationError):
                 self._read_curve(turbine)
         for site in document.block("sites"):
             with faults.gathering(), suppress(ValidationError):
@@ -64,39 +70,78 @@ class SiteFiles:
         keys = {name: (site.weather, site.turbine) for name, site in scenario.sites.items()}
         return {name: shared[key] for name, key in keys.items() if key in shared}
 
+    def stretched(self, climates: dict[str, Climate], span: Span) -> dict[str, Climate]:
+        """With each record that only just fails to serve the run made long enough."""
+        longer: dict[Climate, Climate] = {}
+        for site, climate in climates.items():
+            if not climate.years or climate.years.whole or climate in longer:
+                continue
+            if more := stretch(climate.years, span, "weather record", is_replayed=True):
+                record = climate.record.take(more.hours)
+                longer[climate] = replace(climate, record=record, years=more.years)
+                self.notes.append(f"{site}: {more.note}")
+        return {site: longer.get(climate, climate) for site, climate in climates.items()}
+
     def _read_curve(self, turbine: str) -> None:
         where: KeyPath = ("turbines", turbine, "power_curve")
-        name = self._document.get(*where)
-        if not isinstance(name, str):
+        given = self._document.get(*where)
+        if not (isinstance(given, str) or self._document.get(*where, "file")):
             return
+        source = CurveFile.model_validate({"file": given} if isinstance(given, str) else given)
+        name = source.file
         if not is_file(curve_path(name)):
             raise self._document.error(where, no_such_file(Path(name), tuple(archive())))
         try:
-            curve = read_archived_curve(name) if name in archive() else read_power_curve(Path(name))
+            if name in archive():
+                self._curves[turbine] = read_archived_curve(name)
+                return
+            curve = read_power_curve(Path(name), source.column, source.unit)
         except InputError as error:
             raise self._document.error(where, str(error)) from None
         self._curves[turbine] = curve
+        self.notes += [f"{turbine}: {note}" for note in curve.notes]
+        last = curve.wind_speed[-1]
+        is_cut_short = last < _USUAL_CUT_OUT and curve.power_kw[-1] > 0
+        if is_cut_short and self._document.get("turbines", turbine, "cut_out") is None:
+            self.notes.append(
+                f"{turbine}: with no `cut_out`, it stops above {last:g} m/s, where its curve ends."
+            )
 
     def _read_record(self, site: str) -> None:
         where: KeyPath = ("sites", site, "weather", "file")
         weather = Weather.model_validate(self._document.get(*where[:-1]))
-        if weather.file is None:
+        paths = tuple(dict.fromkeys(map(weather_path, weather.files)))
+        if missing := [path for path in paths if not is_file(path)]:
+            raise self._document.error(where, no_such_file(missing[0], tuple(bundled.weather())))
+        if not paths:
             return
-        path = weather_path(weather.file)
-        if not is_file(path):
-            raise self._document.error(where, no_such_file(path, tuple(bundled.weather())))
         turbine = str(self._document.get("sites", site, "turbine"))
         hub = None
         with suppress(ValueError):
             hub = Length(self._document.get("turbines", turbine, "hub_height"))
-        status = path.stat()
         try:
-            record = _read(
-                path, (status.st_mtime_ns, status.st_size), weather, hub, self._other_columns()
-            )
+            record = _read(paths, versions(paths), weather.choices(), hub, self._other_columns())
         except InputError as error:
             raise self._document.error(where, str(error)) from None
+        if record.wave_gap and any(
+            _has_key(self._document.get(*block), "max_wave")
+            for block in (("crews",), ("sites", site), ("turbines", turbine), ("policies",))
+        ):
+            raise self._document.error(where, record.wave_gap)
         self._records[site] = record
+        if not set(weather.files) <= bundled.weather().keys():
+            self.notes += [f"{site}: {note}" for note in self._assumptions(site, record)]
+
+    def _assumptions(self, site: str, record: Record) -> Iterator[str]:
+        document = self._document
+        yield from record.notes
+        if record.wave_gap:
+            yield "The wave heights have a long gap. With no wave limit, they are not used."
+        if not record.has_zone and document.get("market", "file"):
+            yield "With no `time_zone`, the weather's stamps are taken as UTC beside the prices."
+        has_shifts = _has_key(document.get("crews"), "shift")
+        if record.has_zone and has_shifts and document.get("sites", site, "utc_offset") is None:
+            yield "The weather is in UTC, and with no `utc_offset` so are the shifts."
 
     def _other_columns(self) -> tuple[str, ...]:
         crews = self._document.block("crews")
@@ -105,7 +150,7 @@ class SiteFiles:
         )
 
     def _curve(self, name: str, turbine: Turbine) -> PowerCurve | None:
-        if isinstance(turbine.power_curve, str):
+        if isinstance(turbine.power_curve, str | CurveFile):
             curve = self._curves.get(name)
         else:
             points = turbine.power_curve
@@ -124,6 +169,12 @@ class SiteFiles:
             return Climate(Conditions(wind, waves, curve.megawatts(wind)))
         record = self._records[site]
         wind = record.wind
+        if record.height is None and record.usual_height and hub is not None:
+            record = replace(record, height=record.usual_height)
+            self.notes.append(
+                f"{site}: with no `wind_height`, the wind is taken to be at {record.height:g} m, "
+                "as is usual for this provider. Check the station's own height."
+            )
         if record.height is None and weather.shear:
             cause = "`shear` needs the `wind_height` at which the wind was measured"
             raise self._document.error(("sites", site, "weather", "shear"), cause)
@@ -148,11 +199,19 @@ class SiteFiles:
         return _OPEN_COUNTRY_SHEAR
 
 
+def _has_key(block: object, key: str) -> bool:
+    return isinstance(block, dict) and (
+        block.get(key) is not None or any(_has_key(inner, key) for inner in block.values())
+    )
+
+
 @lru_cache(maxsize=8)
 def _read(
-    path: Path, version: object, weather: Weather, hub: float | None, others: tuple[str, ...]
+    paths: tuple[Path, ...],
+    version: object,
+    choices: Choices,
+    hub: float | None,
+    others: tuple[str, ...],
 ) -> Record:
     """Loading and running both check a scenario, and should not both parse its weather."""
-    return read_weather(
-        path, column=weather.column, height=weather.wind_height, near=hub, others=others
-    )
+    return Observations(paths, choices, near=hub, others=others).record()

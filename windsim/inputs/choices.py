@@ -1,0 +1,32 @@
+"""What a user can say to settle a file's ambiguities, and how messages name those options."""
+
+from dataclasses import dataclass
+
+from windsim.inputs.stamps import DateOrder
+
+MAX_GAP = 24
+"""The hours up to which a gap is filled, unless the user says otherwise."""
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Each has the name of its scenario key. With `as_flags`, messages speak of options instead."""
+
+    column: str | None = None
+    unit: str | None = None
+    day_first: bool | None = None
+    time_zone: str | None = None
+    max_gap: float = MAX_GAP
+    wind_height: float | None = None
+    wave_column: str | None = None
+    station: str | None = None
+    zone: str | None = None
+    as_flags: bool = False
+
+    def option(self, key: str) -> str:
+        return f"--{key.removeprefix('wind_').replace('_', '-')}" if self.as_flags else f"`{key}`"
+
+    def date_order(self, usual: bool | None) -> DateOrder:
+        ways = "--day-first or --month-first" if self.as_flags else "`day_first: true` or `false`"
+        day_first = usual if self.day_first is None else self.day_first
+        return DateOrder(day_first, f"say which with {ways}", is_usual=self.day_first is None)

@@ -1,0 +1,189 @@
+"""What each provider's files leave unsaid: names, units, heights and clocks."""
+
+import re
+from calendar import isleap
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import UTC, tzinfo
+
+import numpy as np
+
+from windsim.arrays import Times
+from windsim.inputs.cells import SPACES
+from windsim.inputs.layout import SEPARATORS, Layout, bare, is_value, split
+from windsim.inputs.stamps import shifted
+from windsim.inputs.table import Table
+from windsim.inputs.timeline import Clock, dates_of, whole_numbers
+from windsim.inputs.zones import fixed, zone_in
+
+_NUMBER = r"([-+]?\d{1,6}(?:[.,]\d+)?)"
+# A year without dates of its own is laid on this one, or on the leap year before it.
+_ANY_YEAR = 2001
+_EPW = ["year", "month", "day", "hour", "minute", *[""] * 16, "wind_speed (m/s)"]
+
+
+@dataclass(frozen=True)
+class Format:
+    """`wind` names the provider's wind column, where the heading is no word for it.
+
+    `height` is what the file states, and `usual_height` what is common for such files.
+    """
+
+    name: str
+    clock: Clock = field(default_factory=Clock)
+    wind: tuple[str, ...] = ()
+    unit: str | None = None
+    wave_unit: str | None = None
+    height: float | None = None
+    usual_height: float | None = None
+
+
+def headless_layout(lines: list[str]) -> Layout | None:
+    """Of the two formats whose headings are not on one line: EPW and SRW."""
+    for separator in SEPARATORS:
+        rows = [split(line, separator) for line in lines[:30]]
+        for n, row in enumerate(rows):
+            if row and row[0].upper() == "DATA PERIODS":
+                width = max([35, *map(len, rows[n + 1 :])])
+                return Layout(separator, (_EPW + [""] * width)[:width], n + 1)
+            if layout := _srw_layout(rows[n : n + 3], separator, n + 3):
+                return layout
+    return None
+
+
+def _srw_layout(rows: list[list[str]], separator: str, start: int) -> Layout | None:
+    kinds = "temp|temperature|pres|pressure|speed|velocity|dir|direction|"
+    if len(rows) < 3 or not all(re.fullmatch(kinds, cell.lower()) for cell in rows[0]):
+        return None
+    columns = [cells for cells in zip(*rows, strict=False) if cells[0]]
+    if len(columns) < 2 or not all(is_value(h) and not is_value(unit) for _, unit, h in columns):
+        return None
+    return Layout(separator, [f"{kind} {h}m ({unit})" for kind, unit, h in columns], start)
+
+
+def is_ndbc(layout: Layout) -> bool:
+    names = [bare(heading) for heading in layout.header]
+    return names[:4] in (["yy", "mm", "dd", "hh"], ["yyyy", "mm", "dd", "hh"]) and (
+        layout.separator == SPACES or "wspd" in names
+    )
+
+
+def recognise(table: Table) -> Format:
+    names, above = {bare(heading) for heading in table.header}, "\n".join(table.body.preamble)
+    folded = above.casefold()
+    known: tuple[tuple[object, Callable[[Table, str], Format]], ...] = (
+        (is_ndbc(table.body.layout), _ndbc),
+        (table.header[: len(_EPW)] == _EPW, _epw),
+        (all(re.fullmatch(r"\w+ [\d.,]+m \(.*\)", heading) for heading in table.header), _srw),
+        ("mess_datum" in names, _dwd),
+        ({"yyyymmdd", "stn"} <= names, _knmi),
+        ("nasa/power" in folded or "-end header-" in folded, _nasa_power),
+        ("utc_offset_seconds" in folded, _open_meteo),
+        ("data timezone" in folded, _wind_toolkit),
+        ("renewables.ninja" in folded or {"local_time", "electricity"} <= names, _ninja),
+        ("valid_time" in names, lambda *_: Format("ERA5", Clock(UTC), unit="m/s", wave_unit="m")),
+    )
+    return next((describe for fits, describe in known if fits), _logger)(table, above)
+
+
+def _number_after(words: str, text: str) -> float | None:
+    found = re.search(rf"{words}[\"',;:=\s]*{_NUMBER}", text, re.IGNORECASE)
+    return float(found[1].replace(",", ".")) if found else None
+
+
+def _zone(hours: float | None) -> tzinfo | None:
+    return fixed(hours) if hours is not None and abs(hours) <= 14 else None
+
+
+def _preamble_cell(table: Table, row: int, column: int) -> float | None:
+    cells = split(table.body.preamble[row], table.body.layout.separator)
+    return _number_after("^", cells[column]) if column < len(cells) else None
+
+
+def _ndbc(table: Table, above: str) -> Format:
+    return Format("NDBC", Clock(UTC), ("WSPD", "SPD"), "m/s", "m", usual_height=4)
+
+
+def _dwd(table: Table, above: str) -> Format:
+    """A stamp ends its period. Ten-minute files kept German winter time until 1999."""
+    stamps = table.head(table.column("mess_datum"))
+    is_old = table.find("FF_10") is not None and stamps[-1][:8] < b"19991231"
+    clock = Clock(fixed(1) if is_old else UTC, ends=True)
+    return Format("DWD", clock, ("F", "FF_10", "FF", "FM"), "m/s", usual_height=10)
+
+
+def _knmi(table: Table, above: str) -> Format:
+    """FH is the hour's mean, and FF the mean of its last ten minutes."""
+    return Format("KNMI", Clock(UTC, ends=True), ("FH", "FF", "FG"), "0.1 m/s", usual_height=10)
+
+
+def _nasa_power(table: Table, above: str) -> Format:
+    """Unless asked for UTC, POWER gives local solar time: an hour for each 15° of longitude."""
+    longitude = _number_after("longitude", above)
+    zone = _zone(None if longitude is None else round(longitude / 15))
+    return Format("NASA POWER", Clock(UTC if "in utc" in above.casefold() else zone), unit="m/s")
+
+
+def _open_meteo(table: Table, above: str) -> Format:
+    """One offset holds for the whole file, through any clock change."""
+    rows = [split(line.casefold(), table.body.layout.separator) for line in table.body.preamble]
+    for n, row in enumerate(rows[:-1]):
+        if "utc_offset_seconds" in row:
+            seconds = _preamble_cell(table, n + 1, row.index("utc_offset_seconds"))
+            return Format("Open-Meteo", Clock(_zone(None if seconds is None else seconds / 3600)))
+    return Format("Open-Meteo")
+
+
+def _wind_toolkit(table: Table, above: str) -> Format:
+    cells = "\t".join(split(above.split("\n")[0], table.body.layout.separator))
+    hours = _number_after("data timezone", cells if "timezone" in cells.lower() else above)
+    return Format("WIND Toolkit", Clock(_zone(hours)))
+
+
+def _ninja(table: Table, above: str) -> Format:
+    height = _number_after('"height', above)
+    return Format("Renewables.ninja", Clock(UTC), unit="m/s", height=height or None)
+
+
+def _logger(table: Table, above: str) -> Format:
+    stated = re.search(r"time ?zone\b(.*)", "\n".join(table.body.preamble[:-1]), re.IGNORECASE)
+    ends = re.search("time ?stamps indicate the end", above, re.IGNORECASE)
+    return Format("table", Clock(zone_in(stated[1]) if stated else None, ends=bool(ends)))
+
+
+def _epw(table: Table, above: str) -> Format:
+    """Local standard time, in which hour 1 ends at 01:00."""
+    rows = [n for n, line in enumerate(table.body.preamble) if "LOCATION" in line[:10].upper()]
+    zone = _zone(_preamble_cell(table, rows[0], 8)) if rows else None
+    return Format("EPW", Clock(zone, stamps=_epw_stamps), usual_height=10)
+
+
+def _epw_stamps(table: Table) -> Times:
+    year, month, day, hour, minute = (
+        whole_numbers(table, n, most) for n, most in enumerate((9999, 12, 31, 24, 60))
+    )
+    is_new_year = (month[:-1] == 12) & (month[1:] == 1)
+    if (np.diff(year) != is_new_year).any() or not 1800 <= year[0] < 2999:
+        year = np.full_like(year, _ANY_YEAR - ((month == 2) & (day == 29)).any())
+        table.notes.append(f"This typical year has months of several years; it is dated {year[0]}.")
+    minute = np.where(minute == 0, 60, minute)
+    return dates_of(table, year, month, day, (hour - 1) * 3600 + (minute - minute.min()) * 60)
+
+
+def _srw(table: Table, above: str) -> Format:
+    return Format("SRW", Clock(stamps=_srw_stamps))
+
+
+def _srw_stamps(table: Table) -> Times:
+    """Rows divide one year evenly, from 1 January, and usually leave out 29 February."""
+    rows, stated = len(table), _preamble_cell(table, -5, 4) if len(table.body.preamble) > 4 else 0
+    year = int(stated) if stated and 1800 <= stated < 2999 else _ANY_YEAR - (rows % 8784 == 0)
+    each_hour = next((rows // hours for hours in (8760, 8784) if rows % hours == 0), 1)
+    seconds = np.arange(rows) * 3600 // each_hour
+    if isleap(year) and rows % 8760 == 0:
+        seconds[seconds >= 59 * 86400] += 86400
+    table.notes.append(
+        f"The file has no time stamps: its {rows:,} rows are read as steps of "
+        f"{60 / each_hour:g} min from 1 January {year}."
+    )
+    return shifted(np.full(rows, np.datetime64(f"{year}-01-01", "s")), seconds)

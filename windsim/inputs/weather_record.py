@@ -1,0 +1,99 @@
+"""Joins weather files into one record, and makes that hourly and whole for a run."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from windsim.arrays import Floats
+from windsim.faults import InputError, shown
+from windsim.inputs.choices import Choices
+from windsim.inputs.gaps import extent, filled
+from windsim.inputs.series import Readings, Series, notes_of
+from windsim.inputs.text import file_error, label
+from windsim.inputs.weather_file import WeatherFile, read_weather_file
+
+
+@dataclass(frozen=True)
+class Record:
+    """Hourly weather from `start` on. `height` is where the wind was measured, if known.
+
+    `wave_gap` says why there are no `waves` although the files have some.
+    """
+
+    start: np.datetime64
+    wind: Floats
+    waves: Floats | None
+    height: float | None
+    others: dict[str, Floats]
+    notes: list[str]
+    wave_gap: str | None = None
+    usual_height: float | None = None
+    has_zone: bool = True
+
+
+class Observations:
+    """What some files hold, gaps and all."""
+
+    def __init__(
+        self,
+        paths: Sequence[Path],
+        choices: Choices,
+        *,
+        near: float | None = None,
+        others: Collection[str] = (),
+    ) -> None:
+        self.files = files = [
+            read_weather_file(path, choices, near=near, others=others, is_alone=len(paths) == 1)
+            for path in paths
+        ]
+        windy = [file for file in files if file.wind]
+        wind = _joined("wind", (file.wind for file in files), choices)
+        if wind is None:
+            cause = f"column {shown(windy[0].column)} has no value" if windy else "there is no wind"
+            raise file_error((windy or files)[0].path, f"{cause} in any row")
+        self.wind = wind
+        self.height = _one_height(windy, choices)
+        usual = {file.format.usual_height for file in windy}
+        self.usual_height = usual.pop() if len(usual) == 1 else None
+        self.waves = _joined("wave height", (file.waves for file in files), choices)
+        named = {n: _joined(shown(n), (f.others.get(n) for f in files), choices) for n in others}
+        self.others = {name: series for name, series in named.items() if series}
+        self.notes = notes_of([(file.path, file.notes) for file in files]) + wind.notes
+
+    def record(self) -> Record:
+        """Fills the short gaps, and refuses a long one."""
+        notes = list(self.notes)
+        start, hours = extent(self.wind, notes, strict=True)
+        wind = filled(self.wind, start, hours, notes)
+        others = {name: filled(one, start, hours, notes) for name, one in self.others.items()}
+        waves = wave_gap = None
+        try:
+            waves = filled(self.waves, start, hours, notes) if self.waves else None
+        except InputError as error:
+            wave_gap = str(error)
+        has_zone = all(file.zone for file in self.files)
+        return Record(
+            start, wind, waves, self.height, others, notes, wave_gap, self.usual_height, has_zone
+        )
+
+
+def _joined(subject: str, parts: Iterable[Readings | None], choices: Choices) -> Series | None:
+    given = [part for part in parts if part]
+    has_values = any(not np.isnan(part.values).all() for part in given)
+    return Series(subject, given, choices) if has_values else None
+
+
+def _one_height(files: list[WeatherFile], choices: Choices) -> float | None:
+    def where(file: WeatherFile) -> str:
+        return f"at {file.height:g} m" if file.height else "at no stated height"
+
+    for file in files:
+        if file.height != files[0].height:
+            raise file_error(
+                file.path,
+                f"its wind is {where(file)}, and that of {label(files[0].path)} {where(files[0])}; "
+                f"files can be joined at one height only: give {choices.option('wind_height')}",
+            )
+    return files[0].height

@@ -1,0 +1,56 @@
+"""What an hourly record with gaps shows of its coverage, its seasons and its workable windows."""
+
+import numpy as np
+
+from windsim.arrays import Flags, Floats, Ints
+
+
+class Survey:
+    """Of one quantity, from the hour `start`. Hours without a value count in coverage alone."""
+
+    def __init__(self, start: np.datetime64, hourly: Floats) -> None:
+        self._hourly, self._known = hourly, ~np.isnan(hourly)
+        self._months: Ints = (start + np.arange(len(hourly))).astype("datetime64[M]").astype(int)
+
+    def coverage(self) -> tuple[Ints, Floats]:
+        """The years, and the share of each one's months that has values.
+
+        NaN for a month outside the record, or one that it only grazes by a time zone's hours.
+        """
+        months, rows, inside = np.unique(self._months, return_inverse=True, return_counts=True)
+        begins, ends = (
+            (months + n).astype("datetime64[M]").astype("datetime64[h]") for n in (0, 1)
+        )
+        shares = np.bincount(rows, self._known) / (ends - begins).astype(np.int64)
+        shown = inside >= min(24, inside.max())
+        first, last = months[shown][[0, -1]] // 12
+        by_month = np.full((last - first + 1) * 12, np.nan)
+        by_month[months[shown] - first * 12] = shares[shown]
+        return np.arange(first, last + 1) + 1970, by_month.reshape(-1, 12)
+
+    def seasons(self) -> Floats:
+        """By month of the year: the 10th percentile, the mean and the 90th, as three rows."""
+        figures = np.full((3, 12), np.nan)
+        for month in range(12):
+            if (values := self._hourly[self._known & (self._months % 12 == month)]).size:
+                low, high = np.quantile(values, (0.1, 0.9))
+                figures[:, month] = low, values.mean(), high
+        return figures
+
+    def workable(self, limit: float, length: int) -> Floats:
+        """By month of the year, the share of hours that begin `length` hours within `limit`.
+
+        Only stretches that have all their values count, so that a gap is neither calm nor storm.
+        """
+        fair, known = _runs(self._hourly <= limit, length), _runs(self._known, length)
+        months = self._months[: len(known)] % 12
+        return _share(np.bincount(months, fair, 12), np.bincount(months, known, 12))
+
+
+def _runs(flags: Flags, length: int) -> Flags:
+    counts = np.concatenate(([0], np.cumsum(flags)))
+    return np.asarray(counts[length:] - counts[:-length] == length)
+
+
+def _share(part: Floats | Ints, whole: Floats | Ints) -> Floats:
+    return np.where(whole > 0, part / np.maximum(whole, 1), np.nan)
