@@ -98,7 +98,7 @@ def test_a_stop_in_the_middle_of_a_long_reply_does_not_hang(desk):
     talkative = "    def records(self):\n        return {'noise': os.urandom(300_000).hex()}\n"
     write(desk.home, MINE + talkative, "mine.py")
     entry = desk.data["policies"]["mine"] | {"type": f"{desk.home}/mine.py:Mine"}
-    policies = {f"policies.p{n}": entry for n in range(3)}
+    policies = {f"policies.p{n}": entry | {"decide_every": f"{31 + n} days"} for n in range(3)}
 
     def interrupt(done, total):
         if done == 2:

@@ -23,10 +23,12 @@ if TYPE_CHECKING:
     from windsim.scenario.schema import Scenario
     from windsim.scenario.units import Duration
     from windsim.solvers.options import OptionValues, value_options
+    from windsim.study.comparing import compare
     from windsim.study.loading import load_scenario
     from windsim.study.results import Results
     from windsim.study.runner import run
     from windsim.study.store import load_results
+    from windsim.study.sweeping import sweep
     from windsim.study.tuning import tune
 
 __all__ = [
@@ -47,10 +49,12 @@ __all__ = [
     "Scenario",
     "Tunable",
     "__version__",
+    "compare",
     "load_results",
     "load_scenario",
     "run",
     "save",
+    "sweep",
     "tune",
     "value_options",
 ]
@@ -66,10 +70,12 @@ _HOMES = {
     "scenario.schema": ("Scenario",),
     "scenario.units": ("Duration",),
     "solvers.options": ("OptionValues", "value_options"),
+    "study.comparing": ("compare",),
     "study.loading": ("load_scenario",),
     "study.results": ("Results",),
     "study.runner": ("run",),
     "study.store": ("load_results",),
+    "study.sweeping": ("sweep",),
     "study.tuning": ("tune",),
 }
 

@@ -2,21 +2,28 @@
 
 import re
 import sys
+from collections.abc import Mapping
 from contextlib import redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 
 from windsim.cli import running, screen
-from windsim.report import tuned
+from windsim.faults import Fault, InputError
+from windsim.inputs.text import file_error
+from windsim.report import compared, swept, tuned
 from windsim.report.page import REPORT
 from windsim.report.studies import rebuild, save
 from windsim.report.tables import Table
 from windsim.report.words import Verdict
+from windsim.scenario.loader import assemble, parse_settings
+from windsim.study import comparing
 from windsim.study.findings import Findings
 from windsim.study.folder import check_writable
+from windsim.study.grid import parse_vary
 from windsim.study.loading import Study
 from windsim.study.precision import Precision
 from windsim.study.space import parse_ranges
+from windsim.study.sweeping import Sweep, Sweeper
 from windsim.study.tuning import PRESET, Tuner, Tuning
 
 
@@ -54,6 +61,54 @@ def tune(
     tables = [tuned.values(tuning), tuned.judged(tuning)]
     _show(tuned.title(tuning), tuned.scope(tuning), tables, tuned.verdict(tuning))
     screen.say(f"Preset: {folder / PRESET}")
+    _show_folder(folder, options)
+
+
+def sweep(
+    source: str,
+    settings: list[str],
+    keys: Mapping[str, object],
+    vary: list[str],
+    policies: list[str] | None,
+    options: Options,
+) -> None:
+    faults: list[Fault] = []
+    given = {key: value for key, value in keys.items() if value is not None}
+    base = assemble(source, parse_settings(settings) | given, faults)
+    if faults:
+        raise InputError(*faults)
+    # Loading runs the user's policy files, which may print.
+    with redirect_stdout(sys.stderr):
+        sweeper = Sweeper(base, parse_vary(vary), policies)
+    screen.warn(sweeper.notes)
+    folder = _folder(Sweep, options, source, "sweep")
+    with running.open_lab(folder, options.jobs, options.scheduler) as lab:
+        found = sweeper.run(lab, options.precision)
+        save(found, folder, report=options.report)
+    screen.warn(note for note in found.summary["notes"] if note not in sweeper.notes)
+    if options.as_json:
+        print(found.as_json(), end="")
+        return
+    scope = f"{swept.scope(found)}\nMoney is in {found.summary['currency']} a year."
+    _show(swept.title(found), scope, [swept.points(found)], swept.verdict(found))
+    _show_folder(folder, options)
+
+
+def compare(runs: list[Path], options: Options) -> None:
+    found = comparing.compare(*runs)
+    folder = options.out or Path("reports", "comparison")
+    if folder.resolve() in [run.resolve() for run in runs]:
+        raise file_error(folder, "this holds one of the runs; give the comparison its own --out")
+    save(found, folder, report=options.report)
+    screen.warn(found.summary["notes"])
+    if options.as_json:
+        print(found.as_json(), end="")
+        return
+    inputs = compared.inputs(found)
+    tables = [*[inputs] * bool(inputs.rows), compared.standings(found), compared.changes(found)]
+    scope = f"{compared.scope(found)}\nMoney is in {found.summary['currency']} a year."
+    scope += "" if inputs.rows else " No input differs."
+    _show(compared.title(found), scope, tables, compared.verdict(found))
     _show_folder(folder, options)
 
 

@@ -7,16 +7,22 @@ from typing import Any
 
 from windsim.faults import nearest, shown
 from windsim.inputs.text import MEGABYTE, file_error, read_text
-from windsim.report import page, tuned
+from windsim.report import compared, page, swept, tuned
 from windsim.report.page import REPORT
 from windsim.report.section import Page
+from windsim.study.comparing import Comparison
 from windsim.study.findings import SUMMARY, Findings, read_summary
 from windsim.study.folder import write_files
 from windsim.study.results import Results
 from windsim.study.store import load_results
+from windsim.study.sweeping import Sweep
 from windsim.study.tuning import Tuning
 
-_PAGES: dict[type[Findings], Callable[[Any], Page]] = {Tuning: tuned.page}
+_PAGES: dict[type[Findings], Callable[[Any], Page]] = {
+    Tuning: tuned.page,
+    Sweep: swept.page,
+    Comparison: compared.page,
+}
 
 
 def save(

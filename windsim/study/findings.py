@@ -80,3 +80,10 @@ def read_summary(folder: Path) -> dict[str, Any]:
     if not (folder / SUMMARY).is_file():
         raise file_error(folder, f"there are no finished results here, as {SUMMARY} is missing")
     return read_json(folder / SUMMARY)
+
+
+def is_flow(metric: str) -> bool:
+    """Whether a metric adds up over a run, and so can be read per year."""
+    return not (
+        metric.endswith("availability") or metric.startswith("life_left") or metric == "npv"
+    )

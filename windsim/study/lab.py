@@ -16,10 +16,10 @@ A command opens its lab with `windsim.cli.running.open_lab`. A public Python cal
 
 import os
 import sys
+from collections import Counter
 from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
-from itertools import cycle
 from pathlib import Path
 from typing import Any, Self
 
@@ -137,33 +137,48 @@ class Lab:
         The contenders are the study's own, or are made from them by `with_parameters`; their names
         need not differ. Any replication number will do, and `run` uses 0, 1, 2 and so on.
         """
-        entrants = [self._roster.enter(study, contender) for contender in contenders]
-        turns = [Turn(entrant, int(n), False) for n in replications for entrant in entrants]
-        samples: list[dict[str, list[float]]] = [{} for _ in entrants]
+        numbers = list(replications)
+        return self.samples(study, [(contender, numbers) for contender in contenders])
+
+    def samples(
+        self, study: Study, asked: Sequence[tuple[Contender, Sequence[int]]]
+    ) -> list[dict[str, Floats]]:
+        """Like `metrics`, with each contender in replications of its own, all in one batch."""
+        samples: list[dict[str, list[float]]] = [{} for _ in asked]
+        entrants = [self._roster.enter(study, contender) for contender, _ in asked]
+        # Replication by replication, so that a worker can keep one world for several contenders.
+        due = sorted((k, n, int(r)) for n, (_, own) in enumerate(asked) for k, r in enumerate(own))
+        turns = [Turn(entrants[n], replication, False) for _, n, replication in due]
         with closing(self._outcomes(turns)) as outcomes:
-            for outcome, own in zip(outcomes, cycle(samples)):
+            for outcome, (_, n, _) in zip(outcomes, due, strict=True):
                 for metric, value in outcome.metrics.items():
-                    own.setdefault(metric, []).append(value)
+                    samples[n].setdefault(metric, []).append(value)
         return [{m: np.array(values, float) for m, values in own.items()} for own in samples]
 
     def _outcomes(self, turns: list[Turn]) -> Generator[Outcome, None, None]:
         """In the order of `turns`, so that sums come out the same however the work was shared."""
         journal = self._journal
-        missing = dict.fromkeys(t for t in turns if journal is None or t.key not in journal)
+        # A sweep of one policy's parameter asks for the same runs of the others at every point.
+        uses = Counter(turn.key for turn in turns)
+        missing: dict[str, Turn] = {}
+        for turn in turns:
+            if journal is None or turn.key not in journal:
+                missing.setdefault(turn.key, turn)
         self._announce(turns)
         self._count(len(turns) - len(missing), len(turns))
-        early: dict[Turn, bytes] = {}
-        with closing(self._workers.take(missing)) as finished:
-            for turn in turns:
-                if journal is not None and turn not in missing:
-                    early[turn] = journal.read(turn.key)
-                while turn not in early:
+        early: dict[str, bytes] = {}
+        with closing(self._workers.take(missing.values())) as finished:
+            for key in (turn.key for turn in turns):
+                if journal is not None and key not in missing:
+                    early[key] = journal.read(key)
+                while key not in early:
                     ended, piece = next(finished)
                     if journal is not None:
                         journal.add(ended.key, piece)
-                    early[ended] = piece
+                    early[ended.key] = piece
                     self._count(1, 0)
-                yield from_piece(early.pop(turn))
+                uses[key] -= 1
+                yield from_piece(early[key] if uses[key] else early.pop(key))
 
     def _count(self, done: int, asked: int) -> None:
         self._done += done

@@ -6,7 +6,7 @@ anywhere, and one that was cut short retraces its steps through the stored repli
 
 import math
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
 
@@ -71,7 +71,7 @@ class Search:
         finalists = [race.candidates[0], *islice(race.scores(), count)]
         return race, race.final(finalists, self._budget)
 
-    def _admitted(self, points: Sequence[list[float]]) -> Iterator[Candidate]:
+    def _admitted(self, points: Iterable[list[float]]) -> Iterator[Candidate]:
         """Enters each new point, and yields those that the policy accepts."""
         for point in points:
             values = {axis.name: axis.at(p) for axis, p in zip(self._axes, point, strict=True)}
@@ -87,7 +87,7 @@ class Search:
         if not candidate.refusal or refused < _MOST_REFUSALS_KEPT:
             self._candidates.append(candidate)
 
-    def _proposals(self, scores: dict[Candidate, float]) -> list[list[float]]:
+    def _proposals(self, scores: dict[Candidate, float]) -> Iterator[list[float]]:
         """Scores move as replications are added, so Optuna is told them afresh each time."""
         space = {axis.name: _distribution(axis) for axis in self._axes}
         worst = min(scores.values())
@@ -105,8 +105,10 @@ class Search:
                     study.add_trial(
                         optuna.trial.create_trial(params=params, distributions=space, value=value)
                     )
-            trials = [study.ask(space) for _ in range(self._batch * _GUIDED_TRIES)]
-        return [[trial.params[axis.name] for axis in self._axes] for trial in trials]
+        for _ in range(self._batch * _GUIDED_TRIES):
+            with _quietly():
+                proposed = study.ask(space).params
+            yield [proposed[axis.name] for axis in self._axes]
 
     def _params(self, candidate: Candidate) -> dict[str, float] | None:
         """None for starting values that lie outside the space."""

@@ -43,6 +43,8 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
     """Reads a run's folder. It needs none of the run's input files, and runs no policy's code."""
     path = Path(folder).absolute()
     summary = read_json(path / "summary.json")
+    if "kind" in summary:
+        raise file_error(path, f"these are the results of {shown(summary['kind'])}, not of a run")
     try:
         if summary["format"] != FORMAT:
             cause = f"this windsim reads format {FORMAT}, not {shown(summary['format'])}"

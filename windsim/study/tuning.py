@@ -120,13 +120,8 @@ class Tuner:
         return Tuning.of(self._summary(race, winner, fresh), tables, texts)
 
     def _profits(self, lab: Lab, asked: Sequence[tuple[Values, range]]) -> list[list[float]]:
-        profits: dict[int, list[float]] = {}
-        for replications in dict.fromkeys(more for _, more in asked):
-            alike = [n for n, (_, more) in enumerate(asked) if more == replications]
-            contenders = [self.subject.contender(asked[n][0]) for n in alike]
-            found = lab.metrics(self.subject.searched, contenders, replications)
-            profits |= {n: m["net_profit"].tolist() for n, m in zip(alike, found, strict=True)}
-        return [profits[n] for n in range(len(asked))]
+        entries = [(self.subject.contender(values), more) for values, more in asked]
+        return [own["net_profit"].tolist() for own in lab.samples(self.subject.searched, entries)]
 
     def _summary(self, race: Race, winner: Candidate, fresh: Results) -> dict[str, Any]:
         axes, start = self.subject.axes, race.candidates[0]

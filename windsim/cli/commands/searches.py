@@ -13,6 +13,7 @@ from windsim.cli.commands.options import (
     ScenarioName,
     Scheduler,
     Settings,
+    StateFile,
 )
 
 app = typer.Typer()
@@ -20,6 +21,44 @@ app = typer.Typer()
 _Seed = Annotated[int | None, Option(metavar="N", help="The seed of all luck.")]
 _Json = Annotated[bool, Option("--json", help="Print the summary alone, as JSON.")]
 _NoReport = Annotated[bool, Option("--no-report", help="Do not write report.html.")]
+
+
+@app.command()
+def sweep(
+    scenario: ScenarioName,
+    vary: Annotated[
+        list[str],
+        Option(
+            metavar="KEY.PATH=A,B,C", help="A scenario key and its values. Repeat it for a grid."
+        ),
+    ],
+    policy: Annotated[
+        list[str] | None, Option(metavar="NAME", help="Run only this policy. Repeatable.")
+    ] = None,
+    replications: Annotated[
+        int | None, Option(metavar="N", help="Replications of each policy at each point.")
+    ] = None,
+    seed: _Seed = None,
+    settings: Settings = None,
+    state: StateFile = None,
+    precision: Precision = None,
+    max_replications: MaxReplications = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    out: Annotated[
+        Path | None,
+        Option(metavar="DIR", help="Where to write. Default: reports/<scenario>_sweep."),
+    ] = None,
+    as_json: _Json = False,
+    no_report: _NoReport = False,
+) -> None:
+    """Run a scenario over a grid of values, and show where the answer changes."""
+    from windsim.cli import running, searching
+
+    target = running.precision(precision, max_replications)
+    options = searching.Options(out, as_json, not no_report, jobs, scheduler, target)
+    keys = {"replications": replications, "seed": seed, "state": state and str(state)}
+    searching.sweep(scenario, settings or [], keys, vary, policy, options)
 
 
 @app.command()
@@ -51,6 +90,7 @@ def tune(
     ] = None,
     seed: _Seed = None,
     settings: Settings = None,
+    state: StateFile = None,
     precision: Precision = None,
     max_replications: MaxReplications = None,
     jobs: Jobs = None,
@@ -67,14 +107,33 @@ def tune(
 
     target = running.precision(precision, max_replications)
     options = searching.Options(out, as_json, not no_report, jobs, scheduler, target)
-    keys = {"replications": replications, "seed": seed}
+    keys = {"replications": replications, "seed": seed, "state": state and str(state)}
     study = running.load(scenario, settings or [], keys, None)
     searching.tune(scenario, study, policy, ranges or [], budget, options)
 
 
 @app.command()
+def compare(
+    runs: Annotated[
+        list[Path], Argument(metavar="DIR DIR...", help="Stored runs. The first is the reference.")
+    ],
+    out: Annotated[
+        Path | None, Option(metavar="DIR", help="Where to write. Default: reports/comparison.")
+    ] = None,
+    as_json: _Json = False,
+    no_report: _NoReport = False,
+) -> None:
+    """Put stored runs side by side, with the inputs that differ."""
+    from windsim.cli import searching
+
+    searching.compare(runs, searching.Options(out, as_json, not no_report))
+
+
+@app.command()
 def report(
-    folder: Annotated[Path, Argument(metavar="DIR", help="The results of a run, sweep or tune.")],
+    folder: Annotated[
+        Path, Argument(metavar="DIR", help="What run, sweep, tune or compare wrote.")
+    ],
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Where to write. Default: beside the results.")
     ] = None,

@@ -1,0 +1,78 @@
+"""What two stored runs have in common: their inputs, and their luck."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from windsim.scenario.schema import Scenario, Site
+from windsim.study.results import Results
+
+
+def differing_inputs(runs: Sequence[Results]) -> dict[str, list[Any]]:
+    """Each key whose value is not the same in all runs, with None where a run lacks it."""
+    flat = [_inputs(run) for run in runs]
+    keys = dict.fromkeys(key for inputs in flat for key in inputs)
+    values = {key: [inputs.get(key) for inputs in flat] for key in keys}
+    return {key: found for key, found in values.items() if any(v != found[0] for v in found)}
+
+
+def unshared_luck(first: Results, second: Results) -> list[str]:
+    """Why the two runs' nth replications did not have the same luck. Empty if they did.
+
+    Lives are drawn by the seed and by each part's site, turbine number and component's name; and
+    weather by the seed, the calendar and the record's years. Costs, crews, policies and even a wear
+    model's parameters change what is made of the draws, but not the draws.
+    """
+    ours, theirs = _sources(first), _sources(second)
+    if ours["the seeds differ"] != theirs["the seeds differ"]:
+        return ["the seeds differ"]
+    return [cause for cause in ours if ours[cause] != theirs[cause]]
+
+
+def _sources(run: Results) -> dict[str, Any]:
+    scenario, hashes = run.scenario, run.provenance["inputs"]
+    sites = scenario.sites
+    # Whatever their names, sites that read one record in one way get the same years of it.
+    records = {
+        (hashes.get(site.weather.file), site.weather.years)
+        for site in sites.values()
+        if site.weather.file
+    }
+    prices = hashes.get(scenario.market.file)
+    return {
+        "the seeds differ": scenario.seed,
+        "the sites, turbines or parts differ in name, number or wear model": {
+            name: (site.count, _parts(scenario, site)) for name, site in sites.items()
+        },
+        "the weather comes from different records, or is drawn differently": records,
+        "the prices come from different records": prices,
+        "the runs cover different times": (
+            float(scenario.duration),
+            float(scenario.warm_up),
+            scenario.start if records or prices else None,
+        ),
+        "different versions of windsim made them": run.provenance["windsim"],
+    }
+
+
+def _parts(scenario: Scenario, site: Site) -> tuple[dict[str, str], ...]:
+    groups = (scenario.turbines[site.turbine].components, site.grid)
+    return tuple({name: part.wear.model for name, part in group.items()} for group in groups)
+
+
+def _inputs(run: Results) -> dict[str, Any]:
+    """A file counts by its contents too, since it may have been edited between two runs."""
+    hashes, inputs = run.provenance["inputs"], {"windsim": run.provenance["windsim"]}
+    for key, value in _leaves(run.scenario.as_document().data, ""):
+        inputs[key] = value
+        file = str(value).rpartition(":")[0] if key.endswith(".type") else str(value)
+        if file in hashes and key != "name":
+            inputs[f"{key} (SHA-256)"] = hashes[file][:12]
+    return inputs
+
+
+def _leaves(block: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
+    for key, value in block.items():
+        if isinstance(value, dict):
+            yield from _leaves(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value
