@@ -125,6 +125,11 @@ def test_ages_between_dates_wear_by_the_calendar(cli, tmp_path):
     assert pasted(tmp_path, fit["block"])[1].wear.clock == "calendar"
 
 
+def test_late_entry_where_the_only_young_part_failed(cli, tmp_path):
+    rows = [(0, 2, "F"), (3, 9, "F"), (4, 7, "F"), (5, 12, "S"), (3, 8, "F")]
+    assert fitted(cli, "weibull", table(tmp_path, "entry,years,status", rows))["failures"] == 4
+
+
 def test_one_kind_of_part_among_several(cli, tmp_path):
     rows = [(kind, age * size) for kind, size in (("Gearbox", 9), ("fan", 1)) for age in (2, 3, 5)]
     path = table(tmp_path, "component,years", rows)

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
-from scipy.optimize import approx_fprime
+from scipy.optimize import approx_fprime, minimize
 
 from windsim import InputError
 from windsim.fitting.life import fit_life
@@ -126,6 +126,21 @@ def test_markov_recovers_the_matrix(exact):
     fit = fit_markov(records.moves(0, 2000, exact))
     assert fit.matrix == approx(records.MATRIX, rel=0.1, abs=0.002)
     assert 7 * fit.mean_life.value == approx(records.MARKOV.mean_life, rel=0.04)
+
+
+def test_a_search_that_strays_still_ends_on_the_edge_of_the_interval(monkeypatch):
+    moves = records.moves(0, 30)
+    expected, searches = fit_markov(moves), []
+
+    def straying(*arguments, **options):
+        found = minimize(*arguments, **options)
+        searches.append(options["method"])
+        if len(searches) % 2 == 0:
+            found.x = found.x + 50
+        return found
+
+    monkeypatch.setattr("windsim.fitting.markov.minimize", straying)
+    assert fit_markov(moves).high == approx(expected.high, rel=0.01)
 
 
 @pytest.mark.parametrize("persistence", [0, 0.6, 1])

@@ -60,6 +60,7 @@ def test_ways_to_mark_a_failure(tmp_path, header, yes, no, given):
         ("age,status", marked("failed", "replaced"), "csv:3: .*'replaced'"),
         ("age,status", marked("failed", ""), "csv:3: "),
         ("age,flag", marked(1, 0), "'flag' may tell failures .* --status none"),
+        ("age,censored", marked("", ""), "is blank"),
         ("age,number", marked(1, 7), "'number' may count .* --count none"),
         ("age,failed,censored,n", [(5, 2, 3, 5)] * 3, "counts of its own"),
         ("age,failed,running", [(5, 1, 0), (6, 0, 1), (7, 0, 0)], "csv:4: .* neither"),
@@ -128,6 +129,11 @@ def test_lives_between_dates(tmp_path):
     assert lives_in(path, True, until="2020-03-01")[0] == [[5, 10], [29]]
 
 
+def test_dates_that_a_spreadsheet_left_as_numbers(tmp_path):
+    path = table(tmp_path, "Installed,Removed", [(43000, 43000 + age) for age in AGES])
+    assert lives_in(path)[0] == [list(AGES), []]
+
+
 def moves_in(path, **given):
     opened = open_records(path, None, None)
     units = read_units(opened, None, None)
@@ -167,6 +173,16 @@ def test_repairs_and_renewals_are_not_wear(tmp_path):
     assert (found.before.tolist(), found.after.tolist()) == ([0, 0, 0, 0], [1, 0, 2, 1])
     assert found.periods.tolist() == [1, 1, 2, 1]
     assert moves_in(path, recovery=True).before.tolist() == [0, 1, 0, 0, 0]
+
+
+def test_a_misspelt_state_does_not_become_one_more(tmp_path):
+    def read(last):
+        seen = ["gemäß"] * 8 + [last, "failed"]
+        return moves_in(table(tmp_path, "unit,weeks,state", [("A", *s) for s in enumerate(seen)]))
+
+    assert read("GEMA\u0308ß").states == ("gemäß",)
+    with pytest.raises(InputError, match=r"csv:10: .* looks like a slip"):
+        read("gemäß.")
 
 
 def test_an_alarm_is_not_taken_for_a_failure(tmp_path):

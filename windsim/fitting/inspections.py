@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 
 import numpy as np
 
@@ -24,6 +25,7 @@ _WORKING = (
     "|watch|alert|warning|alarm|critical"
 )
 _NOT_SEEN = ("", "na", "n/a", "#n/a", "nan", "null", "-", "?")
+_RARE = 2
 _MOST_STATES = 12
 _MOST_PERIODS = 1e6
 
@@ -63,6 +65,8 @@ def read_moves(records: Records, units: Units, given: StateColumns, period: floa
         raise records.missing("the state", "--state")
     column = others[0] if column is None else column
     names, codes = _labels(records, column)
+    if not given.order:
+        _check_spelling(records, column, names, codes)
     paths = [rows[codes[rows] >= 0] for rows in units.rows.values()]
     order, working = _arrange(records, names, [codes[rows] for rows in paths], given)
     state = np.argsort(order)[codes]
@@ -93,6 +97,17 @@ def _labels(records: Records, column: int) -> tuple[list[str], Ints]:
     if unseen := folded.isna().sum():
         records.notes.append(f"Rows left out for having no state: {unseen:,}.")
     return names, folded.factorize()[0]
+
+
+def _check_spelling(records: Records, column: int, names: list[str], codes: Ints) -> None:
+    """A slip of the pen would become a state of its own, through which no part need pass."""
+    counts = np.bincount(codes[codes >= 0], minlength=len(names))
+    for rare in np.flatnonzero(counts <= _RARE):
+        usual = [tidy(names[n]) for n in np.flatnonzero(counts > 5 * counts[rare])]
+        if like := get_close_matches(tidy(names[rare]), usual, n=1, cutoff=0.7):
+            cause = f"looks like a slip for {shown(like[0])}; correct it, or list it in --states"
+            records.refuse(column, codes == rare, cause)
+        records.notes.append(f"The state {shown(names[rare])} is rare. Check its spelling.")
 
 
 def _arrange(

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.optimize import Bounds, minimize
+from scipy.optimize import Bounds, brentq, minimize
 
 from windsim.arrays import Flags, Floats
 from windsim.faults import InputError, shown
@@ -19,6 +19,7 @@ from windsim.health.markov import Markov
 # A function of the matrix, with its slope in each entry.
 _Measure = Callable[[Floats], tuple[float, Floats]]
 _WARM_UP = 60
+_ATTEMPTS = 4
 _NEGLIGIBLE = 1e-9
 _LEAST_ODDS, _MOST_ODDS = 1e-11, 1e4
 
@@ -134,19 +135,32 @@ class _Surface:
             "fun": lambda point: height(point)[0] - self._floor,
             "jac": lambda point: height(point)[1],
         }
-        with warnings.catch_warnings():
-            # SLSQP can step a rounding error past a bound, and says so as it steps back.
-            warnings.filterwarnings("ignore", "Values in x were outside bounds")
-            found = minimize(
-                partial(self._at, measure, factor),
-                self.best,
-                jac=True,
-                method="SLSQP",
-                bounds=self._bounds,
-                constraints=likely,
-                options={"ftol": 1e-5, "maxiter": 200},
-            )
-        return np.asarray(found.x)
+        point = self.best
+        for _ in range(_ATTEMPTS):
+            with warnings.catch_warnings():
+                # SLSQP can step a rounding error past a bound, and says so as it steps back.
+                warnings.filterwarnings("ignore", "Values in x were outside bounds")
+                found = minimize(
+                    partial(self._at, measure, factor),
+                    point,
+                    jac=True,
+                    method="SLSQP",
+                    bounds=self._bounds,
+                    constraints=likely,
+                    options={"ftol": 1e-5, "maxiter": 200},
+                )
+            if height(found.x)[0] > self._floor - 1e-3:
+                return np.asarray(found.x)
+            # Where few records leave the surface flat, a search can stray and not come back.
+            point = self._edge_towards(found.x)
+        return point
+
+    def _edge_towards(self, outside: Floats) -> Floats:
+        def margin(share: float) -> float:
+            point = self.best + share * (outside - self.best)
+            return self._likelihood(self.matrix(point))[0] - self._floor
+
+        return np.asarray(self.best + brentq(margin, 0, 1) * (outside - self.best))
 
     def _at(self, measure: _Measure, factor: float, point: Floats) -> tuple[float, Floats]:
         matrix = self.matrix(point)

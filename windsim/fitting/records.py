@@ -90,9 +90,8 @@ class Records:
 
     def words(self, column: int) -> "pd.Series[str]":
         """A column of labels, in which 1.0 and 1 are one label."""
-        return (
-            self.table.text(column).str.strip().str.replace(r"^(\d+)[.,]0{1,2}$", r"\1", regex=True)
-        )
+        cells = self.table.text(column).str.normalize("NFKC").str.strip()
+        return cells.str.replace(r"^(\d+)[.,]0{1,2}$", r"\1", regex=True)
 
     def numbers(self, column: int, *, required: bool = True, signed: bool = False) -> Floats:
         values = self.table.numbers(column, required=required)
@@ -106,7 +105,7 @@ class Records:
             raise self.table.cell_error(column, int(np.argmax(wrong)), cause)
 
     def holds_dates(self, column: int) -> bool:
-        cells = self.table.text(column)
+        cells = self.table.text(column).drop_duplicates().head(500)
         cells = cells[cells.str.contains(r"\d")]
         dated = cells.str.contains(r"\d[-/.]\d+[-/.]\d|\d{4}[-/]\d|[A-Za-z]{3}.*\d\d|\d:\d\d")
         is_called_so = re.search("(^|_)(date|timestamp)(_|$)", _words(self.table.header[column]))

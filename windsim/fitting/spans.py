@@ -11,6 +11,8 @@ from windsim.faults import InputError, shown
 from windsim.fitting.records import Records, bare
 
 _INSTALLED = "(.*_)?(install|commission|start|fitted).*|in_service_(date|since)|date_in_service"
+# A spreadsheet's count of days, from 1982 to 2064.
+_SERIAL = r"([345]\d{4}([.,]\d*)?)?"
 _FAILED_ON = "(.*_)?fail.*"
 _REMOVED = "(.*_)?(remov|replac|retire|decommission).*|(.*_)?(end|ended|stop|last)(_.*)?"
 
@@ -41,12 +43,13 @@ def between_dates(
     until: str | None,
 ) -> Spans:
     """`dates` are the columns that look like dates."""
-    undated = [c for c in range(len(records.table.header)) if c not in dates]
+    others = (c for c in range(len(records.table.header)) if c not in dates)
+    undated = [c for c in others if not records.words(c).str.fullmatch(_SERIAL).all()]
     first = records.choose(installed, "--installed", [_INSTALLED], [] if installed else undated)
     if first is None:
         raise records.missing("the ages", "--time, or two dates with --installed and --removed")
-    others = [first] if removed else [first, *undated]
-    last = records.choose(removed, "--removed", [f"{_FAILED_ON}|{_REMOVED}"], others)
+    barred = [first] if removed else [first, *undated]
+    last = records.choose(removed, "--removed", [f"{_FAILED_ON}|{_REMOVED}"], barred)
     if last is None:
         raise records.missing("the date on which each life ended", "--removed")
     start, end = records.days(first), records.days(last, required=False)

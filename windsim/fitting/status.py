@@ -51,6 +51,8 @@ def read_failed(records: Records, column: int, failed: Sequence[str]) -> Flags:
     """`failed` holds the values that mark a failure, if the user named them."""
     cells = records.words(column)
     words = cells.map({cell: tidy(cell) if cell[:1] != "-" else cell for cell in cells.unique()})
+    if len(words) and (cells == "").all():
+        raise records.table.error(f"{records.name(column)} is blank, so it marks no failures")
     if failed:
         for word in failed:
             if not (words == tidy(word)).any():

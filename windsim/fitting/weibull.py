@@ -37,7 +37,10 @@ class Lifetimes:
         """Each age at failure, and the Kaplan–Meier share failed, halfway up that age's step."""
         ages, which = np.unique(self.age[self.failed], return_inverse=True)
         at_risk = self._reaching(self.age, ages) - self._reaching(self.entry, ages)
-        alive = np.cumprod(1 - np.bincount(which, self.count[self.failed]) / at_risk)
+        hazard = np.bincount(which, self.count[self.failed]) / at_risk
+        # With late entry, the few parts watched at some young age may all fail. Kaplan–Meier would
+        # leave none alive from there on, so Nelson–Aalen takes its place.
+        alive = np.cumprod(np.exp(-hazard) if self.entry.any() else 1 - hazard)
         return ages, 1 - (alive + np.append(1.0, alive[:-1])) / 2
 
     def _reaching(self, values: Floats, ages: Floats) -> Floats:
@@ -79,8 +82,9 @@ class _Likelihood:
         rows, which = np.unique(rows, axis=0, return_inverse=True)
         self._count = np.bincount(which.ravel(), lives.count[used])
         self._oldest = float(rows[:, 0].max())
-        with np.errstate(divide="ignore"):
-            self._age, self._entry = np.log(rows / self._oldest).T
+        self._age = np.log(rows[:, 0] / self._oldest)
+        self._late = np.flatnonzero(rows[:, 1])
+        self._entry = np.log(rows[self._late, 1] / rows[self._late, 0])
         self._failures = lives.failures
         log_ages = np.log(lives.age[used & lives.failed] / self._oldest)
         self._failed_at = float(log_ages @ lives.count[used & lives.failed])
@@ -113,8 +117,9 @@ class _Likelihood:
         return self._failures * (log_shape + log_rate) + shape * self._failed_at - expected
 
     def _log_exposure(self, shape: float) -> float:
-        watched = -np.expm1(shape * (self._entry - self._age))
-        return math.log(self._count @ (np.exp(shape * self._age) * watched))
+        exposure = np.exp(shape * self._age)
+        exposure[self._late] *= -np.expm1(shape * self._entry)
+        return math.log(self._count @ exposure)
 
 
 def _peak(of_log_shape: Callable[[float], float]) -> float:

@@ -32,15 +32,17 @@ _SHARES = np.array([1e-6, 1e-5, 1e-4, 0.001, 0.01, 0.03, 0.1, 0.3, 0.632, 0.9, 0
 
 def weibull(fit: WeibullFit, unit: str) -> Picture:
     ages, shares = (_some(each) for each in fit.lifetimes.failed_share())
+    shares = shares.clip(1e-12, 1 - 1e-12)
     curve = -np.expm1(-np.geomspace(shares[0] / 2, 4.7, 16))
     middle, low, high = np.array([fit.age_by(share) for share in curve]).T
-    left, right = min(ages[0], middle[0]) / 1.5, max(ages[-1], middle[-1]) * 1.5
+    reach = middle.clip(ages[0] / 1e3, ages[-1] * 1e3)
+    left, right = min(ages[0], reach[0]) / 1.5, max(ages[-1], reach[-1]) * 1.5
 
     def draw(figure: Figure) -> None:
         axes = figure.subplots()
         ends = (end.clip(left / 1e3, right * 1e3) for end in (low, high))
         band = axes.fill_betweenx(_paper(curve), *ends, color=BLUE, alpha=0.15, linewidth=0)
-        line = axes.plot(middle, _paper(curve), color=BLUE)
+        line = axes.plot(middle.clip(left / 1e3, right * 1e3), _paper(curve), color=BLUE)
         points = axes.plot(ages, _paper(shares), "o", color=INK, markersize=3.5)
         axes.set_yticks(_paper(_SHARES), [f"{100 * share:g}%" for share in _SHARES])
         axes.set(xscale="log", xlim=(left, right), ylim=_paper(curve[[0, -1]]))

@@ -5,6 +5,7 @@ import math
 import numpy as np
 from scipy.special import ndtr
 
+from windsim.faults import shown
 from windsim.fitting import blocks
 from windsim.fitting.estimate import Estimate
 from windsim.fitting.life import FOLDS, LifeFit
@@ -99,6 +100,11 @@ def markov(fit: MarkovFit, records: Records, period: float) -> FitReport:
         records.notes.append(
             "A failure is taken to have come at some time since the row before it. If its row has "
             "the time of the failure itself, give --exact-failures."
+        )
+    if fit.matrix.diagonal().min() < 0.1:
+        records.notes.append(
+            f"Parts leave {shown(names[fit.matrix.diagonal().argmin()])} almost at once, so its "
+            "chances are in doubt. A shorter --period may fit better."
         )
     life = fit.mean_life.through(lambda periods: periods * period)
     entries = np.stack((fit.matrix, fit.low, fit.high), axis=-1)
