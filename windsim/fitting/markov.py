@@ -135,7 +135,7 @@ class _Surface:
             "fun": lambda point: height(point)[0] - self._floor,
             "jac": lambda point: height(point)[1],
         }
-        point = self.best
+        point, edges = self.best, []
         for _ in range(_ATTEMPTS):
             with warnings.catch_warnings():
                 # SLSQP can step a rounding error past a bound, and says so as it steps back.
@@ -152,8 +152,9 @@ class _Surface:
             if height(found.x)[0] > self._floor - 1e-3:
                 return np.asarray(found.x)
             # Where few records leave the surface flat, a search can stray and not come back.
-            point = self._edge_towards(found.x)
-        return point
+            edges.append(self._edge_towards(found.x))
+            point = (self.best + edges[-1]) / 2
+        return min(edges, key=lambda edge: self._at(measure, factor, edge)[0])
 
     def _edge_towards(self, outside: Floats) -> Floats:
         def margin(share: float) -> float:

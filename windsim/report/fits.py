@@ -76,7 +76,7 @@ def _signal_doubts(fit: SignalFit) -> list[str]:
         cause = "the paths bend" if fit.memory > 0 else "the readings carry measurement error"
         doubts.append(
             f"One step's noise has a correlation of {fit.memory:.2f} with the next, where the "
-            f"model has none. Probably {cause}, so `noise` and the spreads are in doubt."
+            f"model has none. Probably {cause}, so the noise, spreads and lives are in doubt."
         )
     if drift.low < 0 < drift.high:
         doubts.append("The signal has no clear trend, so it may say nothing of wear.")
