@@ -201,6 +201,17 @@ def test_fresh_processes_are_sent_all_that_they_need(desk):
         assert pool.submit(Path.cwd).result() == Path.cwd()
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("method", sorted({*multiprocessing.get_all_start_methods()} - {"fork"}))
+def test_local_workers_need_not_be_forked(desk, method):
+    before = multiprocessing.get_start_method()
+    multiprocessing.set_start_method(method, force=True)
+    try:
+        desk.assert_unbroken(desk.run(jobs=2, folder=desk.out))
+    finally:
+        multiprocessing.set_start_method(before, force=True)
+
+
 @pytest.mark.skipif(os.name != "posix", reason="sends signals")
 def test_an_executor_that_breaks_loses_nothing(desk):
     desk.plant("die", 4)

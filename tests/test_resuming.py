@@ -1,5 +1,6 @@
 """Nothing is lost: kills, dead workers, damage and changed inputs."""
 
+import importlib
 import multiprocessing
 import os
 import signal
@@ -9,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from farms import gearboxes, weather_file, write
+from farms import gearboxes, run, weather_file, write
 from hypothesis import given
 from hypothesis import strategies as st
 from mishaps import MINE, Desk, assert_same, is_running, until
@@ -274,6 +275,19 @@ def test_a_packages_late_imports_and_its_input_files_count(tmp_path, monkeypatch
     edit(home / "table", "10", "20")
     assert seen() == 22
     (home / "kit_of_mine/__init__.py").unlink()
+
+
+def test_a_module_edited_after_the_user_imported_it_is_not_stored_as_new(tmp_path, monkeypatch):
+    monkeypatch.setattr(sys, "dont_write_bytecode", False)
+    monkeypatch.syspath_prepend(tmp_path)
+    code = PACKAGED[: PACKAGED.index("        from ..rules")] + "        self.log += [{'n': N}]\n"
+    write(tmp_path, f"{code}        return []\nN = 1", "early_of_mine.py")
+    importlib.import_module("early_of_mine")
+    write(tmp_path, f"{code}        return []\nN = 22", "early_of_mine.py")
+    data = gearboxes(policies={"p": {"type": "early_of_mine:Mine"}}, duration="1 day")
+    for running in (1, 22):
+        assert set(run(data, folder=tmp_path / "out").decisions["n"]) == {running}
+        del sys.modules["early_of_mine"]
 
 
 def test_two_policies_may_each_have_a_neighbour_of_one_name(desk):

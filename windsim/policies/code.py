@@ -45,8 +45,9 @@ def code_of(policy: type[Policy], module: str = "", name: str = "") -> Code:
         module, name = module or policy.__module__, name or policy.__qualname__
         modules = {module, *(base.__module__ for base in policy.__mro__)}
         sources, libraries = gather(sorted(modules))
-        # A notebook's class has no text to compare, so it is like no other.
+        # Code whose text is not on disk, as in a notebook, is like no other.
         has_no_text = "__main__" in modules - {source.name for source in sources}
+        has_no_text |= any(source.was_edited_since_import() for source in sources)
         texts = [(source.name, source.text) for source in sources]
         marks = (module, name, texts, libraries, has_no_text and uuid.uuid4())
         key = hashlib.sha256(ascii(marks).encode()).hexdigest()

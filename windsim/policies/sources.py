@@ -1,6 +1,8 @@
 """The text of a policy's module, and of the local modules that it imports."""
 
 import ast
+import os
+import struct
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -21,6 +23,18 @@ class Source(NamedTuple):
     def is_on_disk(self) -> bool:
         """Whether its file still has this text."""
         return _text(Path(self.path)) == self.text
+
+    def was_edited_since_import(self) -> bool:
+        """Judged by the time and size noted in its compiled file, where Python keeps that fresh."""
+        compiled = getattr(sys.modules.get(self.name), "__cached__", None)
+        if not compiled or sys.dont_write_bytecode or not os.access(compiled, os.W_OK):
+            return False
+        try:
+            flags, *noted = struct.unpack_from("<4xIII", Path(compiled).read_bytes())
+            now = Path(self.path).stat()
+        except (OSError, struct.error):
+            return False
+        return not flags and noted != [int(now.st_mtime) & 0xFFFFFFFF, now.st_size]
 
 
 class _Home(NamedTuple):

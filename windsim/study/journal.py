@@ -17,6 +17,7 @@ from windsim.inputs.text import file_error
 from windsim.study.folder import writing_to
 
 JOURNAL = ".windsim-runs"
+_COPY = JOURNAL + ".new"
 _FORMAT = b"1"
 # A killed process loses nothing that it wrote. Only a power cut needs this, and it is slow.
 _SECONDS_BETWEEN_SYNCS = 1.0
@@ -34,6 +35,7 @@ class Journal:
         if self._path.is_symlink() or self._path.is_dir():
             raise file_error(self._path, "windsim did not write this file; move it, or use --out")
         with writing_to(folder):
+            (folder / _COPY).unlink(missing_ok=True)
             self._file: BinaryIO = self._path.open("a+b", buffering=0)
             self._scan()
         self._earlier = self._end
@@ -90,9 +92,8 @@ class Journal:
         wanted = list(filter(is_wanted, self._places))
         if len(wanted) == len(self._places) and not self.damaged:
             return
-        fresh = self._path.with_name(JOURNAL + ".new")
+        fresh = self._path.with_name(_COPY)
         try:
-            fresh.unlink(missing_ok=True)
             with fresh.open("xb") as copy:
                 copy.writelines(map(self._line, wanted))
                 copy.flush()

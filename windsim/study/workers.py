@@ -101,7 +101,9 @@ class Lent(Workers):
         try:
             return future.result()
         except (BrokenExecutor, CancelledError) as error:
-            cause = f"the executor stopped working during {turn}: {error or 'it was cancelled'}"
+            cause = (
+                f"the executor stopped working during {turn}: {str(error) or 'it was cancelled'}"
+            )
             raise BrokenExecutor(cause) from error
 
     def _cancel(self, futures: Collection[Any]) -> None:
