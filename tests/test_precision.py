@@ -41,22 +41,21 @@ def covers(interval, truth):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("precision", [None, "80", "40%"])
-def test_intervals_cover_a_known_answer_95_times_in_100(tmp_path, precision):
-    file, trials = write(tmp_path, MEMORYLESS), 400
-    with Lab(jobs=2) as lab:
-        studies = [load_study(file, {"seed": seed}) for seed in range(trials)]
-        runs = lab.run(studies, Precision.parse(precision), logged=False)
-    assert {r.estimate("block", "preventive_jobs") for r in runs} == {(3, 3, 3)}
-    profit = np.mean([covers(r.estimate("reactive", "net_profit"), PROFIT) for r in runs])
-    gain = np.mean(
-        [covers(r.estimate("block", "net_profit", minus="reactive"), GAIN) for r in runs]
-    )
-    counts = [r.scenario.replications for r in runs]
-    print(f"{precision}: {profit:.1%}, {gain:.1%}, {min(counts)} to {max(counts)} replications")
-    # Of 400 honest intervals, this share covers 99 times in 100.
-    assert 0.92 <= min(profit, gain) <= max(profit, gain) <= 0.978
-    assert (len(set(counts)) > 10) == bool(precision)
+def test_intervals_cover_a_known_answer_95_times_in_100(tmp_path):
+    file = write(tmp_path, MEMORYLESS)
+    studies = [load_study(file, {"seed": seed}) for seed in range(400)]
+    with Lab(jobs=2, folder=tmp_path / "out") as lab:
+        for precision in (None, "80", "40%"):
+            runs = lab.run(studies, Precision.parse(precision), logged=False)
+            assert {r.estimate("block", "preventive_jobs") for r in runs} == {(3, 3, 3)}
+            gains = [r.estimate("block", "net_profit", minus="reactive") for r in runs]
+            gain = np.mean([covers(gain, GAIN) for gain in gains])
+            profit = np.mean([covers(r.estimate("reactive", "net_profit"), PROFIT) for r in runs])
+            counts = {r.scenario.replications for r in runs}
+            print(f"{precision}: {profit:.1%}, {gain:.1%}, {min(counts)} to {max(counts)}")
+            # Three standard errors of a share of 400.
+            assert (profit, gain) == pytest.approx((0.95, 0.95), abs=0.033)
+            assert (len(counts) > 10) == bool(precision)
 
 
 @pytest.mark.parametrize("is_share", [False, True])
