@@ -7,6 +7,8 @@ import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from datetime import datetime
 
 import numpy as np
 import pytest
@@ -16,6 +18,7 @@ from hypothesis import strategies as st
 from mishaps import MINE, Desk, assert_same, is_running, until
 
 import windsim
+from windsim.engine.state import FleetState
 from windsim.study import fingerprint, turns
 from windsim.study.journal import JOURNAL, Journal
 from windsim.study.lab import Lab, with_parameters
@@ -178,6 +181,17 @@ def test_more_replications_and_other_policies_reuse_what_is_stored(desk):
     resumed = desk.run(folder=desk.out)
     assert desk.ran() == desk.runs[4:]
     assert_same(resumed, desk.run())
+
+
+def test_from_a_state_another_policys_monitors_count(desk):
+    def key(state, **other):
+        study = load_study(desk.file, {"policies.other": {"type": "reactive", **other}})
+        study = replace(study, case=replace(study.case, state=state))
+        return turns.Roster().enter(study, study.contenders[0]).key
+
+    state = FleetState(datetime(2000, 1, 1), {})
+    assert key(None) == key(None, monitors="perfect")
+    assert key(state) == key(state) != key(state, monitors="perfect")
 
 
 def edit(path, old, new):

@@ -115,7 +115,10 @@ class Roster:
             weather = self._weathers.setdefault(key, Parcel(key, records))
             rest = replace(case, climates=(), prices=None)
             scenario = case.scenario.model_copy(update=dict.fromkeys(_IRRELEVANT))
-            content = fingerprint(key, replace(rest, scenario=scenario))
+            # From a given state, lives are drawn to fit what any policy's monitors show.
+            entries = case.scenario.policies.values() if case.state else ()
+            witnesses = list(dict.fromkeys(fingerprint(e.monitors) for e in entries if e.monitors))
+            content = fingerprint(key, replace(rest, scenario=scenario), witnesses)
             self._cases[case] = (weather, Parcel(fingerprint(key, rest), rest), content)
         return self._cases[case]
 
