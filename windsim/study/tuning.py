@@ -28,7 +28,7 @@ PRESET = "preset.yaml"
 START, TUNED = "start", "tuned"
 _LEAST_BUDGET, _MOST_BUDGET = 8, 1_000_000
 # A scenario asks for more replications when it is noisier, so its search needs more too.
-_USUAL_BUDGET, _BUDGET_PER_REPLICATION = 80, 5
+_USUAL_BUDGET, _BUDGET_PER_REPLICATION = 60, 4
 # A winner this near an end of its range may have been held back by it.
 _EDGE = 0.03
 _OWN_COLUMNS = ("trial", "status", "replications", "net_profit", "refusal")

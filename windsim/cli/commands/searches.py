@@ -81,8 +81,8 @@ def tune(
         int | None,
         Option(
             metavar="N",
-            help="The most replications for the search, over all candidates. Default: five times "
-            "--replications, and at least 80.",
+            help="The most replications for the search, over all candidates. Default: four times "
+            "--replications, and at least 60.",
         ),
     ] = None,
     replications: Annotated[
