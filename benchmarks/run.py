@@ -6,7 +6,7 @@ import subprocess
 import sys
 from importlib import import_module
 
-BENCHMARKS = ("engine", "byon", "scheduling", "valuation", "offshore", "scaling")
+BENCHMARKS = ("engine", "byon", "scheduling", "valuation", "offshore", "scaling", "reading")
 
 if __name__ == "__main__":
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

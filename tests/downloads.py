@@ -291,5 +291,5 @@ MARKETS = {
         + priced("{t:%FT%T};DK1;{german};7,00", minutes=_QUARTERS, backwards=True),
         *(None, IN_EUROPE),
     ),
-    "a plain table": ("time,price\n" + priced("{t:%FT%T%z},{p}"), None, IN_EUROPE),
+    "a plain table": ("time,price\n,€/MWh\n" + priced("{t:%FT%T%z},{p}"), None, IN_EUROPE),
 }

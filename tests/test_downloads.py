@@ -199,8 +199,8 @@ def test_real_weather(pattern, choices, records, mean):
 def test_real_prices_curves_and_a_mismatched_pair():
     smard = read_prices([*SAMPLES.glob("prices/smard*")], Choices(zone="Deutschland/Luxemburg"))
     ercot = read_prices([*SAMPLES.glob("prices/ercot*")], Choices(zone="HB_WEST"))
-    found = [(len(p.hourly), round(p.hourly.mean(), 2), p.notes) for p in (smard, ercot)]
-    assert (found, (smard.hourly < 0).sum()) == ([(8784, 78.51, []), (8328, 34.12, [])], 457)
+    found = [(len(p.hourly), round(p.hourly.mean(), 2), p.has_zone) for p in (smard, ercot)]
+    assert (found, (smard.hourly < 0).sum()) == ([(8784, 78.51, True), (8328, 34.12, True)], 457)
     curves = map(read_power_curve, sorted(SAMPLES.glob("power_curves/*")))
     rated = [curve.megawatts(np.array([1.5, 18])) for curve in curves]
     assert np.ravel(rated) == pytest.approx([0, 1.5, 0, 15], rel=0.01)

@@ -43,6 +43,8 @@ FORMS = {
     "gzip": gzip.compress(PLAIN.encode()),
     "zip": zipped(records=PLAIN, readme="See the table"),
     "workbook": workbook([["Failures"], [], HEADER, *RECORDS[:2]], [HEADER, RECORDS[2]]),
+    "sheets in another order": workbook([HEADER, *RECORDS[:2]], [HEADER[::-1], RECORDS[2][::-1]]),
+    "dashes for units": "Unit,Hours,Event\n,-,\n" + ROWS + "END\n",
     "parquet": FRAME.to_parquet(),
 }
 
@@ -81,6 +83,12 @@ def test_a_damaged_row_is_never_taken_for_the_header(tmp_path, row):
     table = read(tmp_path, "\n".join(["hours,event", *lines]))
     with pytest.raises(InputError, match=f":{row + 2}: column 'hours': 'oops' is not a number"):
         table.numbers(0)
+
+
+def test_numbers_as_people_write_them(tmp_path):
+    cells = ["(4.5)", "4.5-", "−4.5", "$1,200.50", "1 200.5", "1'200.5", "７"]
+    table = read(tmp_path, "name\tcost\n" + "".join(f"a\t{cell}\n" for cell in cells))
+    assert table.numbers(1).tolist() == [-4.5] * 3 + [1200.5] * 3 + [7]
 
 
 def test_dates(tmp_path):

@@ -54,6 +54,9 @@ def read(folder, content, column=None, height=None):
         PLAIN.replace(":00,", ":00Z,"),
         PLAIN.replace(",", "  "),
         PLAIN.replace("2020-01-31", "31.01.20"),
+        PLAIN.replace("2020-01-31", "31 01 2020"),
+        re.sub(r"2020-01-31 (..:00)", r"\1 31/01/2020", PLAIN),
+        re.sub(r"2020-01-31 (..:00)", r"Fri Jan 31 \1:00 UTC 2020", PLAIN),
         PLAIN.replace("2020-01-31", "31-JAN-2020"),
         PLAIN.replace("2020-01-31", "31. Januar 2020"),
         PLAIN.replace("2020-01-31", "2020/1/31"),
@@ -87,6 +90,7 @@ def test_forms_of_one_weather_file(tmp_path, content):
     ("old", "new", "message"),
     [
         ("01-31 03", "02-03 03", r":5: a gap .* 72 h from 2020-01-31 03:00 to 2020-02-03 03:00"),
+        ("2020-01-31", "20-01-31", "'20-01-31 00:00' is not a date"),
         ("1.5", "250", "outside 0 to 90"),
         ("1.5", "-1", "outside 0 to 90"),
         ("2020-01-31 03:00", "#REF!", "'#REF!' is not a date"),

@@ -12,7 +12,7 @@ from windsim.arrays import Ints
 from windsim.faults import shown
 from windsim.inputs import parquet, workbooks
 from windsim.inputs.cells import SPACES, Cells, Grid
-from windsim.inputs.layout import Layout, is_value, split
+from windsim.inputs.layout import Layout, is_value, split, tidy
 from windsim.inputs.packing import read_bytes
 from windsim.inputs.places import Places
 from windsim.inputs.text import as_utf8, file_error
@@ -96,18 +96,39 @@ def _of_sheets(path: Path, sheets: dict[str, bytes], find: _Find) -> Body | None
     layouts = {name: layout for name, data in sheets.items() if (layout := find(_head(data)))}
     if not layouts:
         return None
-    header = layouts[max(layouts, key=lambda name: len(sheets[name]))].header
-    names = [name for name, layout in layouts.items() if layout.header == header]
+    main = layouts[max(layouts, key=lambda name: len(sheets[name]))]
+    names = [name for name, layout in layouts.items() if _is_alike(layout, main)]
+    layout = layouts[names[0]]
     pieces, firsts, lines = list[bytes](), [], 0
     for name in names:
-        data, skipped = sheets[name], layouts[name].start if pieces else 0
-        pieces.append(b"\n" * skipped + data[_start_of(data, skipped) :])
+        data = _rows_as(sheets[name], layouts[name], layout) if pieces else sheets[name]
+        pieces.append(data)
         firsts.append((lines, name))
         lines += data.count(b"\n")
-    body = _of_text(path, b"".join(pieces), layouts[names[0]], firsts)
+    body = _of_text(path, b"".join(pieces), layout, firsts)
+    if len(names) > 1:
+        body.notes.append(f"The sheets {shown(names[0])} to {shown(names[-1])} are read as one.")
     if others := [shown(name) for name in layouts if name not in names]:
         body.notes.append(f"Sheets with other columns are not read: {', '.join(others)}.")
     return body
+
+
+def _is_alike(layout: Layout, other: Layout) -> bool:
+    fewer, more = sorted(({*map(tidy, one.header)} - {""} for one in (layout, other)), key=len)
+    is_named = layout.has_header and other.has_header and len(fewer) > 1
+    return layout.separator == other.separator and (fewer == more or (is_named and fewer < more))
+
+
+def _rows_as(data: bytes, own: Layout, layout: Layout) -> bytes:
+    """A sheet's rows with their columns in another sheet's order, and blank lines above them."""
+    rows = data[_start_of(data, own.start) :]
+    names, wanted = (list(map(tidy, one.header)) for one in (own, layout))
+    if names != wanted:
+        mark = own.separator.encode()
+        places = [names.index(name) if name in names else -1 for name in wanted]
+        cut = (line.split(mark) + [b""] * len(names) for line in rows.splitlines())
+        rows = b"".join(mark.join(cells[n] for n in places) + b"\n" for cells in cut)
+    return b"\n" * own.start + rows
 
 
 def _of_text(path: Path, data: bytes, layout: Layout, sheets: list[tuple[int, str]]) -> Body:
@@ -124,7 +145,7 @@ def _of_text(path: Path, data: bytes, layout: Layout, sheets: list[tuple[int, st
     if not count:
         raise file_error(path, "there are no rows under the header")
     grid.keep(count)
-    misfits = grid.spills
+    misfits = grid.spills & (not layout.ragged)
     if separator == SPACES and not layout.ragged:
         misfits = misfits | (grid.counts < width)
     if misfits.any():
@@ -161,25 +182,28 @@ def _without_asides(
     """Blanks comments and repeats of the header, and finds where the rows start and end."""
     start = _start_of(data, layout.start)
     above = [line.encode() for line in head[: layout.start] if line.strip(' \t;|,"')]
-    asides = [rb"# [^\n]*", *map(re.escape, above if layout.has_header else ())]
+    is_repeated = layout.has_header and any(data.find(line, start) >= 0 for line in above[-4:])
+    asides = [rb"#(?: [^\n]*)?", *map(re.escape, above if is_repeated else ())]
     aside = re.compile(rb"\n(?:%b)(?=\n)" % b"|".join(asides))
     if aside.search(data, max(start - 1, 0)):
         data = data[:start] + aside.sub(b"\n", b"\n" + data[start:])[1:]
-    end = len(data)
-    if layout.has_header and layout.separator != SPACES and layout.header[0]:
-        # Open-Meteo puts a daily table under the hourly one.
-        another = f"\n{layout.header[0]}{layout.separator}".encode()
-        found = data.find(another, start)
-        # A site may be called "site", but then its row has values.
-        if found >= 0 and not _has_values(data[found + 1 : found + 10_000], layout):
-            end, line = found + 1, data.count(b"\n", 0, found) + 2
-            notes.append(f"Another table begins on line {line}, and is not read.")
+    end = _next_table(data, start, layout)
+    if end < len(data):
+        line = data.count(b"\n", 0, end) + 1
+        notes.append(f"Another table begins on line {line}, and is not read.")
     return data, start, end
 
 
-def _has_values(rows: bytes, layout: Layout) -> bool:
-    first = rows.decode(errors="replace").partition("\n")[0]
-    return any(map(is_value, split(first, layout.separator)))
+def _next_table(data: bytes, start: int, layout: Layout) -> int:
+    """Open-Meteo puts a daily table under the hourly one: a blank line, and `time` again."""
+    name = next((heading for heading in layout.header if tidy(heading) == "time"), None)
+    if name is None or (found := data.find(name.encode(), start)) < 0:
+        return len(data)
+    begins = data.rfind(b"\n", 0, found) + 1
+    above = data[data.rfind(b"\n", 0, max(begins - 1, 0)) + 1 : begins]
+    cells = split(data[begins : data.find(b"\n", found)].decode(), layout.separator)
+    is_header = name in cells and not any(map(is_value, cells))
+    return begins if is_header and not above.strip(b'\n\t ,;"') else len(data)
 
 
 def _before_footer(
@@ -190,7 +214,8 @@ def _before_footer(
     count = len(lines)
     for line in reversed([line for line in tail if line.strip(f' \t"{layout.separator}')][-12:]):
         cells = [cell for cell in split(line, layout.separator) if cell] or [line]
-        is_remark = len(layout.header) > 1 and not is_value(cells[0]) and " " in line.strip()
+        is_remark = len(layout.header) > 1 and not is_value(cells[0])
+        is_remark &= " " in cells[0] or not re.search(r"\d", line) or layout.separator == SPACES
         is_remark &= len(cells) == 1 or (layout.separator == SPACES and not is_value(cells[1]))
         if count <= 1 or not (is_remark or _SUMMARY.fullmatch(cells[0].rstrip(":"))):
             break

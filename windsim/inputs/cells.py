@@ -39,21 +39,30 @@ class Cells:
 
     def words(self) -> Words:
         """The cells at one width, without quotes or padding. One that is too long ends in `?`."""
-        data, starts = np.frombuffer(self.data or b" ", np.uint8), self.starts.copy()
-        rows = np.flatnonzero(self.ends - starts > _LONGEST)
+        starts, rows = self.starts.copy(), np.flatnonzero(self.ends - self.starts > _LONGEST)
         for row in rows.tolist():
             starts[row] = self.ends[row] - len(self.data[starts[row] : self.ends[row]].lstrip())
-        lengths = self.ends - starts
-        width = int(np.clip(lengths.max(initial=0), 1, _LONGEST))
-        letters = np.empty((len(starts), width), np.uint8)
-        for first in range(0, len(starts), 1 << 14):
-            block, places = slice(first, first + (1 << 14)), np.arange(width)
-            found = data.take(starts[block, None] + places, mode="clip")
-            letters[block] = found * (places < lengths[block, None])
+        lengths = np.minimum(self.ends - starts, _LONGEST).astype(np.uint8)
+        width = int(lengths.max(initial=1))
+        letters = letters_of(_windows(self.data, starts, width))
+        for place in range(int(lengths.min(initial=width)), width):
+            letters[:, place] *= lengths > place
         for row in rows.tolist():
             if self.data[starts[row] + width : self.ends[row]].strip():
                 letters[row, -1] = ord("?")
-        return np.strings.strip(letters.view(f"S{width}").ravel(), b' \t"')
+        words = letters.view(f"S{width}").ravel()
+        return np.strings.strip(words, b' \t"')
+
+
+def _windows(data: bytes, starts: Ints, width: int) -> Words:
+    """The `width` bytes from each start."""
+    last = len(data) - width
+    if last < 0:
+        return np.array([data[start:] for start in starts.tolist()], f"S{width}")
+    every: Words = np.ndarray(last + 1, f"S{width}", data, strides=(1,))
+    words = every[np.minimum(starts, last)]
+    words[starts > last] = [data[start:] for start in starts[starts > last].tolist()]
+    return words
 
 
 def _unquoted(cell: str) -> str:
@@ -75,8 +84,10 @@ def distinct(words: Words) -> tuple[Ints, Ints]:
     kinds = np.zeros(len(words), np.int64)
     for piece in letters_of(padded).view(np.uint64).T:
         if (piece != piece[:1]).any():
-            codes, values = pd.factorize(piece)
-            kinds = pd.factorize(kinds * len(values) + codes)[0].astype(np.int64)
+            codes, values = pd.factorize(piece, size_hint=1024)
+            if kinds.any():
+                codes = pd.factorize(kinds * len(values) + codes, size_hint=1024)[0]
+            kinds = codes.astype(np.int64, copy=False)
     return kinds, np.flatnonzero(np.diff(np.maximum.accumulate(kinds), prepend=-1))
 
 

@@ -10,16 +10,19 @@ from windsim.inputs.cells import SPACES
 from windsim.inputs.numbers import MISSING
 
 SEPARATORS = "\t;|,"
+# No heading is longer, and patterns would be slow on a cell that is.
+_LONGEST = 500
 BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _VALUE = re.compile(
-    r"['$€£]?[-+−]?[.,]?\d[-+\d.,:/'’\sTZeE%$€£]*(?:[ap]m|utc)?"
+    r"['$€£]?[-+−]?[.,]?\d[-+\d.,:/'’\sTZeE%$€£]*(?:[ap]m|utc)?|\([\d.,]+\)"
     r"|(?:\w+,? )?(?:\d\d?\.?[- ][^\W\d]{3,}\.?|[^\W\d]{3,}\.? \d\d?),?[- ]\d\d.*",
     re.IGNORECASE,
 )
 _COMMA_NUMBER = re.compile(r"[-+]?\d+(?:,\d+)?(?:[eE][-+]?\d+)?")
 _TIME_WORD = re.compile(r"(?:^|_)(?:age|life|time|date|hours|days|years|cycles)(?:_|$)")
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|[-%#°]?|.*[a-z]/[a-z].*|[°º].|[dmy]{2,4}[-/.].*"
+    r"[(\[](?![\d.,]+\)).*[)\]]|(?:in )?(?:[$€£¢](?:/\w+)?|eur|usd|gbp|dkk|nok|sek)|"
+    r"[-%#°]?|.*[a-z]/[a-z].*|[°º].|[dmy]{2,4}[-/.].*"
     r"|[kmgc]?(?:wh?|m|n|pa|hz)|[hdsgcva]|hrs?|hours|days|weeks|months|years|yrs?|cycles|rpm|deg\w*"
     r"|utc|gmt|kn|kts?|knots|mph|kph|kmh|mps|m ?s-1|.* per second|price \(.*\)",
     re.IGNORECASE,
@@ -30,7 +33,7 @@ _UNIT = re.compile(
 class Layout:
     """`start` is the line, from 0, below the header. A table without one has numbers for names.
 
-    `ragged` allows short rows between spaces, where a missing cell would else shift its neighbours.
+    `ragged` allows rows of other lengths between spaces, where a missing cell shifts the rest.
     """
 
     separator: str
@@ -53,13 +56,13 @@ def bare(heading: str) -> str:
 def split(line: str, separator: str) -> list[str]:
     if separator == SPACES:
         # A unit in brackets belongs to the heading before it.
-        found = re.findall(r'"[^"]*"|\S+(?: [(\[][^)\]]*[)\]])?', line)
-        return [cell.strip('"') for cell in found]
+        found = re.findall(r'"[^"]*"|\S+(?: [(\[][^)\]]{0,40}[)\]])?', line)
+        return [cell.strip('"')[:_LONGEST] for cell in found]
     try:
         cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
     except csv.Error:
         return []
-    return [cell.strip() for cell in cells]
+    return [cell.strip()[:_LONGEST] for cell in cells]
 
 
 def is_value(cell: str) -> bool:
@@ -69,7 +72,7 @@ def is_value(cell: str) -> bool:
 
 def is_comment(line: str) -> bool:
     # A comment needs its space: #DIV/0! and #N/A are cells that went wrong.
-    return line.startswith("# ")
+    return line.startswith("# ") or line == "#"
 
 
 def named_layout(lines: list[str], is_header: Callable[[list[str]], bool]) -> Layout | None:
@@ -93,7 +96,8 @@ def _has_values(lines: list[str], layout: Layout) -> bool:
     values = sum(is_value(cell) or cell.lower() in MISSING for cell in cells)
     if layout.separator == SPACES:
         is_separated = any(cell[-1:] in SEPARATORS or ";" in cell for cell in cells)
-        return values > max(len(cells), len(layout.header)) / 2 and not is_separated
+        fits = len(cells) <= len(layout.header) + 1 and not is_separated
+        return fits and values > max(len(cells), len(layout.header)) / 2
     fits = len(layout.header) / 2 <= len(cells) and _filled_width(cells) <= len(layout.header)
     return fits and len(cells) > 1 and any(map(is_value, cells))
 
@@ -121,10 +125,12 @@ def _is_units_row(cells: list[str], header: list[str]) -> bool:
     if any(re.match(r"\W*\d", cell) and not _UNIT.fullmatch(cell) for cell in cells):
         return False
     said = [cell for cell in cells if cell.lower() not in MISSING]
+    if set(cells) <= {"", "-"}:
+        return True
     if said and all(re.fullmatch("(?i)-+|=+|avg|max|min|std|smp|tot|wvc", c) for c in said):
         return True
-    known = sum(bool(_UNIT.fullmatch(cell.lstrip("#"))) for cell in said)
-    is_timed = re.search("time|date|^yy", header[0], re.IGNORECASE)
+    known = sum(bool(_UNIT.fullmatch(" ".join(cell.lstrip("#").split()))) for cell in said)
+    is_timed = re.search("time|date|datum|^yy|^mtu|^delivery", header[0], re.IGNORECASE)
     has_name = any(re.search(r"[^\W\d]\W?\d\d|^#[A-Z]+[!?/]", c) and "(" not in c for c in said)
     return known > (0 if is_timed else len(said) / 2) and not has_name
 

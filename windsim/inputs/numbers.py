@@ -1,6 +1,7 @@
 """Reads a column of numbers, whatever its decimal mark, and stops where that cannot be told."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Literal
@@ -89,7 +90,10 @@ def _parse_plain(words: Words) -> Floats | None:
 
 
 def _bare(cell: str) -> str:
-    cell = _MONEY.sub(r"\1", cell.strip().replace("−", "-").lstrip("'"))
+    cell = unicodedata.normalize("NFKC", cell).strip().replace("−", "-").lstrip("'")
+    if owed := re.fullmatch(r"\((.*\d.*)\)|(.*\d)-", cell):  # as accountants write a negative
+        cell = f"-{owed[1] or owed[2]}"
+    cell = _MONEY.sub(r"\1", cell)
     return _SPACED_GROUPS.sub("", cell)
 
 

@@ -74,6 +74,8 @@ def choose_prices(table: Table, choices: Choices, currency: str | None) -> tuple
         own = [n for n in priced if currency_of(table.header[n]) == currency_of(currency)]
         is_one_price = len({currency_of(table.header[n]) for n in priced} - {None}) == len(priced)
         priced = own if own and is_one_price else priced
+    if not others:
+        raise table.error("there is no column of prices beside the times")
     if len(priced) != 1:
         names = ", ".join(shown(_zone_name(table.header[n])) for n in (priced or others)[:40])
         keys = "`column`" if choices.zone or listed is not None else "`zone` or `column`"

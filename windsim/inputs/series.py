@@ -62,10 +62,10 @@ class Series:
         rows = np.flatnonzero(~np.isnan(values))
         self.records, self.mean = len(rows), float(values[rows].mean())
         self.start: np.datetime64 = stamped.min().astype("datetime64[h]")
-        self._rows = rows[np.argsort(self._times[rows], kind="stable")]
+        self._rows = rows[np.argsort(self._times.view(np.int64)[rows], kind="stable")]
         self.step = usual_step(self._times[self._rows])
         rows = self._without_copies(self._rows, values)
-        hours = (self._times[rows].astype("datetime64[h]") - self.start).astype(np.int64)
+        hours = self._times.view(np.int64)[rows] // 3600 - self.start.astype(np.int64)
         length = int((stamped.max().astype("datetime64[h]") - self.start).astype(np.int64)) + 1
         counts = np.bincount(hours, minlength=length)
         sums = np.bincount(hours, values[rows], length)

@@ -36,9 +36,10 @@ _NAME = r"(?P<name>[a-z\x80-\xff]{3,})\.?"
 _DAY = r"(?P<day>00?)(?:st|nd|rd|th|\.)?"
 _DATES = (
     r"(?P<year>0000)(?P<mark>[-/. ])(?P<month>00?)(?P=mark)(?P<day>00?)",
-    r"(?P<first>00?)(?P<mark>[-/.]) ?(?P<second>00?)(?P=mark) ?(?P<year>0000|00)(?!0)",
-    rf"{_DAY}[-/ ]?{_NAME}[-/, ]*(?P<year>0000|00)(?!0)",
-    rf"{_NAME}[-/ ]{_DAY}[-/, ]+(?P<year>0000|00)(?!0)",
+    # 20-01-31 is left out, since its year could be at either end.
+    r"(?P<first>00?)(?P<mark>[-/. ]) ?(?P<second>00?)(?P=mark) ?(?P<year>0000|(?<![- ])00)(?!0)",
+    rf"{_DAY}[-/ ]*{_NAME}[-/, ]*(?P<year>0000|00)(?!0)",
+    rf"{_NAME}[-/ ]+{_DAY}[-/, ]+(?P<year>0000|00)(?!0)",
     rf"(?P<year>0000)[-/ ]{_NAME}[-/ ](?P<day>00?)",
     r"(?P<year>0000)(?P<month>00)(?P<day>00)",
 )
@@ -50,6 +51,8 @@ _PATTERNS = [
         re.compile(rf"{_WEEKDAY}{date}(?:{_JOIN}{_TIME})?{_ZONE}{_UNTIL}\s*", re.I)
         for date in _DATES
     ),
+    *(re.compile(rf"(?=0+:){_TIME}{_ZONE},? +{date}", re.IGNORECASE) for date in _DATES),
+    re.compile(rf"{_WEEKDAY}{_NAME} +{_DAY} {_TIME}{_ZONE} (?P<year>0000)", re.IGNORECASE),
 ]
 CLOCK = re.compile(rf"(?!000$){_TIME}(?:-00?(?::00)?$|{_ZONE}{_UNTIL})", re.IGNORECASE)
 
@@ -66,7 +69,7 @@ def shape_of(word: bytes) -> str:
 
 def is_date(word: bytes, *, counts: bool) -> bool:
     """`counts` admits those that could be plain numbers, such as 20200131 and Unix time."""
-    shape = shape_of(word)
+    shape = shape_of(word.removesuffix(b".0"))
     return bool(find_fields(shape)) and (counts or not re.fullmatch("0+([-.,]0*)?", shape))
 
 

@@ -7,6 +7,7 @@ fields of each shape once, and arithmetic on arrays reads them from all its rows
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
@@ -19,6 +20,7 @@ NOT_A_STAMP = "is not a date and time such as 2020-01-31 13:00"
 _YEARS = (1800, 2999)
 # Two-digit years from this one on are in the 1900s, as in POSIX.
 _PIVOT = 69
+_ZEROED = bytes.maketrans(b"123456789", b"000000000")
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class Stamps:
 
 def parse_stamps(words: Words, order: DateOrder, *, is_series: bool = False) -> Stamps:
     """NaT where a cell is blank. In a series, evenly spaced rows can show the day's place."""
-    fields = np.zeros((4, len(words)), np.int64)
+    fields = cast(Ints, np.zeros((4, len(words)), np.int32))
     year, month, day, seconds = fields
     offsets = np.full(len(words), np.nan)
     given, unsure, short, dotted = np.zeros((4, len(words)), bool)
@@ -58,15 +60,15 @@ def parse_stamps(words: Words, order: DateOrder, *, is_series: bool = False) -> 
             continue
         if not (found := find_fields(shape)):
             raise CellError(rows[0], NOT_A_STAMP)
-        fields[:, rows] = _fields(found, digits, rows)
-        offsets[rows], given[rows] = _offset(found, digits), True
+        at = slice(None) if len(rows) == len(words) else rows
+        for field, values in zip(fields, _fields(found, digits, rows), strict=True):
+            field[at] = values
+        offsets[at], given[at] = _offset(found, digits), True
         if found.groupdict().get("first"):
-            unsure[rows], dotted[rows] = True, found["mark"] == "."
-        short[rows] = len(found.groupdict().get("year") or "") == 2
-    notes = []
-    if short.any():
-        year[short] = full_years(year[short])
-        notes.append(f"Years have two digits; the first is read as {year[short][0]}.")
+            unsure[at], dotted[at] = True, found["mark"] == "."
+        short[at] = len(found.groupdict().get("year") or "") == 2
+    year[short] = full_years(year[short])
+    notes = [f"Years have two digits; the first is read as {first}." for first in year[short][:1]]
     if unsure.any():
         day_first = order.day_first
         if day_first is None or order.is_usual:
@@ -111,9 +113,12 @@ def from_fields(year: Ints, month: Ints, day: Ints, seconds: Ints) -> Times:
 
 def _shapes(words: Words) -> Iterator[tuple[str, Ints, Words]]:
     """Each shape, in order of appearance, with its rows and their words."""
-    zeroed = np.arange(256, dtype=np.uint8)
-    zeroed[ord("0") : ord("9") + 1] = ord("0")
-    shapes = zeroed[letters_of(words)].view(words.dtype).ravel()
+    if len(words) and re.fullmatch(rb"\d+\.0", words[0]):  # whole numbers, saved as floats
+        words = np.array([word.removesuffix(b".0") for word in words.tolist()])
+    shapes = np.frombuffer(words.tobytes().translate(_ZEROED), words.dtype)
+    if len(words) and shapes.tobytes() == shapes[:1].tobytes() * len(words):
+        yield shape_of(shapes[0]), np.arange(len(words)), words
+        return
     kinds, firsts = distinct(shapes)
     by_kind, ends = np.argsort(kinds, kind="stable"), np.cumsum(np.bincount(kinds))
     for first, start, end in zip(firsts, [0, *ends], ends, strict=False):
@@ -122,10 +127,11 @@ def _shapes(words: Words) -> Iterator[tuple[str, Ints, Words]]:
 
 
 def _field(found: re.Match[str], name: str, words: Words) -> Ints:
-    value, letters = np.zeros(len(words), np.int64), letters_of(words)
+    value, letters = np.zeros(len(words), np.int32), letters_of(words)
     for place in range(*found.span(name)) if name in found.re.groupindex else ():
-        value = value * 10 + (letters[:, place] - ord("0"))
-    return value
+        value *= 10
+        value += letters[:, place] - ord("0")
+    return cast(Ints, value)  # at half the width, for speed: no field has more than four digits
 
 
 def _fields(found: re.Match[str], words: Words, rows: Ints) -> tuple[Ints, ...]:

@@ -32,7 +32,7 @@ _STAMPS = (
     r"(delivery_?)?date(_utc|_gmt|_local)?|datum|dato|yyyymmdd|local_time|time_?stamp_\w+",
     r"(date_?)?time_(local|[cew]et)|(hour|time)_?dk|datum_\w*zeit",
 )
-_CLOCK = r"time(_of_day|_utc|_gmt|_local)?|(delivery_?)?hours?(_?ending)?|hh|hr|he|(uhr)?zeit"
+_CLOCK = r"time(_of_day|_utc|_gmt|_local)?|(delivery_?)?hours?(_?ending|_utc)?|hh?|hr|he|(uhr)?zeit"
 _CLOCK += "|anfang|start|stunde"
 _FIELDS = ("year|yyyy|yy|yr|jahr", "month|mo|mm|monat", "day|dy|dd|tag", "hour|hr|hh|stunde")
 _MINUTE = "minute|min|mn|mi|mm"
@@ -197,6 +197,7 @@ def dates_of(table: Table, year: Ints, month: Ints, day: Ints, seconds: Ints) ->
 
 def usual_step(times: Times) -> int:
     """The median of the seconds between rows; an hour if there is only one time."""
-    steps = np.abs(np.diff(times.astype(np.int64)))
+    rows = np.arange(0, len(times) - 1, 1 if len(times) < 200_000 else 37)
+    steps = np.abs((times[rows + 1] - times[rows]).astype(np.int64))
     steps = steps[steps > 0]
     return int(np.quantile(steps, 0.5, method="lower")) if steps.size else 3600

@@ -94,7 +94,8 @@ def _layout(lines: list[str], choices: Choices) -> Layout | None:
     def is_header(cells: list[str]) -> bool:
         is_named = choices.column is not None and tidy(choices.column) in cells
         has_wind = is_named or WIND.among(cells) or components(cells) or WAVES.among(cells)
-        return bool(has_wind and names_a_time(cells)) or "mess_datum" in cells
+        is_coded = "mess_datum" in cells or {"stn", "yyyymmdd"} <= set(cells)
+        return bool(has_wind and names_a_time(cells)) or is_coded
 
     layout = (
         headless_layout(lines)

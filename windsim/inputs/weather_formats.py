@@ -5,12 +5,13 @@ from calendar import isleap
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import UTC, tzinfo
+from itertools import chain, pairwise
 
 import numpy as np
 
 from windsim.arrays import Times
 from windsim.inputs.cells import SPACES
-from windsim.inputs.layout import SEPARATORS, Layout, bare, is_value, split
+from windsim.inputs.layout import SEPARATORS, Layout, bare, is_value, split, tidy
 from windsim.inputs.stamps import shifted
 from windsim.inputs.table import Table
 from windsim.inputs.timeline import Clock, dates_of, whole_numbers
@@ -78,8 +79,8 @@ def recognise(table: Table) -> Format:
         ("mess_datum" in names, _dwd),
         ({"yyyymmdd", "stn"} <= names, _knmi),
         ("nasa/power" in folded or "-end header-" in folded, _nasa_power),
-        ("utc_offset_seconds" in folded, _open_meteo),
-        ("data timezone" in folded, _wind_toolkit),
+        ("utc_offset_seconds" in tidy(above), _open_meteo),
+        ("data_timezone" in tidy(above), _wind_toolkit),
         ("renewables.ninja" in folded or {"local_time", "electricity"} <= names, _ninja),
         ("valid_time" in names, lambda *_: Format("ERA5", Clock(UTC), unit="m/s", wave_unit="m")),
     )
@@ -95,8 +96,12 @@ def _zone(hours: float | None) -> tzinfo | None:
     return fixed(hours) if hours is not None and abs(hours) <= 14 else None
 
 
-def _preamble_cell(table: Table, row: int, column: int) -> float | None:
-    cells = split(table.body.preamble[row], table.body.layout.separator)
+def _rows_above(table: Table) -> list[list[str]]:
+    rows = (split(line, table.body.layout.separator) for line in table.body.preamble)
+    return [row for row in rows if any(row)]
+
+
+def _number_in(cells: list[str], column: int) -> float | None:
     return _number_after("^", cells[column]) if column < len(cells) else None
 
 
@@ -114,7 +119,10 @@ def _dwd(table: Table, above: str) -> Format:
 
 def _knmi(table: Table, above: str) -> Format:
     """FH is the hour's mean, and FF the mean of its last ten minutes."""
-    return Format("KNMI", Clock(UTC, ends=True), ("FH", "FF", "FG"), "0.1 m/s", usual_height=10)
+    is_hourly = table.find("HH", "H") is not None
+    return Format(
+        "KNMI", Clock(UTC, ends=is_hourly), ("FH", "FF", "FG"), "0.1 m/s", usual_height=10
+    )
 
 
 def _nasa_power(table: Table, above: str) -> Format:
@@ -126,17 +134,15 @@ def _nasa_power(table: Table, above: str) -> Format:
 
 def _open_meteo(table: Table, above: str) -> Format:
     """One offset holds for the whole file, through any clock change."""
-    rows = [split(line.casefold(), table.body.layout.separator) for line in table.body.preamble]
-    for n, row in enumerate(rows[:-1]):
-        if "utc_offset_seconds" in row:
-            seconds = _preamble_cell(table, n + 1, row.index("utc_offset_seconds"))
+    for names, values in pairwise(_rows_above(table)):
+        if "utc_offset_seconds" in (names := [tidy(name) for name in names]):
+            seconds = _number_in(values, names.index("utc_offset_seconds"))
             return Format("Open-Meteo", Clock(_zone(None if seconds is None else seconds / 3600)))
     return Format("Open-Meteo")
 
 
 def _wind_toolkit(table: Table, above: str) -> Format:
-    cells = "\t".join(split(above.split("\n")[0], table.body.layout.separator))
-    hours = _number_after("data timezone", cells if "timezone" in cells.lower() else above)
+    hours = _number_after("data.timezone", "\t".join(chain(*_rows_above(table))))
     return Format("WIND Toolkit", Clock(_zone(hours)))
 
 
@@ -153,8 +159,8 @@ def _logger(table: Table, above: str) -> Format:
 
 def _epw(table: Table, above: str) -> Format:
     """Local standard time, in which hour 1 ends at 01:00."""
-    rows = [n for n, line in enumerate(table.body.preamble) if "LOCATION" in line[:10].upper()]
-    zone = _zone(_preamble_cell(table, rows[0], 8)) if rows else None
+    rows = [row for row in _rows_above(table) if row[0].upper() == "LOCATION"]
+    zone = _zone(_number_in(rows[0], 8)) if rows else None
     return Format("EPW", Clock(zone, stamps=_epw_stamps), usual_height=10)
 
 
@@ -176,7 +182,8 @@ def _srw(table: Table, above: str) -> Format:
 
 def _srw_stamps(table: Table) -> Times:
     """Rows divide one year evenly, from 1 January, and usually leave out 29 February."""
-    rows, stated = len(table), _preamble_cell(table, -5, 4) if len(table.body.preamble) > 4 else 0
+    rows, above = len(table), _rows_above(table)[:-3]
+    stated = next((_number_in(row, 4) for row in above if len(row) >= 8), None)
     year = int(stated) if stated and 1800 <= stated < 2999 else _ANY_YEAR - (rows % 8784 == 0)
     each_hour = next((rows // hours for hours in (8760, 8784) if rows % hours == 0), 1)
     seconds = np.arange(rows) * 3600 // each_hour
