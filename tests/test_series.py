@@ -187,6 +187,9 @@ def test_a_buoys_usual_height_is_assumed_aloud(tmp_path):
     conditions = found.case.climates[0].record
     assert (conditions.wind[0], conditions.waves[0]) == (8, 0.5)
     assert "taken to be at 4 m" in found.notes[0]
+    inherited = weather | {"wind_height": "50 m"}
+    found = study(tmp_path, inherited, turbine={"hub_height": "50 m"}, duration="4 h")
+    assert "usually measures at 4 m" in found.notes[0]
 
 
 def test_a_gap_in_waves_that_nothing_needs_is_only_noted(tmp_path):

@@ -135,6 +135,11 @@ class SiteFiles:
     def _assumptions(self, site: str, record: Record) -> Iterator[str]:
         document = self._document
         yield from record.notes
+        if record.usual_height and (record.height or 0) > 3 * record.usual_height:
+            yield (
+                f"`wind_height` is {record.height:g} m, but this provider usually measures at "
+                f"{record.usual_height:g} m."
+            )
         if record.wave_gap:
             yield "The wave heights have a long gap. With no wave limit, they are not used."
         if not record.has_zone and document.get("market", "file"):
