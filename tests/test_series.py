@@ -231,6 +231,7 @@ def test_the_survey_by_hand():
     assert shares[0, :3] == pytest.approx([1, 23 / 672, NAN], nan_ok=True)
     assert survey.seasons()[1, :2] == pytest.approx([752 / 744, 183 / 23])
     assert survey.workable(limit=5, length=2)[:2] == pytest.approx([742 / 744, 1 / 21])
+    assert np.isnan(Survey(np.datetime64("2020-12-31T23"), hourly).seasons()[:, 11]).all()
 
 
 def test_the_weather_command(cli, tmp_path):

@@ -11,6 +11,9 @@ class Survey:
     def __init__(self, start: np.datetime64, hourly: Floats) -> None:
         self._hourly, self._known = hourly, ~np.isnan(hourly)
         self._months: Ints = (start + np.arange(len(hourly))).astype("datetime64[M]").astype(int)
+        # A few hours say nothing of their month.
+        counts = np.bincount(self._months % 12, self._known, 12)
+        self._is_seen: Flags = counts >= min(12, counts.max())
 
     def coverage(self) -> tuple[Ints, Floats]:
         """The years, and the share of each one's months that has values.
@@ -31,10 +34,10 @@ class Survey:
     def seasons(self) -> Floats:
         """By month of the year: the 10th percentile, the mean and the 90th, as three rows."""
         figures = np.full((3, 12), np.nan)
-        for month in range(12):
-            if (values := self._hourly[self._known & (self._months % 12 == month)]).size:
-                low, high = np.quantile(values, (0.1, 0.9))
-                figures[:, month] = low, values.mean(), high
+        for month in np.flatnonzero(self._is_seen):
+            values = self._hourly[self._known & (self._months % 12 == month)]
+            low, high = np.quantile(values, (0.1, 0.9))
+            figures[:, month] = low, values.mean(), high
         return figures
 
     def workable(self, limit: float, length: int) -> Floats:
@@ -44,7 +47,7 @@ class Survey:
         """
         fair, known = _runs(self._hourly <= limit, length), _runs(self._known, length)
         months = self._months[: len(known)] % 12
-        return _share(np.bincount(months, fair, 12), np.bincount(months, known, 12))
+        return _share(np.bincount(months, fair, 12), np.bincount(months, known, 12) * self._is_seen)
 
 
 def _runs(flags: Flags, length: int) -> Flags:
