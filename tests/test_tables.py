@@ -242,6 +242,6 @@ def test_a_column_chosen_by_name_keeps_its_unit(tmp_path, heading):
     ],
 )
 def test_what_a_heading_says(tmp_path, heading, height, factor):
-    others = "Spd80mSStd,wind_speed_max,wind_gusts_10m,wind_direction_10m,Rotor speed (RPM)"
+    others = "Spd80mSStd,wind_speed_max,wind_gusts_10m,Wspd source,Rotor speed (RPM)"
     record = read(tmp_path, f"time,{others},{heading}\n2020-01-01 00:00,1,1,1,1,1,9\n")
     assert (record.height, record.wind[0]) == pytest.approx((height, 9 * factor))
