@@ -103,7 +103,8 @@ def test_prices_are_turned_to_money_per_mwh(tmp_path, heading, unit, price):
 @pytest.mark.parametrize(("year", "each_hour"), [(2011, 1), (2012, 1), (2012, 2), ("year??", 1)])
 def test_srw_rows_fill_their_year(tmp_path, year, each_hour):
     days = np.repeat(np.arange(365) / 10, 24 * each_hour)
-    text = SRW.format(year=year) + "".join(f"9,0,5,0.9,{day}\n" for day in days)
+    text = "A title,,,,,,,,,\n\n" + SRW.format(year=year)
+    text += "".join(f"9,0,5,0.9,{day}\n" for day in days)
     record = Observations(saved(tmp_path, text), Choices(wind_height=80)).record()
     expected = [*range(59), *[58] * (year == 2012), *range(59, 365)]
     assert record.wind[::24] * 10 == pytest.approx(expected)

@@ -183,7 +183,7 @@ def _srw(table: Table, above: str) -> Format:
 def _srw_stamps(table: Table) -> Times:
     """Rows divide one year evenly, from 1 January, and usually leave out 29 February."""
     rows, above = len(table), _rows_above(table)[:-3]
-    stated = next((_number_in(row, 4) for row in above if len(row) >= 8), None)
+    stated = next(filter(None, (_number_in(row, 4) for row in above if len(row) >= 8)), None)
     year = int(stated) if stated and 1800 <= stated < 2999 else _ANY_YEAR - (rows % 8784 == 0)
     each_hour = next((rows // hours for hours in (8760, 8784) if rows % hours == 0), 1)
     seconds = np.arange(rows) * 3600 // each_hour
