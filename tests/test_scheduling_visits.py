@@ -9,6 +9,7 @@ import pytest
 from scheduling_cases import SOLVERS, component_farm, farm, small_visits
 from scheduling_checks import BrokenRule, best_visit_cost, visit_plan_cost
 from scheduling_optimum import check_against_optimum
+from scipy.optimize import linear_sum_assignment
 
 from windsim.solvers.scheduling import LATER, Settings, SolverError, VisitProblem, solve_visits
 
@@ -124,6 +125,14 @@ class TestByHand:
     def test_work_that_cannot_wait_or_fit_is_an_error(self, solver, capacity):
         with pytest.raises(SolverError, match="infeasible"):
             solved(one_site(np.ones((3, 2)), [INF] * 3, capacity=capacity), solver=solver)
+
+
+def test_free_visits_with_little_room_need_no_search():
+    """Prices alone took minutes over a fleet like this."""
+    cost = np.abs(np.arange(60) - np.random.default_rng(1).uniform(20, 30, (50, 1))) ** 1.5
+    plan = solve_visits(one_site(cost, np.full(50, 1e4), visit=0.0, capacity=1))
+    assert (plan.solve.method, plan.solve.status) == ("transport", "optimal")
+    assert plan.solve.objective == pytest.approx(cost[linear_sum_assignment(cost)].sum())
 
 
 def test_the_gap_ignores_cost_that_no_decision_controls():

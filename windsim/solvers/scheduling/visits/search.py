@@ -24,6 +24,11 @@ _EASY_SHARE = 0.2
 def solve_site(site: Site, effort: Effort) -> Draft:
     if not len(site.later):
         return Draft(np.empty(0, dtype=np.int64), 0.0, 0.0)
+    if not (site.visit_cost.any() or len(site.group)):
+        # With nothing to share it is a transport problem, whose prices would only crawl towards it.
+        effort.use("transport")
+        draft = assign(site, np.ones(len(site.visit_cost), dtype=bool))
+        return draft._replace(bound=draft.cost)
     draft, live = solve_line(site, effort)
     load = np.bincount(draft.period[draft.period != LATER], minlength=len(live))
     full = (load == site.capacity) & (load > 0) & (load < len(site.later))
