@@ -60,3 +60,4 @@ policies:                          # the first is the baseline
   tian_thresholds: {type: tian_thresholds, d1: 0.1585, d2: 3.4145e-6}
   aomo: {type: aomo}
   ppa_roa: {type: ppa_roa}
+  lookahead: {type: lookahead}

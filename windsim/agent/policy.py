@@ -71,6 +71,10 @@ class Policy(ABC):
         return {}
 
 
+class Yardstick(Policy):
+    """Is shown the true failure times and the true weather, and is labelled so in all results."""
+
+
 class Untimed(Policy.Params):
     """The parameters of a policy that sets its own decision times."""
 

@@ -3,7 +3,6 @@
 import json
 import sys
 from contextlib import redirect_stdout
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -51,7 +50,7 @@ def plan(study: Study, folder: Path, *, as_csv: bool, as_json: bool) -> None:
 
 def show_state(study: Study, day: float) -> None:
     with redirect_stdout(sys.stderr):
-        table = simulated_state(replace(study, contenders=study.contenders[-1:]), day)
+        table = simulated_state(study, day)
     print(csv_text(table), end="")
 
 

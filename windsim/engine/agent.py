@@ -11,7 +11,7 @@ import simpy
 
 from windsim import luck
 from windsim.agent.orders import Order
-from windsim.agent.policy import Policy
+from windsim.agent.policy import Policy, Yardstick
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags
 from windsim.engine.atomic import Atomic, Phase, Port
@@ -37,6 +37,10 @@ class Contender:
     entry: PolicyEntry
     policy: type[Policy]
     params: Policy.Params
+
+    @property
+    def is_yardstick(self) -> bool:
+        return issubclass(self.policy, Yardstick)
 
 
 class Agent(Atomic):

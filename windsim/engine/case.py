@@ -43,7 +43,10 @@ class Case:
         """When fixed intervals are counted from."""
         return (self.state and self.state.last_round) or self.span.origin
 
-    def fleet(self, entry: PolicyEntry) -> Fleet:
+    def fleet(self, entry: PolicyEntry, *, all_seeing: bool = False) -> Fleet:
+        """If `all_seeing`, every monitor is perfect, and free."""
+        if all_seeing:
+            entry = entry.model_copy(update={"monitors": "perfect"})
         return Fleet(self.scenario, entry, [climate.record for climate in self.climates])
 
     def tasks(self) -> Iterator[tuple[int, Task]]:

@@ -13,7 +13,7 @@ from windsim.engine.harbour import Harbour
 from windsim.engine.jobs import Job
 from windsim.engine.ledger import Ledger
 from windsim.engine.meter import Meter
-from windsim.engine.observer import Observer
+from windsim.engine.observer import Observer, Oracle
 from windsim.engine.orders import OrderDesk
 from windsim.engine.parts import Board
 from windsim.engine.plant import Plant, extra_slots
@@ -29,7 +29,7 @@ class Farm:
         case, scenario = world.case, world.case.scenario
         self.world = world
         self.env = env = simpy.Environment(0.0)
-        self.fleet = fleet = case.fleet(contender.entry)
+        self.fleet = fleet = case.fleet(contender.entry, all_seeing=contender.is_yardstick)
         self.ledger = ledger = Ledger(len(fleet.sites), case.discount, logged=logged)
         self.board = board = Board(fleet.shape, extra_slots(scenario))
         self.staff = Staff(scenario.technicians.count if scenario.technicians else math.inf)
@@ -40,9 +40,8 @@ class Farm:
         self.dispatcher = Dispatcher(shared, list(workshop.pools.values()), parts, visits, board)
         desk = OrderDesk(fleet, plant.parts, self.dispatcher, case.span.warm_up)
         self.meter = meter = Meter(world, fleet, board, ledger)
-        observer = Observer(
-            world, fleet, board, plant.monitors, workshop, self.staff, meter, plant.opening
-        )
+        watcher = Oracle if contender.is_yardstick else Observer
+        observer = watcher(world, fleet, board, plant, workshop, self.staff, meter)
         self.agent = Agent(env, contender, observer.view, desk, (scenario.seed, world.replication))
         self.downtime_by_month = np.zeros((12, len(CAUSES)))
         self._couple()

@@ -2,6 +2,7 @@
 
 import math
 from datetime import timedelta
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -32,14 +33,25 @@ class Forecaster:
         self._normals, self._key = climatology.normals, key
         self._standing = Forecast(self._normals)
         self._decoy: Floats | None = None
-        if self._spec.model != "climatology" and case.span.end >= DAY:
-            self._truth = climatology.anomaly(conditions, prices)
+        self._anomaly = partial(climatology.anomaly, conditions, prices)
+        self._has_days = case.span.end >= DAY
+        if self._spec.model != "climatology" and self._has_days:
             if self._spec.model == "perfect":
-                self._standing = foresight(self._normals, self._origin, self._truth)
+                self._standing = self.perfect
             else:
                 climates = case.any_years()
                 other = case.prices.draw(climates[0], case.span, key) if case.prices else None
                 self._decoy = climatology.anomaly([c.draw(case.span, key) for c in climates], other)
+
+    @cached_property
+    def perfect(self) -> Forecast:
+        if not self._has_days:
+            return Forecast(self._normals)
+        return foresight(self._normals, self._origin, self._truth)
+
+    @cached_property
+    def _truth(self) -> Floats:
+        return self._anomaly()
 
     def issue(self, now: float) -> Forecast:
         if self._spec.model != "noisy" or self._decoy is None:

@@ -1,7 +1,7 @@
 """Copies out what an operator knows. Nothing in a view refers back to the engine."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import timedelta
 from types import MappingProxyType
@@ -15,13 +15,14 @@ from windsim.arrays import Floats, Ints, frozen
 from windsim.engine.crew import Staff
 from windsim.engine.harbour import Harbour
 from windsim.engine.meter import Meter
-from windsim.engine.opening import Opening
 from windsim.engine.parts import Board
+from windsim.engine.plant import Plant
 from windsim.engine.workshop import Workshop
 from windsim.engine.world import World
-from windsim.health.monitors import ByAge, Monitor
+from windsim.health.monitors import ByAge, Certain
 from windsim.health.prognosis import FleetPrognosis, Patched, Prognosis
 from windsim.scenario.units import DAY
+from windsim.weather.forecast import Forecast
 
 
 @dataclass(frozen=True)
@@ -29,21 +30,17 @@ class Observer:
     world: World
     fleet: Fleet
     board: Board
-    monitors: Sequence[tuple[Ints, Monitor]]
+    plant: Plant
     workshop: Workshop
     staff: Staff
     meter: Meter
-    opening: Opening
 
     def view(self, now: float) -> FarmView:
         board, shape, span = self.board, self.fleet.shape, self.world.case.span
         age = frozen(board.age_in_days(now))
-        pieces = [(parts, monitor.read(age.ravel()[parts])) for parts, monitor in self.monitors]
-        if now == 0 and self.opening.unread:
-            pieces = [(parts, self._by_age_if_unread(parts, p, age)) for parts, p in pieces]
+        pieces, forecast = self._prognoses(now, age), self._forecast(now)
         ready_day = frozen((board.of_fleet(board.ready) - span.warm_up) / DAY)
         climatology, contract = self.world.climatology, self.world.case.contract
-        forecast = self.world.forecaster.issue(now)
         position, price = None, climatology.price
         if contract:
             position, price = self.meter.read(now, contract, forecast)
@@ -71,11 +68,20 @@ class Observer:
             _seasons=climatology.seasons,
         )
 
+    def _prognoses(self, now: float, age: Floats) -> list[tuple[Ints, Prognosis]]:
+        pieces = [(parts, m.read(age.ravel()[parts])) for parts, m in self.plant.monitors]
+        if now == 0 and self.plant.opening.unread:
+            return [(parts, self._by_age_if_unread(parts, p, age)) for parts, p in pieces]
+        return pieces
+
+    def _forecast(self, now: float) -> Forecast:
+        return self.world.forecaster.issue(now)
+
     def _by_age_if_unread(self, parts: Ints, prognosis: Prognosis, age: Floats) -> Prognosis:
         """A simulated monitor must not stand in for a reading that the state lacks."""
         patches = [
             (rows, ByAge(group.wear, age.ravel()[parts[rows]]))
-            for group, unread in self.opening.unread.items()
+            for group, unread in self.plant.opening.unread.items()
             if (rows := np.flatnonzero(np.isin(parts, unread))).size
         ]
         return Patched(prognosis, patches) if patches else prognosis
@@ -96,3 +102,18 @@ class Observer:
         return MappingProxyType(
             {n: SpareState(s.free, s.on_order, len(s.waiting)) for n, s in stores}
         )
+
+
+class Oracle(Observer):
+    """Shows a yardstick the truth. Its fleet's monitors are perfect."""
+
+    def _prognoses(self, now: float, age: Floats) -> list[tuple[Ints, Prognosis]]:
+        pieces = [(parts, m.read(age.ravel()[parts])) for parts, m in self.plant.monitors]
+        # Wear by usage ends on a day that depends on the coming wind.
+        for parts, _ in self.board.wear_clocks:
+            states = (self.plant.parts[index] for index in parts.tolist())
+            pieces.append((parts, Certain(np.array([p.fails_in(now) for p in states]) / DAY)))
+        return pieces
+
+    def _forecast(self, now: float) -> Forecast:
+        return self.world.forecaster.perfect

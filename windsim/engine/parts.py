@@ -171,6 +171,11 @@ class PartState:
         """The true life left."""
         return max(self._span - self._age(now), 0.0)
 
+    def fails_in(self, now: float) -> float:
+        """The true time until it fails, if it runs from now on."""
+        clock, left = self.works.clock, self.remaining(now)
+        return clock.reaches(clock.by(now) + left) - now if clock else left
+
     def _age(self, now: float) -> float:
         return self._offset + self._clock(now) if self._ageing else self._offset
 

@@ -24,6 +24,8 @@ BUILT_IN = {
     "aomo": "windsim.policies.planning.aomo:Aomo",
     "apmi": "windsim.policies.planning.apmi:Apmi",
     "ppa_roa": "windsim.policies.real_options.policy:PpaRoa",
+    "lookahead": "windsim.policies.lookahead.policy:Lookahead",
+    "clairvoyant": "windsim.policies.lookahead.clairvoyant:Clairvoyant",
 }
 _searched: set[str] = set()
 

@@ -21,7 +21,7 @@ from windsim.report.canvas import (
     picture,
     rows_of,
 )
-from windsim.report.words import unit_for
+from windsim.report.words import labelled, unit_for
 from windsim.study.results import Results
 from windsim.study.statistics import Estimate
 
@@ -35,8 +35,9 @@ def ranking(results: Results) -> Picture:
     size, suffix = unit_for(max(abs(gain.mean) for gain in gains))
 
     def draw(figure: Figure) -> None:
-        axes = rows_of(figure, names)
-        _bars(axes, [gain.scaled(1 / size) for gain in gains], [BLUE] + [SKY] * (len(names) - 1))
+        axes = rows_of(figure, _labels(results))
+        colours = [GREY if name in results.yardsticks else SKY for name in names[1:]]
+        bars(axes, [gain.scaled(1 / size) for gain in gains], [BLUE, *colours])
         axes.axvline(0, color=GREY, linewidth=1)
         what = "Net profit" if alone else "Gain on the baseline"
         axes.set_xlabel(f"{what},{suffix} {results.scenario.currency} a year")
@@ -50,7 +51,7 @@ def breakdown(results: Results, parts: Mapping[str, str], factor: float, unit: s
     size, suffix = unit_for(means.sum(axis=1).max())
 
     def draw(figure: Figure) -> None:
-        axes = rows_of(figure, results.ranked)
+        axes = rows_of(figure, _labels(results))
         bars, labels = [], []
         for n, (label, colour) in enumerate(zip(parts.values(), COLOURS, strict=False)):
             if means[:, n].any():
@@ -77,7 +78,7 @@ def availability(results: Results) -> Picture:
         axes.set_ylim(top=min(axes.get_ylim()[1], 1.001))
         axes.set_ylabel("Time availability")
         axes.grid(axis="y")
-        legend(figure, lines, results.ranked)
+        legend(figure, lines, _labels(results))
 
     height = 3 + 0.06 * len(results.ranked)
     return picture(draw, height, "Each policy's availability in each month", height - 3)
@@ -85,8 +86,8 @@ def availability(results: Results) -> Picture:
 
 def life_left(results: Results) -> Picture:
     def draw(figure: Figure) -> None:
-        axes = rows_of(figure, results.ranked)
-        _bars(axes, [results.estimate(p, "life_left") for p in results.ranked], [SKY])
+        axes = rows_of(figure, _labels(results))
+        bars(axes, [results.estimate(p, "life_left") for p in results.ranked], [SKY])
         axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         axes.set_xlim(0, max(axes.get_xlim()[1], 1))
         axes.set_xlabel("Life left, as a share of new")
@@ -94,11 +95,15 @@ def life_left(results: Results) -> Picture:
     return picture(draw, _height(results), "The life that each policy leaves in the fleet", 0)
 
 
+def _labels(results: Results) -> list[str]:
+    return [labelled(policy, results.yardsticks) for policy in results.ranked]
+
+
 def _height(results: Results) -> float:
     return 0.8 + 0.36 * len(results.ranked)
 
 
-def _bars(axes: Axes, estimates: Sequence[Estimate], colours: Sequence[str]) -> None:
+def bars(axes: Axes, estimates: Sequence[Estimate], colours: Sequence[str]) -> None:
     rows, means = range(len(estimates)), np.array([estimate.mean for estimate in estimates])
     axes.use_sticky_edges = False
     axes.barh(rows, means, 0.62, color=colours)

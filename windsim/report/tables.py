@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from windsim.report.words import figure
+from windsim.report.words import figure, labelled
 from windsim.scenario.schema import Scenario, Site
 from windsim.scenario.tasks import Task
 from windsim.study.results import Results
@@ -26,7 +26,7 @@ def means(
     values = results.ranking()[list(metrics)] * factor
     largest = float(values.to_numpy(float).max()) if one_unit else None
     rows = [
-        [str(policy), *(figure(value, like=largest) for value in row)]
+        [labelled(str(policy), results.yardsticks), *(figure(value, like=largest) for value in row)]
         for policy, row in zip(values.index, values.to_numpy(float), strict=True)
     ]
     return Table(["Policy", *metrics.values()], rows)
@@ -35,7 +35,7 @@ def means(
 def life_left(results: Results) -> Table:
     rows = [
         [
-            policy,
+            labelled(policy, results.yardsticks),
             f"{results.estimate(policy, 'life_left').mean:.1%}",
             figure(results.estimate(policy, "life_left_value").mean),
             figure(results.estimate(policy, "unused_life_days").mean / results.years),

@@ -1,6 +1,7 @@
 """The answer in a sentence, and numbers as people read them."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from windsim.scenario.schema import Scenario
@@ -65,6 +66,10 @@ def listed(names: list[str]) -> str:
     return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
+def labelled(policy: str, yardsticks: Collection[str]) -> str:
+    return f"{policy} (yardstick)" if policy in yardsticks else policy
+
+
 def counted(number: float, noun: str) -> str:
     return (
         f"{number:,.4g} {noun}{'' if number == 1 else 's'}"
@@ -83,10 +88,12 @@ class Verdict:
 
 
 def verdict(results: Results) -> Verdict:
-    leader, *rivals = results.ranked
+    leader, *rivals = results.summary["ranking"]
     if not rivals:
         profit = _yearly(results, results.estimate(leader, "net_profit"))
-        return Verdict(f"{leader}, the only policy run, nets {profit}.", [], is_clear=False)
+        return Verdict(
+            f"{leader}, the only policy run, nets {profit}.", _to_gain(results), is_clear=False
+        )
     close = results.close_rivals
     details = _against_baseline(results, close) + _life_warning(results, leader, rivals[0])
     lead = _lead(results, leader, rivals[0])
@@ -107,7 +114,17 @@ def verdict(results: Results) -> Verdict:
             f"On average {gap}. More replications would narrow the intervals.",
             *_lost_among_many(results, close),
         ]
-    return Verdict(answer, details, is_clear=not close)
+    return Verdict(answer, details + _to_gain(results), is_clear=not close)
+
+
+def _to_gain(results: Results) -> list[str]:
+    leader = results.ranked[0]
+    return [
+        f"The yardstick, {name}, is ahead of {leader} by "
+        f"{_yearly(results, _lead(results, name, leader))}."
+        for name in results.yardsticks
+        if name != leader
+    ]
 
 
 def _ties(results: Results, policy: str, rival: str) -> bool:
@@ -115,7 +132,7 @@ def _ties(results: Results, policy: str, rival: str) -> bool:
 
 
 def _lost_among_many(results: Results, close: list[str]) -> list[str]:
-    leader, *rivals = results.ranked
+    leader, *rivals = results.summary["ranking"]
     if alone := [rival for rival in close if _lead(results, leader, rival).is_above_zero]:
         return [
             f"Taken alone, its lead over {listed(alone)} would count, but among {len(rivals)} "
@@ -158,6 +175,7 @@ class Standing:
     """A policy's row in the ranking, as text. Money and failures are per year."""
 
     policy: str
+    is_yardstick: bool
     is_baseline: bool
     profit: str
     profit_interval: str
@@ -182,7 +200,8 @@ def standings(results: Results) -> list[Standing]:
         is_baseline = policy == results.baseline
         rows.append(
             Standing(
-                policy,
+                labelled(policy, results.yardsticks),
+                policy in results.yardsticks,
                 is_baseline,
                 figure(profits[policy].mean, like=top_profit, digits=4),
                 interval(profits[policy], like=top_profit),

@@ -26,6 +26,11 @@ from windsim.study.obstacles import every_task, impossible_tasks, misfits
 from windsim.study.sites import SiteFiles, curve_path, weather_path
 from windsim.study.state.reading import begun_from, read_state
 
+YARDSTICK_NOTE = (
+    "is a yardstick, not a policy: it knows the true failure times and the weather. "
+    "It is not a proven optimum."
+)
+
 
 @dataclass(frozen=True)
 class Study:
@@ -91,6 +96,7 @@ def prepare(document: Document, faults: Faults) -> Study:
     if faults.found:
         raise faults.error()
     notes = [*files.notes, *state_notes, *feasibility.weather_notes(climates, span), *_notes(case)]
+    notes += [f"{c.name} {YARDSTICK_NOTE}" for c in contenders if c.is_yardstick]
     return Study(case, contenders, notes, _hashes(scenario, document))
 
 

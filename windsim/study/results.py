@@ -47,8 +47,20 @@ class Results:
 
     @cached_property
     def ranked(self) -> list[str]:
-        """The policies' names, highest net profit first."""
-        return sorted(self.scenario.policies, key=lambda p: -self.estimate(p, "net_profit").mean)
+        """The policies' names, highest net profit first, and then any yardsticks."""
+        return sorted(
+            self.scenario.policies,
+            key=lambda p: (p in self.yardsticks, -self.estimate(p, "net_profit").mean),
+        )
+
+    @property
+    def yardsticks(self) -> list[str]:
+        """The entries that were shown the truth. They never win, unless they are all there is."""
+        return list(self.provenance.get("yardsticks", ()))
+
+    @property
+    def _competing(self) -> list[str]:
+        return [policy for policy in self.ranked if policy not in self.yardsticks] or self.ranked
 
     def estimate(self, policy: str, metric: str, *, minus: str | None = None) -> Estimate:
         """A metric's `mean`, `low` and `high`; with `minus`, of the paired difference."""
@@ -58,7 +70,7 @@ class Results:
     @cached_property
     def close_rivals(self) -> list[str]:
         """The policies that the leader is not surely ahead of, given how many it is set against."""
-        leader, *rivals = self.ranked
+        leader, *rivals = self._competing
         best = self._sample(leader, "net_profit")
         leads = {r: estimate(best - self._sample(r, "net_profit"), len(rivals)) for r in rivals}
         return [rival for rival, lead in leads.items() if not lead.is_above_zero]
@@ -85,8 +97,8 @@ class Results:
             "currency": scenario.currency,
             "seed": scenario.seed,
             "baseline": self.baseline,
-            "ranking": self.ranked,
-            "winner": self.ranked[0] if rivals and not self.close_rivals else None,
+            "ranking": self._competing,
+            "winner": self.ranked[0] if self._competing[1:] and not self.close_rivals else None,
             "policies": {policy: self._estimates(policy, None) for policy in scenario.policies},
             "differences": {policy: self._estimates(policy, self.baseline) for policy in rivals},
             **self.provenance,

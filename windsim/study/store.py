@@ -50,7 +50,7 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
             cause = f"this windsim reads format {FORMAT}, not {shown(summary['format'])}"
             raise file_error(path / "summary.json", cause)
         provenance = {key: summary[key] for key in ("windsim", "inputs", "notes")}
-        provenance |= {key: summary[key] for key in ("precision",) if key in summary}
+        provenance |= {key: summary[key] for key in ("precision", "yardsticks") if key in summary}
     except KeyError as error:
         raise file_error(path / "summary.json", f"this file is damaged: {error!r}") from None
     faults: list[Fault] = []

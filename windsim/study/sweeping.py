@@ -118,7 +118,7 @@ class Sweeper:
 
 
 def _point(values: Mapping[str, Any], run: Results) -> dict[str, Any]:
-    leader, *rivals = run.ranked
+    leader, *rivals = run.summary["ranking"]
     lead = run.estimate(leader, "net_profit", minus=rivals[0])._asdict() if rivals else None
     return {
         "values": values,

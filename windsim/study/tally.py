@@ -72,6 +72,8 @@ class Tally:
             "time_availability": 1 - down.sum(axis=1),
             **{f"down_{cause}": shares for cause, shares in zip(CAUSES, down.T, strict=True)},
         }
+        if yardsticks := [c.name for c in study.contenders if c.is_yardstick]:
+            provenance["yardsticks"] = yardsticks
         every_note = [*self._notes, *notes]
         return Results(
             _resolved(study).model_copy(update={"replications": self.replications}),

@@ -3,6 +3,7 @@
 from windsim.solvers.scheduling.effort import Settings, Solve, SolverError
 from windsim.solvers.scheduling.renewals.problem import RenewalPlan, RenewalProblem
 from windsim.solvers.scheduling.renewals.solve import solve_renewals
+from windsim.solvers.scheduling.visits.line import visit_days
 from windsim.solvers.scheduling.visits.problem import LATER, Plan, VisitProblem
 from windsim.solvers.scheduling.visits.solve import solve_visits
 
@@ -17,4 +18,5 @@ __all__ = [
     "VisitProblem",
     "solve_renewals",
     "solve_visits",
+    "visit_days",
 ]

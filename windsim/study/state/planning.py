@@ -45,7 +45,10 @@ def plans(study: Study) -> list[Plan]:
     # A simulated forecast is of simulated weather, which says nothing of the real coming days.
     seasonal = case.scenario.model_copy(update={"forecast": FixedForecast(model="climatology")})
     world = World(replace(case, scenario=seasonal), 0)
-    return [_plan(world, contender) for contender in study.contenders]
+    honest = [contender for contender in study.contenders if not contender.is_yardstick]
+    if not honest:
+        raise InputError("a yardstick cannot plan, as nobody knows a real fleet's failure times")
+    return [_plan(world, contender) for contender in honest]
 
 
 def _plan(world: World, contender: Contender) -> Plan:

@@ -24,8 +24,8 @@ _FIRST = ("site", "turbine", "component", "age_days", "failed", "order", "ready"
 
 
 def simulated_state(study: Study, day: float) -> pd.DataFrame:
-    """The first replication under the study's first policy, at its first decision from `day` on."""
-    contender = study.contenders[0]
+    """The first replication under the study's last policy, at its first decision from `day` on."""
+    *_, contender = sorted(study.contenders, key=lambda c: not c.is_yardstick)
     moment = decision_from(World(study.case, 0), contender, day)
     if moment is None:
         raise InputError(f"policy {contender.name!r} takes no decision from day {day:g} on")

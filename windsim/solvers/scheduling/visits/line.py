@@ -42,6 +42,15 @@ def solve_line(site: Site, effort: Effort) -> tuple[Draft, Flags]:
     return draft, live
 
 
+def visit_days(cost: Floats, later: Floats, visit_cost: Floats) -> Flags:
+    """The periods of the shortest path alone, for `cost` by job and period. It proves nothing."""
+    visited = np.zeros(len(visit_cost), dtype=bool)
+    live = np.isfinite(visit_cost) & np.isfinite(cost).any(axis=0)
+    if live.any():
+        visited[live] = _shortest_path(cost.T[live], later, visit_cost[live]).visited
+    return visited
+
+
 def _shortest_path(cost: Floats, later: Floats, visit_cost: Floats) -> _Path:
     private = cost + visit_cost[:, None]
     ceiling = np.minimum(later, private.min(axis=0))

@@ -1,0 +1,2 @@
+# Price each part's now or later, gather work into visits, and commit only what cannot wait.
+type: lookahead

@@ -1,0 +1,183 @@
+"""`lookahead` and `clairvoyant`, against theory and cases that can be worked by hand."""
+
+import functools
+import json
+
+import numpy as np
+import pytest
+from farms import farm, fixed_life, gearboxes, hours_of, mean, run, views, weather_file, write
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy import integrate, optimize, stats
+from wears import WEARS, component
+
+from windsim.policies.lookahead.news import pooled_survival
+from windsim.policies.lookahead.visits import Diary, Stops
+from windsim.solvers.renewal import Renewal, cost_to_go
+
+LOOKAHEAD = {"p": {"type": "lookahead"}}
+
+
+def days_of(results, event, **columns):
+    return [hours / 24 for hours in hours_of(results, event, **columns)]
+
+
+def timed(life, cost=1000, **corrective):
+    """A part whose day of failure is known."""
+    return {
+        "wear": fixed_life(life),
+        "monitor": "perfect",
+        "preventive": {"cost": cost},
+        "corrective": {"cost": 50_000} | corrective,
+    }
+
+
+@settings(max_examples=25)
+@given(seed=st.integers(0, 10**6))
+def test_the_cost_to_go_is_that_of_a_plain_recursion_over_every_belief(seed):
+    rng, periods = np.random.default_rng(seed), 7
+    rows = rng.dirichlet([3, 2, 1], 2) * [[1, 1, 1], [0, 1, 1]]
+    stay, fail = np.hsplit(rows / rows.sum(axis=1, keepdims=True), [2])
+    repair, work, look = rng.uniform([[20], [2], [0]], [[40], [10], [2]], (3, periods))
+
+    @functools.cache
+    def best(now, state, since):
+        if now == periods:
+            return 0.0
+        belief = np.linalg.matrix_power(stay, since)[state]
+        belief = belief / belief.sum()
+        failing = float(belief @ fail[:, 0])
+        wait = failing * (repair[now] + best(now + 1, 0, 0))
+        options = [wait + (1 - failing) * best(now + 1, state, since + 1)]
+        if (state, since) != (0, 0):
+            options.append(work[now] + best(now, 0, 0))
+        if since:
+            options.append(look[now] + belief @ [best(now, seen, 0) for seen in (0, 1)])
+        return min(options)
+
+    alive = np.array([np.linalg.matrix_power(stay, k) for k in range(periods + 1)])
+    new = np.array([0])
+    problem = Renewal(alive, alive[:-1] @ fail, repair[:, None], work[:, None], new, new, look)
+    assert cost_to_go(problem)[0] == pytest.approx([best(0, 0, 0), best(0, 1, 0)])
+
+
+def test_a_part_that_is_known_by_age_alone_is_replaced_at_the_textbook_age():
+    life = stats.weibull_min(3, scale=1000)
+
+    def rate(age):
+        return (1000 + 4000 * life.cdf(age)) / integrate.quad(life.sf, 0, age)[0]
+
+    part = {
+        "wear": {"model": "weibull", "scale": "1000 days", "shape": 3},
+        "preventive": {"cost": 1000},
+        "corrective": {"cost": 5000},
+    }
+    policies = {"p": {"type": "lookahead", "to_the_end": False}}
+    results = run(farm({"p": part}, count=5, duration="2 years", policies=policies))
+    best = optimize.minimize_scalar(rate, bounds=(100, 2000)).x
+    assert min(days_of(results, "start", task="preventive")) == pytest.approx(best, rel=0.03)
+
+
+@pytest.mark.parametrize(("life", "number"), [(150, 1), (260, 1), (260, 30), (120, 400)])
+def test_pooled_predictions_give_bayes_rule(life, number):
+    monitor = {"model": "life_prediction", "error": 0.3, "persistence": 0.2}
+    part = component("weibull") | {"monitor": monitor}
+    group = views(farm({"p": part}, crews={"crew": {}}, duration="1 day"))[0].groups[0]
+    error, age, days = 0.3 * np.sqrt(0.2 + 0.8 / number), 100, np.arange(0, 500, 2.0)
+
+    def density(span):
+        return stats.weibull_min.pdf(span, 3, scale=200) * stats.norm.pdf(life, span, error * span)
+
+    exact = np.array([integrate.quad(density, age + d, 900)[0] for d in days[:100:20]])
+    found = pooled_survival(group, *np.array([[age], [life], [number]], float), days)
+    assert found[0, :100:20] == pytest.approx(exact / exact[0], abs=2e-3)
+
+
+@pytest.mark.parametrize(("key", "block"), [("visit_cost", "site"), ("stop_cost", "turbine")])
+@pytest.mark.parametrize(("shared", "together"), [(2000, True), (20, False)])
+def test_work_is_brought_forward_only_if_what_it_shares_is_worth_the_life(
+    key, block, shared, together
+):
+    """A hundred days of the second part's life are worth about 1000 × 100 / 500."""
+    parts = {"first": timed("400 days"), "second": timed("500 days")}
+    policies = {"p": {"type": "lookahead", "to_the_end": False}}
+    results = run(farm(parts, duration="520 days", policies=policies, **{block: {key: shared}}))
+    first, second = days_of(results, "start", task="preventive")
+    assert 390 < first < 400 and mean(results, "failures") == 0
+    assert second == first if together else 490 < second < 500
+
+
+def test_nothing_is_ordered_before_it_must_be():
+    part = timed("400 days") | {"preventive": {"cost": 1000, "lead_time": "30 days"}}
+    results = run(farm({"p": part}, duration="420 days", policies=LOOKAHEAD))
+    (ordered,), (started,) = days_of(results, "order"), days_of(results, "start")
+    assert 30 <= started - ordered < 34 and started < 400
+
+
+@pytest.mark.parametrize(("to_the_end", "jobs"), [(True, 0), (False, 1)])
+def test_no_life_is_bought_that_the_run_will_not_use(to_the_end, jobs):
+    parts = {"first": timed("400 days"), "second": timed("500 days")}
+    policies = {"p": {"type": "lookahead", "to_the_end": to_the_end}}
+    results = run(farm(parts, duration="480 days", policies=policies, site={"visit_cost": 2000}))
+    assert len(days_of(results, "start", component="second")) == jobs
+
+
+@pytest.mark.parametrize(("price", "waits"), [(1, True), (100, False)])
+def test_a_repair_waits_for_a_planned_visit_if_that_loses_less_than_a_visit(price, waits):
+    """Some twenty days of 24 MWh, against a visit of 5000."""
+    parts = {
+        "planned": timed("400 days") | {"wear": fixed_life("400 days") | {"clock": "calendar"}}
+    }
+    parts["planned"]["preventive"] = {"cost": 1000, "lead_time": "30 days"}
+    parts["sudden"] = {"wear": fixed_life("375 days")}
+    data = farm(parts, duration="420 days", site={"visit_cost": 5000}, market={"price": price})
+    results = run(data | {"policies": {"p": {"type": "lookahead", "to_the_end": False}}})
+    assert mean(results, "visits") == (1 if waits else 2)
+
+
+def test_the_diary_finds_the_cheapest_visits_for_jobs_with_one_best_day():
+    rng, days = np.random.default_rng(1), np.arange(10.0)
+    for _ in range(20):
+        cost = np.abs(days - rng.integers(0, 10, (6, 1))) * rng.uniform(1, 3, (6, 1))
+        ((when, _),) = Diary(days, np.full(10, 5.0), 1.0, 3.0, 10).plan(
+            [Stops.alone(cost, np.full(6, 1e9))]
+        )
+        subsets = (np.arange(1, 1024)[:, None] >> np.arange(10)) % 2 == 1
+        best = min(cost[:, s].min(axis=1).sum() + 5 * s.sum() for s in subsets)
+        assert cost[range(6), when].sum() + 5 * len(set(when)) == pytest.approx(best)
+
+
+@pytest.mark.parametrize("wear", WEARS)
+def test_clairvoyant_forestalls_failures_with_little_life_given_up(wear):
+    policies = {kind: {"type": kind} for kind in ("lookahead", "clairvoyant")}
+    data = farm({"p": component(wear)}, count=10, crews={"crew": {"count": 10}}, policies=policies)
+    data["sites"]["site"]["weather"] = {"file": "west_texas", "column": "wind_speed_50m"}
+    data["turbines"]["t"]["hub_height"] = "50 m"
+    results = run(data | {"duration": "1.5 years"})
+    jobs = mean(results, "preventive_jobs", "clairvoyant")
+    assert mean(results, "failures", "clairvoyant") <= 0.05 * jobs
+    assert mean(results, "unused_life_days", "clairvoyant") / jobs < 10
+    assert results.estimate("clairvoyant", "net_profit", minus="lookahead").mean >= 0
+
+
+def test_clairvoyant_alone_sees_a_storm_coming(tmp_path):
+    wind = np.full(3 * 8760, 8)
+    wind[(365 + 100) * 24 : (365 + 140) * 24] = 20
+    weather = {"file": str(weather_file(tmp_path, wind)), "years": "historical"}
+    part = timed("130 days") | {"preventive": {"cost": 1000, "work": "2 h", "max_wind": "12 m/s"}}
+    data = farm({"p": part}, site={"weather": weather}, start="2002-01-01", duration="200 days")
+    results = run(data | {"policies": {"p": {"type": "clairvoyant", "to_the_end": False}}})
+    assert 90 < days_of(results, "start")[0] < 100 and mean(results, "failures") == 0
+
+
+def test_the_yardstick_is_labelled_and_never_wins(cli, tmp_path):
+    policies = {"seer": {"type": "clairvoyant"}, "r": {"type": "reactive"}} | LOOKAHEAD
+    path = write(tmp_path, gearboxes(policies=policies, duration="150 days", replications=2))
+    done = cli("run", path)
+    assert "seer (yardstick)" in done.out and "not a proven optimum" in done.err
+    summary = json.loads((tmp_path / "reports/farm/summary.json").read_text())
+    assert (summary["ranking"], summary["yardsticks"]) == (["p", "r"], ["seer"])
+    assert cli("report", "reports/farm").status == 0
+    assert "seer (yardstick)" in (tmp_path / "reports/farm/report.html").read_text()
+    write(tmp_path, cli("state", path).out, "fleet.csv")
+    assert "cannot plan" in cli("plan", path, "--state", "fleet.csv", "--policy", "seer").err

@@ -1,0 +1,1 @@
+"""windsim's own policy: each part's "now or later", priced and gathered into visits."""

@@ -1,0 +1,66 @@
+"""The cost to go of one place in a turbine, in which part follows part until a last period."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from windsim.arrays import Floats, Ints
+
+# Not infinite, since it is multiplied by chances of zero.
+_NEVER = 1e30
+
+
+@dataclass(frozen=True, eq=False)
+class Renewal:
+    """For S states, M failure modes, L levels of work, K waits and T periods. State 0 is as new."""
+
+    alive: Floats
+    """(K + 1, S, S): from each state, the chance of working in each state so many periods on."""
+    fails: Floats
+    """(K, S, M): from each state, the chance of failing in each of those periods, by each mode."""
+    repair: Floats
+    """(T, M): the cost of a failure."""
+    work: Floats
+    """(T, L): the cost of preventive work."""
+    restores: Ints
+    """(L,): the state that it leaves."""
+    lead: Ints
+    """(L,): the least wait for it."""
+    inspection: Floats
+    """(T,): the cost of learning the state; inf if that cannot be done."""
+    visit: float = 0.0
+    """What any action costs on top, unless it follows an inspection at once."""
+
+    @cached_property
+    def failed(self) -> Floats:
+        """`fails`, summed over the periods so far."""
+        return self.fails.cumsum(axis=0)
+
+
+def cost_to_go(problem: Renewal) -> Floats:
+    """(T + 1, S): from each period and known state, by the best wait and the action after it."""
+    periods = len(problem.repair)
+    waits = min(len(problem.fails), periods + 1)
+    alive, fails = problem.alive[1 : waits + 1], problem.fails[:waits]
+    # Nothing costs after the last period, which is how leaving a part alone becomes an option.
+    value = np.zeros((periods + waits + 1, problem.alive.shape[1]))
+    failing = np.zeros((len(value), problem.fails.shape[2]))
+    working = np.zeros((len(value), len(problem.lead)))
+    looking = np.zeros_like(value)
+    lasts = alive.sum(axis=2)
+    too_soon = np.where(np.arange(1, waits + 1)[:, None] < problem.lead, np.inf, 0.0)
+    too_soon[-1] = 0
+    at_once = np.where(problem.lead == 0, 0.0, np.inf)
+    for now in reversed(range(periods)):
+        failing[now] = problem.repair[now] + value[now + 1, 0]
+        ahead = slice(now + 1, now + 1 + waits)
+        lost = np.einsum("ksm,km->ks", fails, failing[now : now + waits]).cumsum(axis=0)
+        acts = lasts * np.minimum((working[ahead] + too_soon).min(axis=1), _NEVER)[:, None]
+        looks = np.einsum("kst,kt->ks", alive, looking[ahead])
+        waiting = (lost + np.minimum(acts, looks)).min(axis=0)
+        direct = problem.work[now] + waiting[problem.restores]
+        value[now] = np.minimum(waiting, (direct + at_once).min())
+        working[now] = problem.visit + direct
+        looking[now] = np.minimum(problem.visit + problem.inspection[now] + value[now], _NEVER)
+    return value[: periods + 1]
