@@ -10,7 +10,7 @@ import typer
 from typer import Option
 
 from windsim._version import __version__
-from windsim.cli.commands import fits, fleets, scenarios, searches, studies, weather
+from windsim.cli.commands import fits, fleets, scenarios, searches, studies, suite, weather
 from windsim.faults import InputError, PolicyError
 
 app = typer.Typer(
@@ -23,7 +23,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for commands in (studies, searches, scenarios, weather, fits, fleets):
+for commands in (studies, searches, suite, scenarios, weather, fits, fleets):
     app.add_typer(commands.app)
 
 

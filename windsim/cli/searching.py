@@ -1,4 +1,4 @@
-"""`windsim tune`, `sweep`, `compare` and `report`."""
+"""`windsim tune`, `sweep`, `suite`, `compare` and `report`."""
 
 import re
 import sys
@@ -11,6 +11,7 @@ from windsim.cli import running, screen
 from windsim.faults import Fault, InputError
 from windsim.inputs.text import file_error
 from windsim.report import compared, swept, tuned
+from windsim.report import suite as suite_page
 from windsim.report.page import REPORT
 from windsim.report.studies import rebuild, save
 from windsim.report.tables import Table
@@ -23,6 +24,7 @@ from windsim.study.grid import parse_vary
 from windsim.study.loading import Study
 from windsim.study.precision import Precision
 from windsim.study.space import parse_ranges
+from windsim.study.suite.running import Judge, Suite
 from windsim.study.sweeping import Sweep, Sweeper
 from windsim.study.tuning import PRESET, Tuner, Tuning
 
@@ -91,6 +93,36 @@ def sweep(
         return
     scope = f"{swept.scope(found)}\nMoney is in {found.summary['currency']} a year."
     _show(swept.title(found), scope, [swept.points(found)], swept.verdict(found))
+    _show_folder(folder, options)
+
+
+def suite(
+    worlds: list[str],
+    drawn: int,
+    guests: list[str],
+    keys: Mapping[str, object],
+    budget: int | None,
+    options: Options,
+) -> None:
+    with redirect_stdout(sys.stderr):
+        judge = Judge(worlds, drawn, guests, keys, budget)
+    folder = options.out or Path("reports", "suite")
+    check_writable(folder, (*Suite.file_names(), *[REPORT] * options.report))
+    screen.warn(
+        [f"Tuning for {name} comes first, and takes some minutes." for name in judge.untuned]
+    )
+    with running.open_lab(folder, options.jobs, options.scheduler) as lab:
+        found = judge.run(lab)
+        save(found, folder, report=options.report)
+    screen.warn(found.summary["notes"])
+    if options.as_json:
+        print(found.as_json(), end="")
+        return
+    challenges = [
+        suite_page.challenge(found, name) for name in found.summary["overall"]["challengers"]
+    ]
+    tables = [suite_page.shares(found), *challenges]
+    _show(suite_page.TITLE, suite_page.scope(found), tables, suite_page.verdict(found))
     _show_folder(folder, options)
 
 

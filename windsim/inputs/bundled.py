@@ -12,7 +12,9 @@ def scenarios() -> dict[str, Path]:
 
 
 def presets() -> dict[str, Path]:
-    return _by_name("policies", ".yaml")
+    """The suite's own, a folder down, are not for scenarios to name."""
+    files = _by_name("policies", ".yaml")
+    return {name: file for name, file in files.items() if file.parent.name == "policies"}
 
 
 def weather() -> dict[str, Path]:

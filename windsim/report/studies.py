@@ -7,7 +7,7 @@ from typing import Any
 
 from windsim.faults import nearest, shown
 from windsim.inputs.text import MEGABYTE, file_error, read_text
-from windsim.report import compared, page, swept, tuned
+from windsim.report import compared, page, suite, swept, tuned
 from windsim.report.page import REPORT
 from windsim.report.section import Page
 from windsim.study.comparing import Comparison
@@ -15,6 +15,7 @@ from windsim.study.findings import SUMMARY, Findings, read_summary
 from windsim.study.folder import write_files
 from windsim.study.results import Results
 from windsim.study.store import load_results
+from windsim.study.suite.running import Suite
 from windsim.study.sweeping import Sweep
 from windsim.study.tuning import Tuning
 
@@ -22,6 +23,7 @@ _PAGES: dict[type[Findings], Callable[[Any], Page]] = {
     Tuning: tuned.page,
     Sweep: swept.page,
     Comparison: compared.page,
+    Suite: suite.page,
 }
 
 

@@ -1,0 +1,108 @@
+"""The benchmark: its worlds, its scores and its page."""
+
+import json
+import shutil
+
+import pytest
+from farms import gearboxes, run, write
+
+import windsim
+from windsim.inputs import bundled
+from windsim.scenario.yaml_file import read_yaml
+from windsim.study.suite import running
+from windsim.study.suite.drawn import drawn_world
+from windsim.study.suite.entrants import PUBLISHED
+from windsim.study.suite.scoring import overall_scores, world_scores
+
+STORED = read_yaml(bundled.ROOT / "policies/suite/presets.yaml", []).block("worlds")
+
+
+def test_the_worlds_differ_in_what_matters_and_each_has_its_presets():
+    worlds = {name: windsim.load_scenario(f"suite_{name}") for name in running.bundled_worlds()}
+    parts = [c for w in worlds.values() for t in w.turbines.values() for c in t.components.values()]
+    sites = [site for world in worlds.values() for site in world.sites.values()]
+    assert len(worlds) >= 8 and {c.wear.model for c in parts} == {
+        "weibull",
+        "markov",
+        "signal",
+        "usage",
+    }
+    assert {"west_texas", "new_york_bight"} <= {site.weather.file for site in sites}
+    assert {bool(world.market.ppa) for world in worlds.values()} == {True, False}
+    assert set(STORED) == set(worlds) and all(set(own) == set(PUBLISHED) for own in STORED.values())
+
+
+@pytest.mark.parametrize("number", range(8))
+def test_a_drawn_world_runs(number):
+    data = drawn_world(7, number) | {"duration": "200 days", "replications": 1}
+    results = run(data | {"policies": {"lookahead": {"type": "lookahead"}}})
+    assert 0.5 < results.replications["time_availability"][0] <= 1
+    assert drawn_world(7, number) != drawn_world(8, number)
+
+
+def test_scores_by_hand():
+    profits = {
+        "reactive": [10, 20, 30],
+        "aomo": [14, 25, 36],
+        "lookahead": [16, 27, 39.5],
+        "twin": [14, 25, 36],
+        "clairvoyant": [20, 30, 40],
+    }
+    policies = {name: {"type": "reactive"} for name in profits}
+    results = run(gearboxes(policies=policies, replications=3, duration="1 day"))
+    for name, own in profits.items():
+        results.replications.loc[results.replications["policy"] == name, "net_profit"] = own
+    world = world_scores(results)
+    assert world["best_published"] == "aomo"
+    assert world["policies"]["aomo"]["share"]["mean"] == pytest.approx(0.5)
+    assert world["policies"]["aomo"]["share"]["high"] == pytest.approx(
+        0.5 + 4.3027 * 0.1 / 3**0.5, abs=1e-4
+    )
+    own, twin = world["challengers"]["lookahead"], world["challengers"]["twin"]
+    assert (own["verdict"], own["gap_closed"]["mean"]) == ("better", pytest.approx(0.5))
+    assert (twin["verdict"], twin["lead"]) == ("level", {"mean": 0, "low": 0, "high": 0})
+    overall = overall_scores([world, world])
+    assert overall["challengers"]["lookahead"]["better"] == 2
+    assert list(overall["share"])[:2] == ["clairvoyant", "lookahead"]
+
+
+def test_a_guest_reaches_the_page_and_a_copy_of_a_policy_ties_with_it(cli, tmp_path, monkeypatch):
+    short = {
+        "extends": "suite_small_fleet",
+        "duration": "2 years",
+        "sites": {"mesa": {"age": "4 years"}},
+    }
+    scenarios = bundled.scenarios() | {"suite_small_fleet_": write(tmp_path, short)}
+    presets = {"version": 1, "worlds": {"small_fleet_": STORED["small_fleet"]}}
+    monkeypatch.setattr(bundled, "scenarios", lambda: scenarios)
+    monkeypatch.setattr(running, "_STORED", write(tmp_path, presets, "presets.yaml"))
+    shutil.copy(bundled.ROOT / "policies/my_policy.py", tmp_path)
+    guests = ("--policy", "my_policy.py:MyPolicy", "--policy", "lookahead")
+    done = cli("suite", "small_fleet_", *guests, "--replications", 2, "--jobs", 1)
+    assert done.status == 0 and "clairvoyant (yardstick)" in done.out
+    folder = tmp_path / "reports/suite"
+    policies = json.loads((folder / "summary.json").read_text())["worlds"]["small_fleet_"][
+        "policies"
+    ]
+    assert policies["lookahead"] == policies["lookahead+"]
+    page = (folder / "report.html").read_text()
+    assert "MyPolicy against the best published policy" in page
+    assert cli("report", folder).status == 0 and (folder / "report.html").read_text() == page
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [(["smal_fleet"], "did you mean 'small_fleet'"), (["--policy", "gone.py:Mine"], "gone.py")],
+)
+def test_bad_input_is_refused_before_any_simulation(cli, tmp_path, arguments, message):
+    done = cli("suite", *arguments)
+    assert done.status == 2 and message in done.err and not (tmp_path / "reports").exists()
+
+
+@pytest.mark.slow
+def test_a_users_world_is_tuned_first(cli, tmp_path):
+    path = write(tmp_path, gearboxes(duration="1 year", count=4))
+    world = json.loads(cli("suite", path, "--budget", 8, "--json").out)["worlds"][str(path)]
+    assert world["policies"]["tian_thresholds"]["gain"]["mean"] > 0
+    tuned = read_yaml(tmp_path / "reports/suite/presets.yaml", []).block("worlds", str(path))
+    assert set(tuned) == set(PUBLISHED) and tuned["scheduled"]["interval"] != "3 years"

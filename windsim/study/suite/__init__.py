@@ -1,0 +1,1 @@
+"""The benchmark: every policy in every world."""

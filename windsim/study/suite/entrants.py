@@ -1,0 +1,54 @@
+"""The published policies, and how each is tuned for a world before it is judged there."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from windsim.agent.tunable import Tunable
+from windsim.scenario.schema import Scenario
+from windsim.study.lab import Lab
+from windsim.study.tuning import TUNED, Tuner
+from windsim.study.variants import study_of
+
+Entries = dict[str, dict[str, Any]]
+
+BASELINE, OWN, YARDSTICK = "reactive", "lookahead", "clairvoyant"
+_RARE_ROUNDS = {"decide_every": Tunable("4 days", "1 year", log=True)}
+# What is searched beyond each type's own ranges, since some worlds lie far from its paper's.
+PUBLISHED: Mapping[str, Mapping[str, Tunable]] = {
+    "scheduled": {},
+    "static_cbm": _RARE_ROUNDS,
+    "byon_cbm": _RARE_ROUNDS,
+    "byon_dp": _RARE_ROUNDS,
+    "tian_thresholds": {"share_visits": Tunable(choices=[True, False])},
+    "aomo": {},
+    "apmi": {},
+    "ppa_roa": {},
+}
+# Only the best published policy sets the bar, so the leaders are searched again, and for longer.
+_LEADERS, _LONGER = 2, 4
+_QUICK = ("scheduled", "tian_thresholds")
+_RANKING_REPLICATIONS = 3
+
+
+def tuned_entries(lab: Lab, scenario: Scenario, budget: int) -> Entries:
+    """Each published policy's entry, best first. No search sees the scenario's own seed."""
+    entries: Entries = {kind: {"type": kind} for kind in PUBLISHED}
+    entries["scheduled"] |= {"interval": "3 years", "monitors": "none"}
+    profits: dict[str, float] = {}
+
+    def tune(kind: str, replications: int) -> None:
+        keys = {"policies": {kind: entries[kind]}, "replications": _RANKING_REPLICATIONS}
+        found = Tuner(study_of(scenario, "suite", keys), kind, PUBLISHED[kind], replications).run(
+            lab, None
+        )
+        entries[kind] |= {k: v for k, v in found.best.items() if v is not None}
+        profits[kind] = found.summary["policies"][TUNED]["net_profit"]["mean"]
+
+    def ranked() -> list[str]:
+        return sorted(profits, key=lambda kind: -profits[kind])
+
+    for kind in PUBLISHED:
+        tune(kind, budget * (_LONGER if kind in _QUICK else 1))
+    for kind in ranked()[:_LEADERS]:
+        tune(kind, budget * _LONGER)
+    return {kind: entries[kind] for kind in ranked()}

@@ -1,0 +1,127 @@
+"""Runs every policy in every world."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from windsim.faults import InputError, nearest, shown
+from windsim.inputs import bundled
+from windsim.inputs.text import is_file
+from windsim.scenario.schema import Scenario
+from windsim.scenario.yaml_file import dump_yaml, read_yaml
+from windsim.study.findings import Findings
+from windsim.study.lab import Lab
+from windsim.study.loading import Study, load_study
+from windsim.study.results import Results
+from windsim.study.suite import entrants
+from windsim.study.suite.drawn import drawn_world
+from windsim.study.suite.entrants import BASELINE, OWN, PUBLISHED, YARDSTICK, Entries
+from windsim.study.suite.scoring import overall_scores, world_scores
+from windsim.study.variants import study_of
+
+PRESETS = "presets.yaml"
+USUAL_BUDGET = 20
+_PREFIX = "suite_"
+_STORED = bundled.ROOT / "policies" / "suite" / PRESETS
+_ALONE = {BASELINE: {"type": BASELINE, "monitors": "none"}}
+
+
+class Suite(Findings):
+    kind = "suite"
+    table_names = ("replications.csv",)
+    text_names = (PRESETS, "worlds.yaml")
+
+
+def bundled_worlds() -> list[str]:
+    return [name.removeprefix(_PREFIX) for name in bundled.scenarios() if name.startswith(_PREFIX)]
+
+
+class Judge:
+    """Making one checks all the input, and simulates nothing.
+
+    `keys` replace top-level keys in every world. With a `budget`, stored presets are tuned afresh.
+    """
+
+    def __init__(
+        self,
+        worlds: Sequence[str],
+        drawn: int,
+        guests: Sequence[str],
+        keys: Mapping[str, Any],
+        budget: int | None,
+    ) -> None:
+        self._budget = budget
+        given = {key: value for key, value in keys.items() if value is not None}
+        names = list(dict.fromkeys(worlds or ([] if drawn else bundled_worlds())))
+        self._worlds = {name: _load(name, given) for name in names}
+        for number in range(drawn):
+            data = drawn_world(given.get("seed", 1), number) | {"policies": _ALONE}
+            scenario = Scenario.model_validate(data)
+            self._worlds[f"drawn_{number + 1}"] = study_of(scenario, "suite", given).case.scenario
+        self._guests = _guests(guests)
+        self._stored: dict[str, Entries] = {} if budget else read_yaml(_STORED, []).block("worlds")
+        self.untuned = [name for name in self._worlds if name not in self._stored]
+
+    def run(self, lab: Lab) -> Suite:
+        presets = {
+            name: self._stored.get(name)
+            or entrants.tuned_entries(lab, scenario, self._budget or USUAL_BUDGET)
+            for name, scenario in self._worlds.items()
+        }
+        studies = [self._study(self._worlds[name], entries) for name, entries in presets.items()]
+        runs = dict(zip(presets, lab.run(studies, logged=False), strict=True))
+        scores = {name: world_scores(results) for name, results in runs.items()}
+        summary = {
+            "baseline": BASELINE,
+            "yardstick": YARDSTICK,
+            "overall": overall_scores(list(scores.values())),
+            "worlds": scores,
+            "notes": [note for name, run in runs.items() for note in _notes(name, run)],
+        }
+        rows = pd.concat({n: run.replications for n, run in runs.items()}, names=["world", "row"])
+        texts = {
+            PRESETS: dump_yaml({"version": 1, "worlds": presets}),
+            "worlds.yaml": dump_yaml({n: r.scenario.as_document().data for n, r in runs.items()}),
+        }
+        table = rows.reset_index("world").reset_index(drop=True)
+        return Suite.of(summary, {"replications.csv": table}, texts)
+
+    def _study(self, scenario: Scenario, published: Entries) -> Study:
+        own = {kind: {"type": kind} for kind in (OWN, YARDSTICK)}
+        policies = _ALONE | {kind: published[kind] for kind in PUBLISHED} | own | self._guests
+        return study_of(scenario, "suite", {"policies": policies})
+
+
+def _load(world: str, keys: Mapping[str, Any]) -> Scenario:
+    """A world of the suite, or else any scenario."""
+    is_bundled = world in bundled_worlds()
+    if not (is_bundled or world in bundled.scenarios() or Path(world).exists()):
+        raise InputError(f"unknown world {shown(world)}; {nearest(world, bundled_worlds())}")
+    source = bundled.scenarios()[_PREFIX + world] if is_bundled else world
+    return load_study(source, {**keys, "policies": _ALONE}).case.scenario
+
+
+def _guests(kinds: Sequence[str]) -> Entries:
+    """Each class or preset, loaded once here so that its faults come before any simulation."""
+    guests: Entries = {}
+    for kind in kinds:
+        is_preset = kind.endswith((".yaml", ".yml")) and is_file(Path(kind))
+        name = Path(kind).stem if is_preset else kind.rpartition(":")[2]
+        while name in (*guests, *_ALONE, *PUBLISHED, OWN, YARDSTICK):
+            name += "+"
+        entry = {"preset" if is_preset else "type": kind}
+        loaded = load_study(bundled.scenarios()["starter"], {"policies": {name: entry}})
+        guests[name] = loaded.contenders[0].entry.model_dump(mode="json", exclude_none=True)
+    return guests
+
+
+def _notes(world: str, results: Results) -> list[str]:
+    beaten = [
+        f"{name} beats the yardstick, so shares there are overstated."
+        for name in results.ranked
+        if results.estimate(name, "net_profit", minus=YARDSTICK).is_above_zero
+    ]
+    own = [note for note in results.provenance["notes"] if not note.startswith(YARDSTICK)]
+    return [f"{world}: {note}" for note in (*own, *beaten)]
