@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from datetime import datetime
 from pathlib import Path
 
 import numpy as np
@@ -88,6 +89,19 @@ def test_a_weather_file_counts_by_its_contents(run, tmp_path):
     assert change(first, moved)[0]["paired"] and not change(first, edited)[0]["paired"]
     differing = windsim.compare(first, edited).summary["differing_inputs"]
     assert list(differing) == ["sites.site.weather.file (SHA-256)"]
+
+
+def test_weather_joined_from_several_files_is_paired_and_listed(run, tmp_path):
+    def with_speeds(*speeds):
+        files = [
+            weather_file(tmp_path, [speed] * 8760, start=datetime(2001 + n, 1, 1), name=f"{n}.csv")
+            for n, speed in enumerate(speeds)
+        ]
+        return run({"sites.site.weather": {"file": list(map(str, files))}})
+
+    first, edited = with_speeds(8, 9), with_speeds(8, 10)
+    assert change(first, with_speeds(8, 9))[0]["paired"] and not change(first, edited)[0]["paired"]
+    assert len(windsim.compare(first, edited).summary["differing_inputs"]) == 1
 
 
 def test_runs_of_different_lengths_are_compared_at_one_length(run):

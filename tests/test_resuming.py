@@ -21,7 +21,7 @@ import windsim
 from windsim.engine.state import FleetState
 from windsim.study import fingerprint, turns
 from windsim.study.journal import JOURNAL, Journal
-from windsim.study.lab import Lab, with_parameters
+from windsim.study.lab import Lab
 from windsim.study.loading import load_study
 from windsim.study.store import FILES
 
@@ -323,8 +323,8 @@ def test_saving_refuses_a_folder_in_use(desk):
 
 def test_candidates_share_the_store_and_the_luck_of_a_run(desk):
     study = load_study(desk.file, {})
-    mine = study.contenders[1]
-    candidates = [with_parameters(mine, {"decide_every": d}) for d in ("90 days", "30 days")]
+    changes = ({"policies.mine.decide_every": days} for days in ("90 days", "30 days"))
+    candidates = [load_study(desk.file, change).contenders[1] for change in changes]
     for expected in (4, 0):
         with Lab(jobs=2, folder=desk.out) as lab:
             seldom, same = lab.metrics(study, candidates, [4, 1])

@@ -178,16 +178,20 @@ def block_cost(interval):
 def test_tian_block_interval_comes_within_1_percent_of_the_best():
     assert block_cost(1460) == pytest.approx(833.41, rel=0.001)
     scenario = windsim.load_scenario("tian_2011_block", {"policies.block.interval": "4000 days"})
-    found = windsim.Duration(windsim.tune(scenario, jobs=2).best["interval"])
+    found = windsim.Duration(
+        windsim.tune(scenario, budget=160, replications=2, jobs=2).best["interval"]
+    )
     assert block_cost(found) < 1.01 * block_cost(1456) < block_cost(4000)
 
 
 @pytest.mark.slow
 def test_tian_thresholds_come_within_2_percent_of_the_papers():
-    poor = {"policies.thresholds.d1": 0.9, "policies.thresholds.d2": 0.5}
-    summary = windsim.tune(windsim.load_scenario("tian_2011", poor), replications=4, jobs=2).summary
+    """On a quarter of the case's 400 years, which is quicker and noisier."""
+    short = {"duration": "100 years", "replications": 8}
+    poor = short | {"policies.thresholds.d1": 0.9, "policies.thresholds.d2": 0.5}
+    summary = windsim.tune(windsim.load_scenario("tian_2011", poor), jobs=2).summary
     papers = windsim.run(
-        windsim.load_scenario("tian_2011"), seed=summary["fresh_seed"], replications=4, jobs=2
+        windsim.load_scenario("tian_2011", short), seed=summary["fresh_seed"], jobs=2
     )
     start, tuned = (summary["policies"][name]["om_cost"]["mean"] for name in ("start", "tuned"))
     assert tuned < 1.02 * papers.estimate("thresholds", "om_cost").mean < start / 1.5

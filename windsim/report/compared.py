@@ -65,7 +65,8 @@ def verdict(comparison: Comparison) -> Verdict:
         is_clear = len(runs) == 2 and _is_clear(comparison.summary)
     else:
         each = [f"{leader} in {run['run']}" for leader, run in zip(leaders, runs, strict=True)]
-        answer = f"The leader changes: {words.listed(each)}."
+        is_sure = len({run["winner"] for run in runs} - {None}) > 1
+        answer = f"The leader {'changes' if is_sure else 'may change'}: {words.listed(each)}."
         answer = f"{leaders[0]} leads in every run." if len(set(leaders)) == 1 else answer
         unsure = [run["run"] for run in runs if len(run["ranking"]) > 1 and not run["winner"]]
         is_clear = not unsure

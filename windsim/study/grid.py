@@ -16,6 +16,7 @@ from windsim.scenario.document import Document
 from windsim.scenario.loader import override, split_key
 from windsim.scenario.units import Quantity
 from windsim.study.arguments import assignments, parse_values
+from windsim.study.fingerprint import fingerprint
 from windsim.study.loading import Study, prepare
 from windsim.study.runner import select
 from windsim.weather.climate import Climate
@@ -96,14 +97,7 @@ def _study(base: Document, values: Mapping[str, Any]) -> Study:
 
 def _sharing(study: Study, climates: dict[str, tuple[Climate, ...]]) -> Study:
     """Points with the same wind and turbines hold one copy of the hourly records between them."""
-    scenario = study.case.scenario
-    costs_apart = {"components", "services", "stop_cost"}
-    terms = [
-        (site.weather, scenario.turbines[site.turbine].model_dump(exclude=costs_apart))
-        for site in scenario.sites.values()
-    ]
-    columns = [list(climate.record.others) for climate in study.case.climates]
-    shared = climates.setdefault(repr((terms, columns)), study.case.climates)
+    shared = climates.setdefault(fingerprint(study.case.climates), study.case.climates)
     return replace(study, case=replace(study.case, climates=shared))
 
 

@@ -2,7 +2,7 @@
 
     with Lab(jobs=4, folder=out) as lab:       # or executor=..., or scheduler="tcp://..."
         results = lab.run(studies, Precision.parse("5%"))        # a Results for each study
-        candidates = [with_parameters(contender, {"d1": d1}) for d1 in (0.1, 0.2)]
+        candidates = [subject.contender({"d1": d1}) for d1 in (0.1, 0.2)]
         profit = lab.metrics(study, candidates, range(8))[0]["net_profit"]    # 8 numbers
         write_files(out, files)                # or save(): inside the block, under its lock
 
@@ -17,9 +17,8 @@ A command opens its lab with `windsim.cli.running.open_lab`. A public Python cal
 import os
 import sys
 from collections import Counter
-from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -30,9 +29,6 @@ from windsim.engine.agent import Contender
 from windsim.engine.outcome import Outcome
 from windsim.faults import InputError
 from windsim.inputs.text import label
-from windsim.scenario.document import Document
-from windsim.scenario.messages import validate
-from windsim.scenario.schema import PolicyEntry
 from windsim.study.cluster import Cluster, connect
 from windsim.study.folder import check_writable, writing_to
 from windsim.study.journal import Journal
@@ -134,7 +130,7 @@ class Lab:
     ) -> list[dict[str, Floats]]:
         """For each contender, each metric's values in these replications, which count from 0.
 
-        The contenders are the study's own, or are made from them by `with_parameters`; their names
+        The contenders are the study's own, or are made from them by `Subject`; their names
         need not differ. Any replication number will do, and `run` uses 0, 1, 2 and so on.
         """
         numbers = list(replications)
@@ -204,12 +200,3 @@ class Lab:
                 f"Starting afresh: what is stored in {where} was made with another scenario, "
                 "input file, policy or version of windsim."
             )
-
-
-def with_parameters(contender: Contender, values: Mapping[str, Any]) -> Contender:
-    """The contender with some parameters changed. They are written, and checked, as in a file."""
-    data = contender.entry.model_dump(mode="json", exclude_none=True) | dict(values)
-    entry, where = PolicyEntry.model_validate(data), ("policies", contender.name)
-    document = Document({"policies": {contender.name: data}})
-    params = validate(contender.policy.Params, entry.parameters, document, where)
-    return replace(contender, entry=entry, params=params)

@@ -33,11 +33,11 @@ def _sources(run: Results) -> dict[str, Any]:
     sites = scenario.sites
     # Whatever their names, sites that read one record in one way get the same years of it.
     records = {
-        (hashes.get(site.weather.file), site.weather.years)
+        (frozenset(map(hashes.get, site.weather.files)), site.weather.years)
         for site in sites.values()
         if site.weather.file
     }
-    prices = hashes.get(scenario.market.file)
+    prices = frozenset(map(hashes.get, scenario.market.files))
     return {
         "the seeds differ": scenario.seed,
         "the sites, turbines or parts differ in name, number or wear model": {
@@ -64,9 +64,10 @@ def _inputs(run: Results) -> dict[str, Any]:
     hashes, inputs = run.provenance["inputs"], {"windsim": run.provenance["windsim"]}
     for key, value in _leaves(run.scenario.as_document().data, ""):
         inputs[key] = value
-        file = str(value).rpartition(":")[0] if key.endswith(".type") else str(value)
-        if file in hashes and key != "name":
-            inputs[f"{key} (SHA-256)"] = hashes[file][:12]
+        named = str(value).rpartition(":")[0] if key.endswith(".type") else value
+        files = map(str, named if isinstance(named, list) else [named])
+        if key != "name" and (digests := [hashes[file][:12] for file in files if file in hashes]):
+            inputs[f"{key} (SHA-256)"] = ", ".join(digests)
     return inputs
 
 

@@ -5,12 +5,13 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
-from windsim.faults import Faults, InputError, nearest, shown
+from windsim.faults import InputError, nearest, shown
 from windsim.scenario.schema import Scenario
 from windsim.study.lab import Lab, Progress
-from windsim.study.loading import Study, prepare
+from windsim.study.loading import Study
 from windsim.study.precision import Precision
 from windsim.study.results import Results
+from windsim.study.variants import study_of
 
 
 def run(
@@ -34,14 +35,10 @@ def run(
     `concurrent.futures`. A `folder` keeps each finished run, for a later call to go on from.
     `progress` is called with the number of runs done and the number in all.
     """
-    if not isinstance(scenario, Scenario):
-        raise TypeError("run() takes a Scenario; get one from windsim.load_scenario()")
     target = Precision.parse(precision, max_replications)
-    document = scenario.as_document()
-    for key, value in {"replications": replications, "seed": seed}.items():
-        if value is not None:
-            document.data[key] = value
-    study = select(prepare(document, Faults()), policies)
+    study = select(
+        study_of(scenario, "run", {"replications": replications, "seed": seed}), policies
+    )
     with Lab(jobs=jobs, executor=executor, folder=folder, progress=progress) as lab:
         return lab.run([study], target)[0]
 
