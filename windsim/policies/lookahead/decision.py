@@ -105,9 +105,8 @@ class Decision:
     def _stops(self, curves: Sequence[Curves]) -> Work:
         first, farm = curves[0], self._farm
         rows = first.worth.group.rows
-        stop: Floats = first.worth.stop * ~self._bookings.is_stopped(
-            rows, first.tasks[0].crew, self._days
-        )
+        is_stopped = self._bookings.is_stopped(rows, first.tasks[0].crew, self._days)
+        stop = np.where(is_stopped, 0.0, first.worth.stop)
         costs, unplanned, jobs = [], [], []
         for each in curves:
             group, options = each.worth.group, np.array(each.costs)
