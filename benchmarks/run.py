@@ -6,7 +6,10 @@ import subprocess
 import sys
 from importlib import import_module
 
-BENCHMARKS = ("engine", "byon", "scheduling", "valuation", "offshore", "scaling", "reading")
+BENCHMARKS = (
+    *("engine", "byon", "scheduling", "valuation", "lookahead"),
+    *("offshore", "scaling", "reading"),
+)
 
 if __name__ == "__main__":
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
