@@ -8,7 +8,7 @@ from windsim.inputs import bundled
 from windsim.inputs.text import file_error
 from windsim.study.folder import check_writable
 
-# Every bundled scenario ends with its policies, so one more can follow.
+# A bundled scenario that has policies of its own ends with them, so one more can follow.
 _ENTRY = '  mine: {type: "my_policy.py:MyPolicy", limit: 0.9}   # the class beside this file\n'
 
 
@@ -23,6 +23,8 @@ def write_starter(folder: Path, source: str) -> tuple[Path, Path]:
             raise file_error(file, "this file exists already; choose another folder")
     check_writable(folder, ())
     folder.mkdir(parents=True, exist_ok=True)
-    scenario.write_bytes(scenarios[source].read_bytes() + _ENTRY.encode())
+    text = scenarios[source].read_bytes()
+    heading = b"" if b"\npolicies:" in text else b"\npolicies:\n"
+    scenario.write_bytes(text + heading + _ENTRY.encode())
     policy.write_bytes((bundled.ROOT / "policies" / policy.name).read_bytes())
     return scenario, policy
