@@ -215,3 +215,17 @@ def test_a_predictor_is_not_shown_the_answer(tmp_path):
     histories, columns = read_histories(opened, read_units(opened, None, None), [], None, [])
     assert columns == [2]
     assert [history.life for history in histories] == [3, None]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("age,failed\n10,1\n20,0\n30,\n40,1\n", "is blank where others say yes or no"),
+        ("age,censored\n10,yes\n20,no\n30,\n40,no\n", "is blank where others say yes or no"),
+        ("age (h),failed,entry (years)\n9000,1,1\n9900,0,0\n", "give both in one unit"),
+    ],
+)
+def test_an_unknown_outcome_or_a_second_unit_is_not_guessed(tmp_path, text, cause):
+    (tmp_path / "lives.csv").write_text(text)
+    with pytest.raises(InputError, match=cause):
+        lives_in(tmp_path / "lives.csv")

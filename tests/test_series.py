@@ -1,6 +1,7 @@
 """Gaps, repeats, clocks and joins, from the file to a run and to `windsim weather`."""
 
 import json
+import os
 from datetime import datetime
 
 import numpy as np
@@ -266,3 +267,43 @@ def test_a_failure_to_plot_does_not_lose_the_answer(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(weather_page, "_sections", lambda panels: 1 / 0)
     status, out, err = cli("weather", table(tmp_path, [5, 6]))
     assert status == 0 and "5.500 m/s" in out and "plots were not written" in err
+
+
+def test_a_file_replaced_by_one_of_the_same_date_and_size_is_read_again(tmp_path):
+    def wind(speed):
+        file = table(tmp_path, [speed] * 48, name="new.csv")
+        os.utime(file, (1e9, 1e9))
+        file.replace(tmp_path / "w.csv")
+        return study(tmp_path, {"file": "w.csv"}, duration="1 day").case.climates[0].record.wind[0]
+
+    assert [wind(5), wind(7)] == [5, 7]
+
+
+def test_a_wave_column_that_no_file_has_is_refused(tmp_path):
+    with pytest.raises(InputError, match="no column 'swell', which `wave_column` names"):
+        record(table(tmp_path, [5, 6], sea=[1, 2]), wave_column="swell")
+
+
+def test_codes_in_a_further_column_are_missing_values(tmp_path):
+    rows = [(7.0, 999.0), (99.0, 9999.0), (9.0, 1001.0)]
+    lines = [f"2021 01 01 0{n} 00 5.0 {gust} {hpa}\n" for n, (gust, hpa) in enumerate(rows)]
+    buoy = write(tmp_path, "#YY MM DD hh mm WSPD GST PRES\n" + "".join(lines), "buoy.txt")
+    found = Observations([buoy], Choices(), others=["GST", "PRES"]).record().others
+    assert [found["GST"].tolist(), found["PRES"].tolist()] == [[7, 8, 9], [999, 1000, 1001]]
+    mast = table(tmp_path, [5, 5, 5], sight=[9997, -999, 9999])
+    found = Observations([mast], Choices(), others=["sight"]).record()
+    assert found.others["sight"].tolist() == [9997, 9998, 9999]
+    assert "1 value of -999, read as missing" in found.notes[0]
+
+
+def test_what_is_joined_or_averaged_is_said(tmp_path):
+    def notes(*files):
+        return " ".join(record(*files).notes)
+
+    assert "read as one record" in notes(table(tmp_path, [5] * 40, station=[*"a" * 20, *"b" * 20]))
+    plain = table(tmp_path, [5] * 40, name="plain.csv")
+    zoned = table(tmp_path, [5] * 40, "2021-01-02 16:00Z")
+    assert "plain.csv states no time zone" in notes(plain, zoned)
+    waves = table(tmp_path, [1] * 40, heading="wave_height (m)")
+    waves.write_text(waves.read_text() + "2021-01-01 03:00:00,2\n")
+    assert "another wave height value" in notes(plain, waves)

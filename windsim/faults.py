@@ -92,3 +92,8 @@ def shown(value: object) -> str:
         return {None: "nothing", True: "true", False: "false"}[value]
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def counted(number: float, noun: str) -> str:
+    digits = ",.4g" if number < 1e4 else ",.0f"
+    return f"{number:{digits}} {noun}{'' if number == 1 else 's'}"

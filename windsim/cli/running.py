@@ -73,13 +73,14 @@ def run(
     as_json: bool,
     report: bool,
 ) -> None:
-    from windsim.report.page import REPORT, save
+    from windsim.report.page import save
+    from windsim.study.store import REPORT
 
     check_writable(folder, (*FILES, REPORT) if report else FILES)
     with open_lab(folder, jobs, scheduler) as lab:
         (results,) = lab.run([study], precision)
         save(results, folder, report=report)
-    screen.warn(results.provenance["notes"][len(study.notes) :])
+    screen.warn(note for note in results.provenance["notes"] if note not in study.notes)
     if as_json:
         print(summary_json(results), end="")
         return

@@ -12,7 +12,6 @@ from windsim.faults import Fault, InputError
 from windsim.inputs.text import file_error
 from windsim.report import compared, swept, tuned
 from windsim.report import suite as suite_page
-from windsim.report.page import REPORT
 from windsim.report.studies import rebuild, save
 from windsim.report.tables import Table
 from windsim.report.words import Verdict
@@ -24,6 +23,7 @@ from windsim.study.grid import parse_vary
 from windsim.study.loading import Study
 from windsim.study.precision import Precision
 from windsim.study.space import parse_ranges
+from windsim.study.store import REPORT
 from windsim.study.suite.running import Judge, Suite
 from windsim.study.sweeping import Sweep, Sweeper
 from windsim.study.tuning import PRESET, Tuner, Tuning

@@ -60,6 +60,7 @@ def read_lifetimes(records: Records, given: FailureColumns) -> Lifetimes:
     since = np.zeros(len(age))
     records.refuse(spans.columns[-1], (age == 0) & (outcomes[0] > 0), "gives a failure at age zero")
     if entry is not None:
+        records.check_unit(entry)
         since = np.nan_to_num(records.numbers(entry, required=False))
         late = (since > age) | ((since == age) & (outcomes[0] > 0))
         records.refuse(entry, late, "is not below the age at the end")

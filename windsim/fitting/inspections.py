@@ -59,11 +59,7 @@ def choose_period(records: Records, units: Units, given: str | None) -> float:
 
 
 def read_moves(records: Records, units: Units, given: StateColumns, period: float) -> Moves:
-    column = records.choose(given.state, "--state", _STATE_HEADINGS, units.taken)
-    others = [c for c in range(len(records.table.header)) if c not in units.taken]
-    if column is None and len(others) != 1:
-        raise records.missing("the state", "--state")
-    column = others[0] if column is None else column
+    column = records.sole(given.state, "--state", _STATE_HEADINGS, units.taken, "the state")
     names, codes = _labels(records, column)
     if not given.order:
         _check_spelling(records, column, names, codes)

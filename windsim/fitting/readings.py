@@ -19,11 +19,7 @@ _ANSWERS = "(.*_)?(rul|ttf|remaining|life|lifetime|fail.*|label|target|max_cycle
 
 
 def value_column(records: Records, units: Units, given: str | None) -> int:
-    column = records.choose(given, "--value", _VALUE_HEADINGS, units.taken)
-    others = [c for c in range(len(records.table.header)) if c not in units.taken]
-    if column is None and len(others) != 1:
-        raise records.missing("the signal", "--value")
-    return others[0] if column is None else column
+    return records.sole(given, "--value", _VALUE_HEADINGS, units.taken, "the signal")
 
 
 def read_tracks(records: Records, units: Units, column: int, *, linear: bool) -> list[Track]:

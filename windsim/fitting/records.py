@@ -80,6 +80,17 @@ class Records:
                 return found[0]
         return None
 
+    def sole(
+        self, given: str | None, option: str, patterns: Sequence[str], taken: list[int], what: str
+    ) -> int:
+        """Like `choose`, but with no heading to go by it takes the one column that is left."""
+        if (column := self.choose(given, option, patterns, taken)) is not None:
+            return column
+        others = [c for c in range(len(self.table.header)) if c not in taken]
+        if len(others) != 1:
+            raise self.missing(what, option)
+        return others[0]
+
     def missing(self, what: str, option: str) -> InputError:
         names = ", ".join(map(shown, self.table.header[:12]))
         if not self.table.has_header:
@@ -124,6 +135,13 @@ class Records:
         """Numbers, in the unit that the user gave, or else in that which the heading names."""
         self.unit = self.unit or _unit_in(self.table.header[column])
         return self.numbers(column)
+
+    def check_unit(self, column: int) -> None:
+        """Refuses a further column of ages whose heading names another unit than theirs."""
+        own = _unit_in(self.table.header[column])
+        if own and self.unit and own != self.unit:
+            cause = f"counts in {own.text.partition(' ')[2]}, and the ages in units of {self.unit}"
+            raise self.table.error(f"{self.name(column)} {cause}; give both in one unit")
 
     def are_years(self, ages: Floats) -> bool:
         """Whether numbers under a heading such as `year` are those of the calendar."""

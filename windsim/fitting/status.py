@@ -61,6 +61,9 @@ def read_failed(records: Records, column: int, failed: Sequence[str]) -> Flags:
         return words.isin([tidy(word) for word in failed]).to_numpy()
     remedy = "name the values that mark a failure with --failed"
     if words.str.fullmatch(f"{_YES}|{_NO}").all() and not (words == "f").all():
+        # Beside `x` a blank means no. Beside 1 and 0 it means that nobody knows.
+        if (words.str.fullmatch(_NO) & (words != "")).any():
+            records.refuse(column, words == "", f"is blank where others say yes or no; {remedy}")
         return _flags(records, column, words.str.fullmatch(_YES).to_numpy(bool), remedy)
     known = words.str.fullmatch(f"{_FAILED}|{_SUSPENDED}").to_numpy(bool)
     strange = ~known & ~words.str.fullmatch(f"{_YES}|{_NO}").to_numpy(bool)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from windsim.arrays import Floats
-from windsim.faults import InputError
-from windsim.inputs.series import Series, counted, said
+from windsim.faults import InputError, counted
+from windsim.inputs.series import Series, said
 
 _YEAR = 8760
 _DAILY = 23 * 3600

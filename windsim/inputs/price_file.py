@@ -9,12 +9,12 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from windsim.arrays import Floats
-from windsim.faults import shown
+from windsim.faults import counted, shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.gaps import extent, filled
 from windsim.inputs.layout import Layout, any_layout, bare, named_layout
 from windsim.inputs.price_columns import PRICE, choose_prices, currency_of, unit_text
-from windsim.inputs.series import Readings, Series, counted, notes_of
+from windsim.inputs.series import Readings, Series, notes_of
 from windsim.inputs.table import Table, open_table
 from windsim.inputs.text import file_error
 from windsim.inputs.timeline import Clock, Timeline, names_a_time

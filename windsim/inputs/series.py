@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from windsim.arrays import Flags, Floats, Ints, Times
-from windsim.faults import InputError, nearest, shown
+from windsim.faults import InputError, counted, nearest, shown
 from windsim.inputs.cells import distinct
 from windsim.inputs.choices import Choices
 from windsim.inputs.places import Places
@@ -31,10 +31,6 @@ class Readings:
 
 def said(time: np.datetime64) -> str:
     return str(time.astype("datetime64[m]")).replace("T", " ")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def notes_of(files: Sequence[tuple[Path, list[str]]]) -> list[str]:

@@ -46,9 +46,12 @@ def no_such_file(path: Path, others: tuple[str, ...] = ()) -> str:
     return f"there is no file {label(path)!r}" + (f"; {hint}" if hint else "")
 
 
-def versions(paths: Iterable[Path]) -> tuple[tuple[int, int], ...]:
-    """What changes when one of the files does."""
-    return tuple((status.st_mtime_ns, status.st_size) for status in map(Path.stat, paths))
+def versions(paths: Iterable[Path]) -> tuple[tuple[int, ...], ...]:
+    """What changes when one of the files does, even if a copy keeps its date and its size."""
+    return tuple(
+        (status.st_mtime_ns, status.st_ctime_ns, status.st_ino, status.st_size)
+        for status in map(Path.stat, paths)
+    )
 
 
 def too_large(limit: int) -> str:

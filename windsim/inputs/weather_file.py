@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from windsim.arrays import Floats
-from windsim.faults import shown
+from windsim.faults import counted, shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.columns import WAVES, WIND
 from windsim.inputs.layout import Layout, any_layout, named_layout
@@ -25,6 +25,7 @@ from windsim.inputs.wind_columns import (
 )
 
 _HIGHEST_WAVE = 40.0
+_MISSING_CODES = (-999, -9999, -99999)
 _STATIONS = (
     *("station", "stn", "stations_id", "station_id", "location_id", "location", "site"),
     *("turbine", "turbine_id", "turbineid", "turbine_name", "wind_turbine_name", "turbid"),
@@ -68,7 +69,8 @@ def read_weather_file(
     _check_one_station(table, timeline, choices)
     speeds = read_wind(table, wind, form, choices) if wind else None
     heights = None if wave_column is None else _read_waves(table, wave_column, form)
-    named = {name: table.numbers(n) for name in others if (n := table.find(name)) is not None}
+    columns = {name: table.find(name) for name in others}
+    named = {name: _read_other(table, n, form) for name, n in columns.items() if n is not None}
     given = [values for values in (speeds, heights, *named.values()) if values is not None]
     times = timeline.utc(filled=np.logical_or.reduce([~np.isnan(values) for values in given]))
     return WeatherFile(
@@ -88,6 +90,21 @@ def _read_waves(table: Table, column: int, form: Format) -> Floats:
     unit = None if table.unit(column) else form.wave_unit
     factor = WAVES.factor(table, column, unit, "name it as 'wave_height (m)'")
     return within(table, column, table.numbers(column), factor, _HIGHEST_WAVE)
+
+
+def _read_other(table: Table, column: int, form: Format) -> Floats:
+    """Its range is unknown, so only a plain code, or the provider's own, is a missing value."""
+    values = table.numbers(column)
+    coded = np.isin(values, _MISSING_CODES)
+    # 999 hPa and 99 degrees are real, but then a column's code has one nine more.
+    if (highest := np.nanmax(values, initial=0)) in form.missing_codes:
+        coded |= values == highest
+    if coded.any():
+        count, heading = counted(int(coded.sum()), "value"), shown(table.header[column])
+        table.notes.append(
+            f"Column {heading} has {count} of {values[coded][0]:g}, read as missing."
+        )
+    return np.where(coded, np.nan, values)
 
 
 def _layout(lines: list[str], choices: Choices) -> Layout | None:
@@ -124,6 +141,11 @@ def _check_one_station(table: Table, timeline: Timeline, choices: Choices) -> No
         raise table.error(
             f"column {shown(table.header[column])} names several stations or turbines "
             f"({', '.join(names[:20])}); choose one with {choices.option('station')}"
+        )
+    if len(names) <= min(20, len(table) / 10):  # more would be the rows' own numbers
+        table.notes.append(
+            f"Column {shown(table.header[column])} names several stations or turbines "
+            f"({', '.join(names)}). Their times differ, so they are read as one record."
         )
 
 

@@ -37,6 +37,7 @@ class Format:
     wave_unit: str | None = None
     height: float | None = None
     usual_height: float | None = None
+    missing_codes: tuple[int, ...] = ()
 
 
 def headless_layout(lines: list[str]) -> Layout | None:
@@ -106,7 +107,15 @@ def _number_in(cells: list[str], column: int) -> float | None:
 
 
 def _ndbc(table: Table, above: str) -> Format:
-    return Format("NDBC", Clock(UTC), ("WSPD", "SPD"), "m/s", "m", usual_height=4)
+    return Format(
+        "NDBC",
+        Clock(UTC),
+        ("WSPD", "SPD"),
+        "m/s",
+        "m",
+        usual_height=4,
+        missing_codes=(99, 999, 9999),
+    )
 
 
 def _dwd(table: Table, above: str) -> Format:

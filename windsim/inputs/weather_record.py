@@ -58,9 +58,20 @@ class Observations:
         usual = {file.format.usual_height for file in windy}
         self.usual_height = usual.pop() if len(usual) == 1 else None
         self.waves = _joined("wave height", (file.waves for file in files), choices)
+        if choices.wave_column is not None and not any(file.waves for file in files):
+            cause = f"there is no column {shown(choices.wave_column)}"
+            raise file_error(files[0].path, f"{cause}, which {choices.option('wave_column')} names")
         named = {n: _joined(shown(n), (f.others.get(n) for f in files), choices) for n in others}
         self.others = {name: series for name, series in named.items() if series}
         self.notes = notes_of([(file.path, file.notes) for file in files]) + wind.notes
+        # Where these share the wind's rows, the wind's notes have spoken for them.
+        for series in filter(None, (self.waves, *self.others.values())):
+            self.notes += series.notes if len(windy) < len(files) or not wind.notes else []
+        if 0 < len(unzoned := [file for file in files if not file.zone]) < len(files):
+            self.notes.append(
+                f"{unzoned[0].path.name} states no time zone, so it is taken as UTC beside the "
+                f"others; if it is not, give the {choices.option('time_zone')}."
+            )
 
     def record(self) -> Record:
         """Fills the short gaps, and refuses a long one."""

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from windsim.arrays import Floats
-from windsim.faults import InputError, shown
+from windsim.faults import InputError, counted, shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.columns import POWER, WIND
 from windsim.inputs.layout import bare
-from windsim.inputs.series import counted
 from windsim.inputs.table import Table
 from windsim.inputs.weather_formats import Format
 

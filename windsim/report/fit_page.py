@@ -67,7 +67,7 @@ class FitReport:
 def save(report: FitReport, folder: Path) -> None:
     page = template("fit.html").render(fit=report, title=report.title, version=__version__)
     figure = base64.b64decode(report.picture.wide.partition(",")[2]).decode()
-    write_files(folder, dict(zip(_FILES, (page, figure, report.as_json()), strict=True)), keep=True)
+    write_files(folder, dict(zip(_FILES, (page, figure, report.as_json()), strict=True)))
 
 
 def _finite(value: Any) -> Any:

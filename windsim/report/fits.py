@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.special import ndtr
 
-from windsim.faults import shown
+from windsim.faults import counted, shown
 from windsim.fitting import blocks
 from windsim.fitting.estimate import Estimate
 from windsim.fitting.life import FOLDS, LifeFit
@@ -16,7 +16,6 @@ from windsim.fitting.weibull import WeibullFit
 from windsim.report import fit_figures
 from windsim.report.fit_page import FitReport
 from windsim.report.tables import Table
-from windsim.report.words import counted
 
 _FEW = 10
 

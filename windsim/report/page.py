@@ -5,15 +5,14 @@ from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
+from windsim.faults import counted
 from windsim.report import decisions, figures, money, tables, vessels, words
 from windsim.report.section import Section
 from windsim.report.timeline import Timeline
 from windsim.scenario.units import DAYS_PER_YEAR
 from windsim.study.folder import write_files
 from windsim.study.results import Results
-from windsim.study.store import as_files
-
-REPORT = "report.html"
+from windsim.study.store import REPORT, RESULT_FILES, as_files
 
 
 def save(results: Results, folder: str | os.PathLike[str], *, report: bool = True) -> None:
@@ -21,7 +20,7 @@ def save(results: Results, folder: str | os.PathLike[str], *, report: bool = Tru
     files = as_files(results)
     if report:
         files[REPORT] = render(results, files["scenario.yaml"])
-    write_files(Path(folder), files)
+    write_files(Path(folder), files, RESULT_FILES)
 
 
 def template(name: str) -> Template:
@@ -82,8 +81,8 @@ def _downtime(results: Results) -> Section:
 
 def _over_time(results: Results) -> list[Section]:
     timeline = Timeline(results, [results.ranked[0], results.baseline])
-    turbines = words.counted(timeline.turbines, "turbine")
-    years = words.counted(round(timeline.days / DAYS_PER_YEAR, 2), "year")
+    turbines = counted(timeline.turbines, "turbine")
+    years = counted(round(timeline.days / DAYS_PER_YEAR, 2), "year")
     counts = {"failures": "Failures", "preventive_jobs": "Preventive jobs", "visits": "Visits"}
     counts |= _used(results, {"services": "Services", "inspections": "Inspections"})
     return [

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from windsim.faults import counted
 from windsim.report.section import Section
 from windsim.report.tables import Table
 from windsim.report.timeline import Timeline
-from windsim.report.words import counted
 from windsim.study.results import Results
 
 _TURBINES, _PLANS = 100, 50

@@ -8,13 +8,12 @@ from typing import Any
 from windsim.faults import nearest, shown
 from windsim.inputs.text import MEGABYTE, file_error, read_text
 from windsim.report import compared, page, suite, swept, tuned
-from windsim.report.page import REPORT
 from windsim.report.section import Page
 from windsim.study.comparing import Comparison
 from windsim.study.findings import SUMMARY, Findings, read_summary
 from windsim.study.folder import write_files
 from windsim.study.results import Results
-from windsim.study.store import load_results
+from windsim.study.store import REPORT, RESULT_FILES, load_results
 from windsim.study.suite.running import Suite
 from windsim.study.sweeping import Sweep
 from windsim.study.tuning import Tuning
@@ -37,7 +36,8 @@ def save(
     if isinstance(results, Results):
         page.save(results, folder, report=report)
     else:
-        write_files(Path(folder), results.files() | ({REPORT: _render(results)} if report else {}))
+        files = results.files() | ({REPORT: _render(results)} if report else {})
+        write_files(Path(folder), files, RESULT_FILES)
 
 
 def rebuild(folder: Path, out: Path) -> None:
@@ -55,7 +55,7 @@ def rebuild(folder: Path, out: Path) -> None:
             html = _render(kinds[kind].read(folder, summary))
     except (KeyError, IndexError, TypeError) as error:
         raise file_error(folder, f"the results here are damaged: {error!r}") from None
-    write_files(out, {REPORT: html}, keep=True)
+    write_files(out, {REPORT: html})
 
 
 def _render(findings: Findings) -> str:

@@ -7,12 +7,13 @@ from itertools import groupby, islice
 
 import numpy as np
 
+from windsim.faults import counted
 from windsim.report import curves, maps, words
 from windsim.report.layout import Layout
 from windsim.report.maps import Panel
 from windsim.report.section import Page, Section
 from windsim.report.tables import Table
-from windsim.report.words import Verdict, counted, figure, interval
+from windsim.report.words import Verdict, figure, interval
 from windsim.study.sweeping import Sweep
 
 _MOST_PANELS = 12

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from windsim.report import surface, words
+from windsim.faults import counted
+from windsim.report import surface
 from windsim.report.section import Page, Section
 from windsim.report.tables import Table
 from windsim.report.words import Verdict, figure, interval
@@ -68,9 +69,9 @@ def title(tuning: Tuning) -> str:
 def scope(tuning: Tuning) -> str:
     summary = tuning.summary
     return (
-        f"{words.counted(summary['candidates'], 'candidate')} shared "
-        f"{words.counted(summary['search_replications'], 'replication')}. The winner was judged "
-        f"on {words.counted(summary['replications'], 'fresh replication')}."
+        f"{counted(summary['candidates'], 'candidate')} shared "
+        f"{counted(summary['search_replications'], 'replication')}. The winner was judged "
+        f"on {counted(summary['replications'], 'fresh replication')}."
     )
 
 

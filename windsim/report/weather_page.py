@@ -57,7 +57,7 @@ def save(weather: Observations, summary: dict[str, Any], folder: Path) -> Path:
         words=weather_words,
         sections=_sections(panels),
     )
-    write_files(folder, {PAGE: page}, keep=True)
+    write_files(folder, {PAGE: page})
     return folder / PAGE
 
 

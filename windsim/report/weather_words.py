@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from windsim.inputs.series import counted
+from windsim.faults import counted
 from windsim.study.stretching import NEARLY_A_YEAR
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection
 from dataclasses import dataclass
 
+from windsim.faults import counted
 from windsim.scenario.schema import Scenario
 from windsim.study.results import Results
 from windsim.study.statistics import Estimate
@@ -68,14 +69,6 @@ def listed(names: list[str]) -> str:
 
 def labelled(policy: str, yardsticks: Collection[str]) -> str:
     return f"{policy} (yardstick)" if policy in yardsticks else policy
-
-
-def counted(number: float, noun: str) -> str:
-    return (
-        f"{number:,.4g} {noun}{'' if number == 1 else 's'}"
-        if number < 1e4
-        else f"{number:,.0f} {noun}s"
-    )
 
 
 @dataclass(frozen=True)

@@ -64,6 +64,12 @@ def build() -> str:
     return ", ".join((f"windsim {__version__} (code {code.hexdigest()[:12]})", *libraries))
 
 
+@cache
+def extras() -> str:
+    """Optional libraries that numbers may rest on. Workers need them only if a policy does."""
+    return f"highspy {_version('highspy')}"
+
+
 def _version(library: str) -> str:
     try:
         return version(library)

@@ -33,14 +33,14 @@ def check_writable(folder: Path, names: Collection[str]) -> None:
         _refuse([f for f in _foreign(folder, names, receipt) if not _is_shorter(f, receipt)])
 
 
-def write_files(folder: Path, files: Mapping[str, str], *, keep: bool = False) -> None:
-    """Puts `files` in place of the earlier run's, once every one of them is safely on disk.
+def write_files(folder: Path, files: Mapping[str, str], outdated: Collection[str] = ()) -> None:
+    """Puts `files` in place of the earlier ones, once every one of them is safely on disk.
 
-    With `keep`, the earlier run's other files stay.
+    Of windsim's other files there, those that are `outdated` go, and the rest stay.
     """
     check_writable(folder, files)
     with writing_to(folder), nullcontext() if is_held_here(folder) else holding(folder):
-        _swap(folder, {name: text.encode() for name, text in files.items()}, keep)
+        _swap(folder, {name: text.encode() for name, text in files.items()}, outdated)
 
 
 @contextmanager
@@ -59,14 +59,14 @@ def writing_to(folder: Path) -> Iterator[None]:
         raise full from error
 
 
-def _swap(folder: Path, files: Mapping[str, bytes], keep: bool) -> None:
+def _swap(folder: Path, files: Mapping[str, bytes], outdated: Collection[str]) -> None:
     earlier = _read_receipt(folder)
     _refuse([f for f in _foreign(folder, files, earlier) if not _begins(f, files[f.name])])
     receipt = {
         name: [hashlib.sha256(data).hexdigest(), f"{len(data)} bytes"]
         for name, data in files.items()
     }
-    receipt = earlier | receipt if keep else receipt
+    receipt = {name: own for name, own in earlier.items() if name not in outdated} | receipt
     # If the swap is cut short, old and new files must both still be known as windsim's.
     both = {name: earlier.get(name, []) + receipt.get(name, []) for name in earlier | receipt}
     contents = {**files, "both": json.dumps(both).encode(), "new": json.dumps(receipt).encode()}
@@ -79,7 +79,7 @@ def _swap(folder: Path, files: Mapping[str, bytes], keep: bool) -> None:
         for name in files:
             Path(staging, name).replace(folder / name)
         for name in earlier.keys() - receipt.keys():
-            if Path(name).name == name and _is_ours(folder / name, earlier):
+            if _is_ours(folder / name, earlier):
                 (folder / name).unlink()
         Path(staging, "new").replace(folder / _RECEIPT)
 

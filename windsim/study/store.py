@@ -20,6 +20,12 @@ from windsim.study.results import FORMAT, Results
 _TABLES = ("replications", "events", "monthly", "decisions", "contract_years", "vessels")
 FILES = ("scenario.yaml", *(f"{name}.csv" for name in _TABLES), "records.json", "summary.json")
 
+REPORT = "report.html"
+# What a new result of any kind outdates. A scenario may name a tuned preset, so that stays.
+RESULT_FILES = (
+    *FILES,
+    *(REPORT, "sweep.csv", "trials.csv", "comparison.csv", "worlds.yaml"),
+)
 _TEXT_COLUMNS = ("policy", "event", "site", "component", "task", "detail", "crew", "vessel")
 # A spreadsheet runs a cell that begins with one of these, unless an apostrophe comes first.
 _FORMULA = re.compile(r"\s*[=+\-@]|'")

@@ -1,21 +1,23 @@
 """A turn is one policy's run in one replication: what it needs, and what its result depends on."""
 
 import hashlib
+import os
 import pickle
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
+from pydantic import BaseModel
 from pydantic.types import PathType
 
-from windsim.agent.policy import Policy
 from windsim.engine.agent import Contender
 from windsim.engine.case import Case
 from windsim.policies.code import code_of
 from windsim.scenario.schema import PolicyEntry
-from windsim.study.fingerprint import build, fingerprint
+from windsim.study.fingerprint import build, extras, fingerprint
 from windsim.study.loading import Study
 
 # No replication's numbers depend on these keys.
@@ -91,10 +93,10 @@ class Roster:
         code, params = code_of(contender.policy), contender.params
         files = sorted(h for n, h in study.inputs.items() if not n.endswith(_COUNTED_ELSEWHERE))
         case_key, kind, code_key, settings = (
-            fingerprint(build(), content, files)[:16],
+            fingerprint(build(), extras(), content, files)[:16],
             fingerprint(contender.entry.type)[:8],
             code.key[:16],
-            fingerprint(params, contender.entry.monitors, _files_named_in(params))[:16],
+            fingerprint(params, contender.entry.monitors, sorted(_files_named_in(params)))[:16],
         )
         self._entered.setdefault(case_key, {}).setdefault(kind, set()).add(code_key)
         parcels = (weather, case, self._codes.setdefault(code.key, Parcel(code.key, code)))
@@ -123,18 +125,19 @@ class Roster:
         return self._cases[case]
 
 
-def _files_named_in(params: Policy.Params) -> list[bytes]:
-    """The hash of each `FilePath` parameter's file. Any other path may well be an output."""
-    return [
-        hashlib.sha256(path.read_bytes()).digest()
-        for name, field in type(params).model_fields.items()
-        if isinstance(path := getattr(params, name), Path)
-        and PathType("file") in (*field.metadata, *_marks(field.annotation))
-        and path.is_file()
-    ]
+def _files_named_in(value: Any, is_input: bool = False) -> Iterator[bytes]:
+    """The hash of each `FilePath` parameter's file, however deep. Other paths may be outputs."""
+    if isinstance(value, BaseModel):
+        for name, field in type(value).model_fields.items():
+            is_marked = any(map(_marks_a_file, (*field.metadata, field.annotation)))
+            yield from _files_named_in(getattr(value, name), is_marked)
+    elif isinstance(value, dict | list | tuple | set | frozenset):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _files_named_in(item, is_input)
+    elif is_input and isinstance(value, Path) and value.is_file():
+        yield hashlib.sha256(os.fsencode(value) + b"\0" + value.read_bytes()).digest()
 
 
-def _marks(annotation: Any) -> list[Any]:
-    """What annotates the members of a union, such as `FilePath | None`."""
-    members = getattr(annotation, "__args__", ())
-    return [mark for member in members for mark in getattr(member, "__metadata__", ())]
+def _marks_a_file(annotation: Any) -> bool:
+    """Whether it is `FilePath`, or holds it, as `FilePath | None` and `list[FilePath]` do."""
+    return bool(annotation == PathType("file")) or any(map(_marks_a_file, get_args(annotation)))
