@@ -66,7 +66,7 @@ def read(path):
     """Prints the CPU and wall seconds from the file to an hourly record, or to its refusal."""
     from windsim import InputError
     from windsim.inputs.choices import Choices
-    from windsim.inputs.weather_record import Observations
+    from windsim.inputs.weather.record import Observations
 
     def work():
         try:

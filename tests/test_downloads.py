@@ -16,9 +16,9 @@ from test_records import FORMS
 from windsim import InputError
 from windsim.inputs.choices import Choices
 from windsim.inputs.power_curve_file import read_power_curve
-from windsim.inputs.price_file import read_prices
-from windsim.inputs.table import read_records
-from windsim.inputs.weather_record import Observations
+from windsim.inputs.prices.file import read_prices
+from windsim.inputs.tables.table import read_records
+from windsim.inputs.weather.record import Observations
 
 
 def saved(folder, content):

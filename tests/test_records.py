@@ -10,7 +10,7 @@ import pytest
 from downloads import workbook, zipped
 
 from windsim import InputError
-from windsim.inputs.table import read_records
+from windsim.inputs.tables.table import read_records
 
 ROWS = "T1,1200.5,failed\nT2,800,running\nT3,64.25,failed\n"
 PLAIN = "Unit,Hours,Event\n" + ROWS

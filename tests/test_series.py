@@ -14,8 +14,8 @@ import windsim
 from windsim import InputError
 from windsim.inputs import bundled
 from windsim.inputs.choices import Choices
-from windsim.inputs.price_file import read_prices
-from windsim.inputs.weather_record import Observations
+from windsim.inputs.prices.file import read_prices
+from windsim.inputs.weather.record import Observations
 from windsim.report import weather_page
 from windsim.study.loading import load_study
 from windsim.weather.survey import Survey

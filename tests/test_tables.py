@@ -15,10 +15,10 @@ import pytest
 from downloads import workbook, zipped
 
 from windsim import InputError
-from windsim.inputs import cells, table
 from windsim.inputs.choices import Choices
 from windsim.inputs.power_curve_file import read_power_curve
-from windsim.inputs.weather_record import Observations
+from windsim.inputs.tables import cells, table
+from windsim.inputs.weather.record import Observations
 
 PLAIN = "time,wind_speed,wave_height\n" + "".join(
     f"2020-01-31 {hour:02}:00,{hour}.5,1.25\n" for hour in range(4)

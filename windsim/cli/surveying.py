@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from windsim.cli import screen
-from windsim.inputs.weather_record import Observations
+from windsim.inputs.weather.record import Observations
 from windsim.report import weather_words
 from windsim.study.weather_summary import observe, summarise
 

@@ -13,7 +13,7 @@ from windsim.fitting.records import Records, duration
 from windsim.fitting.status import FAILED_WORDS
 from windsim.fitting.transitions import Moves
 from windsim.fitting.units import Units
-from windsim.inputs.table import tidy
+from windsim.inputs.tables.table import tidy
 from windsim.scenario.units import Duration
 
 _STATE_HEADINGS = (

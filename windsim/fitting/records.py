@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from windsim.arrays import Flags, Floats
 from windsim.faults import InputError, nearest, shown
-from windsim.inputs.table import Table, read_records, tidy
+from windsim.inputs.tables.table import Table, read_records, tidy
 from windsim.scenario.units import DAY, Duration
 
 _UNITS = {

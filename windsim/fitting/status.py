@@ -8,7 +8,7 @@ import numpy as np
 from windsim.arrays import Flags
 from windsim.faults import nearest, shown
 from windsim.fitting.records import Records, bare
-from windsim.inputs.table import tidy
+from windsim.inputs.tables.table import tidy
 
 FAILED_WORDS = "fail(ed|ures?|s)?|broken?|breakdown|dead|died|death"
 _FAILED = f"{FAILED_WORDS}|f|event|exact|observed|(un|not_)censored|corrective"

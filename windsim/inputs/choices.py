@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from windsim.inputs.stamps import DateOrder
+from windsim.inputs.tables.stamps import DateOrder
 
 MAX_GAP = 24
 """The hours up to which a gap is filled, unless the user says otherwise."""

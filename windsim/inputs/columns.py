@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 
 from windsim.faults import shown
-from windsim.inputs.layout import BRACKETS, tidy
-from windsim.inputs.table import Table
+from windsim.inputs.tables.layout import BRACKETS, tidy
+from windsim.inputs.tables.table import Table
 
 _FOOT = 0.3048
 _HEIGHT = re.compile(

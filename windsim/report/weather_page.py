@@ -17,7 +17,7 @@ from matplotlib.ticker import PercentFormatter
 from matplotlib.transforms import ScaledTranslation
 
 from windsim._version import __version__
-from windsim.inputs.weather_record import Observations
+from windsim.inputs.weather.record import Observations
 from windsim.report import canvas, weather_words
 from windsim.report.page import template
 from windsim.report.section import Section

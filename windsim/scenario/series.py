@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, Discriminator, Field, StrictStr, Tag
 
 from windsim.inputs.choices import MAX_GAP, Choices
-from windsim.inputs.zones import parse_zone
+from windsim.inputs.hourly.zones import parse_zone
 from windsim.scenario.fields import Block, Switch
 from windsim.scenario.units import Duration
 

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from windsim.engine.case import Case
 from windsim.faults import Fault, InputError
 from windsim.inputs.choices import Choices
-from windsim.inputs.price_file import Prices, read_prices
+from windsim.inputs.prices.file import Prices, read_prices
 from windsim.inputs.text import is_file, no_such_file, versions
 from windsim.market.prices import PriceRecord
 from windsim.scenario.document import Document

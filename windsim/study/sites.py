@@ -19,7 +19,7 @@ from windsim.inputs.power_curve_file import (
     read_power_curve,
 )
 from windsim.inputs.text import is_file, no_such_file, versions
-from windsim.inputs.weather_record import Observations, Record
+from windsim.inputs.weather.record import Observations, Record
 from windsim.scenario.document import Document, KeyPath
 from windsim.scenario.power_curve import CurveFile
 from windsim.scenario.schema import Scenario, Turbine

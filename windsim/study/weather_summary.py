@@ -9,11 +9,11 @@ import numpy as np
 from windsim.faults import Fault, InputError, Place
 from windsim.inputs.choices import Choices
 from windsim.inputs.columns import wind_unit
-from windsim.inputs.gaps import gaps_in
-from windsim.inputs.series import Series, said
+from windsim.inputs.hourly.gaps import gaps_in
+from windsim.inputs.hourly.series import Series, said
+from windsim.inputs.hourly.zones import parse_zone
 from windsim.inputs.text import is_file, label
-from windsim.inputs.weather_record import Observations
-from windsim.inputs.zones import parse_zone
+from windsim.inputs.weather.record import Observations
 from windsim.scenario.units import Duration, Length
 from windsim.study.sites import weather_path
 

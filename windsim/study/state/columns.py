@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from windsim.faults import InputError, nearest, shown
-from windsim.inputs.table import read_table, tidy
+from windsim.inputs.tables.table import read_table, tidy
 from windsim.scenario.units import Duration
 
 # Each column's name, and the other headings that it may have.

@@ -12,7 +12,7 @@ from windsim.agent.orders import Part
 from windsim.engine.opening import witnesses
 from windsim.engine.state import FleetState, PartRecord
 from windsim.faults import Faults, nearest
-from windsim.inputs.table import tidy
+from windsim.inputs.tables.table import tidy
 from windsim.market.contract import Standing
 from windsim.scenario.fields import NO_TIME
 from windsim.scenario.schema import Scenario

@@ -11,18 +11,12 @@ from windsim.arrays import Floats
 from windsim.faults import counted, shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.columns import WAVES, WIND
-from windsim.inputs.layout import Layout, any_layout, named_layout
-from windsim.inputs.series import Readings, names_in, rows_of
-from windsim.inputs.table import Table, open_table, tidy
-from windsim.inputs.timeline import Timeline, names_a_time
-from windsim.inputs.weather_formats import Format, headless_layout, is_ndbc, recognise
-from windsim.inputs.wind_columns import (
-    choose_wind,
-    components,
-    read_wind,
-    winds_in,
-    within,
-)
+from windsim.inputs.hourly.series import Readings, names_in, rows_of
+from windsim.inputs.hourly.timeline import Timeline, names_a_time
+from windsim.inputs.tables.layout import Layout, any_layout, named_layout
+from windsim.inputs.tables.table import Table, open_table, tidy
+from windsim.inputs.weather.formats import Format, headless_layout, is_ndbc, recognise
+from windsim.inputs.weather.wind import choose_wind, components, read_wind, winds_in, within
 
 _HIGHEST_WAVE = 40.0
 _MISSING_CODES = (-999, -9999, -99999)

@@ -7,9 +7,9 @@ import numpy as np
 
 from windsim.faults import nearest, shown
 from windsim.inputs.choices import Choices
-from windsim.inputs.series import names_in, plain_name, rows_of
-from windsim.inputs.table import Table, tidy
-from windsim.inputs.timeline import time_columns
+from windsim.inputs.hourly.series import names_in, plain_name, rows_of
+from windsim.inputs.hourly.timeline import time_columns
+from windsim.inputs.tables.table import Table, tidy
 
 PRICE = re.compile(r"price(?!_?area|_zone)|preis|(^|_)(lmp|spp)(_|$)|(^|_)[km]wh(_|$)")
 _ZONES = (

@@ -12,9 +12,9 @@ from typing import cast
 import numpy as np
 
 from windsim.arrays import Flags, Floats, Ints, Times
-from windsim.inputs.cells import Words, distinct, letters_of
-from windsim.inputs.numbers import MISSING, CellError
-from windsim.inputs.spellings import CLOCK, find_fields, month_number, named_offset, shape_of
+from windsim.inputs.tables.cells import Words, distinct, letters_of
+from windsim.inputs.tables.numbers import MISSING, CellError
+from windsim.inputs.tables.spellings import CLOCK, find_fields, month_number, named_offset, shape_of
 
 NOT_A_STAMP = "is not a date and time such as 2020-01-31 13:00"
 _YEARS = (1800, 2999)

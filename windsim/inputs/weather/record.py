@@ -9,10 +9,10 @@ import numpy as np
 from windsim.arrays import Floats
 from windsim.faults import InputError, shown
 from windsim.inputs.choices import Choices
-from windsim.inputs.gaps import extent, filled
-from windsim.inputs.series import Readings, Series, notes_of
+from windsim.inputs.hourly.gaps import extent, filled
+from windsim.inputs.hourly.series import Readings, Series, notes_of
 from windsim.inputs.text import file_error, label
-from windsim.inputs.weather_file import WeatherFile, read_weather_file
+from windsim.inputs.weather.file import WeatherFile, read_weather_file
 
 
 @dataclass(frozen=True)

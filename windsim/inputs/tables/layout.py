@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from windsim.inputs.cells import SPACES
-from windsim.inputs.numbers import MISSING
+from windsim.inputs.tables.cells import SPACES
+from windsim.inputs.tables.numbers import MISSING
 
 SEPARATORS = "\t;|,"
 # No heading is longer, and patterns would be slow on a cell that is.

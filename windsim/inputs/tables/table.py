@@ -13,12 +13,12 @@ import pandas as pd
 
 from windsim.arrays import Flags, Floats, Ints, Times
 from windsim.faults import InputError, nearest, shown
-from windsim.inputs.body import Body, read_body
-from windsim.inputs.cells import Cells, Words
-from windsim.inputs.layout import BRACKETS, Layout, any_layout, bare, named_layout, tidy
-from windsim.inputs.numbers import CellError, Mark, decimal_mark, parse_numbers
-from windsim.inputs.places import Places
-from windsim.inputs.stamps import NOT_A_STAMP, DateOrder, parse_stamps
+from windsim.inputs.tables.body import Body, read_body
+from windsim.inputs.tables.cells import Cells, Words
+from windsim.inputs.tables.layout import BRACKETS, Layout, any_layout, bare, named_layout, tidy
+from windsim.inputs.tables.numbers import CellError, Mark, decimal_mark, parse_numbers
+from windsim.inputs.tables.places import Places
+from windsim.inputs.tables.stamps import NOT_A_STAMP, DateOrder, parse_stamps
 from windsim.inputs.text import MEGABYTE
 
 __all__ = ["Table", "read_records", "read_table", "tidy"]

@@ -10,9 +10,10 @@ import numpy as np
 from windsim.arrays import Flags, Ints, Times
 from windsim.faults import shown
 from windsim.inputs.choices import Choices
-from windsim.inputs.layout import bare
-from windsim.inputs.spellings import is_date
-from windsim.inputs.stamps import (
+from windsim.inputs.hourly.zones import offsets_in, parse_zone, zone_in
+from windsim.inputs.tables.layout import bare
+from windsim.inputs.tables.spellings import is_date
+from windsim.inputs.tables.stamps import (
     NOT_A_STAMP,
     Stamps,
     from_fields,
@@ -21,8 +22,7 @@ from windsim.inputs.stamps import (
     parse_stamps,
     shifted,
 )
-from windsim.inputs.table import Table, tidy
-from windsim.inputs.zones import offsets_in, parse_zone, zone_in
+from windsim.inputs.tables.table import Table, tidy
 
 # From the most telling name to the least.
 _STAMPS = (

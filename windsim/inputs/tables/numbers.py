@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from windsim.arrays import Flags, Floats
-from windsim.inputs.cells import Words, distinct, letters_of
+from windsim.inputs.tables.cells import Words, distinct, letters_of
 
 Mark = Literal[".", ",", ";", ""]
 """A file's decimal mark. `;` is one that is unknown, in a file whose semicolons suggest a comma."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from windsim.arrays import Ints
 from windsim.faults import InputError
-from windsim.inputs.cells import Cells
+from windsim.inputs.tables.cells import Cells
 from windsim.inputs.text import file_error, too_large
 
 

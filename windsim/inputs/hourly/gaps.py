@@ -7,7 +7,7 @@ import numpy as np
 
 from windsim.arrays import Floats
 from windsim.faults import InputError, counted
-from windsim.inputs.series import Series, said
+from windsim.inputs.hourly.series import Series, said
 
 _YEAR = 8760
 _DAILY = 23 * 3600

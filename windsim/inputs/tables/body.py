@@ -10,11 +10,11 @@ import numpy as np
 
 from windsim.arrays import Ints
 from windsim.faults import shown
-from windsim.inputs import parquet, workbooks
-from windsim.inputs.cells import SPACES, Cells, Grid
-from windsim.inputs.layout import Layout, is_value, split, tidy
 from windsim.inputs.packing import read_bytes
-from windsim.inputs.places import Places
+from windsim.inputs.tables import parquet, workbooks
+from windsim.inputs.tables.cells import SPACES, Cells, Grid
+from windsim.inputs.tables.layout import Layout, is_value, split, tidy
+from windsim.inputs.tables.places import Places
 from windsim.inputs.text import as_utf8, file_error
 
 _HEAD_LINES, _HEAD_BYTES = 400, 400_000

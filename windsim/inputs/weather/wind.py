@@ -9,9 +9,9 @@ from windsim.arrays import Floats
 from windsim.faults import InputError, counted, shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.columns import POWER, WIND
-from windsim.inputs.layout import bare
-from windsim.inputs.table import Table
-from windsim.inputs.weather_formats import Format
+from windsim.inputs.tables.layout import bare
+from windsim.inputs.tables.table import Table
+from windsim.inputs.weather.formats import Format
 
 # Above anything measured at a wind farm, and below the 99 and 999 that mark a missing value.
 HIGHEST_WIND = 90.0

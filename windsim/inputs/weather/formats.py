@@ -10,12 +10,12 @@ from itertools import chain, pairwise
 import numpy as np
 
 from windsim.arrays import Times
-from windsim.inputs.cells import SPACES
-from windsim.inputs.layout import SEPARATORS, Layout, bare, is_value, split, tidy
-from windsim.inputs.stamps import shifted
-from windsim.inputs.table import Table
-from windsim.inputs.timeline import Clock, dates_of, whole_numbers
-from windsim.inputs.zones import fixed, zone_in
+from windsim.inputs.hourly.timeline import Clock, dates_of, whole_numbers
+from windsim.inputs.hourly.zones import fixed, zone_in
+from windsim.inputs.tables.cells import SPACES
+from windsim.inputs.tables.layout import SEPARATORS, Layout, bare, is_value, split, tidy
+from windsim.inputs.tables.stamps import shifted
+from windsim.inputs.tables.table import Table
 
 _NUMBER = r"([-+]?\d{1,6}(?:[.,]\d+)?)"
 # A year without dates of its own is laid on this one, or on the leap year before it.

@@ -9,12 +9,12 @@ import pandas as pd
 
 from windsim.arrays import Flags, Floats, Ints, Times
 from windsim.faults import InputError, counted, nearest, shown
-from windsim.inputs.cells import distinct
 from windsim.inputs.choices import Choices
-from windsim.inputs.places import Places
-from windsim.inputs.table import Table, tidy
+from windsim.inputs.hourly.timeline import usual_step
+from windsim.inputs.tables.cells import distinct
+from windsim.inputs.tables.places import Places
+from windsim.inputs.tables.table import Table, tidy
 from windsim.inputs.text import label
-from windsim.inputs.timeline import usual_step
 
 # More stamps than this with two values are two series, and not a logger's slips.
 _MOST_CLASHES = 0.05

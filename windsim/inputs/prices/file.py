@@ -11,13 +11,13 @@ import numpy as np
 from windsim.arrays import Floats
 from windsim.faults import counted, shown
 from windsim.inputs.choices import Choices
-from windsim.inputs.gaps import extent, filled
-from windsim.inputs.layout import Layout, any_layout, bare, named_layout
-from windsim.inputs.price_columns import PRICE, choose_prices, currency_of, unit_text
-from windsim.inputs.series import Readings, Series, notes_of
-from windsim.inputs.table import Table, open_table
+from windsim.inputs.hourly.gaps import extent, filled
+from windsim.inputs.hourly.series import Readings, Series, notes_of
+from windsim.inputs.hourly.timeline import Clock, Timeline, names_a_time
+from windsim.inputs.prices.columns import PRICE, choose_prices, currency_of, unit_text
+from windsim.inputs.tables.layout import Layout, any_layout, bare, named_layout
+from windsim.inputs.tables.table import Table, open_table
 from windsim.inputs.text import file_error
-from windsim.inputs.timeline import Clock, Timeline, names_a_time
 
 PRICE_UNITS = {"per MWh": 1.0, "per kWh": 1000.0, "cents per kWh": 10.0}
 _HIGHEST = 1e9

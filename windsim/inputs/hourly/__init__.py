@@ -1,0 +1,1 @@
+"""From stamped rows to an hourly series in UTC: clocks, joins and gaps."""

@@ -1,0 +1,1 @@
+"""Price files as each exchange writes them."""
