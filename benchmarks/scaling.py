@@ -13,10 +13,10 @@ import psutil
 from distributed import Client
 from timing import command, cpu_seconds
 
-from windsim.study.journal import JOURNAL
 from windsim.study.lab import Lab
 from windsim.study.loading import load_study
 from windsim.study.runner import select
+from windsim.study.storage.journal import JOURNAL
 
 POLICIES = ("reactive", "tian_thresholds")
 LONG, TINY = 300, 1000

@@ -17,9 +17,9 @@ from farms import write
 from mishaps import MINE, Desk, assert_same, until
 
 import windsim
-from windsim.study import cluster
 from windsim.study.lab import Lab
 from windsim.study.loading import load_study
+from windsim.study.workers import cluster
 
 distributed = pytest.importorskip("distributed")
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")

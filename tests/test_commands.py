@@ -13,7 +13,7 @@ from scipy import stats
 
 import windsim
 from windsim.inputs import bundled
-from windsim.study.journal import JOURNAL
+from windsim.study.storage.journal import JOURNAL
 
 METRICS = """net_profit revenue lost_revenue om_cost energy_mwh time_availability
 energy_availability failures preventive_jobs inspections visits idle_days unused_life_days"""

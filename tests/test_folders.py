@@ -7,10 +7,10 @@ from farms import gearboxes, write
 from pydantic import BaseModel, FilePath
 
 from windsim import Policy
-from windsim.study import turns
-from windsim.study.findings import Findings
 from windsim.study.loading import load_study
-from windsim.study.store import RESULT_FILES
+from windsim.study.storage.findings import Findings
+from windsim.study.storage.store import RESULT_FILES
+from windsim.study.workers import turns
 
 
 class Source(BaseModel):
@@ -50,7 +50,7 @@ def test_a_plan_and_a_run_share_a_folder(cli, tmp_path):
 
 
 def test_a_new_result_outdates_all_of_an_old_one_but_its_presets():
-    import windsim.report.studies  # noqa: F401
+    import windsim.report.saving  # noqa: F401
 
     names = {name for kind in Findings.__subclasses__() for name in kind.file_names()}
     assert names - set(RESULT_FILES) == {"preset.yaml", "presets.yaml"}

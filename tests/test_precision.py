@@ -11,7 +11,7 @@ from scipy import stats
 
 import windsim
 from windsim import Maintain
-from windsim.report.words import verdict
+from windsim.report.run.verdict import verdict
 from windsim.study.lab import Lab
 from windsim.study.loading import load_study
 from windsim.study.precision import LEAST, Precision

@@ -8,7 +8,8 @@ from farms import farm, fixed_life, gearboxes, run
 from playwright.sync_api import sync_playwright
 
 import windsim
-from windsim.report.words import figure, verdict
+from windsim.report.run.verdict import verdict
+from windsim.report.words import figure
 
 HOSTILE = "<img src=x onerror=alert(1)> $\\frac$ [red]"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]

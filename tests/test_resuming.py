@@ -19,11 +19,12 @@ from mishaps import MINE, Desk, assert_same, is_running, until
 
 import windsim
 from windsim.engine.state import FleetState
-from windsim.study import fingerprint, turns
-from windsim.study.journal import JOURNAL, Journal
 from windsim.study.lab import Lab
 from windsim.study.loading import load_study
-from windsim.study.store import FILES
+from windsim.study.storage import fingerprint
+from windsim.study.storage.journal import JOURNAL, Journal
+from windsim.study.storage.store import FILES
+from windsim.study.workers import turns
 
 posix = pytest.mark.skipif(os.name != "posix", reason="sends signals")
 
@@ -237,7 +238,7 @@ def test_changed_weather_or_windsim_starts_afresh(cli, desk, monkeypatch):
 
 
 def test_windsims_own_text_is_part_of_its_build(tmp_path, monkeypatch):
-    monkeypatch.setattr(fingerprint, "__file__", str(tmp_path / "study/fingerprint.py"))
+    monkeypatch.setattr(fingerprint, "__file__", str(tmp_path / "study/storage/fingerprint.py"))
     builds = []
     for text in (b"x = 1\n", b"x = 1\r\n", b"x = 2\n"):
         (tmp_path / "luck.py").write_bytes(text)
@@ -339,7 +340,7 @@ def test_a_case_has_the_same_key_in_another_process():
     names = ["west_texas", "offshore_ppa"]
     code = (
         "import sys; from windsim.study.loading import load_study as load;"
-        "from windsim.study.turns import Roster;"
+        "from windsim.study.workers.turns import Roster;"
         "print([Roster().enter(s, c).key for n in sys.argv[1:] for s in [load(n, {})]"
         " for c in s.contenders])"
     )

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from windsim import Duration, InputError, Policy, Tunable
 from windsim.agent.tunable import declared
 from windsim.policies.registry import BUILT_IN, find_policy
-from windsim.study.race import Candidate, Race
-from windsim.study.search import Search
-from windsim.study.space import axes_of, parse_ranges
+from windsim.study.tune.race import Candidate, Race
+from windsim.study.tune.search import Search
+from windsim.study.tune.space import axes_of, parse_ranges
 
 
 class Params(Policy.Params):

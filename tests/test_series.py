@@ -16,7 +16,7 @@ from windsim.inputs import bundled
 from windsim.inputs.choices import Choices
 from windsim.inputs.prices.file import read_prices
 from windsim.inputs.weather.record import Observations
-from windsim.report import weather_page
+from windsim.report.weather import page as weather_page
 from windsim.study.loading import load_study
 from windsim.weather.survey import Survey
 

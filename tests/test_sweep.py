@@ -11,8 +11,8 @@ import pytest
 from farms import farm, fixed_life, gearboxes, weather_file, write
 
 import windsim
-from windsim.report import swept
-from windsim.report.layout import Key
+from windsim.report.sweep import swept
+from windsim.report.sweep.layout import Key
 from windsim.study.arguments import parse_values
 
 QUICK = ("--replications", 2, "--jobs", 1)

@@ -19,17 +19,17 @@ if TYPE_CHECKING:
     from windsim.agent.tunable import Tunable
     from windsim.agent.view import FarmView
     from windsim.faults import InputError, PolicyError
-    from windsim.report.studies import save
+    from windsim.report.saving import save
     from windsim.scenario.schema import Scenario
     from windsim.scenario.units import Duration
     from windsim.solvers.options import OptionValues, value_options
-    from windsim.study.comparing import compare
+    from windsim.study.compare.comparing import compare
     from windsim.study.loading import load_scenario
     from windsim.study.results import Results
     from windsim.study.runner import run
-    from windsim.study.store import load_results
-    from windsim.study.sweeping import sweep
-    from windsim.study.tuning import tune
+    from windsim.study.storage.store import load_results
+    from windsim.study.sweep.sweeping import sweep
+    from windsim.study.tune.tuning import tune
 
 __all__ = [
     "Cancel",
@@ -66,17 +66,17 @@ _HOMES = {
     "agent.tunable": ("Tunable",),
     "agent.view": ("FarmView",),
     "faults": ("InputError", "PolicyError"),
-    "report.studies": ("save",),
+    "report.saving": ("save",),
     "scenario.schema": ("Scenario",),
     "scenario.units": ("Duration",),
     "solvers.options": ("OptionValues", "value_options"),
-    "study.comparing": ("compare",),
+    "study.compare.comparing": ("compare",),
     "study.loading": ("load_scenario",),
     "study.results": ("Results",),
     "study.runner": ("run",),
-    "study.store": ("load_results",),
-    "study.sweeping": ("sweep",),
-    "study.tuning": ("tune",),
+    "study.storage.store": ("load_results",),
+    "study.sweep.sweeping": ("sweep",),
+    "study.tune.tuning": ("tune",),
 }
 
 if not TYPE_CHECKING:

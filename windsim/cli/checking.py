@@ -3,7 +3,7 @@
 from windsim.agent.fleet import weather_limits
 from windsim.cli import screen
 from windsim.report import words
-from windsim.report.tables import described
+from windsim.report.run.inputs import described
 from windsim.scenario.units import DAYS_PER_YEAR
 from windsim.study.loading import Study
 

@@ -17,7 +17,8 @@ from windsim.fitting.records import Records, open_records
 from windsim.fitting.signal import fit_signal
 from windsim.fitting.units import read_units
 from windsim.fitting.weibull import fit_weibull
-from windsim.report import fit_page, fits
+from windsim.report.fit import fits
+from windsim.report.fit import page as fit_page
 
 
 @dataclass(frozen=True)

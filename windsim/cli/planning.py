@@ -9,11 +9,12 @@ from pathlib import Path
 import pandas as pd
 
 from windsim.cli import running, screen
-from windsim.study.folder import check_writable, write_files
+from windsim.faults import counted
 from windsim.study.loading import Study
 from windsim.study.state.planning import RISK_DAYS, Plan, plans
 from windsim.study.state.writing import simulated_state
-from windsim.study.store import csv_text
+from windsim.study.storage.folder import check_writable, write_files
+from windsim.study.storage.formats import csv_text
 
 _ORDERS = "orders.csv"
 
@@ -22,11 +23,6 @@ def load(source: str, state: Path | None, settings: list[str], policies: list[st
     """A state with no date is today's, unless `--set start` says otherwise."""
     options = {"state": state and str(state)}
     return running.load(source, [f"start={date.today()}", *settings], options, policies)
-
-
-def default_folder(source: str) -> Path:
-    folder = running.default_folder(source)
-    return folder.with_name(f"{folder.name}-plan")
 
 
 def plan(study: Study, folder: Path, *, as_csv: bool, as_json: bool) -> None:
@@ -69,7 +65,9 @@ def _json(study: Study, made: list[Plan]) -> str:
 
 def _show(made: Plan, currency: str) -> None:
     count = len(made.orders)
-    screen.say(f"\n{made.policy}: {count or 'no'} new order{'s' * (count != 1)}", bold=True)
+    screen.say(
+        f"\n{made.policy}: {counted(count, 'new order') if count else 'no new orders'}", bold=True
+    )
     header = (
         "From",
         "Site",

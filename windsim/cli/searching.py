@@ -4,41 +4,26 @@ import re
 import sys
 from collections.abc import Mapping
 from contextlib import redirect_stdout
-from dataclasses import dataclass
 from pathlib import Path
 
 from windsim.cli import running, screen
+from windsim.cli.output import Options, default_folder, show
 from windsim.faults import Fault, InputError
 from windsim.inputs.text import file_error
-from windsim.report import compared, swept, tuned
+from windsim.report import compared
 from windsim.report import suite as suite_page
-from windsim.report.studies import rebuild, save
-from windsim.report.tables import Table
-from windsim.report.words import Verdict
+from windsim.report.saving import rebuild, save
+from windsim.report.sweep import swept
+from windsim.report.tune import tuned
 from windsim.scenario.loader import assemble, parse_settings
-from windsim.study import comparing
-from windsim.study.findings import Findings
-from windsim.study.folder import check_writable
-from windsim.study.grid import parse_vary
+from windsim.study.compare import comparing
 from windsim.study.loading import Study
-from windsim.study.precision import Precision
-from windsim.study.space import parse_ranges
-from windsim.study.store import REPORT
+from windsim.study.storage.store import REPORT
 from windsim.study.suite.running import Judge, Suite
-from windsim.study.sweeping import Sweep, Sweeper
-from windsim.study.tuning import PRESET, Tuner, Tuning
-
-
-@dataclass(frozen=True)
-class Options:
-    """Where a study runs, and what it writes."""
-
-    out: Path | None
-    as_json: bool
-    report: bool
-    jobs: int | None = None
-    scheduler: str | None = None
-    precision: Precision | None = None
+from windsim.study.sweep.grid import parse_vary
+from windsim.study.sweep.sweeping import Sweep, Sweeper
+from windsim.study.tune.space import parse_ranges
+from windsim.study.tune.tuning import PRESET, Tuner, Tuning
 
 
 def tune(
@@ -52,8 +37,8 @@ def tune(
     with redirect_stdout(sys.stderr):
         tuner = Tuner(study, policy, parse_ranges(ranges), budget)
     name = re.sub(r"[^\w\-]+", "_", tuner.subject.name)[:40]
-    folder = _folder(Tuning, options, source, f"tune_{name}")
-    with running.open_lab(folder, options.jobs, options.scheduler) as lab:
+    folder = options.folder(default_folder(source, f"_tune_{name}"), Tuning.file_names())
+    with running.open_lab(folder, options) as lab:
         tuning = tuner.run(lab, options.precision)
         save(tuning, folder, report=options.report)
     screen.warn(note for note in tuning.summary["notes"] if note not in study.notes)
@@ -61,9 +46,9 @@ def tune(
         print(tuning.as_json(), end="")
         return
     tables = [tuned.values(tuning), tuned.judged(tuning)]
-    _show(tuned.title(tuning), tuned.scope(tuning), tables, tuned.verdict(tuning))
+    show(tuned.title(tuning), tuned.scope(tuning), tables, tuned.verdict(tuning))
     screen.say(f"Preset: {folder / PRESET}")
-    _show_folder(folder, options)
+    options.say_where(folder)
 
 
 def sweep(
@@ -83,8 +68,8 @@ def sweep(
     with redirect_stdout(sys.stderr):
         sweeper = Sweeper(base, parse_vary(vary), policies)
     screen.warn(sweeper.notes)
-    folder = _folder(Sweep, options, source, "sweep")
-    with running.open_lab(folder, options.jobs, options.scheduler) as lab:
+    folder = options.folder(default_folder(source, "_sweep"), Sweep.file_names())
+    with running.open_lab(folder, options) as lab:
         found = sweeper.run(lab, options.precision)
         save(found, folder, report=options.report)
     screen.warn(note for note in found.summary["notes"] if note not in sweeper.notes)
@@ -92,8 +77,8 @@ def sweep(
         print(found.as_json(), end="")
         return
     scope = f"{swept.scope(found)}\nMoney is in {found.summary['currency']} a year."
-    _show(swept.title(found), scope, [swept.points(found)], swept.verdict(found))
-    _show_folder(folder, options)
+    show(swept.title(found), scope, [swept.points(found)], swept.verdict(found))
+    options.say_where(folder)
 
 
 def suite(
@@ -106,12 +91,11 @@ def suite(
 ) -> None:
     with redirect_stdout(sys.stderr):
         judge = Judge(worlds, drawn, guests, keys, budget)
-    folder = options.out or Path("reports", "suite")
-    check_writable(folder, (*Suite.file_names(), *[REPORT] * options.report))
+    folder = options.folder(Path("reports", "suite"), Suite.file_names())
     screen.warn(
         [f"Tuning for {name} comes first, and takes some minutes." for name in judge.untuned]
     )
-    with running.open_lab(folder, options.jobs, options.scheduler) as lab:
+    with running.open_lab(folder, options) as lab:
         found = judge.run(lab)
         save(found, folder, report=options.report)
     screen.warn(found.summary["notes"])
@@ -122,8 +106,8 @@ def suite(
         suite_page.challenge(found, name) for name in found.summary["overall"]["challengers"]
     ]
     tables = [suite_page.shares(found), *challenges]
-    _show(suite_page.TITLE, suite_page.scope(found), tables, suite_page.verdict(found))
-    _show_folder(folder, options)
+    show(suite_page.TITLE, suite_page.scope(found), tables, suite_page.verdict(found))
+    options.say_where(folder)
 
 
 def compare(runs: list[Path], options: Options) -> None:
@@ -140,31 +124,10 @@ def compare(runs: list[Path], options: Options) -> None:
     tables = [*[inputs] * bool(inputs.rows), compared.standings(found), compared.changes(found)]
     scope = f"{compared.scope(found)}\nMoney is in {found.summary['currency']} a year."
     scope += "" if inputs.rows else " No input differs."
-    _show(compared.title(found), scope, tables, compared.verdict(found))
-    _show_folder(folder, options)
+    show(compared.title(found), scope, tables, compared.verdict(found))
+    options.say_where(folder)
 
 
 def report(folder: Path, out: Path | None) -> None:
     rebuild(folder, out or folder)
     screen.say(f"Report: {(out or folder) / REPORT}")
-
-
-def _folder(kind: type[Findings], options: Options, source: str, suffix: str) -> Path:
-    usual = running.default_folder(source)
-    folder = options.out or usual.with_name(f"{usual.name}_{suffix}")
-    check_writable(folder, (*kind.file_names(), *[REPORT] * options.report))
-    return folder
-
-
-def _show(title: str, scope: str, tables: list[Table], verdict: Verdict) -> None:
-    screen.say(title, bold=True)
-    screen.say(scope)
-    for table in tables:
-        screen.table(table.header, table.rows, range(1, len(table.header)) if table.numeric else ())
-    screen.say(verdict.answer, bold=True)
-    for detail in verdict.details:
-        screen.say(detail)
-
-
-def _show_folder(folder: Path, options: Options) -> None:
-    screen.say(f"Report: {folder / REPORT}" if options.report else f"Results: {folder}")

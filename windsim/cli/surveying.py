@@ -7,7 +7,7 @@ from typing import Any
 
 from windsim.cli import screen
 from windsim.inputs.weather.record import Observations
-from windsim.report import weather_words
+from windsim.report.weather import words as weather_words
 from windsim.study.weather_summary import observe, summarise
 
 
@@ -33,7 +33,7 @@ def survey(
 
 def _plot(weather: Observations, summary: dict[str, Any], folder: Path) -> Path | None:
     try:
-        from windsim.report.weather_page import save
+        from windsim.report.weather.page import save
 
         return save(weather, summary, folder)
     except Exception as error:  # the answer is printed, and stands without its plots

@@ -1,1 +1,1 @@
-"""The report: one offline page, built from results alone."""
+"""Reports: one offline page for each command, built from results alone."""

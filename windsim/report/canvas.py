@@ -4,13 +4,16 @@ import base64
 import io
 import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any, Literal
 
 import matplotlib
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
+
+from windsim.report.section import Picture
+from windsim.study.statistics import Estimate
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart, and six more.
 COLOURS = (
@@ -18,6 +21,7 @@ COLOURS = (
     *("#6b7280", "#7b4fa3", "#8c6d31", "#c9c12a", "#1b5e5a", "#b8c2cc"),
 )
 BLUE, ORANGE, GREEN, RED, SKY, PINK, GREY = COLOURS[:7]
+MARKERS = "os^Dv<>"
 INK, FAINT = "#1f2933", "#e3e7eb"
 
 _WIDE, _NARROW = 9.0, 3.9
@@ -38,15 +42,6 @@ _STYLE: dict[Any, Any] = {
     "legend.frameon": False,
     "legend.fontsize": 9,
 }
-
-
-@dataclass(frozen=True)
-class Picture:
-    """A figure drawn twice, so that a phone gets legible text and not a shrunken page."""
-
-    wide: str
-    narrow: str
-    alt: str
 
 
 def picture(
@@ -103,3 +98,12 @@ def _svg(draw: Callable[[Figure], None], width: float, height: float) -> str:
         svg = io.BytesIO()
         figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
     return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
+
+
+def bars(axes: Axes, estimates: Sequence[Estimate], colours: Sequence[str]) -> None:
+    rows, means = range(len(estimates)), np.array([estimate.mean for estimate in estimates])
+    axes.use_sticky_edges = False
+    axes.barh(rows, means, 0.62, color=colours)
+    if estimates[0].high is not None:
+        half = np.abs(np.array([estimate.high for estimate in estimates]) - means)
+        axes.errorbar(means, rows, xerr=half, fmt="none", ecolor=INK, capsize=3, linewidth=1.2)

@@ -10,11 +10,10 @@ from matplotlib.figure import Figure
 from windsim.agent.tunable import written
 from windsim.faults import counted
 from windsim.report import words
-from windsim.report.canvas import COLOURS, GREY, Picture, legend, picture, rows_of
-from windsim.report.section import Page, Section
-from windsim.report.tables import Table
-from windsim.report.words import Verdict, figure, interval, unit_for
-from windsim.study.comparing import Comparison
+from windsim.report.canvas import COLOURS, GREY, legend, picture, rows_of
+from windsim.report.section import Page, Picture, Section, Table, Verdict
+from windsim.report.words import figure, interval, unit_for
+from windsim.study.compare.comparing import Comparison
 from windsim.study.statistics import Estimate
 
 _LONGEST_VALUE = 80

@@ -1,10 +1,33 @@
-"""The titled parts of a page."""
+"""The parts of a page, which the screen shows too."""
 
 from dataclasses import dataclass, field
 
-from windsim.report import tables
-from windsim.report.canvas import Picture
-from windsim.report.words import Verdict
+
+@dataclass(frozen=True)
+class Picture:
+    """A figure drawn twice, so that a phone gets legible text and not a shrunken page."""
+
+    wide: str
+    narrow: str
+    alt: str
+
+
+@dataclass(frozen=True)
+class Table:
+    """The first cell of a row is its heading."""
+
+    header: list[str]
+    rows: list[list[str]]
+    numeric: bool = True
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`is_clear` only if the leader's lead over every rival holds, allowing for their number."""
+
+    answer: str
+    details: list[str]
+    is_clear: bool
 
 
 @dataclass(frozen=True)
@@ -12,7 +35,7 @@ class Section:
     title: str
     caption: str
     pictures: list[Picture] = field(default_factory=list)
-    table: tables.Table | None = None
+    table: Table | None = None
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from windsim.faults import counted
-from windsim.report.canvas import BLUE, GREY, INK, SKY, Picture, is_narrow, picture, rows_of, short
-from windsim.report.figures import bars
-from windsim.report.section import Page, Section
-from windsim.report.tables import Table
-from windsim.report.words import Verdict, figure, interval, labelled
+from windsim.report.canvas import BLUE, GREY, INK, SKY, bars, is_narrow, picture, rows_of, short
+from windsim.report.section import Page, Picture, Section, Table, Verdict
+from windsim.report.words import figure, interval, labelled
 from windsim.study.loading import YARDSTICK_NOTE
 from windsim.study.statistics import Estimate
 from windsim.study.suite.running import PRESETS, Suite

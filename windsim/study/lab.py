@@ -4,7 +4,7 @@
         results = lab.run(studies, Precision.parse("5%"))        # a Results for each study
         candidates = [subject.contender({"d1": d1}) for d1 in (0.1, 0.2)]
         profit = lab.metrics(study, candidates, range(8))[0]["net_profit"]    # 8 numbers
-        write_files(out, files)                # or save(): inside the block, under its lock
+        save(results[0], out)                  # inside the block, under its lock
 
 Every finished replication is stored in `folder`, under a key made of all that it depends on. Both
 calls look there first, so a deterministic caller resumes by simply asking for the same again. No
@@ -29,18 +29,18 @@ from windsim.engine.agent import Contender
 from windsim.engine.outcome import Outcome
 from windsim.faults import InputError
 from windsim.inputs.text import label
-from windsim.study.cluster import Cluster, connect
-from windsim.study.folder import check_writable, writing_to
-from windsim.study.journal import Journal
 from windsim.study.loading import Study
-from windsim.study.lock import holding
-from windsim.study.pieces import from_piece
 from windsim.study.precision import Precision
-from windsim.study.processes import Processes
 from windsim.study.results import Results
+from windsim.study.storage.folder import check_writable, writing_to
+from windsim.study.storage.journal import Journal
+from windsim.study.storage.lock import holding
 from windsim.study.tally import Tally
-from windsim.study.turns import Roster, Turn
-from windsim.study.workers import Here, Lent, Workers
+from windsim.study.workers.cluster import Cluster, connect
+from windsim.study.workers.executors import Here, Lent, Workers
+from windsim.study.workers.pieces import from_piece
+from windsim.study.workers.processes import Processes
+from windsim.study.workers.turns import Roster, Turn
 
 Progress = Callable[[int, int], None]
 

@@ -20,10 +20,15 @@ from windsim.scenario.loader import assemble
 from windsim.scenario.messages import validate
 from windsim.scenario.references import broken_references
 from windsim.scenario.schema import PolicyEntry, Scenario
-from windsim.study import feasibility
-from windsim.study.market import market_faults, market_notes, price_record, stretched_prices
-from windsim.study.obstacles import every_task, impossible_tasks, misfits
-from windsim.study.sites import SiteFiles, curve_path, weather_path
+from windsim.study.preparing import feasibility
+from windsim.study.preparing.market import (
+    market_faults,
+    market_notes,
+    price_record,
+    stretched_prices,
+)
+from windsim.study.preparing.obstacles import every_task, impossible_tasks, misfits
+from windsim.study.preparing.sites import SiteFiles, curve_path, weather_path
 from windsim.study.state.reading import begun_from, read_state
 
 YARDSTICK_NOTE = (

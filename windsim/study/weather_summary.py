@@ -15,7 +15,7 @@ from windsim.inputs.hourly.zones import parse_zone
 from windsim.inputs.text import is_file, label
 from windsim.inputs.weather.record import Observations
 from windsim.scenario.units import Duration, Length
-from windsim.study.sites import weather_path
+from windsim.study.preparing.sites import weather_path
 
 _GAPS_LISTED = 20
 

@@ -6,6 +6,8 @@ from typing import Annotated, Any
 import typer
 from typer import Argument, Option
 
+from windsim.cli.commands.options import DayFirst, out_option
+
 app = typer.Typer()
 fit = typer.Typer(
     help="Estimate a wear model or a monitor from your records.\n\n"
@@ -35,12 +37,7 @@ TimeUnit = Annotated[
     str | None,
     Option(metavar="UNIT", help="What 1 means in the time column: h, days, '90 min' and so on."),
 ]
-DayFirst = Annotated[
-    bool | None, Option("--day-first/--month-first", help="How to read 01/02/2020.")
-]
-Out = Annotated[
-    Path | None, Option(metavar="DIR", help="Where to write. Default: reports/fit-<model>-<file>.")
-]
+Out = Annotated[Path | None, out_option("reports/fit-<model>-<file>")]
 Json = Annotated[bool, Option("--json", help="Print the fit alone, as JSON.")]
 
 

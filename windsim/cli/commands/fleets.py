@@ -30,11 +30,12 @@ def plan(
 ) -> None:
     """Print the next work orders for a real fleet."""
     from windsim.cli import planning
+    from windsim.cli.output import default_folder
 
     if as_csv and as_json:
         raise typer.BadParameter("give --csv or --json, not both")
     study = planning.load(scenario, state, settings or [], policy)
-    folder = out or planning.default_folder(scenario)
+    folder = out or default_folder(scenario, "-plan")
     planning.plan(study, folder, as_csv=as_csv, as_json=as_json)
 
 

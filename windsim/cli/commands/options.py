@@ -2,7 +2,7 @@
 
 import os
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -12,6 +12,15 @@ ScenarioName = Annotated[
 Settings = Annotated[
     list[str] | None,
     Option("--set", metavar="KEY.PATH=VALUE", help="Change or add a scenario key. Repeatable."),
+]
+Policies = Annotated[
+    list[str] | None, Option(metavar="NAME", help="Run only this policy. Repeatable.")
+]
+Seed = Annotated[int | None, Option(metavar="N", help="The seed of all luck.")]
+Json = Annotated[bool, Option("--json", help="Print the summary alone, as JSON.")]
+NoReport = Annotated[bool, Option("--no-report", help="Do not write report.html.")]
+DayFirst = Annotated[
+    bool | None, Option("--day-first/--month-first", help="How to read 01/02/2020.")
 ]
 Jobs = Annotated[
     int | None, Option(min=1, max=1024, metavar="N", help="Processes. Default: one for each core.")
@@ -35,6 +44,10 @@ StateFile = Annotated[
     Path | None,
     Option("--state", metavar="FILE", help="Start every replication from this fleet."),
 ]
+
+
+def out_option(default: str) -> Any:
+    return Option(metavar="DIR", help=f"Where to write. Default: {default}.")
 
 
 def cores() -> int:

@@ -8,19 +8,20 @@ from typer import Argument, Option
 
 from windsim.cli.commands.options import (
     Jobs,
+    Json,
     MaxReplications,
+    NoReport,
+    Policies,
     Precision,
     ScenarioName,
     Scheduler,
+    Seed,
     Settings,
     StateFile,
+    out_option,
 )
 
 app = typer.Typer()
-
-_Seed = Annotated[int | None, Option(metavar="N", help="The seed of all luck.")]
-_Json = Annotated[bool, Option("--json", help="Print the summary alone, as JSON.")]
-_NoReport = Annotated[bool, Option("--no-report", help="Do not write report.html.")]
 
 
 @app.command()
@@ -32,31 +33,27 @@ def sweep(
             metavar="KEY.PATH=A,B,C", help="A scenario key and its values. Repeat it for a grid."
         ),
     ],
-    policy: Annotated[
-        list[str] | None, Option(metavar="NAME", help="Run only this policy. Repeatable.")
-    ] = None,
+    policy: Policies = None,
     replications: Annotated[
         int | None, Option(metavar="N", help="Replications of each policy at each point.")
     ] = None,
-    seed: _Seed = None,
+    seed: Seed = None,
     settings: Settings = None,
     state: StateFile = None,
     precision: Precision = None,
     max_replications: MaxReplications = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
-    out: Annotated[
-        Path | None,
-        Option(metavar="DIR", help="Where to write. Default: reports/<scenario>_sweep."),
-    ] = None,
-    as_json: _Json = False,
-    no_report: _NoReport = False,
+    out: Annotated[Path | None, out_option("reports/<scenario>_sweep")] = None,
+    as_json: Json = False,
+    no_report: NoReport = False,
 ) -> None:
     """Run a scenario over a grid of values, and show where the answer changes."""
     from windsim.cli import running, searching
+    from windsim.cli.output import Options
 
     target = running.precision(precision, max_replications)
-    options = searching.Options(out, as_json, not no_report, jobs, scheduler, target)
+    options = Options(out, as_json, not no_report, jobs, scheduler, target)
     keys = {"replications": replications, "seed": seed, "state": state and str(state)}
     searching.sweep(scenario, settings or [], keys, vary, policy, options)
 
@@ -88,25 +85,23 @@ def tune(
     replications: Annotated[
         int | None, Option(metavar="N", help="Fresh replications, which judge the winner.")
     ] = None,
-    seed: _Seed = None,
+    seed: Seed = None,
     settings: Settings = None,
     state: StateFile = None,
     precision: Precision = None,
     max_replications: MaxReplications = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
-    out: Annotated[
-        Path | None,
-        Option(metavar="DIR", help="Where to write. Default: reports/<scenario>_tune_<policy>."),
-    ] = None,
-    as_json: _Json = False,
-    no_report: _NoReport = False,
+    out: Annotated[Path | None, out_option("reports/<scenario>_tune_<policy>")] = None,
+    as_json: Json = False,
+    no_report: NoReport = False,
 ) -> None:
     """Search a policy's parameters, and write the best as a preset."""
     from windsim.cli import running, searching
+    from windsim.cli.output import Options
 
     target = running.precision(precision, max_replications)
-    options = searching.Options(out, as_json, not no_report, jobs, scheduler, target)
+    options = Options(out, as_json, not no_report, jobs, scheduler, target)
     keys = {"replications": replications, "seed": seed, "state": state and str(state)}
     study = running.load(scenario, settings or [], keys, None)
     searching.tune(scenario, study, policy, ranges or [], budget, options)
@@ -117,16 +112,15 @@ def compare(
     runs: Annotated[
         list[Path], Argument(metavar="DIR DIR...", help="Stored runs. The first is the reference.")
     ],
-    out: Annotated[
-        Path | None, Option(metavar="DIR", help="Where to write. Default: reports/comparison.")
-    ] = None,
-    as_json: _Json = False,
-    no_report: _NoReport = False,
+    out: Annotated[Path | None, out_option("reports/comparison")] = None,
+    as_json: Json = False,
+    no_report: NoReport = False,
 ) -> None:
     """Put stored runs side by side, with the inputs that differ."""
     from windsim.cli import searching
+    from windsim.cli.output import Options
 
-    searching.compare(runs, searching.Options(out, as_json, not no_report))
+    searching.compare(runs, Options(out, as_json, not no_report))
 
 
 @app.command()
@@ -134,9 +128,7 @@ def report(
     folder: Annotated[
         Path, Argument(metavar="DIR", help="What run, sweep, tune or compare wrote.")
     ],
-    out: Annotated[
-        Path | None, Option(metavar="DIR", help="Where to write. Default: beside the results.")
-    ] = None,
+    out: Annotated[Path | None, out_option("beside the results")] = None,
 ) -> None:
     """Rebuild report.html from stored results alone."""
     from windsim.cli import searching

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from windsim.cli.commands.options import Jobs, Scheduler
+from windsim.cli.commands.options import Jobs, Json, NoReport, Scheduler, Seed
 
 app = typer.Typer()
 
@@ -40,16 +40,17 @@ def suite(
         int | None,
         Option(metavar="N", help="Replications in each world. Default: the world's own."),
     ] = None,
-    seed: Annotated[int | None, Option(metavar="N", help="The seed of all luck.")] = None,
+    seed: Seed = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     out: Annotated[Path, Option(metavar="DIR", help="Where to write.")] = Path("reports", "suite"),
-    as_json: Annotated[bool, Option("--json", help="Print the summary alone, as JSON.")] = False,
-    no_report: Annotated[bool, Option("--no-report", help="Do not write report.html.")] = False,
+    as_json: Json = False,
+    no_report: NoReport = False,
 ) -> None:
     """Run every policy in every world of the benchmark, and write one page."""
     from windsim.cli import searching
+    from windsim.cli.output import Options
 
-    options = searching.Options(out, as_json, not no_report, jobs, scheduler)
+    options = Options(out, as_json, not no_report, jobs, scheduler)
     keys = {"replications": replications, "seed": seed}
     searching.suite(worlds or [], drawn, policy or [], keys, budget, options)

@@ -6,6 +6,8 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
+from windsim.cli.commands.options import DayFirst
+
 app = typer.Typer()
 
 
@@ -29,9 +31,7 @@ def weather(
     station: Annotated[
         str | None, Option(metavar="NAME", help="The station or turbine, in a file of several.")
     ] = None,
-    day_first: Annotated[
-        bool | None, Option("--day-first/--month-first", help="How to read 01/02/2020.")
-    ] = None,
+    day_first: DayFirst = None,
     time_zone: Annotated[
         str | None, Option(metavar="ZONE", help="Of the stamps, as Europe/Berlin or UTC+1.")
     ] = None,

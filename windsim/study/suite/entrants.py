@@ -6,7 +6,7 @@ from typing import Any
 from windsim.agent.tunable import Tunable
 from windsim.scenario.schema import Scenario
 from windsim.study.lab import Lab
-from windsim.study.tuning import TUNED, Tuner
+from windsim.study.tune.tuning import TUNED, Tuner
 from windsim.study.variants import study_of
 
 Entries = dict[str, dict[str, Any]]

@@ -11,10 +11,10 @@ from windsim.inputs import bundled
 from windsim.inputs.text import is_file
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml, read_yaml
-from windsim.study.findings import Findings
 from windsim.study.lab import Lab
 from windsim.study.loading import Study, load_study
 from windsim.study.results import Results
+from windsim.study.storage.findings import Findings
 from windsim.study.suite import entrants
 from windsim.study.suite.drawn import drawn_world
 from windsim.study.suite.entrants import BASELINE, OWN, PUBLISHED, YARDSTICK, Entries

@@ -1,0 +1,51 @@
+"""Where a command that simulates writes, and how it prints its answer."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from windsim.cli import screen
+from windsim.report.section import Table, Verdict
+from windsim.scenario.loader import find_scenario
+from windsim.study.precision import Precision
+from windsim.study.storage.folder import check_writable
+from windsim.study.storage.store import REPORT
+
+
+@dataclass(frozen=True)
+class Options:
+    """Where a study runs, and what it writes."""
+
+    out: Path | None
+    as_json: bool
+    report: bool
+    jobs: int | None = None
+    scheduler: str | None = None
+    precision: Precision | None = None
+
+    def folder(self, usual: Path, names: Iterable[str]) -> Path:
+        """Refuses, before any work is done, a folder in which these files cannot be written."""
+        folder = self.out or usual
+        check_writable(folder, (*names, *[REPORT] * self.report))
+        return folder
+
+    def say_where(self, folder: Path) -> None:
+        screen.say(f"Report: {folder / REPORT}" if self.report else f"Results: {folder}")
+
+
+def default_folder(source: str, suffix: str = "") -> Path:
+    """Named for the scenario's file, or for its folder if the file is just `scenario.yaml`."""
+    path = find_scenario(source)
+    name = path.parent.name if path.stem == "scenario" else path.stem
+    return Path("reports", re.sub(r"^\.*$", "scenario", name) + suffix)
+
+
+def show(title: str, scope: str, tables: list[Table], verdict: Verdict) -> None:
+    screen.say(title, bold=True)
+    screen.say(scope)
+    for table in tables:
+        screen.table(table.header, table.rows, range(1, len(table.header)) if table.numeric else ())
+    screen.say(verdict.answer, bold=True)
+    for detail in verdict.details:
+        screen.say(detail)

@@ -1,0 +1,101 @@
+"""The figures that compare policies."""
+
+from calendar import month_abbr
+from collections.abc import Mapping
+from itertools import cycle
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from windsim.report.canvas import (
+    BLUE,
+    COLOURS,
+    GREY,
+    MARKERS,
+    SKY,
+    bars,
+    is_narrow,
+    legend,
+    picture,
+    rows_of,
+)
+from windsim.report.section import Picture
+from windsim.report.words import labelled, unit_for
+from windsim.study.results import Results
+
+
+def ranking(results: Results) -> Picture:
+    names, alone = results.ranked, len(results.ranked) == 1
+    minus = None if alone else results.baseline
+    gains = [
+        results.estimate(p, "net_profit", minus=minus).scaled(1 / results.years) for p in names
+    ]
+    size, suffix = unit_for(max(abs(gain.mean) for gain in gains))
+
+    def draw(figure: Figure) -> None:
+        axes = rows_of(figure, _labels(results))
+        colours = [GREY if name in results.yardsticks else SKY for name in names[1:]]
+        bars(axes, [gain.scaled(1 / size) for gain in gains], [BLUE, *colours])
+        axes.axvline(0, color=GREY, linewidth=1)
+        what = "Net profit" if alone else "Gain on the baseline"
+        axes.set_xlabel(f"{what},{suffix} {results.scenario.currency} a year")
+
+    return picture(draw, _height(results), "Each policy's net profit against the baseline", 0)
+
+
+def breakdown(results: Results, parts: Mapping[str, str], factor: float, unit: str) -> Picture:
+    """Stacked bars of the metrics in `parts`, each times `factor`."""
+    means = results.ranking()[list(parts)].to_numpy(float) * factor
+    size, suffix = unit_for(means.sum(axis=1).max())
+
+    def draw(figure: Figure) -> None:
+        axes = rows_of(figure, _labels(results))
+        stacks, labels = [], []
+        for n, (label, colour) in enumerate(zip(parts.values(), COLOURS, strict=False)):
+            if means[:, n].any():
+                left = means[:, :n].clip(0).sum(axis=1) / size * (means[:, n] > 0)
+                stacks.append(
+                    axes.barh(range(len(means)), means[:, n] / size, 0.62, left, color=colour)
+                )
+                labels.append(label)
+        axes.set_xlabel(f"{suffix} {unit}".strip())
+        legend(figure, stacks, labels)
+
+    return picture(draw, _height(results) + 0.5, f"Stacked bars of {unit}, for each policy")
+
+
+def availability(results: Results) -> Picture:
+    def draw(figure: Figure) -> None:
+        axes, lines = figure.subplots(), []
+        for policy, colour, marker in zip(results.ranked, cycle(COLOURS), cycle(MARKERS)):
+            rows = results.monthly[results.monthly["policy"] == policy]
+            shares = rows["time_availability"]
+            lines += axes.plot(rows["month"], shares, color=colour, marker=marker, markersize=4)
+        axes.set_xticks(range(1, 13), [m[: 1 if is_narrow(figure) else 3] for m in month_abbr[1:]])
+        axes.yaxis.set_major_formatter(PercentFormatter(1))
+        axes.set_ylim(top=min(axes.get_ylim()[1], 1.001))
+        axes.set_ylabel("Time availability")
+        axes.grid(axis="y")
+        legend(figure, lines, _labels(results))
+
+    height = 3 + 0.06 * len(results.ranked)
+    return picture(draw, height, "Each policy's availability in each month", height - 3)
+
+
+def life_left(results: Results) -> Picture:
+    def draw(figure: Figure) -> None:
+        axes = rows_of(figure, _labels(results))
+        bars(axes, [results.estimate(p, "life_left") for p in results.ranked], [SKY])
+        axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+        axes.set_xlim(0, max(axes.get_xlim()[1], 1))
+        axes.set_xlabel("Life left, as a share of new")
+
+    return picture(draw, _height(results), "The life that each policy leaves in the fleet", 0)
+
+
+def _labels(results: Results) -> list[str]:
+    return [labelled(policy, results.yardsticks) for policy in results.ranked]
+
+
+def _height(results: Results) -> float:
+    return 0.8 + 0.36 * len(results.ranked)

@@ -1,0 +1,79 @@
+"""A scenario's inputs, as tables."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from windsim.report.section import Table
+from windsim.scenario.schema import Scenario
+from windsim.scenario.tasks import Task
+
+
+def inputs(scenario: Scenario) -> dict[str, Table]:
+    sites = [
+        [
+            name,
+            f"{site.count:,} × {site.turbine}",
+            described(site.weather),
+            f"{site.visit_cost:,.0f}",
+        ]
+        for name, site in scenario.sites.items()
+    ]
+    components = [
+        [
+            f"{name} ({kind})" if len(scenario.turbines) > 1 else name,
+            described(component.wear),
+            described(component.monitor),
+            "\n".join(f"{' '.join(keys)}: {_task(t)}" for keys, t in component.tasks().items()),
+        ]
+        for kind, turbine in scenario.turbines.items()
+        for name, component in turbine.components.items()
+    ]
+    crews = [[name, described(crew, defaults=("count",))] for name, crew in scenario.crews.items()]
+    policies = [[name, described(entry)] for name, entry in scenario.policies.items()]
+    tables = {
+        "Sites": (["Site", "Turbines", "Weather", "Visit cost"], sites),
+        "Components": (["Component", "Wear", "Monitor", "Tasks"], components),
+        "Crews": (["Crew", "Terms"], crews),
+        "Other inputs": (["Name", "Terms"], list(_others(scenario))),
+        "Market": (["Currency", "Terms"], [[scenario.currency, described(scenario.market)]]),
+        "Forecast": (["Known of", "As"], [["The coming weather", described(scenario.forecast)]]),
+        "Policies": (["Policy", "Settings"], policies),
+    }
+    return {title: Table(*table, numeric=False) for title, table in tables.items() if table[1]}
+
+
+def _others(scenario: Scenario) -> Iterator[list[str]]:
+    for turbine in scenario.turbines.values():
+        yield from ([f"{n} (service)", described(task)] for n, task in turbine.services.items())
+    for site in scenario.sites.values():
+        yield from ([f"{n} (grid)", described(asset)] for n, asset in site.grid.items())
+    yield from ([f"{n} (spare)", described(spare)] for n, spare in scenario.spares.items())
+    if scenario.technicians:
+        yield ["Technicians", described(scenario.technicians)]
+
+
+def described(block: Any, defaults: tuple[str, ...] = ()) -> str:
+    """A block's keys on one line, less those left at their defaults."""
+    values = {key: getattr(block, key) for key in ("model", *defaults) if hasattr(block, key)}
+    return _said(values | block.model_dump(mode="json", exclude_defaults=True, exclude_none=True))
+
+
+def _task(task: Task) -> str:
+    return described(task) or "free and instant"
+
+
+def _said(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(_pair(key, item) for key, item in value.items() if item != {})
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_said, value)) + "]"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:,.10g}" if isinstance(value, int | float) else str(value)
+
+
+def _pair(key: str, value: Any) -> str:
+    if key in ("model", "type"):
+        return str(value)
+    said = f"({_said(value)})" if isinstance(value, dict) else _said(value)
+    return f"{key.replace('_', ' ')} {said}"

@@ -1,0 +1,113 @@
+"""Puts the report together, and saves a run's folder."""
+
+import os
+from pathlib import Path
+
+from windsim.faults import counted
+from windsim.report import words
+from windsim.report.html import fill
+from windsim.report.run import decisions, figures, money, tables, vessels
+from windsim.report.run.inputs import inputs
+from windsim.report.run.standings import standings
+from windsim.report.run.timeline import Timeline
+from windsim.report.run.verdict import verdict
+from windsim.report.section import Section
+from windsim.scenario.units import DAYS_PER_YEAR
+from windsim.study.results import Results
+from windsim.study.storage.folder import write_files
+from windsim.study.storage.store import REPORT, RESULT_FILES, as_files
+
+
+def save(results: Results, folder: str | os.PathLike[str], *, report: bool = True) -> None:
+    """Writes a run's folder. It replaces an earlier run's files, and refuses to replace others."""
+    files = as_files(results)
+    if report:
+        files[REPORT] = render(results, files["scenario.yaml"])
+    write_files(Path(folder), files, RESULT_FILES)
+
+
+def render(results: Results, scenario_yaml: str) -> str:
+    scenario = results.scenario
+    return fill(
+        "report.html",
+        results.provenance["windsim"],
+        title=scenario.name,
+        scenario=scenario,
+        scope=words.scope(scenario),
+        verdict=verdict(results),
+        standings=standings(results),
+        ranking=figures.ranking(results),
+        sections=[
+            *money.sections(results),
+            _costs(results),
+            _downtime(results),
+            *vessels.sections(results),
+            *_over_time(results),
+            _life_left(results),
+            *decisions.sections(results),
+        ],
+        inputs=inputs(scenario),
+        scenario_yaml=scenario_yaml,
+        provenance=results.provenance,
+    )
+
+
+def _costs(results: Results) -> Section:
+    unit, yearly = f"{results.scenario.currency} a year", 1 / results.years
+    kinds = _used(results, words.COST_NAMES)
+    lost = {"lost_revenue": "Lost revenue"}
+    return Section(
+        "Cost by kind",
+        f"In {unit}. Lost revenue is what the farm would have earned with no downtime. "
+        "It is not part of the O&M cost, but the best policy has the least of the two together.",
+        [figures.breakdown(results, words.COST_NAMES | lost, yearly, unit)],
+        tables.means(results, kinds | {"om_cost": "O&M cost"} | lost, yearly),
+    )
+
+
+def _downtime(results: Results) -> Section:
+    turbines = sum(site.count for site in results.scenario.sites.values())
+    unit, each = "days per turbine-year", 1 / results.years / turbines
+    causes = _used(results, words.CAUSE_NAMES)
+    return Section(
+        "Downtime by cause",
+        f"In {unit}. A stormy night counts as off shift.",
+        [figures.breakdown(results, words.CAUSE_NAMES, each, unit)],
+        tables.means(results, causes | {"downtime_days": "Total"}, each),
+    )
+
+
+def _over_time(results: Results) -> list[Section]:
+    timeline = Timeline(results, [results.ranked[0], results.baseline])
+    turbines = counted(timeline.turbines, "turbine")
+    years = counted(round(timeline.days / DAYS_PER_YEAR, 2), "year")
+    counts = {"failures": "Failures", "preventive_jobs": "Preventive jobs", "visits": "Visits"}
+    counts |= _used(results, {"services": "Services", "inspections": "Inspections"})
+    return [
+        Section(
+            "Availability by month",
+            "The share of time that turbines could produce, over all years and replications.",
+            [figures.availability(results)],
+        ),
+        Section(
+            "One replication",
+            f"The first replication at {timeline.site}: {turbines} over {years}. "
+            "The table has the whole farm's yearly means over all replications.",
+            [timeline.picture()],
+            tables.means(results, counts, 1 / results.years, one_unit=False),
+        ),
+    ]
+
+
+def _life_left(results: Results) -> Section:
+    return Section(
+        "Life left in the fleet",
+        "A policy can look cheap by running the fleet down. This is the parts' true remaining life "
+        "when the run ends, and its worth at the cost of replacing them. It is not in net profit.",
+        [figures.life_left(results)],
+        tables.life_left(results),
+    )
+
+
+def _used(results: Results, names: dict[str, str]) -> dict[str, str]:
+    return {metric: name for metric, name in names.items() if results.replications[metric].any()}

@@ -1,0 +1,44 @@
+"""The schedulers' work as it was carried out, and how well their plans were solved."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from windsim.faults import counted
+from windsim.report.run.timeline import Timeline
+from windsim.report.section import Section, Table
+from windsim.study.results import Results
+
+_TURBINES, _PLANS = 100, 50
+_PROVEN = ("optimal", "within_gap")
+
+
+def sections(results: Results, records: Mapping[str, Mapping[str, Any]]) -> Iterator[Section]:
+    policy, record = next(iter(records.items()))
+    timeline = Timeline(results, [policy], _TURBINES)
+    timeline.days = min(timeline.days, _PLANS * record["frozen"] * record["period"])
+    yield Section(
+        "The schedule",
+        f"What {policy} did with {counted(timeline.turbines, 'turbine')} at {timeline.site} in the "
+        "first replication. The table covers every plan of every replication, warm-up included.",
+        [timeline.picture()],
+        _solves(results, records),
+    )
+
+
+def _solves(results: Results, records: Mapping[str, Mapping[str, Any]]) -> Table:
+    rows = []
+    for policy, record in records.items():
+        solves = results.decisions[results.decisions["policy"] == policy]
+        days = (record["period"] * record[key] for key in ("periods", "frozen"))
+        rows.append(
+            [
+                policy,
+                *(f"{length:,.4g}" for length in (record["period"], *days)),
+                f"{len(solves):,}",
+                f"{(~solves['status'].isin(_PROVEN)).sum():,}",
+                f"{solves['gap'].max():.2%}",
+                f"{solves['missed_deadlines'].sum():,.0f}",
+            ]
+        )
+    lengths = ["Period, days", "Horizon", "Frozen"]
+    return Table(["Policy", *lengths, "Plans", "Cut short", "Worst gap", "Missed deadlines"], rows)

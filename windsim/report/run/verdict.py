@@ -1,0 +1,89 @@
+"""A run's answer in a sentence, with what must be said beside it."""
+
+from windsim.report.section import Verdict
+from windsim.report.words import figure, interval, listed
+from windsim.study.results import Results
+from windsim.study.statistics import Estimate
+
+
+def verdict(results: Results) -> Verdict:
+    leader, *rivals = results.summary["ranking"]
+    if not rivals:
+        profit = _yearly(results, results.estimate(leader, "net_profit"))
+        return Verdict(
+            f"{leader}, the only policy run, nets {profit}.", _to_gain(results), is_clear=False
+        )
+    close = results.close_rivals
+    details = _against_baseline(results, close) + _life_warning(results, leader, rivals[0])
+    lead = _lead(results, leader, rivals[0])
+    gap = f"{leader} is ahead of {rivals[0]} by {_yearly(results, lead)}"
+    if _ties(results, leader, rivals[0]):
+        tied = [leader, *(rival for rival in rivals if _ties(results, leader, rival))]
+        answer = f"{listed([leader, *close])} cannot be told apart."
+        details.insert(0, f"{listed(tied)} tie exactly, in every replication.")
+    elif lead.low is None:
+        answer = f"With one replication the policies cannot be told apart from luck: {gap}."
+    elif not close:
+        answer = f"{leader} earns most: it is ahead of {rivals[0]} by {_yearly(results, lead)}."
+        if len(rivals) > 1:
+            details.append(f"Its lead holds after allowing for {len(rivals)} comparisons.")
+    else:
+        answer = f"{leader} is ahead, but cannot be told apart from {listed(close)}."
+        details[:0] = [
+            f"On average {gap}. More replications would narrow the intervals.",
+            *_lost_among_many(results, close),
+        ]
+    return Verdict(answer, details + _to_gain(results), is_clear=not close)
+
+
+def _to_gain(results: Results) -> list[str]:
+    leader = results.ranked[0]
+    return [
+        f"The yardstick, {name}, is ahead of {leader} by "
+        f"{_yearly(results, _lead(results, name, leader))}."
+        for name in results.yardsticks
+        if name != leader
+    ]
+
+
+def _ties(results: Results, policy: str, rival: str) -> bool:
+    return not any(_lead(results, policy, rival))
+
+
+def _lost_among_many(results: Results, close: list[str]) -> list[str]:
+    leader, *rivals = results.summary["ranking"]
+    if alone := [rival for rival in close if _lead(results, leader, rival).is_above_zero]:
+        return [
+            f"Taken alone, its lead over {listed(alone)} would count, but among {len(rivals)} "
+            "comparisons it could be luck."
+        ]
+    return []
+
+
+def _yearly(results: Results, total: Estimate) -> str:
+    yearly = total.scaled(1 / results.years)
+    sureness = "" if yearly.low is None else f" (95% interval {interval(yearly)})"
+    return f"{figure(yearly.mean)} {results.scenario.currency} a year{sureness}"
+
+
+def _against_baseline(results: Results, close: list[str]) -> list[str]:
+    leader, baseline = results.ranked[0], results.baseline
+    if baseline in (*results.ranked[:2], *close):
+        return []
+    gain = _yearly(results, _lead(results, leader, baseline))
+    return [f"Against the baseline, {baseline}, {leader} gains {gain}."]
+
+
+def _life_warning(results: Results, leader: str, rival: str) -> list[str]:
+    used_up = results.estimate(rival, "life_left_value", minus=leader)
+    if not used_up.is_above_zero or used_up.mean <= _lead(results, leader, rival).mean:
+        return []
+    return [
+        f"Take care: {leader} leaves a more worn fleet than {rival}. At replacement cost the "
+        f"difference is {figure(used_up.mean)} {results.scenario.currency}, which is more than its "
+        "whole lead. That matters if the farm runs on."
+    ]
+
+
+def _lead(results: Results, policy: str, rival: str) -> Estimate:
+    return results.estimate(policy, "net_profit", minus=rival)

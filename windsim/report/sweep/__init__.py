@@ -1,0 +1,1 @@
+"""The page of a sweep. Start at `swept`."""

@@ -1,0 +1,114 @@
+"""A stored sweep, arranged for drawing."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from windsim.agent.tunable import written
+from windsim.arrays import Ints
+from windsim.scenario.units import Quantity
+from windsim.study.statistics import Estimate
+from windsim.study.storage.findings import is_flow
+from windsim.study.sweep.sweeping import Sweep
+
+_NONE = Estimate(math.nan, None, None)
+
+
+class Key:
+    """A key that was varied. Its values have `numbers` if they all lie on one line."""
+
+    def __init__(self, path: str, values: list[Any], others: list[str]) -> None:
+        self.path = path
+        self.labels = [_label(value) for value in values]
+        self.numbers, self.unit = _numbers(values)
+        words = path.split(".")
+        tails = (".".join(words[n:]) for n in reversed(range(len(words))))
+        unique = (t for t in tails if not any(f".{other}".endswith(f".{t}") for other in others))
+        self.name = (
+            path if len(path) <= 28 else max(next(unique, path), ".".join(words[-3:]), key=len)
+        )
+        """The path, or as much of its end as tells it from the others."""
+
+
+class Layout:
+    def __init__(self, sweep: Sweep) -> None:
+        summary = sweep.summary
+        vary = summary["vary"]
+        self.currency: str = summary["currency"]
+        self.points: list[dict[str, Any]] = summary["points"]
+        self.policies = list(dict.fromkeys(p for point in self.points for p in point["policies"]))
+        self._leads = Counter(point["ranking"][0] for point in self.points)
+        # A key with one value is a setting, and not a dimension.
+        varied = [path for path, values in vary.items() if len(values) > 1] or list(vary)[:1]
+        self.keys = [Key(path, vary[path], [p for p in vary if p != path]) for path in varied]
+        self.numbers = np.arange(len(self.points)).reshape([len(k.labels) for k in self.keys])
+
+    def yearly(self, point: int, policy: str, metric: str, block: str = "policies") -> Estimate:
+        """NaN where the point lacks the policy. The baseline's difference is zero."""
+        at = self.points[point]
+        if block == "differences" and policy == at["baseline"]:
+            return Estimate(0.0, 0.0, 0.0)
+        if policy not in at[block]:
+            return _NONE
+        return Estimate(**at[block][policy][metric]).scaled(
+            1 / at["years"] if is_flow(metric) else 1
+        )
+
+    def leader(self, point: int) -> str:
+        return self.ranking(point)[0]
+
+    def ranking(self, point: int) -> list[str]:
+        """Of policies that tie exactly, the one that leads at more points comes first."""
+        at = self.points[point]
+        profit = {policy: at["policies"][policy]["net_profit"]["mean"] for policy in at["ranking"]}
+        return sorted(profit, key=lambda policy: (-profit[policy], -self._leads[policy]))
+
+    def is_tie(self, point: int) -> bool:
+        return self.lead(point).mean == 0
+
+    def is_clear(self, point: int) -> bool:
+        return self.points[point]["winner"] is not None
+
+    def lead(self, point: int) -> Estimate:
+        at = self.points[point]
+        return Estimate(**at["lead"]).scaled(1 / at["years"]) if at["lead"] else _NONE
+
+    def labels(self, point: int) -> list[str]:
+        place = np.unravel_index(point, self.numbers.shape)
+        return [key.labels[n] for key, n in zip(self.keys, place, strict=True)]
+
+    def where(self, point: int) -> str:
+        return _said(dict(zip((key.name for key in self.keys), self.labels(point), strict=True)))
+
+    def slices(self) -> Iterator[tuple[str, Ints]]:
+        """The plane of the first two keys, at each combination of the others."""
+        rest = self.keys[2:]
+        for place in product(*(range(len(key.labels)) for key in rest)):
+            held = {key.name: key.labels[n] for key, n in zip(rest, place, strict=True)}
+            yield _said(held), np.moveaxis(self.numbers, (0, 1), (-2, -1))[place]
+
+
+def _said(values: Mapping[str, str]) -> str:
+    return ", ".join(f"{name} = {label}" for name, label in values.items())
+
+
+def _label(value: Any) -> str:
+    return f"{value:,}" if type(value) is int and abs(value) >= 10_000 else written(value)
+
+
+def _numbers(values: list[Any]) -> tuple[list[float] | None, str]:
+    if all(type(value) in (int, float) for value in values):
+        return values, ""
+    for kind in Quantity.__subclasses__():
+        with suppress(ValueError):
+            amounts = [kind(value) for value in values]
+            # In the unit that the largest was written in.
+            unit = "".join(max(amounts).text.lstrip("+-0123456789. ").lower().split())
+            unit = unit if unit in kind.units else kind.example.split(" ", 1)[1].replace(" ", "")
+            return [amount / kind.units[unit] for amount in amounts], unit
+    return None, ""

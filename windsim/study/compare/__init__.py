@@ -1,0 +1,1 @@
+"""`windsim compare`: stored runs side by side. Start at `comparing`."""

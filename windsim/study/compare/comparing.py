@@ -1,0 +1,152 @@
+"""Puts runs side by side, each against the first."""
+
+import math
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import stdtrit
+
+from windsim.arrays import Floats
+from windsim.faults import InputError
+from windsim.study.compare.pairing import differing_inputs, unshared_luck
+from windsim.study.results import Results
+from windsim.study.statistics import Estimate, estimate
+from windsim.study.storage.findings import Findings, is_flow, read_summary
+from windsim.study.storage.store import load_results
+
+
+class Comparison(Findings):
+    """What `compare` found."""
+
+    kind = "compare"
+    table_names = ("comparison.csv",)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """A row for each later run, policy and metric: its difference from the first run."""
+        return self._tables["comparison.csv"]
+
+
+def compare(*runs: Results | str | os.PathLike[str]) -> Comparison:
+    """Compares each run, or stored run's folder, with the first.
+
+    A policy is set against its namesake in the first run, or else against that run's baseline.
+    Replications are paired only if the two runs shared all their luck.
+    """
+    if len(runs) < 2:
+        raise InputError("a comparison needs at least two runs")
+    results = [run if isinstance(run, Results) else _load(Path(run)) for run in runs]
+    first, names = results[0], _names(runs)
+    later: list[dict[str, Any]] = [
+        _against(first, run) | {"run": n} for n, run in zip(names[1:], results[1:], strict=True)
+    ]
+    summary = {
+        "years": first.years,
+        "currency": first.scenario.currency,
+        "runs": [_described(name, run, first) for name, run in zip(names, results, strict=True)],
+        "differing_inputs": differing_inputs(results),
+        "comparisons": later,
+        "notes": list(_notes(results)),
+    }
+    rows = [
+        {"run": c["run"], "policy": policy, "against": c["against"][policy], "paired": c["paired"]}
+        | {"metric": metric, **difference}
+        for c in later
+        for policy, metrics in c["differences"].items()
+        for metric, difference in metrics.items()
+    ]
+    return Comparison.of(summary, {"comparison.csv": pd.DataFrame(rows)})
+
+
+def unpaired(sample: Floats, reference: Floats) -> Estimate:
+    """The difference of two independent means, with Welch's 95% interval."""
+    mean = estimate(sample).mean - estimate(reference).mean
+    counts = np.array([len(sample), len(reference)])
+    if counts.min() < 2:
+        return Estimate(mean, None, None)
+    variances = np.array([sample.var(ddof=1), reference.var(ddof=1)]) / counts
+    if not (variance := float(variances.sum())):
+        return Estimate(mean, mean, mean)
+    freedom = 1 / ((variances / variance) ** 2 / (counts - 1)).sum()
+    half = float(stdtrit(freedom, 0.975)) * math.sqrt(variance)
+    return Estimate(mean, mean - half, mean + half)
+
+
+def _load(folder: Path) -> Results:
+    read_summary(folder)
+    return load_results(folder)
+
+
+def _names(runs: Sequence[Results | str | os.PathLike[str]]) -> list[str]:
+    """The shortest that tell them apart: folders' names, or else their paths, or else numbers."""
+    whole = [run.scenario.name if isinstance(run, Results) else os.fspath(run) for run in runs]
+    last = [
+        n if isinstance(r, Results) else Path(n).resolve().name
+        for n, r in zip(whole, runs, strict=True)
+    ]
+    numbered = [f"{name} ({n})" for n, name in enumerate(last, 1)]
+    return next(names for names in (last, whole, numbered) if len(set(names)) == len(runs))
+
+
+def _samples(run: Results, policy: str, years: float) -> dict[str, Floats]:
+    """Each metric in order of replication, as if the run had lasted `years`."""
+    rows = run.replications[run.replications["policy"] == policy].sort_values("replication")
+    return {
+        metric: rows[metric].to_numpy(float) * (years / run.years if is_flow(metric) else 1)
+        for metric in rows.columns.drop(["policy", "replication"])
+    }
+
+
+def _described(name: str, run: Results, first: Results) -> dict[str, Any]:
+    samples = {policy: _samples(run, policy, first.years) for policy in run.scenario.policies}
+    return {
+        "run": name,
+        **{key: run.summary[key] for key in ("scenario", "replications", "years", "seed")},
+        **{key: run.summary[key] for key in ("baseline", "ranking", "winner")},
+        "policies": {
+            policy: {metric: estimate(sample)._asdict() for metric, sample in own.items()}
+            for policy, own in samples.items()
+        },
+    }
+
+
+def _against(first: Results, run: Results) -> dict[str, Any]:
+    causes = unshared_luck(first, run)
+    pairs = 0 if causes else min(first.scenario.replications, run.scenario.replications)
+    known = first.scenario.policies
+    against = {p: p if p in known else first.baseline for p in run.scenario.policies}
+
+    def differences(ours: Mapping[str, Floats], theirs: Mapping[str, Floats]) -> dict[str, Any]:
+        return {
+            metric: (
+                estimate(sample[:pairs] - theirs[metric][:pairs])
+                if pairs
+                else unpaired(sample, theirs[metric])
+            )._asdict()
+            for metric, sample in ours.items()
+            if metric in theirs
+        }
+
+    return {
+        "paired": not causes,
+        "pairs": pairs,
+        "unshared_luck": causes,
+        "against": against,
+        "differences": {
+            policy: differences(
+                _samples(run, policy, first.years), _samples(first, other, first.years)
+            )
+            for policy, other in against.items()
+        },
+    }
+
+
+def _notes(runs: Sequence[Results]) -> Iterator[str]:
+    if len({run.years for run in runs}) > 1:
+        yield "The runs differ in length, so their totals are scaled to the first one's."
+    if len(currencies := dict.fromkeys(run.scenario.currency for run in runs)) > 1:
+        yield f"The currencies differ ({', '.join(currencies)}), and no money is converted."

@@ -1,0 +1,1 @@
+"""The steps of `loading`: reading a scenario's files, and the checks that need all of it."""

@@ -1,0 +1,1 @@
+"""`windsim sweep`: a grid of runs. Start at `sweeping`."""

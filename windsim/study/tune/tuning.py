@@ -1,0 +1,203 @@
+"""Tunes one policy, and judges the winner on luck that had no part in choosing it."""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from typing import Any
+
+import pandas as pd
+
+from windsim import luck
+from windsim.agent.tunable import Tunable, written
+from windsim.faults import InputError, shown
+from windsim.scenario.schema import Scenario
+from windsim.scenario.yaml_file import dump_yaml
+from windsim.study.lab import Lab, Progress
+from windsim.study.loading import Study
+from windsim.study.precision import Precision
+from windsim.study.results import Results
+from windsim.study.storage.findings import Findings, cell
+from windsim.study.tune.race import Candidate, Race, Values
+from windsim.study.tune.search import Search
+from windsim.study.tune.space import Axis
+from windsim.study.tune.subject import Subject
+from windsim.study.variants import study_of
+
+PRESET = "preset.yaml"
+START, TUNED = "start", "tuned"
+_LEAST_BUDGET, _MOST_BUDGET = 8, 1_000_000
+# A scenario asks for more replications when it is noisier, so its search needs more too.
+_USUAL_BUDGET, _BUDGET_PER_REPLICATION = 60, 4
+# A winner this near an end of its range may have been held back by it.
+_EDGE = 0.03
+_OWN_COLUMNS = ("trial", "status", "replications", "net_profit", "refusal")
+
+
+class Tuning(Findings):
+    """What `tune` found."""
+
+    kind = "tune"
+    table_names = ("trials.csv", "replications.csv")
+    text_names = (PRESET, "scenario.yaml")
+
+    @property
+    def best(self) -> dict[str, Any]:
+        """The winning value of each parameter that was searched."""
+        return dict(self.summary["best"])
+
+    @property
+    def trials(self) -> pd.DataFrame:
+        """A row for each candidate. These profits chose the winner, so they flatter it."""
+        return self._tables["trials.csv"]
+
+    @property
+    def replications(self) -> pd.DataFrame:
+        """Each metric of `start` and of `tuned`, in each fresh replication."""
+        return self._tables["replications.csv"]
+
+
+def tune(
+    scenario: Scenario,
+    policy: str | None = None,
+    *,
+    ranges: Mapping[str, Tunable] | None = None,
+    budget: int | None = None,
+    replications: int | None = None,
+    seed: int | None = None,
+    precision: float | str | None = None,
+    max_replications: int | None = None,
+    jobs: int = 1,
+    executor: Any = None,
+    folder: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+) -> Tuning:
+    """Searches a policy's `Tunable` parameters for the most net profit.
+
+    `ranges` changes or adds to what the policy declares. The search simulates at most `budget`
+    replications; `replications` and `precision` judge its winner. The rest is as in `run`.
+    """
+    target = Precision.parse(precision, max_replications)
+    study = study_of(scenario, "tune", {"replications": replications, "seed": seed})
+    tuner = Tuner(study, policy, ranges or {}, budget)
+    with Lab(jobs=jobs, executor=executor, folder=folder, progress=progress) as lab:
+        return tuner.run(lab, target)
+
+
+class Tuner:
+    """Making one checks all the input, and simulates nothing."""
+
+    def __init__(
+        self, study: Study, policy: str | None, ranges: Mapping[str, Tunable], budget: int | None
+    ) -> None:
+        scenario = self._scenario = study.case.scenario
+        self._inputs = study.inputs
+        self.budget = _budget(budget, scenario)
+        # Neither is the scenario's own seed, so a plain run is still a fair test of the winner.
+        self._seeds = {
+            use: luck.key(scenario.seed, "tune", use) >> 16 for use in ("search", "fresh")
+        }
+        self.subject = subject = Subject(study, policy, ranges, self._seeds["search"])
+        self._search = Search(subject.axes, subject.refusal, self._seeds["search"], self.budget)
+        start, *others = self._search.open(subject.start)
+        if all(other.refusal for other in others):
+            why = (
+                f"the policy accepts no other values in them: {others[0].refusal}" if others else ""
+            )
+            cause = why or f"they hold only the starting values, {said(start.values)}"
+            raise InputError(f"{subject.name}: the ranges leave nothing to search, as {cause}")
+
+    def run(self, lab: Lab, precision: Precision | None) -> Tuning:
+        race, winner = self._search.run(lambda asked: self._profits(lab, asked))
+        start, subject = race.candidates[0], self.subject
+        entries = {START: subject.entry(start.values), TUNED: subject.entry(winner.values)}
+        (fresh,) = lab.run([subject.study(entries, self._seeds["fresh"])], precision, logged=False)
+        tables = {"trials.csv": _trials(race, winner), "replications.csv": fresh.replications}
+        texts = {
+            PRESET: self._preset(entries[TUNED]),
+            "scenario.yaml": dump_yaml(fresh.scenario.as_document().data),
+        }
+        return Tuning.of(self._summary(race, winner, fresh), tables, texts)
+
+    def _profits(self, lab: Lab, asked: Sequence[tuple[Values, range]]) -> list[list[float]]:
+        entries = [(self.subject.contender(values), more) for values, more in asked]
+        return [own["net_profit"].tolist() for own in lab.samples(self.subject.searched, entries)]
+
+    def _summary(self, race: Race, winner: Candidate, fresh: Results) -> dict[str, Any]:
+        axes, start = self.subject.axes, race.candidates[0]
+        same = ("scenario", "replications", "years", "currency", "baseline", "policies")
+        return {
+            **{key: fresh.summary[key] for key in (*same, "differences")},
+            "policy": self.subject.name,
+            "best": winner.values,
+            "start": start.values,
+            "preset": PRESET,
+            "space": [asdict(axis) for axis in axes],
+            "budget": self.budget,
+            "search_replications": race.spent,
+            "candidates": sum(bool(candidate.profits) for candidate in race.candidates),
+            "seed": self._scenario.seed,
+            "search_seed": self._seeds["search"],
+            "fresh_seed": self._seeds["fresh"],
+            "inputs": self._inputs | fresh.provenance["inputs"],
+            "notes": fresh.provenance["notes"] + _at_edges(axes, winner.values),
+        }
+
+    def _preset(self, entry: Mapping[str, Any]) -> str:
+        policy, scenario = json.dumps(self.subject.name), json.dumps(self._scenario.name)
+        lines = dump_yaml(dict(entry), one_key_a_line=True)
+        return f"# The policy {policy}, as `windsim tune` fitted it to {scenario}.\n{lines}"
+
+
+def said(values: Mapping[str, Any]) -> str:
+    """Parameters' values on one line."""
+    return ", ".join(f"{name} = {shown_value(value)}" for name, value in values.items())
+
+
+def shown_value(value: Any) -> str:
+    return "unset" if value is None else written(value)
+
+
+def column(parameter: str) -> str:
+    """A parameter's column in the table of trials."""
+    return f"parameter.{parameter}" if parameter in _OWN_COLUMNS else parameter
+
+
+def _budget(asked: int | None, scenario: Scenario) -> int:
+    if asked is None:
+        return max(_USUAL_BUDGET, _BUDGET_PER_REPLICATION * scenario.replications)
+    if not (isinstance(asked, int) and _LEAST_BUDGET <= asked <= _MOST_BUDGET):
+        span = f"{_LEAST_BUDGET} to {_MOST_BUDGET:,}"
+        raise InputError(f"--budget must be from {span} replications, not {shown(asked)}")
+    return asked
+
+
+def _trials(race: Race, winner: Candidate) -> pd.DataFrame:
+    scores, start = race.scores(), race.candidates[0]
+
+    def status(candidate: Candidate) -> str:
+        if candidate in (winner, start):
+            return "winner" if candidate is winner else "start"
+        return "invalid" if candidate.refusal else "dropped"
+
+    return pd.DataFrame(
+        {
+            "trial": number,
+            "status": status(candidate),
+            **{column(name): cell(value) for name, value in candidate.values.items()},
+            "replications": len(candidate.profits),
+            "net_profit": scores.get(candidate, float("nan")),
+            "refusal": candidate.refusal,
+        }
+        for number, candidate in enumerate(race.candidates, 1)
+    )
+
+
+def _at_edges(axes: Sequence[Axis], best: Values) -> list[str]:
+    return [
+        f"The winner's {axis.name} is at an end of its range ({axis}). A wider --range may gain."
+        for axis in axes
+        if not axis.choices
+        and (position := axis.position(best[axis.name])) is not None
+        and abs(abs(position - 0.5) - 0.5) < _EDGE
+    ]

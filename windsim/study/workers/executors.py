@@ -1,0 +1,111 @@
+"""Ways to have turns taken: in this process, or by an executor that the user lends."""
+
+import os
+import sys
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Collection, Generator, Iterable
+from concurrent.futures import BrokenExecutor, CancelledError
+from contextlib import redirect_stdout
+from itertools import islice
+from queue import Empty, SimpleQueue
+from typing import Any
+
+from windsim.study.storage.fingerprint import build
+from windsim.study.workers.bench import Bench, perform
+from windsim.study.workers.turns import Turn
+
+Finished = Generator[tuple[Turn, bytes], None, None]
+
+
+class Workers(ABC):
+    @abstractmethod
+    def take(self, turns: Iterable[Turn]) -> Finished:
+        """Each turn with its piece, as soon as it ends. Closing this gives up on the rest."""
+
+    def close(self) -> None:  # noqa: B027
+        """Ends whatever was started for these workers."""
+
+
+class Here(Workers):
+    def __init__(self) -> None:
+        self._bench = Bench()
+
+    def take(self, turns: Iterable[Turn]) -> Finished:
+        for turn in turns:
+            case, contender = turn.entrant.case, turn.entrant.contender
+            # A policy's print() must not end up inside `--json` output.
+            with redirect_stdout(sys.stderr):
+                piece = self._bench.run(case, contender, turn.replication, turn.logged)
+            yield turn, piece
+
+
+class Lent(Workers):
+    """Any `concurrent.futures` executor. It stays open, since it is the user's."""
+
+    def __init__(self, executor: Any) -> None:
+        self._executor = executor
+        # No executor says in public how many workers it has.
+        self._size: int | None = getattr(executor, "_max_workers", None)
+        self._sent: Counter[str] = Counter()
+
+    def take(self, turns: Iterable[Turn]) -> Finished:
+        waiting = iter(turns)
+        running: dict[Any, Turn] = {}
+        ended: SimpleQueue[Any] = SimpleQueue()
+
+        def start(turn: Turn, lacking: Any = None) -> None:
+            future = self._submit(turn, lacking)
+            running[future] = turn
+            future.add_done_callback(ended.put)
+
+        try:
+            while True:
+                for turn in islice(waiting, max(self._window() - len(running), 0)):
+                    start(turn)
+                if not running:
+                    return
+                future = self._next(ended)
+                turn = running.pop(future)
+                answer = self._answer(future, turn)
+                if isinstance(answer, bytes):
+                    yield turn, answer
+                else:
+                    start(turn, answer)
+        finally:
+            self._cancel(running)
+
+    def _next(self, ended: SimpleQueue[Any]) -> Any:
+        while True:
+            try:
+                return ended.get(timeout=1)
+            except Empty:
+                self._look_in()
+
+    def _look_in(self) -> None:
+        """Called each second in which nothing ends."""
+
+    def _window(self) -> int:
+        """Enough turns under way to keep every worker fed, and few enough to keep memory flat."""
+        return 2 * self._size + 2 if self._size else 256
+
+    def _submit(self, turn: Turn, lacking: Any) -> Any:
+        """A turn cannot be aimed at a worker, so a parcel goes with the first turn for each."""
+        workers, parcels = self._size or os.cpu_count() or 1, turn.entrant.parcels
+        due = lacking or [parcel.key for parcel in parcels if self._sent[parcel.key] < workers]
+        self._sent.update(due)
+        attached = {parcel.key: parcel.packed for parcel in parcels if parcel.key in due}
+        return self._executor.submit(perform, build(), turn.order(), attached)
+
+    def _answer(self, future: Any, turn: Turn) -> Any:
+        try:
+            return future.result()
+        except (BrokenExecutor, CancelledError) as error:
+            cause = (
+                f"the executor stopped working during {turn}: {str(error) or 'it was cancelled'}"
+            )
+            raise BrokenExecutor(cause) from error
+
+    def _cancel(self, futures: Collection[Any]) -> None:
+        for future in futures:
+            future.cancel()
