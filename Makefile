@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test validate lint wheel-check benchmark
+.PHONY: demo test validate lint wheel-check benchmark docs example
 
 demo: .venv/.base
 	$(BIN)/windsim run west_texas
@@ -9,7 +9,7 @@ demo: .venv/.base
 test: .venv/.test
 	$(BIN)/pytest -n auto -m "not slow"
 
-# The published cases at full length.
+# The published cases at full length, and the manual's commands.
 validate: .venv/.test
 	$(BIN)/pytest -m slow
 
@@ -24,6 +24,14 @@ wheel-check: .venv/.lint
 
 benchmark: .venv/.base
 	$(BIN)/python benchmarks/run.py
+
+docs: .venv/.base
+	$(BIN)/python docs/generate.py
+
+example: .venv/.base
+	$(BIN)/windsim run starter --set "duration=10 years" --replications 6 --out reports/example \
+		--set policies.lookahead=lookahead --set policies.clairvoyant=clairvoyant
+	cp reports/example/report.html reports/example.html
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -1,8 +1,6 @@
 """`windsim sweep`."""
 
 import json
-import re
-import shlex
 from pathlib import Path
 
 import numpy as np
@@ -181,16 +179,3 @@ def test_one_sweep_gives_aomos_figure_3():
     assert profit.max(axis=1).equals(profit["aomo"]) and (profit.diff()[1:] < 0).all(axis=None)
     assert profit.loc[0, "non_opportunistic"] == profit.loc[0, "aomo"]
     assert profit.loc[112_000].idxmin() == "non_opportunistic"
-
-
-@pytest.mark.slow
-def test_the_guides_commands_run(cli):
-    guide = (Path(__file__).parent.parent / "docs/studies.md").read_text("utf-8")
-    lines = "".join(re.findall(r"```sh\n(.*?)```", guide, re.DOTALL)).splitlines()
-    assert len(lines) >= 8
-    for line in lines:
-        finished = cli(*shlex.split(line)[1:])
-        assert finished.status == 0, (line, finished.err)
-    for values in re.findall(r"\| `(--vary .*?)` \|", guide):
-        quick = ("--set", "duration=1 year", "--replications", 1, "--no-report")
-        assert cli("sweep", "farm", *shlex.split(values), *quick).status == 0, values
