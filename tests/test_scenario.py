@@ -201,7 +201,8 @@ def test_the_json_schema_accepts_the_bundled_scenarios_and_refuses_mistakes(cli)
     validator.check_schema(validator.schema)
     for file in bundled.scenarios().values():
         validator.validate(read_yaml(file, []).data)
-    for old, new in (("count: 3", "cuont: 3"), ("2 years", "2"), ("d2:", "d3:")):
+    counts = (("count: 3", "cuont: 3"), ("count: 3", "count: 0"))
+    for old, new in (*counts, ("2 years", "2"), ("d2:", "d3:")):
         assert not validator.is_valid(parse_value(GOOD.replace(old, new), "test"))
 
 

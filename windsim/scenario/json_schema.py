@@ -7,6 +7,8 @@ from pydantic import BaseModel
 
 from windsim.scenario.schema import Scenario
 
+_BOUNDS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "lt": "exclusiveMaximum"}
+
 
 def json_schema(policy_params: Mapping[str, type[BaseModel]]) -> dict[str, Any]:
     """The schema of a file as people write it, with the parameters of each policy type."""
@@ -23,6 +25,7 @@ def json_schema(policy_params: Mapping[str, type[BaseModel]]) -> dict[str, Any]:
     policies["additionalProperties"] = {
         "anyOf": [policies["additionalProperties"], {"type": "string"}]
     }
+    _name_bounds(schema)
     # A file that extends another may leave out any key, at any depth, so only its keys are checked.
     extends = {"type": "string", "description": "A scenario to lay this one over."}
     schema["properties"] = {"extends": extends, **schema["properties"]}
@@ -52,3 +55,13 @@ def _parameters_of(
             "additionalProperties": False,
         },
     }
+
+
+def _name_bounds(schema: Any) -> None:
+    """Pydantic leaves a bound that follows a validator under its own name, which editors ignore."""
+    if isinstance(schema, dict):
+        if schema.get("type") == "integer":
+            schema.update({new: schema.pop(old) for old, new in _BOUNDS.items() if old in schema})
+        schema = list(schema.values())
+    for part in schema if isinstance(schema, list) else ():
+        _name_bounds(part)
