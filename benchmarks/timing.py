@@ -6,6 +6,7 @@ import statistics
 import subprocess
 import sys
 import time
+import timeit
 
 from windsim.engine.outcome import simulate
 from windsim.engine.world import World
@@ -22,6 +23,11 @@ def cpu_seconds(work):
     began = clock()
     result = work()
     return clock() - began, result
+
+
+def least_seconds(work, calls=1):
+    """CPU time of one call, from the quickest of three rounds."""
+    return min(timeit.repeat(work, timer=time.process_time, number=calls, repeat=3)) / calls
 
 
 def replication_seconds(scenario, policy, changes=None, repeats=5):

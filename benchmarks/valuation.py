@@ -2,14 +2,13 @@
 
 import subprocess
 import sys
-import time
-import timeit
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from timing import least_seconds
 
 from windsim.arrays import Floats
 from windsim.solvers.options import value_options
@@ -41,11 +40,6 @@ def direct(energy: Floats, wear: Floats, life: Floats) -> Floats:
     return value
 
 
-def cpu_seconds(work: Callable[[], object], calls: int = 1) -> float:
-    """Per call, the least of three rounds."""
-    return min(timeit.repeat(work, timer=time.process_time, number=calls, repeat=3)) / calls
-
-
 def policy_call() -> Callable[[], object]:
     """The dearest kind of small call: both downtimes, and the target within reach."""
     energy, wear, life = lei.draw_paths(seed=1, paths=200, hours=60)
@@ -73,15 +67,11 @@ def measure() -> list[tuple[str, str]]:
     paths = lei.draw_paths(seed=1)
     ours, plain = partial(value_options, *paths, **TERMS), partial(direct, *paths)
     np.testing.assert_allclose(ours().value, plain(), rtol=1e-9, atol=1e-6)
-    fast, slow, small = cpu_seconds(ours), cpu_seconds(plain), cpu_seconds(policy_call(), 200)
+    fast, slow = least_seconds(ours), least_seconds(plain)
+    small = least_seconds(policy_call(), 200)
     return [
         ("Option valuation, 10,000 paths x 760 hours", f"{fast:.3f} CPU s"),
         ("The same values by direct NumPy", f"{slow:.3f} CPU s, {slow / fast:.1f} times as long"),
         ("Peak memory of a process that draws and values those paths", peak_memory()),
         ("Option valuation, 200 paths x 60 steps, with downtimes", f"{small * 1e3:.2f} CPU ms"),
     ]
-
-
-if __name__ == "__main__":
-    for label, measured in measure():
-        print(f"{label}: {measured}")

@@ -69,13 +69,16 @@ class Observer:
         )
 
     def _prognoses(self, now: float, age: Floats) -> list[tuple[Ints, Prognosis]]:
-        pieces = [(parts, m.read(age.ravel()[parts])) for parts, m in self.plant.monitors]
+        pieces = self._read_monitors(age)
         if now == 0 and self.plant.opening.unread:
             return [(parts, self._by_age_if_unread(parts, p, age)) for parts, p in pieces]
         return pieces
 
     def _forecast(self, now: float) -> Forecast:
         return self.world.forecaster.issue(now)
+
+    def _read_monitors(self, age: Floats) -> list[tuple[Ints, Prognosis]]:
+        return [(parts, m.read(age.ravel()[parts])) for parts, m in self.plant.monitors]
 
     def _by_age_if_unread(self, parts: Ints, prognosis: Prognosis, age: Floats) -> Prognosis:
         """A simulated monitor must not stand in for a reading that the state lacks."""
@@ -108,7 +111,7 @@ class Oracle(Observer):
     """Shows a yardstick the truth. Its fleet's monitors are perfect."""
 
     def _prognoses(self, now: float, age: Floats) -> list[tuple[Ints, Prognosis]]:
-        pieces = [(parts, m.read(age.ravel()[parts])) for parts, m in self.plant.monitors]
+        pieces = self._read_monitors(age)
         # Wear by usage ends on a day that depends on the coming wind.
         for parts, _ in self.board.wear_clocks:
             states = (self.plant.parts[index] for index in parts.tolist())

@@ -21,6 +21,7 @@ from windsim.engine.world import World
 from windsim.market.output import Output, delivered
 from windsim.scenario.units import DAY, DAYS_PER_YEAR
 
+# How many new objects the garbage collector lets pass between two searches.
 _SELDOM = 200_000
 
 

@@ -79,6 +79,13 @@ def signal_reader(model: Signal, spec: monitors.SignalMonitor, size: int) -> Sig
     return SignalReader(model, size, interval, integrated=spec.prognosis == "integrated")
 
 
+def alarm_days(spec: monitors.Monitor, cycles_per_day: float) -> float | None:
+    """The notice that an alarm gives, where the monitor has one."""
+    if spec.model != "life_prediction" or not _has_alarm(spec):
+        return None
+    return float(spec.alarm or (spec.alarm_cycles or 0) / (cycles_per_day or 1))
+
+
 def _has_alarm(spec: monitors.Monitor) -> bool:
     return spec.model == "life_prediction" and bool(spec.alarm or spec.alarm_cycles)
 
@@ -102,10 +109,9 @@ def _monitor(watches: list[Watch]) -> Monitor:
     specs = [watch.spec for watch in watches for _ in watch.parts]
     if _is_exact(first.spec):
         return Perfect(len(specs))
-    if first.spec.model == "life_prediction" and _has_alarm(first.spec):
-        warning = first.spec.alarm or (first.spec.alarm_cycles or 0) / (first.cycles_per_day or 1)
-        return AlarmPredictor(first.wear, first.spec, float(warning), len(specs))
     if first.spec.model == "life_prediction":
+        if (warning := alarm_days(first.spec, first.cycles_per_day)) is not None:
+            return AlarmPredictor(first.wear, first.spec, warning, len(specs))
         return Predictor([spec for spec in specs if spec.model == "life_prediction"])
     if first.spec.model == "signal" and isinstance(first.wear, Signal):
         return signal_reader(first.wear, first.spec, len(specs))

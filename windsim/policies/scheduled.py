@@ -14,11 +14,11 @@ from windsim.agent.policy import Policy, Untimed
 from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
+from windsim.policies.timing import SECOND
 from windsim.scenario.fields import ComponentNames, DayOfYear, Interval, LevelName
-from windsim.scenario.units import DAY
 
-# The engine's clock counts whole seconds.
-_INSTANT = 0.75 / DAY
+# A decision falls on a whole second, which may be half a second before the day that was asked for.
+_SLACK = 0.75 * SECOND
 
 
 class Scheduled(Policy):
@@ -67,12 +67,12 @@ class Scheduled(Policy):
     def decide(self, farm: FarmView) -> Iterable[Order]:
         free = self._chosen & ~farm.has_order
         if self.params.mode == "age":
-            return [self._order(p) for p in farm.parts(free & (self._wait(farm) < _INSTANT))]
+            return [self._order(p) for p in farm.parts(free & (self._wait(farm) < _SLACK))]
         orders = []
         for lead, day in self._due.items():
-            if day - lead < farm.day + _INSTANT:
+            if day - lead < farm.day + _SLACK:
                 orders += [self._order(p, day) for p in farm.parts(free & (self._lead == lead))]
-                later = (d for d in self._rounds[lead] if d - lead >= farm.day + _INSTANT)
+                later = (d for d in self._rounds[lead] if d - lead >= farm.day + _SLACK)
                 self._due[lead] = next(later)
         return orders
 
@@ -80,7 +80,7 @@ class Scheduled(Policy):
         if self.params.mode == "block":
             return min((day - lead for lead, day in self._due.items()), default=math.inf)
         wait = self._wait(farm)
-        coming = self._chosen & farm.wearing & ~farm.has_order & (wait >= _INSTANT)
+        coming = self._chosen & farm.wearing & ~farm.has_order & (wait >= _SLACK)
         return farm.day + float(wait.min(where=coming, initial=math.inf))
 
     def _order(self, part: Part, day: float | None = None) -> Maintain:
@@ -91,8 +91,8 @@ class Scheduled(Policy):
     def _first_round(self, farm: FarmView, lead: float) -> float:
         """In a fleet that is taken over, a round may have been ordered already."""
         ordered = farm.ready_day[self._chosen & (self._lead == lead) & ~farm.failed]
-        coming = (day for day in self._rounds[lead] if day > farm.day - _INSTANT)
-        return next(day for day in coming if not (np.abs(ordered - day) < 2 * _INSTANT).any())
+        coming = (day for day in self._rounds[lead] if day > farm.day - _SLACK)
+        return next(day for day in coming if not (np.abs(ordered - day) < 2 * _SLACK).any())
 
     def _wait(self, farm: FarmView) -> Floats:
         """Days until each part must be ordered, for its work to be ready when it comes of age."""

@@ -12,8 +12,9 @@ from windsim.agent.policy import Policy
 from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats
+from windsim.policies.timing import INSTANT
 from windsim.scenario.fields import Interval, Number, Switch
-from windsim.scenario.units import DAY, Duration
+from windsim.scenario.units import Duration
 
 _CERTAIN = 1e3
 _REASON = "its turbine's risk is above d1, and this brings it below d2"
@@ -60,7 +61,7 @@ class TianThresholds(Policy):
         return farm.maintainable & self.params.share_visits
 
     def decide(self, farm: FarmView) -> Iterable[Order]:
-        deciding = (self._visit_due < farm.day + 0.5 / DAY)[farm.site, None] & ~farm.has_order
+        deciding = (self._visit_due < farm.day + INSTANT)[farm.site, None] & ~farm.has_order
         # Parts that are being replaced anyway add nothing to their turbine's risk.
         hazard = np.minimum(-farm.log_survival(self._horizon), _CERTAIN) * self._scale
         hazard *= deciding & ~farm.failed
@@ -79,7 +80,7 @@ class TianThresholds(Policy):
     def next_decision(self, farm: FarmView) -> float:
         regular = farm.day + self.params.decide_every
         due = self._visit_due.tolist()
-        return float(min(day if day > farm.day + 0.5 / DAY else regular for day in due))
+        return float(min(day if day > farm.day + INSTANT else regular for day in due))
 
     def _riskiest(self, hazard: Floats) -> Flags:
         """The fewest parts whose replacement brings each turbine under d2 (equation 4)."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from datetime import datetime
 
 import numpy as np
 
@@ -10,6 +11,12 @@ from windsim.arrays import Floats
 from windsim.scenario.fields import shift_seconds
 from windsim.scenario.tasks import Task
 from windsim.scenario.units import DAY, DAYS_PER_YEAR
+
+# The engine's clock counts whole seconds, so two days within an instant are the same moment.
+SECOND = 1 / DAY
+INSTANT = SECOND / 2
+# Normals are the same in every year, so any first of January will do to read them from.
+NEW_YEAR = datetime(2001, 1, 1)
 
 
 def fair_weather_days(farm: FarmView, task: Task) -> float:
@@ -30,6 +37,14 @@ def day_rate(farm: FarmView, task: Task) -> float:
     return terms.day_rate if terms and not terms.charter else 0.0
 
 
+def teams(farm: FarmView, task: Task) -> float:
+    """How many such tasks can be under way at once."""
+    if not task.crew:
+        return math.inf
+    terms = farm.crews[task.crew].terms
+    return max(terms.count * (terms.seats // max(task.technicians, 1) if terms.seats else 1), 1)
+
+
 def by_part(farm: FarmView, value: Callable[[int, Task], float]) -> tuple[Floats, Floats]:
     """`value(site, task)` for each part's preventive task, and its mean over the repairs."""
     preventive, corrective = np.zeros(farm.age.shape), np.zeros(farm.age.shape)
@@ -38,6 +53,11 @@ def by_part(farm: FarmView, value: Callable[[int, Task], float]) -> tuple[Floats
         preventive[parts] = value(group.site, group.preventive) if group.preventive else 0.0
         corrective[parts] = group.wear.mode_chances @ [value(group.site, t) for t in group.repairs]
     return preventive, corrective
+
+
+def crew_costs(farm: FarmView) -> tuple[Floats, Floats]:
+    """What each part's crew is paid for its preventive task, and for its mean repair."""
+    return by_part(farm, lambda site, task: stop_days(farm, site, task) * day_rate(farm, task))
 
 
 def deployment_cost(farm: FarmView) -> Floats:

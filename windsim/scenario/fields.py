@@ -94,6 +94,11 @@ def block_or_plain(value: Any) -> str:
     return "<block>" if isinstance(value, dict | Block) else "<plain>"
 
 
+def list_or_one(value: Any) -> str:
+    """The same, for a key that takes one value or several."""
+    return "<list>" if isinstance(value, list | tuple) else "<one>"
+
+
 def spelt_out(block: Any) -> Any:
     """Lets a block with no other keys be written as its model's name."""
     return {"model": block} if isinstance(block, str) else block

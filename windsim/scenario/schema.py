@@ -29,6 +29,7 @@ from windsim.scenario.fields import (
     Name,
     Whole,
     block_or_plain,
+    list_or_one,
     spelt_out,
 )
 from windsim.scenario.grid import GridAsset, numbers_in
@@ -43,13 +44,9 @@ from windsim.scenario.weather import Weather
 VERSION = 1
 
 
-def _list_or_one(value: Any) -> str:
-    return "<list>" if isinstance(value, list) else "<one>"
-
-
 _Ages = Annotated[
     Annotated[Duration, Tag("<one>")] | Annotated[list[Duration], Tag("<list>")],
-    Discriminator(_list_or_one),
+    Discriminator(list_or_one),
 ]
 
 

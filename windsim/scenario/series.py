@@ -1,18 +1,14 @@
 """The keys that weather files and price files share."""
 
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import AfterValidator, Discriminator, Field, StrictStr, Tag
 
 from windsim.inputs.choices import MAX_GAP, Choices
 from windsim.inputs.hourly.zones import parse_zone
-from windsim.scenario.fields import Block, Switch
+from windsim.scenario.fields import Block, Switch, list_or_one
 from windsim.scenario.units import Duration
-
-
-def _list_or_one(value: Any) -> str:
-    return "<list>" if isinstance(value, list | tuple) else "<one>"
 
 
 def _known_zone(name: str) -> str:
@@ -23,7 +19,7 @@ def _known_zone(name: str) -> str:
 Files = Annotated[
     Annotated[StrictStr, Tag("<one>")]
     | Annotated[tuple[StrictStr, ...], Field(min_length=1, max_length=5000), Tag("<list>")],
-    Discriminator(_list_or_one),
+    Discriminator(list_or_one),
 ]
 
 

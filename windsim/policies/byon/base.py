@@ -14,9 +14,10 @@ from windsim.agent.policy import Policy
 from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats, Ints
-from windsim.policies.byon.translation import NEW_YEAR, Translation, translate
+from windsim.policies.byon.translation import Translation, translate
+from windsim.policies.timing import NEW_YEAR, SECOND
 from windsim.scenario.fields import Interval
-from windsim.scenario.units import DAY, Duration
+from windsim.scenario.units import Duration
 from windsim.solvers.pomdp.model import INSPECT, MAINTAIN, belief_triangle
 
 Chooser = Callable[[Floats], Ints]
@@ -59,7 +60,7 @@ class BeliefPolicy(Policy):
 
     def decide(self, farm: FarmView) -> Iterable[Order]:
         free = ~farm.has_order
-        if farm.day > self._next_period - 1 / DAY:
+        if farm.day > self._next_period - SECOND:
             self._next_period = farm.day + self.period
             self._choosers = self.choosers(farm)
         else:

@@ -8,8 +8,8 @@ from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
 from windsim.policies.byon.base import WEEKS, BeliefPolicy, Chooser
-from windsim.policies.byon.translation import NEW_YEAR
 from windsim.policies.memo import Memo
+from windsim.policies.timing import NEW_YEAR
 from windsim.scenario.units import DAYS_PER_YEAR
 from windsim.solvers.pomdp import rules
 from windsim.solvers.pomdp.rules import Rule

@@ -1,7 +1,6 @@
 """Puts a group of the farm's parts into the paper's terms: states, tasks and whole periods."""
 
 import math
-from datetime import datetime
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from windsim.agent.outlook import Outlook
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
 from windsim.policies.memo import Memo
-from windsim.policies.timing import day_rate, fair_weather_days
+from windsim.policies.timing import NEW_YEAR, day_rate, fair_weather_days
 from windsim.scenario.units import DAYS_PER_YEAR
 from windsim.solvers.pomdp.model import Model, Terms
 from windsim.solvers.pomdp.rules import periods_needed
@@ -19,7 +18,6 @@ from windsim.solvers.pomdp.rules import periods_needed
 # only a lull, and is taken to try again the next day.
 _RETRY_DAYS = 1.0
 
-NEW_YEAR = datetime(2001, 1, 1)
 
 _translations: Memo["Translation"] = Memo(256)
 

@@ -8,9 +8,8 @@ import numpy as np
 from windsim.agent.group import Group
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats
-from windsim.policies.lookahead.coming import INSTANT
-from windsim.policies.lookahead.rhythm import Deployment, Rhythm
-from windsim.policies.timing import fair_weather_days
+from windsim.policies.lookahead.rhythm import Deployment
+from windsim.policies.timing import INSTANT, fair_weather_days, teams
 from windsim.scenario.tasks import Task
 
 # Work is joined only in this first share of its expected length, which it is fairly sure to last.
@@ -20,8 +19,8 @@ _SURE = 0.6
 class Bookings:
     """Days count from now."""
 
-    def __init__(self, farm: FarmView, rhythm: Rhythm, open_sites: Flags) -> None:
-        self._farm, self._rhythm = farm, rhythm
+    def __init__(self, farm: FarmView, open_sites: Flags) -> None:
+        self._farm = farm
         self._work: dict[tuple[int, str | None, float], float] = defaultdict(float)
         """By site, crew and day, the days of work for each team."""
         self._stops: list[tuple[int, str | None, float]] = []
@@ -33,16 +32,11 @@ class Bookings:
                 part = group.rows.start + row, group.column
                 repair = group.repairs[farm.failure_mode[part]] if farm.failed[part] else None
                 task = repair or group.preventive or Task()
-                self.add(
-                    group,
-                    part[0],
-                    task,
-                    float(farm.ready_day[part]) - farm.day,
-                    is_repair=bool(repair),
-                )
+                day = float(farm.ready_day[part]) - farm.day
+                self.add(group, part[0], task, day, is_repair=bool(repair))
 
     def add(self, group: Group, turbine: int, task: Task, day: float, *, is_repair: bool) -> None:
-        work = fair_weather_days(self._farm, task) / self._rhythm.teams(task)
+        work = fair_weather_days(self._farm, task) / teams(self._farm, task)
         self._work[group.site, task.crew, max(day, 0.0)] += work * (1 if day > -INSTANT else 0.5)
         if is_repair and not group.spec.output_when_failed:
             self.down_until[turbine] = max(self.down_until[turbine], day, 0.0)

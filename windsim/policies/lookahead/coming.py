@@ -8,9 +8,10 @@ import numpy as np
 
 from windsim.arrays import Floats
 from windsim.policies.lookahead.weather import Seasons
+from windsim.policies.timing import INSTANT
 from windsim.scenario.units import DAY
 
-INSTANT = 0.5 / DAY
+# The gap to the next day weighed is at least this share of the time since the lead time.
 _WIDENING = 0.17
 
 

@@ -5,8 +5,9 @@ import numpy as np
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
 from windsim.policies.lookahead import news
-from windsim.policies.lookahead.coming import INSTANT, Coming
+from windsim.policies.lookahead.coming import Coming
 from windsim.policies.lookahead.worth import Worth
+from windsim.policies.timing import INSTANT
 from windsim.scenario.tasks import Level, Task
 
 

@@ -12,15 +12,17 @@ from windsim.agent.orders import Inspect, Maintain, Order, Part, Prioritise, Rep
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats, Ints
 from windsim.policies.lookahead.bookings import Bookings
-from windsim.policies.lookahead.coming import INSTANT, Coming
+from windsim.policies.lookahead.coming import Coming
 from windsim.policies.lookahead.curves import Curves
 from windsim.policies.lookahead.prices import Prices
 from windsim.policies.lookahead.rhythm import Deployment, Rhythm
 from windsim.policies.lookahead.visits import Diary, Stops
+from windsim.policies.timing import INSTANT
 from windsim.scenario.tasks import Level, Task
 
 # What leaving a failed part for ever is taken to cost.
 _NEVER = 1e15
+# Visits are planned this many usual intervals ahead, or this share of a life if that is less.
 _VISITS_PLANNED, _LIFE_PLANNED = 2.5, 0.7
 
 

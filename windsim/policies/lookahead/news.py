@@ -9,6 +9,7 @@ from scipy.special import ndtr
 from windsim.agent.group import Group
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats
+from windsim.health.catalogue import alarm_days
 from windsim.health.predictions import pooled_error
 from windsim.health.signal import Signal
 from windsim.scenario.monitors import LifePrediction
@@ -19,10 +20,7 @@ _TAIL, _FAR = np.array([0.2, 1, 5]), 0.4
 
 def warning_days(group: Group) -> float | None:
     """The notice that an alarm gives, where the monitor has one."""
-    spec = group.monitor
-    if not isinstance(spec, LifePrediction) or not (spec.alarm or spec.alarm_cycles):
-        return None
-    return float(spec.alarm or (spec.alarm_cycles or 0) / (group.cycles_per_day or 1))
+    return alarm_days(group.monitor, group.cycles_per_day)
 
 
 def is_pooled(group: Group) -> bool:

@@ -13,18 +13,20 @@ from windsim.agent.view import FarmView
 from windsim.arrays import Flags
 from windsim.policies.lookahead import news
 from windsim.policies.lookahead.bookings import Bookings
-from windsim.policies.lookahead.coming import INSTANT, Coming, usual_days
+from windsim.policies.lookahead.coming import Coming, usual_days
 from windsim.policies.lookahead.curves import Curves
 from windsim.policies.lookahead.decision import Decision
-from windsim.policies.lookahead.prices import NEW_YEAR, Prices
+from windsim.policies.lookahead.prices import Prices
 from windsim.policies.lookahead.rhythm import Rhythm, wears_out
 from windsim.policies.lookahead.weather import Seasons
 from windsim.policies.lookahead.worth import Ending, Worth
+from windsim.policies.timing import INSTANT, NEW_YEAR
 from windsim.scenario.fields import Interval, Switch
 from windsim.scenario.units import DAYS_PER_YEAR
 
 # The run's end matters over this many of the longest mean life, and never over more years.
 _LIVES_TO_END, _YEARS_TO_END = 5, 200
+# A decision weighs days this many of the longest mean life ahead.
 _LIVES_WEIGHED = 2.5
 _STEPS_IN_A_LIFE, _STEPS_IN_A_WARNING, _LONGEST_STEP = 60, 6, 21
 
@@ -76,7 +78,7 @@ class Lookahead(Policy):
         self._failed = farm.failed
         if not (has_failed or inspected.any() or farm.day > self._next - INSTANT):
             return []
-        bookings = Bookings(farm, self._rhythm, inspected)
+        bookings = Bookings(farm, inspected)
         seasons = Seasons(farm, self._step, self._rhythm.least_loss)
         coming = Coming.of(np.append(self._days, bookings.days), self._days_left(farm), seasons)
         seen = news.Seen(farm, coming.days)

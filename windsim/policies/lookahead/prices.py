@@ -9,10 +9,10 @@ from windsim.agent.view import FarmView
 from windsim.arrays import Floats
 from windsim.policies.lookahead.rhythm import Rhythm
 from windsim.policies.lookahead.weather import Seasons
+from windsim.policies.timing import NEW_YEAR
 from windsim.scenario.tasks import Level, Task
 from windsim.scenario.units import DAYS_PER_YEAR
 
-NEW_YEAR = datetime(2001, 1, 1)
 _YEAR = np.arange(366.0)
 
 

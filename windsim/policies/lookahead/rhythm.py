@@ -13,7 +13,7 @@ import numpy as np
 
 from windsim.agent.group import Group
 from windsim.agent.view import FarmView
-from windsim.policies.timing import day_rate, stop_days
+from windsim.policies.timing import day_rate, stop_days, teams
 from windsim.scenario.logistics import OnDemand
 from windsim.scenario.tasks import Task
 from windsim.scenario.units import DAYS_PER_YEAR
@@ -23,8 +23,9 @@ _USUAL_FAILURES, _USUAL_INSPECTIONS = 0.1, 4
 _LONGEST_INTERVAL = 1e5
 # In multiples of the upkeep, so that standing still never looks like a saving.
 _LEAST_LOSS = 3
-# Urgent jobs go first, so they wait behind less than half of their visit. The other is in days.
-_AHEAD_IN_VISIT, _UNTIL_SHIFT = 0.3, 0.3
+# Urgent jobs go first, so they wait behind less than half of their visit.
+_AHEAD_IN_VISIT = 0.3
+_DAYS_TO_SHIFT = 0.3
 # A job's price understates what moving it costs: there are also its shares, and the risk.
 _HASTE = 3
 
@@ -100,25 +101,21 @@ class Rhythm:
             return deployment.overrun * self._farm.crews[deployment.vessel].terms.day_rate
         return day_rate(self._farm, task)
 
-    def teams(self, task: Task) -> float:
-        if not task.crew:
-            return math.inf
-        terms = self._farm.crews[task.crew].terms
-        return max(terms.count * (terms.seats // max(task.technicians, 1) if terms.seats else 1), 1)
-
     def queue_days(self, site: int, task: Task) -> float:
         """The usual wait behind other work, by Sakasegawa's formula for several servers."""
-        teams = self.teams(task)
-        busy = min(self._load[task.crew] / teams, 0.9)
-        ahead = busy ** (math.sqrt(2 * teams + 2) - 1) / (1 - busy) / 2
-        return float(ahead * stop_days(self._farm, site, task) / teams)
+        servers = teams(self._farm, task)
+        busy = min(self._load[task.crew] / servers, 0.9)
+        ahead = busy ** (math.sqrt(2 * servers + 2) - 1) / (1 - busy) / 2
+        return float(ahead * stop_days(self._farm, site, task) / servers)
 
     def start_days(self, site: int, task: Task) -> float:
         """Planned work also waits for its shift, and behind the rest of its own visit."""
-        teams = self.teams(task)
-        batch = max(self.of(site, task).jobs - teams, 0) * stop_days(self._farm, site, task) / teams
+        servers = teams(self._farm, task)
+        batch = (
+            max(self.of(site, task).jobs - servers, 0) * stop_days(self._farm, site, task) / servers
+        )
         return (
-            self.queue_days(site, task) + _AHEAD_IN_VISIT * batch + _UNTIL_SHIFT * bool(task.crew)
+            self.queue_days(site, task) + _AHEAD_IN_VISIT * batch + _DAYS_TO_SHIFT * bool(task.crew)
         )
 
     def failure_share(self, site: int, task: Task) -> float:

@@ -20,7 +20,9 @@ from windsim.scenario.tasks import Level, Task
 from windsim.scenario.units import DAYS_PER_YEAR
 from windsim.solvers.renewal import Renewal, cost_to_go
 
-_MOST_PERIODS, _PERIODS_IN_A_LIFE, _LIVES_WAITED = 1500, 50, 4
+_MOST_PERIODS, _PERIODS_IN_A_LIFE = 1500, 50
+# A part is left alone for at most this many mean lives.
+_LIVES_WAITED = 4
 _tables: Memo[Floats] = Memo(256)
 
 
@@ -32,6 +34,10 @@ class Ending(NamedTuple):
 
 
 class Worth:
+    """`planned`, `failure` and `renewal` are what a life costs: if it ends in preventive work, if
+    it ends in a failure, and on average under its monitor.
+    """
+
     def __init__(
         self,
         farm: FarmView,

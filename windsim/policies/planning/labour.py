@@ -8,7 +8,7 @@ import numpy as np
 from windsim.agent.outlook import Outlook
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
-from windsim.policies.timing import fair_weather_days
+from windsim.policies.timing import fair_weather_days, teams
 
 
 def jobs_per_period(farm: FarmView, outlook: Outlook, period: float) -> Floats:
@@ -24,9 +24,7 @@ def jobs_per_period(farm: FarmView, outlook: Outlook, period: float) -> Floats:
             jobs[group.site] += rate
         if task and task.crew:
             days = fair_weather_days(farm, task) / (1 - outlook.blocked_chance(group.site, task))
-            terms = farm.crews[task.crew].terms
-            teams = terms.count * (terms.seats // task.technicians if terms.seats else 1)
-            crew_days[task.crew][group.site] += rate * days / teams
+            crew_days[task.crew][group.site] += rate * days / teams(farm, task)
     busiest = np.max([np.zeros_like(outlook.energy), *crew_days.values()], axis=0)
     most = np.divide(period * jobs, busiest, np.full_like(busiest, math.inf), where=busiest > 0)
     return np.asarray(np.maximum(np.floor(most + 1e-9), 1))

@@ -14,7 +14,14 @@ from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats, Ints
 from windsim.faults import InputError
 from windsim.policies.cost_rate import CostRate, cost_rate
-from windsim.policies.timing import by_part, day_rate, fair_weather_days, stop_days, usual_period
+from windsim.policies.timing import (
+    SECOND,
+    by_part,
+    crew_costs,
+    fair_weather_days,
+    stop_days,
+    usual_period,
+)
 from windsim.scenario.fields import Chance, Interval, Number, Whole, positive
 from windsim.scenario.units import DAY, DAYS_PER_YEAR, Duration
 from windsim.solvers.scheduling import Settings, Solve
@@ -24,7 +31,6 @@ _MOST_PERIODS = 2000
 _USUAL_FREEZE = 16
 # Beyond the horizon, costs are read at this many points, out to this many mean lives.
 _LATER_POINTS, _LATER_LIVES = 24, 3
-_INSTANT = 1 / DAY
 
 
 class RollingParams(Untimed):
@@ -100,7 +106,7 @@ class RollingPolicy(Policy):
 
     def periods_until(self, days: Floats) -> Ints:
         """The first period that begins at least `days` from now."""
-        return np.ceil((days - _INSTANT) / self.period).clip(0).astype(np.int64)
+        return np.ceil((days - SECOND) / self.period).clip(0).astype(np.int64)
 
     def rates(self, parts: tuple[Ints, Ints], survival: Floats, age: Floats) -> CostRate:
         return cost_rate(self.horizons, survival, age, self.c_p[parts], self.c_f[parts])
@@ -114,9 +120,8 @@ class RollingPolicy(Policy):
         if self.params.window:
             youngest, oldest = self.params.window
             opens = self.periods_until(youngest - age)
-            return opens, np.maximum(opens, (oldest - age + _INSTANT) // self.period).astype(
-                np.int64
-            )
+            last = (oldest - age + SECOND) // self.period
+            return opens, np.maximum(opens, last).astype(np.int64)
         is_sound = survival[:, : self.periods] >= self.params.reliability
         return np.zeros(len(age), dtype=np.int64), is_sound.sum(axis=1)
 
@@ -136,8 +141,8 @@ class RollingPolicy(Policy):
         year = farm.forecast(1, DAYS_PER_YEAR, normals_from=farm.date)
         daily = self.daily_revenue = (year.lost_revenue[farm.site] / DAYS_PER_YEAR).clip(0)
         planned, repair = by_part(farm, lambda site, task: stop_days(farm, site, task))
-        crews = by_part(farm, lambda site, task: stop_days(farm, site, task) * day_rate(farm, task))
+        planned_crew, repair_crew = crew_costs(farm)
         self.work_days, _ = by_part(farm, lambda _, task: fair_weather_days(farm, task))
-        self.c_p = farm.preventive.cost + crews[0]
+        self.c_p = farm.preventive.cost + planned_crew
         longer = (farm.corrective.lead_time + repair - planned).clip(0)
-        self.c_f = farm.corrective.cost + crews[1] + longer * daily
+        self.c_f = farm.corrective.cost + repair_crew + longer * daily

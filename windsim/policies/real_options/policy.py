@@ -14,9 +14,8 @@ from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats
 from windsim.policies.real_options.valuer import Costs, Valuer, sales
-from windsim.policies.timing import usual_period
+from windsim.policies.timing import SECOND, usual_period
 from windsim.scenario.fields import Chance, Interval, Switch, Whole
-from windsim.scenario.units import DAY
 from windsim.solvers.options import OptionValues
 
 # A part is alarmed by its risk over this many steps after its lead time.
@@ -49,7 +48,7 @@ class PpaRoa(Policy):
 
     def start(self, farm: FarmView) -> None:
         self._step = float(self.params.step or usual_period(farm))
-        self._lead = np.ceil((farm.preventive.lead_time - 1 / DAY) / self._step).astype(np.int64)
+        self._lead = np.ceil((farm.preventive.lead_time - SECOND) / self._step).astype(np.int64)
         longest = int(self._lead.max())
         self._lengths = range(longest + _ALARM_STEPS, longest + self.params.opportunities + 1)
         self._horizons: Floats = np.arange(_WINDIEST * self._lengths[-1] + 1.0) * self._step

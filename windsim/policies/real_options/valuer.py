@@ -11,7 +11,7 @@ from windsim.agent.orders import Part
 from windsim.agent.outlook import WindPaths
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats, Ints
-from windsim.policies.timing import by_part, day_rate, stop_days
+from windsim.policies.timing import by_part, crew_costs, stop_days
 from windsim.solvers.options import OptionValues, value_options
 
 
@@ -20,10 +20,10 @@ class Costs:
 
     def __init__(self, farm: FarmView) -> None:
         self.planned_days, working = by_part(farm, lambda site, task: stop_days(farm, site, task))
-        crews = by_part(farm, lambda site, task: stop_days(farm, site, task) * day_rate(farm, task))
+        planned_crew, repair_crew = crew_costs(farm)
         self.failed_days = farm.corrective.lead_time + working
-        self.preventive = farm.preventive.cost + crews[0] + farm.stop_cost[:, None]
-        self.corrective = farm.corrective.cost + crews[1] + farm.corrective.charter_cost
+        self.preventive = farm.preventive.cost + planned_crew + farm.stop_cost[:, None]
+        self.corrective = farm.corrective.cost + repair_crew + farm.corrective.charter_cost
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import numpy as np
 
 from windsim.arrays import Flags, Floats, Ints
 from windsim.solvers.pomdp.model import INSPECT, KNOWN, MAINTAIN, WAIT, Model, Terms
-from windsim.solvers.pomdp.steady import Values, downtime, solve
+from windsim.solvers.pomdp.steady import Values, downtime, solve, stops
 
 
 @dataclass(frozen=True)
@@ -51,8 +51,7 @@ def rule(model: Model, values: Values, outlay: Floats, stop: Floats) -> Rule:
 
 def steady_rule(model: Model, terms: Terms, values: Values) -> Rule:
     """The rule for weather that never changes."""
-    stop = downtime(model, terms.blocked_chance)
-    stop[: model.modes] += model.lead_time
+    stop = stops(model, terms.blocked_chance)
     return rule(model, values, terms.cost + stop * terms.lost_revenue, stop)
 
 

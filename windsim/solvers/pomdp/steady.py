@@ -24,6 +24,13 @@ def downtime(model: Model, blocked_chance: Floats) -> Floats:
     return np.asarray((model.work + (model.work == 0) * blocked_chance) / (1 - blocked_chance))
 
 
+def stops(model: Model, blocked_chance: Floats) -> Floats:
+    """The same with each repair's lead time, through which the turbine stands still too."""
+    periods = downtime(model, blocked_chance)
+    periods[: model.modes] += model.lead_time
+    return periods
+
+
 def solve(model: Model, terms: Terms) -> Values:
     """Along a sample path nothing is learnt but survival. So a policy is, for each start, how long
     to wait and what to do then, and policy iteration has one unknown for each start."""
@@ -47,8 +54,7 @@ class _Choices:
 
     def __init__(self, model: Model, terms: Terms) -> None:
         self._model = model
-        self._stop = downtime(model, terms.blocked_chance)
-        self._stop[: model.modes] += model.lead_time
+        self._stop = stops(model, terms.blocked_chance)
         self._charge = terms.cost + self._stop * terms.lost_revenue
         paths = model.paths
         periods = np.cumsum(paths, axis=1) - paths

@@ -15,10 +15,19 @@ from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
 from windsim.arrays import Floats
 from windsim.faults import InputError
-from windsim.solvers.scheduling.effort import Effort, SolverError
+from windsim.solvers.scheduling.effort import Effort, Settings, SolverError
 from windsim.solvers.scheduling.program import Answer, Program
 
 _Raw = tuple[Floats | None, float]
+
+
+def begin(settings: Settings | None) -> Effort:
+    """Starts a solve. A missing solver is reported even where the problem would not need it."""
+    settings = settings or Settings()
+    effort = Effort(settings, settings.gap)
+    if settings.solver == "highs":
+        _highspy()
+    return effort
 
 
 def solve_program(program: Program, effort: Effort) -> Answer:
@@ -56,7 +65,7 @@ def solve_relaxation(program: Program) -> tuple[Floats, Floats] | None:
     return result.x, np.maximum(-result.ineqlin.marginals, 0.0)
 
 
-def require_highspy() -> Any:
+def _highspy() -> Any:
     try:
         import highspy
     except ImportError:
@@ -123,7 +132,7 @@ def _model_file(program: Program) -> Iterator[Path]:
 
 
 def _highs(program: Program, effort: Effort) -> _Raw:
-    highs = require_highspy().Highs()
+    highs = _highspy().Highs()
     highs.setOptionValue("output_flag", False)
     with _model_file(program) as model:
         highs.readModel(str(model))

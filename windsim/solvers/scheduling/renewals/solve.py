@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from windsim.arrays import Flags, Floats
-from windsim.solvers.scheduling.backends import require_highspy, solve_program, solve_relaxation
+from windsim.solvers.scheduling.backends import begin, solve_program, solve_relaxation
 from windsim.solvers.scheduling.effort import ROUNDING, Effort, Settings, SolverError
 from windsim.solvers.scheduling.renewals.flow import Arcs, Flow
 from windsim.solvers.scheduling.renewals.network import Network, Schedules
@@ -28,14 +28,11 @@ class _Draft(NamedTuple):
 
 def solve_renewals(problem: RenewalProblem, settings: Settings | None = None) -> RenewalPlan:
     """The cheapest plan, to within the gap. Raises `SolverError` if there is none to give."""
-    settings = settings or Settings()
-    effort = Effort(settings, settings.gap)
-    if settings.solver == "highs":
-        require_highspy()
+    effort = begin(settings)
     network = problem.network
     if np.isinf(best := network.unpriced.best).any():
         raise SolverError(f"infeasible: unit {best.argmax()} has no allowed schedule")
-    if settings.solver == "auto":
+    if effort.settings.solver == "auto":
         draft = _auto(network, effort)
     else:
         arcs = Arcs(network)

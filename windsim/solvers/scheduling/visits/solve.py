@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from windsim.arrays import frozen
-from windsim.solvers.scheduling.backends import require_highspy
+from windsim.solvers.scheduling.backends import begin
 from windsim.solvers.scheduling.effort import Effort, Settings, SolverError
 from windsim.solvers.scheduling.visits.crew import Sites, solve_crew
 from windsim.solvers.scheduling.visits.model import solve_model
@@ -14,10 +14,7 @@ from windsim.solvers.scheduling.visits.problem import Draft, Plan, VisitProblem
 
 def solve_visits(problem: VisitProblem, settings: Settings | None = None) -> Plan:
     """The cheapest plan, to within the gap. Raises `SolverError` if there is none to give."""
-    settings = settings or Settings()
-    effort = Effort(settings, settings.gap)
-    if settings.solver == "highs":
-        require_highspy()
+    effort = begin(settings)
     cheapest = problem.cheapest
     if np.isinf(cheapest).any():
         raise SolverError(
@@ -27,7 +24,7 @@ def solve_visits(problem: VisitProblem, settings: Settings | None = None) -> Pla
     excess = replace(
         problem, cost=problem.open_cost - cheapest[:, None], later=problem.later - cheapest
     )
-    draft = _auto(excess, effort) if settings.solver == "auto" else solve_model(excess, effort)
+    draft = (_auto if effort.settings.solver == "auto" else solve_model)(excess, effort)
     if draft.cost == np.inf:
         raise effort.failure(draft.bound)
     return Plan(frozen(draft.period), effort.record(draft.cost, draft.bound, problem.floor))
