@@ -181,3 +181,28 @@ def test_the_yardstick_is_labelled_and_never_wins(cli, tmp_path):
     assert "seer (yardstick)" in (tmp_path / "reports/farm/report.html").read_text()
     write(tmp_path, cli("state", path).out, "fleet.csv")
     assert "cannot plan" in cli("plan", path, "--state", "fleet.csv", "--policy", "seer").err
+
+
+@pytest.mark.parametrize(
+    ("count", "visit", "price", "output"), [(3, 5e4, 0, 0), (1, 1e5, 30, 0), (1, 2e4, 30, 0.9)]
+)
+def test_a_repair_does_not_wait_for_a_visit_that_would_never_come(count, visit, price, output):
+    part = {"wear": {"model": "weibull", "rate": "3 / year"}, "output_when_failed": output}
+    parts = {"sudden": part, "planned": timed("900 days")}
+    data = farm(parts, count=count, site={"visit_cost": visit}, market={"price": price})
+    results = run(data | {"policies": LOOKAHEAD, "duration": "2 years"})
+    assert mean(results, "corrective_jobs") == mean(results, "failures") > count
+
+
+@pytest.mark.parametrize(
+    "wear",
+    [
+        {"model": "weibull", "scale": "1e6 years", "shape": 3},
+        {"model": "markov", "matrix": {"good": [1 - 1e-5, 1e-5]}},
+    ],
+)
+def test_a_part_that_lasts_for_ages_is_left_alone(wear):
+    part = {"wear": wear, "monitor": {"model": "inspection", "cost": 20}, "preventive": {"cost": 9}}
+    policies = {"p": {"type": "lookahead", "step": "1 h"}}
+    results = run(farm({"p": part}, duration="3 h", policies=policies))
+    assert mean(results, "om_cost") == 0

@@ -1,6 +1,5 @@
 """One decision: plans each deployment's work, and commits to what cannot wait for the next."""
 
-import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -62,8 +61,12 @@ class Decision:
     def orders(self, curves: Sequence[Curves], held: Mapping[Group, Prices]) -> Iterator[Order]:
         for visits in self._rhythm.deployments:
             own = [each for each in curves if each.worth.deployment is visits]
+            repairs = [*self._repairs(visits, held)]
+            if repairs and not visits.is_sure:
+                yield from self._commit(visits, repairs, self._plan_alone(visits, repairs))
+                repairs = []
             # Repairs and what inspections call for go first, since others can then share the stop.
-            leading = [*self._repairs(visits, held), *self._planned(own, inspected=True)]
+            leading = [*repairs, *self._planned(own, inspected=True)]
             following = [*self._planned(own, inspected=False)]
             plans = self._plan(visits, leading + following)
             orders = [*self._commit(visits, leading, plans[: len(leading)])]
@@ -137,11 +140,15 @@ class Decision:
         diary = Diary(self._days, cost, visits.share, visits.interval, near)
         return diary.plan([stops for stops, _ in work])
 
+    def _plan_alone(self, visits: Deployment, work: Sequence[Work]) -> list[tuple[Ints, Flags]]:
+        """Counts on no visit but those that are booked. One that is hoped for may never come."""
+        cost = self._bookings.visit_cost(visits, self._days)
+        diary = Diary(self._days, cost, visits.share, visits.interval, near=len(self._days))
+        return diary.plan([stops for stops, _ in work])
+
     def _unpaid(self, visits: Deployment) -> Floats:
         """The share of each day's visit that failures which have yet to come will bear."""
-        loss = self._rhythm.daily_loss[visits.site]
-        gathered = math.sqrt(2 * visits.surprises * loss / max(visits.cost, 1e-9))
-        daily = min(visits.surprises, gathered)
+        daily = visits.call_outs
         return np.minimum(daily * self._days, 1 - 1 / (1 + daily * visits.interval))
 
     def _longest_notice(self, jobs: Sequence[Job]) -> float:

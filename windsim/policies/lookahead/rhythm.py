@@ -21,6 +21,8 @@ from windsim.scenario.units import DAYS_PER_YEAR
 # Of parts that are looked after: the share that fail anyway, and the inspections in a life.
 _USUAL_FAILURES, _USUAL_INSPECTIONS = 0.1, 4
 _LONGEST_INTERVAL = 1e5
+# A part with a longer mean life is left to fail, since a plan's periods would outrun the calendar.
+_AGELESS = 10_000 * DAYS_PER_YEAR
 # In multiples of the upkeep, so that standing still never looks like a saving.
 _LEAST_LOSS = 3
 # Urgent jobs go first, so they wait behind less than half of their visit.
@@ -46,8 +48,10 @@ class Deployment:
     """In a usual visit."""
     overrun: float
     """The chance that one more job lengthens the charter."""
-    surprises: float
-    """Failures a day that nothing forestalls."""
+    call_outs: float
+    """The visits a day that failures bring about, of those that nothing forestalls."""
+    is_sure: bool
+    """Whether enough failures would pay for a visit. If not, each could wait for one for ever."""
 
     @property
     def share(self) -> float:
@@ -65,7 +69,7 @@ class _Demand(NamedTuple):
 def wears_out(group: Group) -> bool:
     """Whether preventive work could ever forestall a failure."""
     life = group.wear.mean_life
-    if not group.levels or life == math.inf:
+    if not group.levels or life > _AGELESS:
         return False
     young, old = group.wear.log_survival(np.array([0.0, life]), np.array(life / 10))
     return group.monitor.model != "none" or group.has_own_states or old < young * 1.001
@@ -153,9 +157,20 @@ class Rhythm:
             days = jobs * sum(d.daily * stop_days(farm, site, d.task) for d in demands) / rate
             overrun = min(max(days / max(charter.length, 1e-9) - 0.5, 0.0), 1.0)
             hire -= overrun * charter.length * terms.day_rate
-        surprises = sum(demand.daily for demand in demands if demand.is_repair)
         cost = visit + hire
-        return Deployment(site, vessel, charter, hire, cost, interval, jobs, overrun, surprises)
+        failures = self._failures(site, demands, cost, interval)
+        return Deployment(site, vessel, charter, hire, cost, interval, jobs, overrun, *failures)
+
+    def _failures(
+        self, site: int, demands: list[_Demand], cost: float, interval: float
+    ) -> tuple[float, bool]:
+        """A deployment's `call_outs` and `is_sure`."""
+        repairs, loss = [d for d in demands if d.is_repair], float(self.daily_loss[site])
+        daily = sum(repair.daily for repair in repairs)
+        call_outs = min(daily, math.sqrt(2 * daily * loss / max(cost, 1e-9)))
+        stopping = sum(r.daily * (1 - r.group.spec.output_when_failed) for r in repairs)
+        all_failed = len(demands[0].group.parts) * loss * stopping / (daily or 1)
+        return call_outs, bool(all_failed > cost * max(call_outs, 2 / max(interval, 1e-9)))
 
     def _haste(self, demand: _Demand) -> float:
         """What a job loses for each day that it is moved to fit a visit."""

@@ -53,7 +53,10 @@ class Worth:
         self.period = max(finest, ending.span / _MOST_PERIODS)
         periods = math.ceil(ending.span / self.period)
         self._left = np.arange(periods + 1.0) * self.period
-        self._waits = np.arange(_LIVES_WAITED * life / self.period + 2) * self.period
+        waits = _LIVES_WAITED * life / self.period
+        # A chain's periods do not grow with its life, and no wait outlasts the table.
+        waits = min(waits, periods) if group.has_own_states else waits
+        self._waits = np.arange(waits + 2) * self.period
         first = ending.date - timedelta(days=self._left[-1])
         self._seasons = Seasons(farm, step, rhythm.least_loss, first)
         self._failures = prices.failure(first, self._left[:-1])
