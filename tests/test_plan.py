@@ -108,6 +108,18 @@ def test_a_plan_gives_dates_and_reasons_under_the_users_own_names(cli, tmp_path)
     ]
 
 
+@pytest.mark.parametrize(
+    ("first", "second", "named"),
+    [("7.0", "7", "7"), ("WTG7", "wtg7", "WTG7"), ("é", "e\u0301", "é")],
+)
+def test_two_spellings_of_a_name_are_one_turbine(cli, tmp_path, first, second, named):
+    rows = f"turbine,component,age_days,failed\n{first},gearbox,5,1.0\n{second},controller,5,1\n"
+    write(tmp_path, rows, "fleet.csv")
+    path = write(tmp_path, gearboxes())
+    done = cli("plan", path, "--state", "fleet.csv", "--policy", "reactive", "--csv")
+    assert table(done.out)["turbine"].tolist() == [named, named]
+
+
 def test_a_missing_prediction_is_not_made_up(cli, tmp_path):
     """With the simulated monitor's help, the risk would differ from seed to seed."""
     write(tmp_path, "turbine,component,age_days\n1,gearbox,600\n", "fleet.csv")
@@ -117,6 +129,40 @@ def test_a_missing_prediction_is_not_made_up(cli, tmp_path):
         (order,) = json.loads(done.out)["policies"]["tian"]["orders"]
         assert order["risk"] == pytest.approx(1 - 2.718282 ** (2**3 - 2.3**3), abs=1e-4)
         assert "first judged by age" in done.err
+
+
+@pytest.mark.parametrize(
+    ("part", "rows"),
+    [
+        (component("signal"), "age_days,reading,checked_age_days\n1,140,2.3,110"),
+        (
+            component("weibull")
+            | {"monitor": {"model": "life_prediction", "error": 0.3, "interval": "0.1 days"}},
+            "age_days,predicted_life_days\n1,100,170",
+        ),
+    ],
+    ids=["an old reading", "a prediction on the edge of its interval"],
+)
+def test_a_plan_rests_on_what_the_state_gives_whatever_the_seed(cli, tmp_path, part, rows):
+    policies = {"p": {"type": "scheduled", "mode": "age", "interval": "50 days"}}
+    path = write(tmp_path, farm({"p": part}, crews={"crew": {}}, policies=policies))
+    write(tmp_path, f"turbine,{rows}\n", "fleet.csv")
+    plans = [cli("plan", path, "--state", "fleet.csv", "--csv", f"--set=seed={n}") for n in (1, 2)]
+    assert len(table(plans[0].out)) == 1 and plans[0].out == plans[1].out
+
+
+def test_a_state_of_parts_that_never_fail_is_read_back_and_they_never_do(cli, tmp_path):
+    never = {"wear": {"model": "weibull", "rate": "0 / year"}}
+    predicted = {"model": "life_prediction", "error": 0.1}
+    monitors = {"a": predicted, "b": predicted | {"alarm": "1 h"}}
+    parts = {name: never | {"monitor": monitor} for name, monitor in monitors.items()}
+    path = write(tmp_path, farm(parts, count=20, duration="5 h"))
+    state = write(tmp_path, cli("state", path).out, "fleet.csv")
+    done = cli("plan", path, "--state", state)
+    assert done.status == 0 and "judged by age" not in done.err
+    pd.read_csv(state).drop(columns="end").to_csv(state, index=False)
+    scenario = windsim.load_scenario(path, {"state": str(state), "duration": "20 years"})
+    assert windsim.run(scenario).estimate("reactive", "failures").mean == 0
 
 
 def test_a_run_takes_over_failures_orders_and_the_contract(cli, tmp_path):

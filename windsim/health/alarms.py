@@ -8,9 +8,9 @@ from scipy.special import log_ndtr, ndtr, ndtri
 
 from windsim import luck
 from windsim.arrays import Flags, Floats
-from windsim.health.knowledge import Knowledge, life_given
+from windsim.health.knowledge import Given, Knowledge, life_given
 from windsim.health.monitors import Monitor
-from windsim.health.predictions import BIAS, NOISE, REACH, Given, NormalLife
+from windsim.health.predictions import BIAS, NOISE, REACH, NormalLife
 from windsim.health.prognosis import Predictions, Prognosis
 from windsim.health.wear import Life, Wear
 from windsim.scenario.monitors import LifePrediction
@@ -84,6 +84,9 @@ class AlarmPredictor(Monitor):
         return known.predicted is not None
 
     def life_showing(self, slot: int, wear: Wear, key: int, known: Knowledge) -> Life:
+        if known.remaining == wear.mean_life == math.inf:
+            return wear.draw(key, known.age)
+
         def fit(remaining: Floats) -> Floats:
             z, margin = self._errors(remaining, known)
             if known.remaining == math.inf:

@@ -9,6 +9,7 @@ import numpy as np
 from windsim import luck
 from windsim.arrays import Floats
 from windsim.health.wear import Life, Wear
+from windsim.scenario.units import DAY
 
 # A branch of a life's key that no wear model and no monitor uses.
 _GIVEN = -4
@@ -33,6 +34,30 @@ class Knowledge:
     def remaining(self) -> float:
         """The predicted life left; infinite with no prediction."""
         return math.inf if self.predicted is None else self.predicted - self.age
+
+
+class Given:
+    """What a monitor showed before the run. Each value stands until its part's next one."""
+
+    def __init__(self, interval: Floats) -> None:
+        self._interval = interval
+        self._standing: dict[int, tuple[float, float]] = {}
+
+    def add(self, slot: int, age: float, value: float) -> None:
+        # The engine rounds the age to a second, which must not carry it past the next one.
+        interval = self._interval[slot]
+        self._standing[slot] = ((age + 1 / DAY) // interval + 1) * interval, value
+
+    def drop(self, slot: int) -> None:
+        self._standing.pop(slot, None)
+
+    def over(self, values: Floats, age: Floats) -> Floats:
+        for slot, (until, value) in list(self._standing.items()):
+            if age[slot] < until:
+                values[slot] = value
+            else:
+                self.drop(slot)
+        return values
 
 
 def life_given(

@@ -9,7 +9,7 @@ from scipy.special import log_ndtr
 
 from windsim import luck
 from windsim.arrays import Floats
-from windsim.health.knowledge import Knowledge, life_given
+from windsim.health.knowledge import Given, Knowledge, life_given
 from windsim.health.monitors import Monitor
 from windsim.health.prognosis import Predictions, Prognosis
 from windsim.health.wear import Life, Wear
@@ -46,28 +46,6 @@ class Predicted(NormalLife):
     """The prognosis rests on the latest prediction alone. The earlier ones are on record."""
 
     predictions: Predictions
-
-
-class Given:
-    """Predictions that were made before the run. Each stands until its part's next one."""
-
-    def __init__(self, interval: Floats) -> None:
-        self._interval = interval
-        self._standing: dict[int, tuple[float, float]] = {}
-
-    def add(self, slot: int, age: float, value: float) -> None:
-        self._standing[slot] = (age // self._interval[slot] + 1) * self._interval[slot], value
-
-    def drop(self, slot: int) -> None:
-        self._standing.pop(slot, None)
-
-    def over(self, values: Floats, age: Floats) -> Floats:
-        for slot, (until, value) in list(self._standing.items()):
-            if age[slot] < until:
-                values[slot] = value
-            else:
-                self.drop(slot)
-        return values
 
 
 class Predictor(Monitor):
@@ -107,6 +85,8 @@ class Predictor(Monitor):
 
     def knowledge(self, slot: int, age: Floats, prognosis: Prognosis) -> Knowledge:
         assert isinstance(prognosis, Predicted)
+        if self._span[slot] == _LONGEST_LIFE:
+            return Knowledge(float(age[slot]))
         mean, number = (values[slot] for values in prognosis.predictions)
         latest = float(age[slot] + prognosis.remaining[slot])
         return Knowledge(float(age[slot]), latest, pooled=(float(mean), int(number)))

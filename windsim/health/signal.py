@@ -10,7 +10,7 @@ from scipy.special import logsumexp, ndtri
 from windsim import luck
 from windsim.arrays import Floats
 from windsim.health import passage
-from windsim.health.knowledge import Knowledge, draw_between
+from windsim.health.knowledge import Given, Knowledge, draw_between
 from windsim.health.monitors import Monitor
 from windsim.health.prognosis import Prognosis
 from windsim.health.wear import Life, Wear
@@ -133,6 +133,8 @@ class SignalReader(Monitor):
         self._since = np.zeros(size)
         self._first: dict[int, tuple[float, float]] = {}
         """The age and level of first readings that were taken before the run."""
+        self._last = Given(np.full(size, interval))
+        """The age at the last of those. Readings that a state lacks are not made up."""
 
     def install(self, slot: int, life: Life) -> None:
         assert isinstance(life, SignalLife)
@@ -140,6 +142,7 @@ class SignalReader(Monitor):
         self._span[slot], self._distance[slot] = life.span, life.distance
         self._since[slot] = life.since
         self._first.pop(slot, None)
+        self._last.drop(slot)
 
     def level(self, age: Floats) -> Floats:
         """The true log signal at these ages."""
@@ -186,11 +189,13 @@ class SignalReader(Monitor):
     def show(self, slot: int, life: Life, known: Knowledge) -> None:
         if known.readings:
             self._first[slot] = _first_and_last(known)[0]
+            self._last.add(slot, known.age, float(self._since[slot]))
 
     def _readings(self, age: Floats) -> tuple[Floats, Floats, Floats, Floats]:
         """The age and the level at each part's first reading, and at its last."""
         prior, t1 = self._wear.prior, np.full(len(age), self._interval)
         tk = np.maximum(np.floor(age / self._interval + 1e-9) * self._interval, self._since)
+        tk = self._last.over(tk, age)
         last = np.where(tk == 0, prior.start_mean, self.level(tk))
         # Where all parts start alike, the first reading adds nothing to the last.
         first = self.level(t1) if prior.start_sd else last.copy()

@@ -14,7 +14,8 @@ from windsim.health.signal import Signal
 from windsim.study.state.columns import Columns, Cycles
 
 ORDERS = {"repair": Kind.CORRECTIVE, "preventive": Kind.PREVENTIVE, "inspection": Kind.INSPECTION}
-_YES, _NO = ("yes", "y", "true", "1", "x", "failed"), ("no", "n", "false", "0", "-", "none", "ok")
+_YES = ("yes", "y", "true", "1", "1.0", "x", "failed")
+_NO = ("no", "n", "false", "0", "0.0", "-", "none", "ok")
 
 
 def state_names(group: Group) -> list[str]:

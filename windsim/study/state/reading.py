@@ -1,6 +1,8 @@
 """Reads a fleet's state, and holds it against the scenario."""
 
+import math
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
@@ -32,10 +34,10 @@ def read_state(
     fleet = Fleet(scenario, next(iter(scenario.policies.values())), records)
     rows = range(len(columns.table))
     date, last_round, end = (columns.only(name, rows)[0] for name in ("date", "last_round", "end"))
-    today = (date or start).replace(minute=0, second=0)
-    if end and end < today + timedelta(days=1):
+    today = (date or start).replace(minute=0, second=0, microsecond=0)
+    if end and end < today + timedelta(hours=1):
         raise columns.error(
-            "end", columns.only("end", rows)[1], "is not a day past the state's date"
+            "end", columns.only("end", rows)[1], "is not an hour past the state's date"
         )
     turbines, labels = _turbines(columns, fleet)
     parts = _parts(columns, fleet, turbines, today)
@@ -71,17 +73,21 @@ def _choice(columns: Columns, name: str, row: int, choices: Sequence[str]) -> in
 def _turbines(columns: Columns, fleet: Fleet) -> tuple[list[int], dict[int, str]]:
     """Each row's turbine. Names that are not numbers from 1 are numbered in their natural order."""
     keys = []
+    spellings: dict[tuple[int, str], str] = {}
     for row in range(len(columns.table)):
         if (name := columns.cell("turbine", row)) is None:
             raise columns.table.error("this row names no turbine", row)
-        keys.append((_choice(columns, "site", row, fleet.sites), name))
+        site = _choice(columns, "site", row, fleet.sites)
+        folded = unicodedata.normalize("NFKC", name).casefold()
+        keys.append((site, spellings.setdefault((site, folded), name)))
     index: dict[tuple[int, str], int] = {}
     labels: dict[int, str] = {}
     for site, span in enumerate(fleet.rows):
         names = sorted({name for at, name in keys if at == site}, key=_natural)
         count = span.stop - span.start
-        if all(re.fullmatch("[0-9]{1,9}", n) and 1 <= int(n) <= count for n in names):
-            index |= {(site, name): span.start + int(name) - 1 for name in names}
+        numbers = {name: _number(name) for name in names}
+        if all(1 <= number <= count for number in numbers.values()):
+            index |= {(site, name): span.start + number - 1 for name, number in numbers.items()}
             continue
         if len(names) > count:
             cause = f"names {len(names)} turbines at {fleet.sites[site]}, which has {count}"
@@ -89,6 +95,12 @@ def _turbines(columns: Columns, fleet: Fleet) -> tuple[list[int], dict[int, str]
         index |= {(site, name): span.start + n for n, name in enumerate(names)}
         labels |= {span.start + n: name for n, name in enumerate(names)}
     return [index[key] for key in keys], labels
+
+
+def _number(name: str) -> int:
+    """Zero if the name is no whole number. A spreadsheet may have written 12 as 12.0."""
+    match = re.fullmatch("([0-9]{1,9})([.,]0+)?", name)
+    return int(match[1]) if match else 0
 
 
 def _natural(name: str) -> list[str]:
@@ -149,8 +161,8 @@ def _unused(state: FleetState, scenario: Scenario, fleet: Fleet) -> Iterator[str
             known, name = record.known, f"{group.name!r} parts"
             if any(monitor.can_show(known) for monitor in monitors):
                 continue
-            if known.remaining < float("inf") or known.inspections or known.readings:
+            if known.remaining < math.inf or known.inspections or known.readings:
                 counts[f"{name} have a check or prediction that no monitor of theirs reads."] += 1
-            elif monitors[0].is_continuous:
+            elif monitors[0].is_continuous and group.wear.mean_life < math.inf:
                 counts[f"{name} lack what their monitor shows, so are first judged by age."] += 1
     yield from (f"{count:,} {cause}" for cause, count in counts.items())
