@@ -14,7 +14,8 @@ def summarise(study: Study) -> None:
     screen.say(f"Starts {study.case.span.start:%Y-%m-%d %H:%M}.")
     _sites(study)
     _components(study)
-    rows = [(contender.name, described(contender.entry)) for contender in study.contenders]
+    yardsticks = [contender.name for contender in study.contenders if contender.is_yardstick]
+    rows = [(words.labelled(c.name, yardsticks), described(c.entry)) for c in study.contenders]
     screen.table(("Policy", "Settings"), rows)
     screen.say("No faults found.")
 

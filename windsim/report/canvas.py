@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
 from windsim.report.section import Picture
+from windsim.report.words import YARDSTICK
 from windsim.study.statistics import Estimate
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart, and six more.
@@ -56,6 +57,9 @@ def is_narrow(figure: Figure) -> bool:
 
 
 def short(name: str, figure: Figure) -> str:
+    if name.endswith(YARDSTICK):  # the label is never cut
+        mark = YARDSTICK.replace(" ", "\n") if is_narrow(figure) else YARDSTICK
+        return short(name.removesuffix(YARDSTICK), figure) + mark
     most = 16 if is_narrow(figure) else 32
     return name if len(name) <= most else f"{name[: most - 6]}…{name[-5:]}"
 

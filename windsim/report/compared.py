@@ -58,11 +58,21 @@ def scope(comparison: Comparison) -> str:
 
 def verdict(comparison: Comparison) -> Verdict:
     runs = comparison.summary["runs"]
+    pairings = [
+        _pairing(c, runs[0], run)
+        for c, run in zip(comparison.summary["comparisons"], runs[1:], strict=True)
+    ]
+    if bare := [run["run"] for run in runs if run["ranking"][0] in run.get("yardsticks", ())]:
+        aside = f"Only a yardstick ran in {words.listed(bare)}, and a yardstick never wins."
+        runs = [run for run in runs if run["run"] not in bare]
+        if len(runs) < 2:
+            return Verdict(aside, pairings, is_clear=False)
+        pairings.insert(0, aside)
     leaders = [run["ranking"][0] for run in runs]
     if all(len(run["ranking"]) == 1 for run in runs):
         best = max(runs, key=lambda run: run["policies"][run["ranking"][0]]["net_profit"]["mean"])
         answer, unsure = f"Mean net profit is highest in {best['run']}.", []
-        is_clear = len(runs) == 2 and _is_clear(comparison.summary)
+        is_clear = len(runs) == 2 and not bare and _is_clear(comparison.summary)
     else:
         each = [f"{leader} in {run['run']}" for leader, run in zip(leaders, runs, strict=True)]
         is_sure = len({run["winner"] for run in runs} - {None}) > 1
@@ -71,10 +81,6 @@ def verdict(comparison: Comparison) -> Verdict:
         unsure = [run["run"] for run in runs if len(run["ranking"]) > 1 and not run["winner"]]
         is_clear = not unsure
     doubt = [f"In {words.listed(unsure)} the lead could be luck."] if unsure else []
-    pairings = [
-        _pairing(c, runs[0], run)
-        for c, run in zip(comparison.summary["comparisons"], runs[1:], strict=True)
-    ]
     return Verdict(answer, doubt + pairings, is_clear)
 
 
@@ -86,12 +92,14 @@ def inputs(comparison: Comparison) -> Table:
 
 def changes(comparison: Comparison) -> Table:
     summary, rows = comparison.summary, []
+    first = summary["runs"][0]["run"]
     for later in summary["comparisons"]:
         for policy, against in later["against"].items():
             change = _change(summary, later, policy)
             amounts = figure(change.mean, signed=True), interval(change, signed=True)
             kind = "paired" if later["paired"] else "unpaired"
-            rows.append([later["run"], policy, against, *amounts, kind])
+            names = _name(summary, later["run"], policy), _name(summary, first, against)
+            rows.append([later["run"], *names, *amounts, kind])
     return Table(["Run", "Policy", "Against", "Change", "95% interval", "Replications"], rows)
 
 
@@ -100,13 +108,13 @@ def standings(comparison: Comparison) -> Table:
     means = [
         (run["run"], policy, {metric: e["mean"] for metric, e in run["policies"][policy].items()})
         for run in summary["runs"]
-        for policy in run["ranking"]
+        for policy in dict.fromkeys((*run["ranking"], *run.get("yardsticks", ())))
     ]
     top = max(abs(mean["net_profit"]) for _, _, mean in means) / summary["years"]
     rows = [
         [
             name,
-            policy,
+            _name(summary, name, policy),
             figure(mean["net_profit"] / summary["years"], like=top, digits=4),
             figure(mean["om_cost"] / summary["years"]),
             f"{mean['time_availability']:.2%}",
@@ -119,8 +127,15 @@ def standings(comparison: Comparison) -> Table:
 
 def _is_clear(summary: Mapping[str, Any]) -> bool:
     (later,) = summary["comparisons"]
-    change = _change(summary, later, next(iter(later["against"])))
-    return change.is_above_zero or change.scaled(-1).is_above_zero
+    first, second = (run["ranking"][0] for run in summary["runs"])
+    change = _change(summary, later, second)
+    is_real = change.is_above_zero or change.scaled(-1).is_above_zero
+    return is_real and later["against"][second] == first
+
+
+def _name(summary: Mapping[str, Any], run: str, policy: str) -> str:
+    own = next(each for each in summary["runs"] if each["run"] == run)
+    return words.labelled(policy, own.get("yardsticks", ()))
 
 
 def _pairing(later: Mapping[str, Any], first: Mapping[str, Any], run: Mapping[str, Any]) -> str:
@@ -143,15 +158,16 @@ def _value(value: Any) -> str:
 
 def _changes(summary: Mapping[str, Any]) -> Picture:
     runs = summary["comparisons"]
-    policies = list(dict.fromkeys(policy for later in runs for policy in later["against"]))
+    names = [[_name(summary, later["run"], p) for p in later["against"]] for later in runs]
+    policies = list(dict.fromkeys(name for own in names for name in own))
     found = [np.array([_change(summary, c, p) for p in c["against"]], dtype=float) for c in runs]
     size, suffix = unit_for(max(float(np.abs(each[:, 0]).max()) for each in found))
 
     def draw(figure: Figure) -> None:
         axes, marks = rows_of(figure, policies), []
-        for n, (later, colour) in enumerate(zip(runs, cycle(COLOURS))):
+        for n, colour in zip(range(len(runs)), cycle(COLOURS)):
             shift = 0.7 * ((n + 0.5) / len(runs) - 0.5)
-            rows = [policies.index(policy) + shift for policy in later["against"]]
+            rows = [policies.index(policy) + shift for policy in names[n]]
             mean, low, high = found[n].T / size
             axes.hlines(rows, low, high, color=colour, linewidth=2)
             marks += axes.plot(mean, rows, "o", color=colour)

@@ -7,6 +7,7 @@ from windsim.faults import counted
 from windsim.scenario.schema import Scenario
 from windsim.study.statistics import Estimate
 
+YARDSTICK = " (yardstick)"
 _SIZES = ((1e9, " bn"), (1e6, " M"), (1e3, " k"))
 
 COST_NAMES = {
@@ -66,7 +67,7 @@ def listed(names: list[str]) -> str:
 
 
 def labelled(policy: str, yardsticks: Collection[str]) -> str:
-    return f"{policy} (yardstick)" if policy in yardsticks else policy
+    return policy + YARDSTICK if policy in yardsticks else policy
 
 
 def scope(scenario: Scenario) -> str:

@@ -55,7 +55,7 @@ class Results:
 
     @property
     def yardsticks(self) -> list[str]:
-        """The entries that were shown the truth. They never win, unless they are all there is."""
+        """The entries that were shown the truth. They never win."""
         return list(self.provenance.get("yardsticks", ()))
 
     @property
@@ -89,6 +89,7 @@ class Results:
         """What `summary.json` holds."""
         scenario = self.scenario
         rivals = [policy for policy in scenario.policies if policy != self.baseline]
+        is_contest = len(scenario.policies) - len(self.yardsticks) > 1
         return {
             "format": FORMAT,
             "scenario": scenario.name,
@@ -98,7 +99,7 @@ class Results:
             "seed": scenario.seed,
             "baseline": self.baseline,
             "ranking": self._competing,
-            "winner": self.ranked[0] if self._competing[1:] and not self.close_rivals else None,
+            "winner": self.ranked[0] if is_contest and not self.close_rivals else None,
             "policies": {policy: self._estimates(policy, None) for policy in scenario.policies},
             "differences": {policy: self._estimates(policy, self.baseline) for policy in rivals},
             **self.provenance,

@@ -4,9 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from windsim.study.lab import Lab
 from windsim.study.loading import load_study
 from windsim.study.results import Results
-from windsim.study.runner import run_study, select
+from windsim.study.runner import select
 
 
 @dataclass(frozen=True)
@@ -64,4 +65,5 @@ class Trial:
 
     def run(self, scenario: str, *policies: str, changes: Mapping[str, Any] = {}) -> Results:
         study = load_study(scenario, {"seed": self.seed, **changes})
-        return run_study(select(study, policies), self.jobs)
+        with Lab(jobs=self.jobs) as lab:
+            return lab.run([select(study, policies)])[0]

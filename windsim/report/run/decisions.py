@@ -15,7 +15,7 @@ def sections(results: Results) -> Iterator[Section]:
         records: dict[str, Any] = {
             policy: results.records[policy][kind]
             for policy in results.ranked
-            if kind in results.records.get(policy, {})
+            if kind in results.records.get(policy, {}) and policy not in results.yardsticks
         }
         if records:
             yield from draw(results, records)

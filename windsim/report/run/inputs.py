@@ -1,14 +1,15 @@
 """A scenario's inputs, as tables."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from windsim.report.section import Table
+from windsim.report.words import labelled
 from windsim.scenario.schema import Scenario
 from windsim.scenario.tasks import Task
 
 
-def inputs(scenario: Scenario) -> dict[str, Table]:
+def inputs(scenario: Scenario, yardsticks: Collection[str]) -> dict[str, Table]:
     sites = [
         [
             name,
@@ -29,7 +30,9 @@ def inputs(scenario: Scenario) -> dict[str, Table]:
         for name, component in turbine.components.items()
     ]
     crews = [[name, described(crew, defaults=("count",))] for name, crew in scenario.crews.items()]
-    policies = [[name, described(entry)] for name, entry in scenario.policies.items()]
+    policies = [
+        [labelled(name, yardsticks), described(entry)] for name, entry in scenario.policies.items()
+    ]
     tables = {
         "Sites": (["Site", "Turbines", "Weather", "Visit cost"], sites),
         "Components": (["Component", "Wear", "Monitor", "Tasks"], components),

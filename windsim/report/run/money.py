@@ -9,7 +9,7 @@ from matplotlib.ticker import PercentFormatter
 
 from windsim.report.canvas import COLOURS, GREY, MARKERS, is_narrow, legend, picture
 from windsim.report.section import Picture, Section, Table
-from windsim.report.words import figure, interval
+from windsim.report.words import figure, interval, labelled
 from windsim.study.results import Results
 
 
@@ -37,7 +37,8 @@ def _present_values(results: Results) -> Table:
         gain = results.estimate(policy, "npv", minus=results.baseline)
         against = [figure(gain.mean, signed=True), interval(gain, signed=True)]
         value = figure(results.estimate(policy, "npv").mean, digits=4)
-        rows.append([policy, value, *(["baseline", ""] if policy == results.baseline else against)])
+        name = labelled(policy, results.yardsticks)
+        rows.append([name, value, *(["baseline", ""] if policy == results.baseline else against)])
     return Table(["Policy", "Net present value", "Gain on the baseline", "95% interval"], rows)
 
 
@@ -48,7 +49,9 @@ def _shortfalls(results: Results) -> Table:
         over = (years["delivered_mwh"] - years["target_mwh"]).to_numpy(float)
         each_year = results.years * results.scenario.replications
         short, excess = (figure(side.clip(0).sum() / each_year) for side in (-over, over))
-        rows.append([policy, f"{(over < 0).mean():.0%}", short, excess])
+        rows.append(
+            [labelled(policy, results.yardsticks), f"{(over < 0).mean():.0%}", short, excess]
+        )
     return Table(["Policy", "Years short", "Shortfall, MWh a year", "Excess, MWh a year"], rows)
 
 
@@ -69,6 +72,6 @@ def _deliveries(results: Results) -> Picture:
         axes.set(xlabel="Contract year beginning in", ylabel="Delivered" if has_target else "MWh")
         if has_target:
             axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-        legend(figure, keys, [*results.ranked, "Target"])
+        legend(figure, keys, [*(labelled(p, results.yardsticks) for p in results.ranked), "Target"])
 
     return picture(draw, 3.2, "Delivered energy against the target, year by year")

@@ -46,7 +46,7 @@ def render(results: Results, scenario_yaml: str) -> str:
             _life_left(results),
             *decisions.sections(results),
         ],
-        inputs=inputs(scenario),
+        inputs=inputs(scenario, results.yardsticks),
         scenario_yaml=scenario_yaml,
         provenance=results.provenance,
     )

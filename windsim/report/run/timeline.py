@@ -8,6 +8,7 @@ from matplotlib.lines import Line2D
 
 from windsim.report.canvas import BLUE, FAINT, GREY, RED, legend, picture, short
 from windsim.report.section import Picture
+from windsim.report.words import labelled
 from windsim.scenario.units import DAYS_PER_YEAR
 from windsim.study.results import Results
 
@@ -21,6 +22,7 @@ class Timeline:
 
     def __init__(self, results: Results, policies: list[str], turbines: int = 20) -> None:
         self.policies = list(dict.fromkeys(policies))
+        self._yardsticks = results.yardsticks
         self.site, site = next(iter(results.scenario.sites.items()))
         self.turbines = min(site.count, turbines)
         events = results.events
@@ -44,7 +46,7 @@ class Timeline:
             events = self._events[self._events["policy"] == policy]
             shown = events[events["day"] <= self.days].assign(x=lambda e: e["day"] / days)
             self._panel(axes, shown, self.days / days)
-            axes.set_title(short(policy, figure))
+            axes.set_title(short(labelled(policy, self._yardsticks), figure))
         panels[-1].set_xlabel(f"{unit} from the start")
         keys = [
             Line2D([], [], color=RED, marker="x", linestyle=""),

@@ -1,13 +1,20 @@
 """A run's answer in a sentence, with what must be said beside it."""
 
 from windsim.report.section import Verdict
-from windsim.report.words import figure, interval, listed
+from windsim.report.words import figure, interval, labelled, listed
 from windsim.study.results import Results
 from windsim.study.statistics import Estimate
 
 
 def verdict(results: Results) -> Verdict:
     leader, *rivals = results.summary["ranking"]
+    if leader in results.yardsticks:
+        profits = [
+            f"{labelled(name, results.yardsticks)} nets "
+            f"{_yearly(results, results.estimate(name, 'net_profit'))}."
+            for name in results.ranked
+        ]
+        return Verdict("No policy was run beside the yardstick, so none wins.", profits, False)
     if not rivals:
         profit = _yearly(results, results.estimate(leader, "net_profit"))
         return Verdict(
@@ -71,7 +78,9 @@ def _against_baseline(results: Results, close: list[str]) -> list[str]:
     if baseline in (*results.ranked[:2], *close):
         return []
     gain = _yearly(results, _lead(results, leader, baseline))
-    return [f"Against the baseline, {baseline}, {leader} gains {gain}."]
+    return [
+        f"Against the baseline, {labelled(baseline, results.yardsticks)}, {leader} gains {gain}."
+    ]
 
 
 def _life_warning(results: Results, leader: str, rival: str) -> list[str]:

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from windsim.report import words
 from windsim.report.canvas import COLOURS, is_narrow, legend, picture, short
 from windsim.report.section import Picture, Section, Table
+from windsim.report.words import labelled
 from windsim.study.results import Results
 
 
@@ -32,11 +33,12 @@ def _use(results: Results) -> Table:
     totals = results.vessels.groupby(["policy", "vessel"], sort=False).mean() / results.years
     rows = []
     for policy in results.ranked:
+        mark = ", yardstick" * (policy in results.yardsticks)
         for vessel, year in totals.xs(policy).iterrows():
             counts = (year[key] for key in ("charters", "hired_days", "trips", "at_sea_days"))
             costs = (year[key] for key in ("mobilisation_cost", "day_rate_cost"))
             use = f"{year['at_sea_days'] / year['hired_days']:.0%}" if year["hired_days"] else "–"
-            name = f"{vessel} ({policy})" if len(results.ranked) > 1 else str(vessel)
+            name = f"{vessel} ({policy}{mark})" if len(results.ranked) > 1 else str(vessel)
             rows.append([name, *map(words.figure, counts), use, *map(words.figure, costs)])
     counted = ["Charters", "Days on hire", "Trips", "Days at sea"]
     return Table(["Vessel", *counted, "Use", "Mobilisation", "Day rates"], rows)
@@ -57,7 +59,9 @@ def _waiting(results: Results, policies: list[str]) -> Picture:
                 if shares[:, n].any():
                     below = shares[:, :n].sum(axis=1)
                     bars[name] = axes.bar(range(12), shares[:, n], 0.75, below, color=COLOURS[n])
-            axes.set(title=short(policy, figure), ylabel="Time down, %")
+            axes.set(
+                title=short(labelled(policy, results.yardsticks), figure), ylabel="Time down, %"
+            )
             axes.grid(axis="y")
         panels[-1].set_xticks(
             range(12), [m[: 1 if is_narrow(figure) else 3] for m in month_abbr[1:]]

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from windsim.agent.tunable import written
 from windsim.arrays import Ints
+from windsim.report.words import labelled
 from windsim.scenario.units import Quantity
 from windsim.study.statistics import Estimate
 from windsim.study.storage.findings import is_flow
@@ -36,12 +38,18 @@ class Key:
 
 
 class Layout:
+    """Every policy goes by its name on the page, which is labelled if it is a yardstick's."""
+
     def __init__(self, sweep: Sweep) -> None:
         summary = sweep.summary
         vary = summary["vary"]
         self.currency: str = summary["currency"]
-        self.points: list[dict[str, Any]] = summary["points"]
+        self.points = [_with_labels(point) for point in summary["points"]]
         self.policies = list(dict.fromkeys(p for point in self.points for p in point["policies"]))
+        self.yardsticks = list(dict.fromkeys(p for at in self.points for p in at["yardsticks"]))
+        best = summary["best"]
+        at_best = summary["points"][best["point"] - 1]
+        self.best_policy = labelled(best["policy"], at_best.get("yardsticks", ()))
         self._leads = Counter(point["ranking"][0] for point in self.points)
         # A key with one value is a setting, and not a dimension.
         varied = [path for path, values in vary.items() if len(values) > 1] or list(vary)[:1]
@@ -91,6 +99,20 @@ class Layout:
         for place in product(*(range(len(key.labels)) for key in rest)):
             held = {key.name: key.labels[n] for key, n in zip(rest, place, strict=True)}
             yield _said(held), np.moveaxis(self.numbers, (0, 1), (-2, -1))[place]
+
+
+def _with_labels(point: Mapping[str, Any]) -> dict[str, Any]:
+    name = partial(labelled, yardsticks=point.get("yardsticks", ()))
+    return {
+        **point,
+        "baseline": name(point["baseline"]),
+        "ranking": list(map(name, point["ranking"])),
+        "yardsticks": list(map(name, point.get("yardsticks", ()))),
+        **{
+            key: {name(p): own for p, own in point[key].items()}
+            for key in ("policies", "differences")
+        },
+    }
 
 
 def _said(values: Mapping[str, str]) -> str:

@@ -67,6 +67,8 @@ def points(sweep: Sweep) -> Table:
     profits = [layout.yearly(n, layout.leader(n), "net_profit") for n in everywhere]
     top = max(abs(profit.mean) for profit in profits)
     alone = all(point["lead"] is None for point in layout.points)
+    leaders = set(map(layout.leader, everywhere))
+    yardsticks = [name for name in layout.yardsticks if name not in leaders]
     rows = []
     for n, profit in enumerate(profits):
         ranking, lead = layout.ranking(n), layout.lead(n)
@@ -74,10 +76,13 @@ def points(sweep: Sweep) -> Table:
         if len(ranking) > 1:
             sure = "yes" if layout.is_clear(n) else "tie" if layout.is_tie(n) else "no"
             more = [ranking[1], figure(lead.mean), interval(lead), sure]
+        for name in yardsticks:
+            beside = layout.yearly(n, name, "net_profit").mean
+            more.append("–" if np.isnan(beside) else figure(beside, like=top, digits=4))
         rows.append([*layout.labels(n), ranking[0], figure(profit.mean, like=top, digits=4), *more])
     more = ["95% interval"] if alone else ["Ahead of", "By", "95% interval", "Sure"]
     names = [key.name for key in layout.keys]
-    return Table([*names, "Policy" if alone else "Leader", "Net profit", *more], rows)
+    return Table([*names, "Policy" if alone else "Leader", "Net profit", *more, *yardsticks], rows)
 
 
 def _leaders(layout: Layout) -> str:
@@ -98,14 +103,10 @@ def _leaders(layout: Layout) -> str:
 
 def _best(sweep: Sweep, layout: Layout) -> tuple[list[str], bool]:
     best = sweep.summary["best"]
-    point, close = best["point"] - 1, best["close_points"]
-    profit = figure(layout.yearly(point, best["policy"], "net_profit").mean, digits=4)
-    policy = best["policy"]
-    policy = (
-        layout.leader(point)
-        if policy == layout.points[point]["ranking"][0] and layout.is_tie(point)
-        else policy
-    )
+    point, close, policy = best["point"] - 1, best["close_points"], layout.best_policy
+    profit = figure(layout.yearly(point, policy, "net_profit").mean, digits=4)
+    if policy == layout.points[point]["ranking"][0] and layout.is_tie(point):
+        policy = layout.leader(point)
     said = [f"{policy} nets most at {layout.where(point)}: {profit} {layout.currency} a year."]
     if close:
         others = layout.where(close[0] - 1) if len(close) == 1 else f"{len(close)} other points"
@@ -155,7 +156,8 @@ def _maps(layout: Layout) -> Iterator[Section]:
         return [Panel(held, plane, np.array(values)) for held, plane in slices]
 
     rivals = [p for p in layout.policies if any(p in at["differences"] for at in layout.points)]
-    if rivals:
+    is_contest = any(point["lead"] for point in layout.points)
+    if is_contest:
         yield Section(
             "Which policy wins where",
             f"The number is the lead over the next best, in {layout.currency} a year. A hatched "
@@ -165,7 +167,7 @@ def _maps(layout: Layout) -> Iterator[Section]:
     profits = [layout.yearly(n, layout.leader(n), "net_profit").mean for n in everywhere]
     yield Section(
         "Net profit",
-        f"Means, for {'the leading' if rivals else 'the one'} policy at each point.{each}",
+        f"Means, for {'the leading' if is_contest else 'the one'} policy at each point.{each}",
         [maps.heat(layout, panels(profits), "Net profit")],
     )
     if rivals and len(slices) == 1:

@@ -6,7 +6,7 @@ from typing import Any
 from windsim.faults import counted
 from windsim.report.section import Page, Section, Table, Verdict
 from windsim.report.tune import surface
-from windsim.report.words import figure, interval
+from windsim.report.words import figure, interval, labelled
 from windsim.study.statistics import Estimate
 from windsim.study.tune.space import Axis
 from windsim.study.tune.tuning import PRESET, START, TUNED, Tuning, column, said, shown_value
@@ -62,7 +62,9 @@ def axes(tuning: Tuning) -> list[Axis]:
 
 
 def title(tuning: Tuning) -> str:
-    return f"{tuning.summary['scenario']}: tuning {tuning.summary['policy']}"
+    summary = tuning.summary
+    policy = labelled(summary["policy"], summary.get("yardsticks", ()))
+    return f"{summary['scenario']}: tuning {policy}"
 
 
 def scope(tuning: Tuning) -> str:

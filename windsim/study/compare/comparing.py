@@ -13,6 +13,7 @@ from scipy.special import stdtrit
 from windsim.arrays import Floats
 from windsim.faults import InputError
 from windsim.study.compare.pairing import differing_inputs, unshared_luck
+from windsim.study.loading import YARDSTICK_NOTE
 from windsim.study.results import Results
 from windsim.study.statistics import Estimate, estimate
 from windsim.study.storage.findings import Findings, is_flow, read_summary
@@ -59,7 +60,13 @@ def compare(*runs: Results | str | os.PathLike[str]) -> Comparison:
         for policy, metrics in c["differences"].items()
         for metric, difference in metrics.items()
     ]
-    return Comparison.of(summary, {"comparison.csv": pd.DataFrame(rows)})
+    table, yardsticks = (
+        pd.DataFrame(rows),
+        {n: r.yardsticks for n, r in zip(names, results, strict=True)},
+    )
+    if any(yardsticks.values()):
+        table["yardstick"] = [row["policy"] in yardsticks[row["run"]] for row in rows]
+    return Comparison.of(summary, {"comparison.csv": table})
 
 
 def unpaired(sample: Floats, reference: Floats) -> Estimate:
@@ -107,6 +114,7 @@ def _described(name: str, run: Results, first: Results) -> dict[str, Any]:
         "run": name,
         **{key: run.summary[key] for key in ("scenario", "replications", "years", "seed")},
         **{key: run.summary[key] for key in ("baseline", "ranking", "winner")},
+        **({"yardsticks": run.yardsticks} if run.yardsticks else {}),
         "policies": {
             policy: {metric: estimate(sample)._asdict() for metric, sample in own.items()}
             for policy, own in samples.items()
@@ -146,6 +154,8 @@ def _against(first: Results, run: Results) -> dict[str, Any]:
 
 
 def _notes(runs: Sequence[Results]) -> Iterator[str]:
+    for name in dict.fromkeys(name for run in runs for name in run.yardsticks):
+        yield f"{name} {YARDSTICK_NOTE}"
     if len({run.years for run in runs}) > 1:
         yield "The runs differ in length, so their totals are scaled to the first one's."
     if len(currencies := dict.fromkeys(run.scenario.currency for run in runs)) > 1:

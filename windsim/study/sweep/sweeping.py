@@ -19,7 +19,7 @@ from windsim.study.storage.findings import Findings, cell
 from windsim.study.sweep import grid
 from windsim.study.variants import document_of
 
-_OF_A_RUN = ("replications", "years", "seed", "baseline", "ranking", "winner")
+_OF_A_RUN = ("replications", "years", "seed", "baseline", "ranking", "winner", "yardsticks")
 
 
 class Sweep(Findings):
@@ -75,6 +75,7 @@ class Sweeper:
         runs = lab.run([point.study for point in self._points], precision, logged=False)
         first = runs[0].scenario
         notes = self._noted([run.provenance["notes"] for run in runs])
+        yardsticks = list(dict.fromkeys(name for run in runs for name in run.yardsticks))
         summary = {
             "scenario": first.name,
             "currency": first.currency,
@@ -82,6 +83,7 @@ class Sweeper:
             "vary": self._vary,
             "points": [_point(p.values, run) for p, run in zip(self._points, runs, strict=True)],
             "best": _best(runs),
+            **({"yardsticks": yardsticks} if yardsticks else {}),
             "inputs": {name: h for run in runs for name, h in run.provenance["inputs"].items()},
             "notes": [*notes, *self._idle_keys(runs), *_uneven_luck(runs)],
         }
@@ -93,7 +95,9 @@ class Sweeper:
         for number, (point, run) in enumerate(zip(self._points, runs, strict=True), 1):
             labels = {"point": number, **{key: cell(value) for key, value in point.values.items()}}
             tables.append(pd.DataFrame(labels, run.replications.index).join(run.replications))
-        return pd.concat(tables, ignore_index=True)
+        table = pd.concat(tables, ignore_index=True)
+        marks = [name in run.yardsticks for run in runs for name in run.replications["policy"]]
+        return table.assign(yardstick=marks) if any(marks) else table
 
     def _noted(self, notes: Sequence[Sequence[str]]) -> list[str]:
         """Each note once, with the points that it is about unless that is all of them."""
@@ -122,7 +126,7 @@ def _point(values: Mapping[str, Any], run: Results) -> dict[str, Any]:
     lead = run.estimate(leader, "net_profit", minus=rivals[0])._asdict() if rivals else None
     return {
         "values": values,
-        **{key: run.summary[key] for key in _OF_A_RUN},
+        **{key: run.summary[key] for key in _OF_A_RUN if key in run.summary},
         "lead": lead,
         **{key: run.summary[key] for key in ("policies", "differences")},
     }
@@ -132,6 +136,7 @@ def _best(runs: Sequence[Results]) -> dict[str, Any]:
     """The point whose leader nets most a year, and the points that cannot be told apart from it.
 
     If the sweep moves one policy alone, as one over its parameters does, this is about that policy.
+    It is about a yardstick only if nothing else was run.
     """
     profits = [
         {
@@ -140,7 +145,8 @@ def _best(runs: Sequence[Results]) -> dict[str, Any]:
         }
         for run in runs
     ]
-    shared = [policy for policy in profits[0] if all(policy in own for own in profits)]
+    rankings = [run.summary["ranking"] for run in runs]
+    shared = [policy for policy in profits[0] if all(policy in own for own in rankings)]
     # The first replications are enough to tell, and `precision` may give points more or fewer.
     least = min(run.scenario.replications for run in runs)
     moved = [
@@ -148,14 +154,16 @@ def _best(runs: Sequence[Results]) -> dict[str, Any]:
     ]
     policies = [moved[0] if len(moved) == 1 else run.ranked[0] for run in runs]
     yearly = [own[policy] for own, policy in zip(profits, policies, strict=True)]
-    best = int(np.argmax([profits.mean() for profits in yearly]))
+    honest = [n for n, run in enumerate(runs) if policies[n] not in run.yardsticks]
+    rivals = honest or range(len(runs))
+    best = max(rivals, key=lambda n: yearly[n].mean())
 
     def is_close(other: int) -> bool:
         pairs = min(len(yearly[best]), len(yearly[other]))
         lead = yearly[best][:pairs] - yearly[other][:pairs]
-        return not estimate(lead, len(runs) - 1).is_above_zero
+        return not estimate(lead, len(rivals) - 1).is_above_zero
 
-    close = [n + 1 for n in range(len(runs)) if n != best and is_close(n)]
+    close = [n + 1 for n in rivals if n != best and is_close(n)]
     return {"point": best + 1, "policy": policies[best], "close_points": close}
 
 

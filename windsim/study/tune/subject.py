@@ -91,7 +91,8 @@ def _find(study: Study, wanted: str | None) -> tuple[str, dict[str, Any]]:
     """By its name in the scenario, or else by its type, or else as a bundled preset."""
     by_name = {contender.name: contender for contender in study.contenders}
     if wanted is None:
-        found = [name for name, c in by_name.items() if declared(c.policy.Params)] or list(by_name)
+        honest = {name: c for name, c in by_name.items() if not c.is_yardstick} or by_name
+        found = [name for name, c in honest.items() if declared(c.policy.Params)] or list(honest)
     elif wanted in by_name:
         found = [wanted]
     else:

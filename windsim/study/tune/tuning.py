@@ -14,7 +14,7 @@ from windsim.faults import InputError, shown
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml
 from windsim.study.lab import Lab, Progress
-from windsim.study.loading import Study
+from windsim.study.loading import YARDSTICK_NOTE, Study
 from windsim.study.precision import Precision
 from windsim.study.results import Results
 from windsim.study.storage.findings import Findings, cell
@@ -125,10 +125,17 @@ class Tuner:
 
     def _summary(self, race: Race, winner: Candidate, fresh: Results) -> dict[str, Any]:
         axes, start = self.subject.axes, race.candidates[0]
+        name = self.subject.name
+        # Both entries are the one policy, so what is said of them is said once, of it.
+        renamed = {
+            f"{entry} {YARDSTICK_NOTE}": f"{name} {YARDSTICK_NOTE}" for entry in (START, TUNED)
+        }
+        notes = dict.fromkeys(renamed.get(note, note) for note in fresh.provenance["notes"])
         same = ("scenario", "replications", "years", "currency", "baseline", "policies")
         return {
             **{key: fresh.summary[key] for key in (*same, "differences")},
-            "policy": self.subject.name,
+            "policy": name,
+            **({"yardsticks": [name]} if fresh.yardsticks else {}),
             "best": winner.values,
             "start": start.values,
             "preset": PRESET,
@@ -140,7 +147,7 @@ class Tuner:
             "search_seed": self._seeds["search"],
             "fresh_seed": self._seeds["fresh"],
             "inputs": self._inputs | fresh.provenance["inputs"],
-            "notes": fresh.provenance["notes"] + _at_edges(axes, winner.values),
+            "notes": [*notes, *_at_edges(axes, winner.values)],
         }
 
     def _preset(self, entry: Mapping[str, Any]) -> str:
