@@ -49,13 +49,13 @@ class LifePrediction(_Monitor):
 
 
 class Inspection(_Monitor, Task):
-    """A belief about the part's state, which an inspection makes exact. It has a task's keys."""
+    """A belief about the part's state, which an inspection makes exact."""
 
     model: Literal["inspection"]
     alert: Interval | None = None
-    """Where wear has no states: an inspection shows whether less than this much life is left,"""
+    """Where wear has no states: an inspection shows whether less than this much life is left."""
     alarm: Interval | None = None
-    """and whether less than this much is."""
+    """The same for a second, shorter band. Give both or neither."""
 
     @model_validator(mode="after")
     def _bands_in_order(self) -> Self:

@@ -84,13 +84,13 @@ class SignalWear(_Wear):
     threshold: Number
     """The log signal at failure (Λ)."""
     start_mean: Number = 0
-    """The log signal of a new part: its mean (μ0),"""
+    """The mean log signal of a new part (μ0)."""
     start_sd: Annotated[Number, Field(ge=0)] = 0
-    """and its standard deviation between parts (σ0)."""
+    """The start's standard deviation between parts (σ0)."""
     drift_mean: Positive
-    """The rise in one period: its mean (μ1′),"""
+    """The mean rise in one period (μ1′)."""
     drift_sd: Annotated[Number, Field(ge=0)] = 0
-    """and its standard deviation between parts (σ1)."""
+    """The drift's standard deviation between parts (σ1)."""
     least_drift: Positive | None = None
     """A floor under each part's drift, so that every part wears. Default: a quarter of the mean."""
     noise: Positive
