@@ -36,7 +36,7 @@ class Lookahead(Policy):
 
     class Params(Untimed):
         step: Interval | None = None
-        """The time between decisions. Default: 1/60 of the shortest mean life, 1 to 21 days."""
+        """The time between decisions. Default: about 1/60 of the shortest life, 1 to 21 days."""
         to_the_end: Switch = True
         """False plans as if the farm went on after the run, and so does not run the fleet down."""
 
@@ -45,7 +45,7 @@ class Lookahead(Policy):
     def start(self, farm: FarmView) -> None:
         self._rhythm = rhythm = Rhythm(farm)
         tended = [group for group in farm.groups if wears_out(group)]
-        self._step = step = float(self.params.step or _usual_step(tended))
+        self._step = step = float(self.params.step or _usual_step(tended, rhythm))
         normal = Seasons(farm, step, rhythm.least_loss, NEW_YEAR)
         prices = {group: Prices(farm, rhythm, group, normal) for group in farm.groups}
         self._held = {g: prices[g] for g in farm.groups if self._is_worth_holding(g)}
@@ -119,9 +119,16 @@ class Lookahead(Policy):
         return sites
 
 
-def _usual_step(groups: Sequence[Group]) -> float:
-    """Short beside every life, and beside every alarm's warning."""
-    lives = [group.wear.mean_life / _STEPS_IN_A_LIFE for group in groups]
+def _usual_step(groups: Sequence[Group], rhythm: Rhythm) -> float:
+    """Short beside every life, and beside every alarm's warning.
+
+    Where visits are too cheap to wait for, timing is all there is to win, and the step is halved.
+    """
+    lives = []
+    for group in groups:
+        step = group.wear.mean_life / _STEPS_IN_A_LIFE
+        is_cheap = group.preventive and rhythm.of(group.site, group.preventive).interval < step
+        lives.append(step / 2 if is_cheap else step)
     warnings = [
         days / _STEPS_IN_A_WARNING for group in groups if (days := news.warning_days(group))
     ]

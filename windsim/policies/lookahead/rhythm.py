@@ -118,9 +118,8 @@ class Rhythm:
         batch = (
             max(self.of(site, task).jobs - servers, 0) * stop_days(self._farm, site, task) / servers
         )
-        return (
-            self.queue_days(site, task) + _AHEAD_IN_VISIT * batch + _DAYS_TO_SHIFT * bool(task.crew)
-        )
+        has_shift = bool(task.crew and self._farm.crews[task.crew].terms.shift)
+        return self.queue_days(site, task) + _AHEAD_IN_VISIT * batch + _DAYS_TO_SHIFT * has_shift
 
     def failure_share(self, site: int, task: Task) -> float:
         """A repair makes a visit that others may then join, or else it waits for the next."""
