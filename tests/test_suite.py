@@ -72,18 +72,15 @@ def test_a_guest_reaches_the_page_and_a_copy_of_a_policy_ties_with_it(cli, tmp_p
         "duration": "2 years",
         "sites": {"mesa": {"age": "4 years"}},
     }
-    scenarios = bundled.scenarios() | {"suite_small_fleet_": write(tmp_path, short)}
-    presets = {"version": 1, "worlds": {"small_fleet_": STORED["small_fleet"]}}
-    monkeypatch.setattr(bundled, "scenarios", lambda: scenarios)
+    world = write(tmp_path, short).name
+    presets = {"version": 1, "worlds": {world: STORED["small_fleet"]}}
     monkeypatch.setattr(running, "_STORED", write(tmp_path, presets, "presets.yaml"))
     shutil.copy(bundled.ROOT / "policies/my_policy.py", tmp_path)
     guests = ("--policy", "my_policy.py:MyPolicy", "--policy", "lookahead")
-    done = cli("suite", "small_fleet_", *guests, "--replications", 2, "--jobs", 1)
+    done = cli("suite", world, *guests, "--replications", 2, "--jobs", 1)
     assert done.status == 0 and "clairvoyant (yardstick)" in done.out
     folder = tmp_path / "reports/suite"
-    policies = json.loads((folder / "summary.json").read_text())["worlds"]["small_fleet_"][
-        "policies"
-    ]
+    policies = json.loads((folder / "summary.json").read_text())["worlds"][world]["policies"]
     assert policies["lookahead"] == policies["lookahead+"]
     page = (folder / "report.html").read_text()
     assert "MyPolicy against the best published policy" in page
