@@ -169,7 +169,7 @@ def _by_world(summary: Scores) -> Picture:
         axes.spines[:].set_visible(False)
         axes.set_xlabel("Share in each world, %. The best is in bold.")
         for (row, column), share in np.ndenumerate(grid):
-            text = "–" if np.isnan(share) else f"{100 * share:.0f}".replace("-", "−")
+            text = "–" if np.isnan(share) else str(round(100 * share)).replace("-", "−")
             weight = "bold" if share == grid[row].max() else "normal"
             colour = "white" if share > 0.65 else INK
             axes.text(
