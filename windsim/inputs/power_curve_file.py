@@ -11,7 +11,8 @@ import yaml
 from windsim.arrays import Floats
 from windsim.faults import shown
 from windsim.inputs.columns import POWER, WIND
-from windsim.inputs.tables.layout import Layout, any_layout, named_layout
+from windsim.inputs.tables.guessing import any_layout
+from windsim.inputs.tables.layout import Layout, named_layout
 from windsim.inputs.tables.table import Table, open_table
 
 _AS_BLOCK = "say so with `power_curve: {{file: FILE, {}}}`"

@@ -15,7 +15,8 @@ from windsim.inputs.hourly.gaps import extent, filled
 from windsim.inputs.hourly.series import Readings, Series, notes_of
 from windsim.inputs.hourly.timeline import Clock, Timeline, names_a_time
 from windsim.inputs.prices.columns import PRICE, choose_prices, currency_of, unit_text
-from windsim.inputs.tables.layout import Layout, any_layout, bare, named_layout
+from windsim.inputs.tables.guessing import any_layout
+from windsim.inputs.tables.layout import Layout, bare, named_layout
 from windsim.inputs.tables.table import Table, open_table
 from windsim.inputs.text import file_error
 

@@ -15,7 +15,8 @@ from windsim.arrays import Flags, Floats, Ints, Times
 from windsim.faults import InputError, nearest, shown
 from windsim.inputs.tables.body import Body, read_body
 from windsim.inputs.tables.cells import Cells, Words
-from windsim.inputs.tables.layout import BRACKETS, Layout, any_layout, bare, named_layout, tidy
+from windsim.inputs.tables.guessing import any_layout
+from windsim.inputs.tables.layout import BRACKETS, Layout, bare, named_layout, tidy
 from windsim.inputs.tables.numbers import CellError, Mark, decimal_mark, parse_numbers
 from windsim.inputs.tables.places import Places
 from windsim.inputs.tables.stamps import NOT_A_STAMP, DateOrder, parse_stamps

@@ -13,7 +13,8 @@ from windsim.inputs.choices import Choices
 from windsim.inputs.columns import WAVES, WIND
 from windsim.inputs.hourly.series import Readings, names_in, rows_of
 from windsim.inputs.hourly.timeline import Timeline, names_a_time
-from windsim.inputs.tables.layout import Layout, any_layout, named_layout
+from windsim.inputs.tables.guessing import any_layout
+from windsim.inputs.tables.layout import Layout, named_layout
 from windsim.inputs.tables.table import Table, open_table, tidy
 from windsim.inputs.weather.formats import Format, headless_layout, is_ndbc, recognise
 from windsim.inputs.weather.wind import choose_wind, components, read_wind, winds_in, within
