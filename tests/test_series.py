@@ -263,6 +263,14 @@ def test_the_command_names_the_option_that_settles_a_doubt(cli, tmp_path, option
     assert (status, out) == (2, "") and words in err
 
 
+@pytest.mark.parametrize(
+    ("options", "height", "mean"), [((), 50, 7.08), (("--height", 10), 10, 4.95)]
+)
+def test_a_bundled_series_needs_no_height(cli, options, height, mean):
+    found = json.loads(cli("weather", "west_texas", *options, "--json", "--no-report").out)
+    assert (found["height"], round(found["mean_wind_speed"], 2)) == (height, mean)
+
+
 def test_a_failure_to_plot_does_not_lose_the_answer(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(weather_page, "_sections", lambda panels: 1 / 0)
     status, out, err = cli("weather", table(tmp_path, [5, 6]))

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from windsim.faults import Fault, InputError, Place
+from windsim.inputs import bundled
 from windsim.inputs.choices import Choices
 from windsim.inputs.columns import wind_unit
 from windsim.inputs.hourly.gaps import gaps_in
@@ -18,6 +19,8 @@ from windsim.scenario.units import Duration, Length
 from windsim.study.preparing.sites import weather_path
 
 _GAPS_LISTED = 20
+# Of a bundled series' heights, the one that a run would read for such a hub is shown.
+_USUAL_HUB = 100.0
 
 
 def observe(files: Sequence[str], options: dict[str, Any]) -> Observations:
@@ -30,7 +33,8 @@ def observe(files: Sequence[str], options: dict[str, Any]) -> Observations:
         except ValueError as error:
             raise InputError(Fault(str(error), Place(Choices(as_flags=True).option(key)))) from None
     paths = [Path(file) if is_file(Path(file)) else weather_path(file) for file in files]
-    return Observations(list(dict.fromkeys(paths)), Choices(**given, as_flags=True))
+    near = _USUAL_HUB if set(paths) <= set(bundled.weather().values()) else None
+    return Observations(list(dict.fromkeys(paths)), Choices(**given, as_flags=True), near=near)
 
 
 def _metres(text: str) -> float:
