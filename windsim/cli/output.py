@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Self
 
 from windsim.cli import screen
 from windsim.report.section import Table, Verdict
@@ -20,9 +21,24 @@ class Options:
     out: Path | None
     as_json: bool
     report: bool
-    jobs: int | None = None
-    scheduler: str | None = None
-    precision: Precision | None = None
+    jobs: int | None
+    scheduler: str | None
+    precision: Precision | None
+
+    @classmethod
+    def parse(
+        cls,
+        out: Path | None,
+        as_json: bool,
+        no_report: bool,
+        jobs: int | None = None,
+        scheduler: str | None = None,
+        precision: str | None = None,
+        max_replications: int | None = None,
+    ) -> Self:
+        """From the flags, as they were typed."""
+        target = Precision.parse(precision, max_replications)
+        return cls(out, as_json, not no_report, jobs, scheduler, target)
 
     def folder(self, usual: Path, names: Iterable[str]) -> Path:
         """Refuses, before any work is done, a folder in which these files cannot be written."""

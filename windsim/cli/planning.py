@@ -21,8 +21,8 @@ _ORDERS = "orders.csv"
 
 def load(source: str, state: Path | None, settings: list[str], policies: list[str] | None) -> Study:
     """A state with no date is today's, unless `--set start` says otherwise."""
-    options = {"state": state and str(state)}
-    return running.load(source, [f"start={date.today()}", *settings], options, policies)
+    changes = running.overrides([f"start={date.today()}", *settings], state=state)
+    return running.load(source, changes, policies)
 
 
 def plan(study: Study, folder: Path, *, as_csv: bool, as_json: bool) -> None:

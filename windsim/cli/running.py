@@ -15,26 +15,23 @@ from windsim.report.section import Table
 from windsim.scenario.loader import parse_settings
 from windsim.study.lab import Lab
 from windsim.study.loading import Study, load_study
-from windsim.study.precision import Precision
 from windsim.study.results import Results
 from windsim.study.runner import select
 from windsim.study.storage.store import FILES, summary_json
 
 
-def load(
-    source: str, settings: list[str], keys: Mapping[str, object], policies: list[str] | None
-) -> Study:
-    given = {key: value for key, value in keys.items() if value is not None}
+def overrides(settings: list[str] | None, **flags: int | Path | None) -> dict[str, object]:
+    """What `--set` asks for, and over that the flags which stand for a top-level key."""
+    given = {k: str(v) if isinstance(v, Path) else v for k, v in flags.items() if v is not None}
+    return parse_settings(settings or []) | given
+
+
+def load(source: str, changes: Mapping[str, object], policies: list[str] | None = None) -> Study:
     # Loading runs the user's policy files, which may print.
     with redirect_stdout(sys.stderr):
-        study = select(load_study(source, parse_settings(settings) | given), policies)
+        study = select(load_study(source, changes), policies)
     screen.warn(study.notes)
     return study
-
-
-def precision(asked: str | None, cap: int | None) -> Precision | None:
-    """What `--precision` and `--max-replications` ask for."""
-    return Precision.parse(asked, cap)
 
 
 @contextmanager

@@ -53,5 +53,5 @@ def write_state(
     """Print a simulated fleet's state as CSV: a form for your own."""
     from windsim.cli import planning, running
 
-    study = running.load(scenario, settings or [], {}, [policy] if policy else None)
+    study = running.load(scenario, running.overrides(settings), [policy] if policy else None)
     planning.show_state(study, day)

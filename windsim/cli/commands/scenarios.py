@@ -16,7 +16,7 @@ def check(scenario: ScenarioName, settings: Settings = None) -> None:
     """Find every fault in a scenario, without simulating."""
     from windsim.cli import checking, running
 
-    checking.summarise(running.load(scenario, settings or [], {}, None))
+    checking.summarise(running.load(scenario, running.overrides(settings)))
 
 
 @app.command()

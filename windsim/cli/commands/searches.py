@@ -52,10 +52,9 @@ def sweep(
     from windsim.cli import running, searching
     from windsim.cli.output import Options
 
-    target = running.precision(precision, max_replications)
-    options = Options(out, as_json, not no_report, jobs, scheduler, target)
-    keys = {"replications": replications, "seed": seed, "state": state and str(state)}
-    searching.sweep(scenario, settings or [], keys, vary, policy, options)
+    options = Options.parse(out, as_json, no_report, jobs, scheduler, precision, max_replications)
+    changes = running.overrides(settings, replications=replications, seed=seed, state=state)
+    searching.sweep(scenario, changes, vary, policy, options)
 
 
 @app.command()
@@ -100,11 +99,9 @@ def tune(
     from windsim.cli import running, searching
     from windsim.cli.output import Options
 
-    target = running.precision(precision, max_replications)
-    options = Options(out, as_json, not no_report, jobs, scheduler, target)
-    keys = {"replications": replications, "seed": seed, "state": state and str(state)}
-    study = running.load(scenario, settings or [], keys, None)
-    searching.tune(scenario, study, policy, ranges or [], budget, options)
+    options = Options.parse(out, as_json, no_report, jobs, scheduler, precision, max_replications)
+    changes = running.overrides(settings, replications=replications, seed=seed, state=state)
+    searching.tune(scenario, running.load(scenario, changes), policy, ranges or [], budget, options)
 
 
 @app.command()
@@ -120,13 +117,13 @@ def compare(
     from windsim.cli import searching
     from windsim.cli.output import Options
 
-    searching.compare(runs, Options(out, as_json, not no_report))
+    searching.compare(runs, Options.parse(out, as_json, no_report))
 
 
 @app.command()
 def report(
     folder: Annotated[
-        Path, Argument(metavar="DIR", help="What run, sweep, tune or compare wrote.")
+        Path, Argument(metavar="DIR", help="What run, sweep, tune, compare or suite wrote.")
     ],
     out: Annotated[Path | None, out_option("beside the results")] = None,
 ) -> None:

@@ -46,8 +46,6 @@ def run(
     from windsim.cli import running
     from windsim.cli.output import Options
 
-    target = running.precision(precision, max_replications)
-    options = Options(out, as_json, not no_report, jobs, scheduler, target)
-    keys = {"replications": replications, "seed": seed, "state": state and str(state)}
-    study = running.load(scenario, settings or [], keys, policy)
-    running.run(scenario, study, options)
+    options = Options.parse(out, as_json, no_report, jobs, scheduler, precision, max_replications)
+    changes = running.overrides(settings, replications=replications, seed=seed, state=state)
+    running.run(scenario, running.load(scenario, changes, policy), options)

@@ -51,6 +51,6 @@ def suite(
     from windsim.cli import searching
     from windsim.cli.output import Options
 
-    options = Options(out, as_json, not no_report, jobs, scheduler)
+    options = Options.parse(out, as_json, no_report, jobs, scheduler)
     keys = {"replications": replications, "seed": seed}
     searching.suite(worlds or [], drawn, policy or [], keys, budget, options)
