@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import cached_property
 from types import MappingProxyType
 
 import numpy as np
@@ -60,13 +61,18 @@ class Observer:
             spares=self._spares(),
             price=price,
             contract=position,
-            last_round=(self.world.case.last_round - span.start) / timedelta(days=1),
+            last_round=self._last_round,
             _start=span.start,
             _fleet=self.fleet,
             _prognosis=FleetPrognosis(age.size, pieces),
             _forecast=forecast,
             _seasons=climatology.seasons,
         )
+
+    @cached_property
+    def _last_round(self) -> float:
+        case = self.world.case
+        return (case.last_round - case.span.start) / timedelta(days=1)
 
     def _prognoses(self, now: float, age: Floats) -> list[tuple[Ints, Prognosis]]:
         pieces = self._read_monitors(age)

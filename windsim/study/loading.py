@@ -39,12 +39,22 @@ YARDSTICK_NOTE = (
 
 @dataclass(frozen=True)
 class Study:
-    """A scenario that is ready to run. `notes` are the assumptions that were made for it."""
+    """A scenario that is ready to run."""
 
     case: Case
     contenders: list[Contender]
-    notes: list[str]
+    assumptions: list[str]
     inputs: dict[str, str]
+
+    @property
+    def notes(self) -> list[str]:
+        """What must be said beside its results."""
+        labels = (yardstick_note(c.name) for c in self.contenders if c.is_yardstick)
+        return [*self.assumptions, *labels]
+
+
+def yardstick_note(name: str) -> str:
+    return f"{name} {YARDSTICK_NOTE}"
 
 
 def load_scenario(
@@ -101,7 +111,6 @@ def prepare(document: Document, faults: Faults) -> Study:
     if faults.found:
         raise faults.error()
     notes = [*files.notes, *state_notes, *feasibility.weather_notes(climates, span), *_notes(case)]
-    notes += [f"{c.name} {YARDSTICK_NOTE}" for c in contenders if c.is_yardstick]
     return Study(case, contenders, notes, _hashes(scenario, document))
 
 

@@ -64,15 +64,13 @@ class Results:
 
     def estimate(self, policy: str, metric: str, *, minus: str | None = None) -> Estimate:
         """A metric's `mean`, `low` and `high`; with `minus`, of the paired difference."""
-        sample = self._sample(policy, metric)
-        return estimate(sample if minus is None else sample - self._sample(minus, metric))
+        return estimate(sample_of(self, policy, metric, minus))
 
     @cached_property
     def close_rivals(self) -> list[str]:
         """The policies that the leader is not surely ahead of, given how many it is set against."""
         leader, *rivals = self._competing
-        best = self._sample(leader, "net_profit")
-        leads = {r: estimate(best - self._sample(r, "net_profit"), len(rivals)) for r in rivals}
+        leads = {r: estimate(sample_of(self, leader, "net_profit", r), len(rivals)) for r in rivals}
         return [rival for rival, lead in leads.items() if not lead.is_above_zero]
 
     def ranking(self) -> pd.DataFrame:
@@ -109,9 +107,12 @@ class Results:
         metrics = self.replications.columns.drop(["policy", "replication"])
         return {m: self.estimate(policy, m, minus=minus)._asdict() for m in metrics}
 
-    def _sample(self, policy: str, metric: str) -> Floats:
-        return self._by_policy[policy][metric].to_numpy(float)
-
     @cached_property
     def _by_policy(self) -> dict[str, pd.DataFrame]:
         return {str(policy): rows for policy, rows in self.replications.groupby("policy")}
+
+
+def sample_of(results: Results, policy: str, metric: str, minus: str | None = None) -> Floats:
+    """A metric in each replication, or its paired difference. As a method it would be public."""
+    sample: Floats = results._by_policy[policy][metric].to_numpy(float)
+    return sample if minus is None else sample - sample_of(results, minus, metric)

@@ -8,7 +8,7 @@ from typing import Any
 from windsim.faults import InputError, nearest, shown
 from windsim.scenario.schema import Scenario
 from windsim.study.lab import Lab, Progress
-from windsim.study.loading import YARDSTICK_NOTE, Study
+from windsim.study.loading import Study
 from windsim.study.precision import Precision
 from windsim.study.results import Results
 from windsim.study.variants import study_of
@@ -51,9 +51,4 @@ def select(study: Study, policies: Collection[str] | None) -> Study:
     known = study.case.scenario.policies
     if unknown := [name for name in wanted if name not in known]:
         raise InputError(*(f"unknown policy {shown(n)}; {nearest(n, known)}" for n in unknown))
-    outdated = [f"{name} {YARDSTICK_NOTE}" for name in known if name not in wanted]
-    return replace(
-        study,
-        contenders=[contender for contender in study.contenders if contender.name in wanted],
-        notes=[note for note in study.notes if note not in outdated],
-    )
+    return replace(study, contenders=[c for c in study.contenders if c.name in wanted])

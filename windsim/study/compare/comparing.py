@@ -13,7 +13,7 @@ from scipy.special import stdtrit
 from windsim.arrays import Floats
 from windsim.faults import InputError
 from windsim.study.compare.pairing import differing_inputs, unshared_luck
-from windsim.study.loading import YARDSTICK_NOTE
+from windsim.study.loading import yardstick_note
 from windsim.study.results import Results
 from windsim.study.statistics import Estimate, estimate
 from windsim.study.storage.findings import Findings, is_flow, read_summary
@@ -155,7 +155,7 @@ def _against(first: Results, run: Results) -> dict[str, Any]:
 
 def _notes(runs: Sequence[Results]) -> Iterator[str]:
     for name in dict.fromkeys(name for run in runs for name in run.yardsticks):
-        yield f"{name} {YARDSTICK_NOTE}"
+        yield yardstick_note(name)
     if len({run.years for run in runs}) > 1:
         yield "The runs differ in length, so their totals are scaled to the first one's."
     if len(currencies := dict.fromkeys(run.scenario.currency for run in runs)) > 1:

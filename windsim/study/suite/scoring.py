@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from windsim.arrays import Floats
-from windsim.study.results import Results
+from windsim.study.results import Results, sample_of
 from windsim.study.statistics import Estimate, estimate
 from windsim.study.suite.entrants import BASELINE, PUBLISHED, YARDSTICK
 
@@ -16,10 +15,7 @@ Scores = dict[str, Any]
 
 def world_scores(results: Results) -> Scores:
     """Money is for the whole run. A share is of the yardstick's gain on the baseline."""
-    profit = {name: _sample(results, name, "net_profit") for name in results.ranked}
     best = next(name for name in results.ranked if name in (BASELINE, *PUBLISHED))
-    possible, gap = profit[YARDSTICK] - profit[BASELINE], profit[YARDSTICK] - profit[best]
-    gains = {name: own - profit[BASELINE] for name, own in profit.items()}
     return {
         "title": results.scenario.name,
         "description": results.scenario.description,
@@ -27,11 +23,14 @@ def world_scores(results: Results) -> Scores:
         "ranking": results.ranked,
         "best_published": best,
         "policies": {
-            name: {"gain": estimate(gain)._asdict(), "share": _share(gain, possible)}
-            for name, gain in gains.items()
+            name: {
+                "gain": results.estimate(name, "net_profit", minus=BASELINE)._asdict(),
+                "share": _share(results, name, BASELINE),
+            }
+            for name in results.ranked
         },
         "challengers": {
-            name: _challenge(results, name, best, gap)
+            name: _challenge(results, name, best)
             for name in results.ranked
             if name not in (BASELINE, YARDSTICK, *PUBLISHED)
         },
@@ -53,27 +52,24 @@ def overall_scores(worlds: Sequence[Scores]) -> Scores:
     return {"share": {name: shares[name] for name in ranked}, "challengers": challengers}
 
 
-def _challenge(results: Results, name: str, best: str, gap: Floats) -> Scores:
-    def lead(metric: str) -> Floats:
-        return _sample(results, name, metric) - _sample(results, best, metric)
-
-    ahead = estimate(lead("net_profit"))
+def _challenge(results: Results, name: str, best: str) -> Scores:
+    ahead = results.estimate(name, "net_profit", minus=best)
+    profit, life = (sample_of(results, name, m, best) for m in ("net_profit", "life_left_value"))
     is_behind = ahead.scaled(-1).is_above_zero
     return {
         "lead": ahead._asdict(),
-        "lead_with_life_left": estimate(lead("net_profit") + lead("life_left_value"))._asdict(),
+        "lead_with_life_left": estimate(profit + life)._asdict(),
         "verdict": "better" if ahead.is_above_zero else "worse" if is_behind else "level",
-        "gap_closed": _share(lead("net_profit"), gap),
+        "gap_closed": _share(results, name, best),
     }
 
 
-def _sample(results: Results, policy: str, metric: str) -> Floats:
-    rows = results.replications
-    return np.asarray(rows.loc[rows["policy"] == policy, metric], dtype=np.float64)
+def _share(results: Results, policy: str, rival: str) -> Scores | None:
+    """A policy's lead on a rival over the yardstick's, with its interval by the delta method.
 
-
-def _share(part: Floats, whole: Floats) -> Scores | None:
-    """A ratio of means, with its interval by the delta method. None if the whole is nothing."""
+    None if the yardstick has no lead.
+    """
+    part, whole = (sample_of(results, name, "net_profit", rival) for name in (policy, YARDSTICK))
     if not (total := float(whole.mean())) > 0:
         return None
     ratio = float(part.mean()) / total

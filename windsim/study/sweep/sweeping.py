@@ -13,7 +13,7 @@ from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml
 from windsim.study.lab import Lab, Progress
 from windsim.study.precision import Precision
-from windsim.study.results import Results
+from windsim.study.results import Results, sample_of
 from windsim.study.statistics import estimate
 from windsim.study.storage.findings import Findings, cell
 from windsim.study.sweep import grid
@@ -139,10 +139,7 @@ def _best(runs: Sequence[Results]) -> dict[str, Any]:
     It is about a yardstick only if nothing else was run.
     """
     profits = [
-        {
-            str(p): rows.to_numpy() / run.years
-            for p, rows in run.replications.groupby("policy")["net_profit"]
-        }
+        {p: sample_of(run, p, "net_profit") / run.years for p in run.scenario.policies}
         for run in runs
     ]
     rankings = [run.summary["ranking"] for run in runs]

@@ -14,7 +14,7 @@ from windsim.faults import InputError, shown
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml
 from windsim.study.lab import Lab, Progress
-from windsim.study.loading import YARDSTICK_NOTE, Study
+from windsim.study.loading import Study, yardstick_note
 from windsim.study.precision import Precision
 from windsim.study.results import Results
 from windsim.study.storage.findings import Findings, cell
@@ -127,9 +127,7 @@ class Tuner:
         axes, start = self.subject.axes, race.candidates[0]
         name = self.subject.name
         # Both entries are the one policy, so what is said of them is said once, of it.
-        renamed = {
-            f"{entry} {YARDSTICK_NOTE}": f"{name} {YARDSTICK_NOTE}" for entry in (START, TUNED)
-        }
+        renamed = {yardstick_note(entry): yardstick_note(name) for entry in (START, TUNED)}
         notes = dict.fromkeys(renamed.get(note, note) for note in fresh.provenance["notes"])
         same = ("scenario", "replications", "years", "currency", "baseline", "policies")
         return {
