@@ -1,14 +1,12 @@
 """Times the option valuation beside a direct NumPy transcription of the paper's equations."""
 
-import subprocess
 import sys
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from timing import least_seconds
+from timing import least_seconds, peak_megabytes
 
 from windsim.arrays import Floats
 from windsim.solvers.options import value_options
@@ -49,21 +47,17 @@ def policy_call() -> Callable[[], object]:
 
 def peak_memory() -> str:
     """Of a fresh process that draws the paths and values them."""
-    # Only Linux keeps a peak that starts afresh in a child; getrusage inherits the parent's.
-    status = Path("/proc/self/status")
-    if not status.exists():
-        return "not measured on this system"
     script = (
         "from windsim.solvers.options import value_options\n"
         "from windsim.validation import lei\n"
-        "value_options(*lei.draw_paths(seed=1), **lei.COSTS, **lei.PPA)\n"
-        f"print(open('{status}').read().split('VmHWM:')[1].split()[0])"
+        "value_options(*lei.draw_paths(seed=1), **lei.COSTS, **lei.PPA)"
     )
-    kibibytes = int(subprocess.check_output([sys.executable, "-c", script]))
-    return f"{kibibytes * 1024 / 1e6:.0f} MB"
+    return f"{peak_megabytes([sys.executable, '-c', script]):.0f} MB"
 
 
 def measure() -> list[tuple[str, str]]:
+    # First, since a child's peak memory is never less than this process's size at the time.
+    peak = peak_memory()
     paths = lei.draw_paths(seed=1)
     ours, plain = partial(value_options, *paths, **TERMS), partial(direct, *paths)
     np.testing.assert_allclose(ours().value, plain(), rtol=1e-9, atol=1e-6)
@@ -72,6 +66,6 @@ def measure() -> list[tuple[str, str]]:
     return [
         ("Option valuation, 10,000 paths x 760 hours", f"{fast:.3f} CPU s"),
         ("The same values by direct NumPy", f"{slow:.3f} CPU s, {slow / fast:.1f} times as long"),
-        ("Peak memory of a process that draws and values those paths", peak_memory()),
+        ("Peak memory of a process that draws and values those paths", peak),
         ("Option valuation, 200 paths x 60 steps, with downtimes", f"{small * 1e3:.2f} CPU ms"),
     ]
