@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from windsim.arrays import hours_after
 from windsim.faults import Fault, InputError, Place
 from windsim.inputs import bundled
 from windsim.inputs.choices import Choices
@@ -77,7 +78,7 @@ def summarise(weather: Observations) -> dict[str, Any]:
         "mean_wind_speed": wind.mean,
         "height": weather.height,
         "start": said(wind.start),
-        "end": said(wind.start + len(wind.hourly)),
+        "end": said(hours_after(wind.start, len(wind.hourly))),
         "step_minutes": wind.step / 60,
         **_coverage(wind),
         "waves": waves and {"records": waves.records, "mean": waves.mean, **_coverage(waves)},
@@ -97,7 +98,7 @@ def _coverage(series: Series) -> dict[str, Any]:
         "coverage": 1 - missing / len(series.hourly),
         "gaps": len(gaps),
         "longest_gaps": [
-            {"start": said(gap.start), "end": said(gap.start + gap.hours), "hours": gap.hours}
+            {"start": said(gap.start), "end": said(gap.end), "hours": gap.hours}
             for gap in gaps[:_GAPS_LISTED]
         ],
     }

@@ -39,7 +39,7 @@ class Span:
         """Each month of the counted run, 0 for January, and the times that bound them."""
         origin = np.datetime64(self.origin, "s")
         last = (origin + np.timedelta64(int(self.end) - 1, "s")).astype("datetime64[M]")
-        months = np.arange(np.datetime64(self.start, "M"), last + 2)
+        months = np.arange(np.datetime64(self.start, "M"), last + np.timedelta64(2, "M"))
         edges = (months.astype("datetime64[s]") - origin).astype(np.float64)
         return months[:-1].astype(np.int64) % 12, edges.clip(self.warm_up, self.end)
 

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from windsim.arrays import Floats, Ints
+from windsim.arrays import Floats, Ints, each_hour
 from windsim.scenario.units import DAYS_PER_YEAR
 
 _DAYS = 365
@@ -33,9 +33,9 @@ def _sum_to(running: Floats, days: Floats) -> Floats:
 
 def seasons(start: datetime, hours: int) -> Ints:
     """For each hour from `start`, its day in a year of 365."""
-    stamps = np.datetime64(start, "h") + np.arange(hours)
+    stamps = each_hour(np.datetime64(start, "h"), hours)
     years = stamps.astype("datetime64[Y]")
-    began, ends = years.astype("datetime64[h]"), (years + 1).astype("datetime64[h]")
+    began, ends = (y.astype("datetime64[h]") for y in (years, years + np.timedelta64(1, "Y")))
     return np.asarray((stamps - began).astype(np.int64) * _DAYS // (ends - began).astype(np.int64))
 
 

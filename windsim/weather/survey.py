@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from windsim.arrays import Flags, Floats, Ints
+from windsim.arrays import Flags, Floats, Ints, each_hour
 
 
 class Survey:
@@ -10,7 +10,7 @@ class Survey:
 
     def __init__(self, start: np.datetime64, hourly: Floats) -> None:
         self._hourly, self._known = hourly, ~np.isnan(hourly)
-        self._months: Ints = (start + np.arange(len(hourly))).astype("datetime64[M]").astype(int)
+        self._months: Ints = each_hour(start, len(hourly)).astype("datetime64[M]").astype(int)
         # A few hours say nothing of their month.
         counts = np.bincount(self._months % 12, self._known, 12)
         self._is_seen: Flags = counts >= min(12, counts.max())

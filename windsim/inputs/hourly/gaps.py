@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windsim.arrays import Floats
+from windsim.arrays import Floats, hours_after
 from windsim.faults import InputError, counted
 from windsim.inputs.hourly.series import Series, said
 
@@ -23,7 +23,11 @@ class Gap:
     hours: int
 
     def __str__(self) -> str:
-        return f"{self.hours:,} h from {said(self.start)} to {said(self.start + self.hours)}"
+        return f"{self.hours:,} h from {said(self.start)} to {said(self.end)}"
+
+    @property
+    def end(self) -> np.datetime64:
+        return hours_after(self.start, self.hours)
 
     @property
     def is_leap_day(self) -> bool:
@@ -36,7 +40,7 @@ class Gap:
 
 def gaps_in(values: Floats, start: np.datetime64) -> list[Gap]:
     edges = np.flatnonzero(np.diff(np.isnan(values), prepend=False, append=False)).tolist()
-    return [Gap(start + a, b - a) for a, b in zip(edges[::2], edges[1::2], strict=True)]
+    return [Gap(hours_after(start, a), b - a) for a, b in zip(edges[::2], edges[1::2], strict=True)]
 
 
 def extent(series: Series, notes: list[str], *, strict: bool) -> tuple[np.datetime64, int]:
@@ -46,13 +50,13 @@ def extent(series: Series, notes: list[str], *, strict: bool) -> tuple[np.dateti
     """
     known, length = np.flatnonzero(~np.isnan(series.hourly)), len(series.hourly)
     first, end = int(known[0]), int(known[-1]) + 1
-    for gap in (Gap(series.start, first), Gap(series.start + end, length - end)):
+    for gap in (Gap(series.start, first), Gap(hours_after(series.start, end), length - end)):
         is_long = gap.hours > max(series.choices.max_gap, _MOST_TRIMMED * length)
         if strict and is_long and end - first < _YEAR:
             raise _refusal(series, [gap], "leave it out")
         if gap.hours:
             notes.append(f"The {gap} have no {series.subject}, and are left out.")
-    return series.start + first, end - first
+    return hours_after(series.start, first), end - first
 
 
 def filled(series: Series, start: np.datetime64, hours: int, notes: list[str]) -> Floats:

@@ -7,7 +7,7 @@ from datetime import tzinfo
 
 import numpy as np
 
-from windsim.arrays import Flags, Ints, Times
+from windsim.arrays import NAT, Flags, Ints, Times
 from windsim.faults import shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.hourly.zones import offsets_in, parse_zone, zone_in
@@ -103,9 +103,7 @@ class Timeline:
                     f"is in the hour that clocks skip in {self.zone}; if the file's clock never "
                     f"changes, give its offset as {self._choices.option('time_zone')}, like UTC+1",
                 )
-            return np.where(
-                np.isnan(offsets), np.datetime64("NaT"), Stamps(self.clock, offsets).utc
-            )
+            return np.where(np.isnan(offsets), NAT, Stamps(self.clock, offsets).utc)
         return Stamps(self.clock, offsets).utc
 
     def _read(self, usual: Clock) -> Stamps:

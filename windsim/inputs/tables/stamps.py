@@ -11,7 +11,7 @@ from typing import cast
 
 import numpy as np
 
-from windsim.arrays import Flags, Floats, Ints, Times
+from windsim.arrays import NAT, Flags, Floats, Ints, Times
 from windsim.inputs.tables.cells import Words, distinct, letters_of
 from windsim.inputs.tables.numbers import MISSING, CellError
 from windsim.inputs.tables.spellings import CLOCK, find_fields, month_number, named_offset, shape_of
@@ -108,7 +108,7 @@ def from_fields(year: Ints, month: Ints, day: Ints, seconds: Ints) -> Times:
     index = np.where(real, (year - _YEARS[0]) * 12 + month - 1, 0)
     days = begins[index] + day - 1
     real &= days < begins[index + 1]
-    return np.where(real, (days * 86400 + seconds).astype("datetime64[s]"), np.datetime64("NaT"))
+    return np.where(real, (days * 86400 + seconds).astype("datetime64[s]"), NAT)
 
 
 def _shapes(words: Words) -> Iterator[tuple[str, Ints, Words]]:
