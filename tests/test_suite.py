@@ -4,7 +4,7 @@ import json
 import shutil
 
 import pytest
-from farms import gearboxes, run, write
+from farms import farm, gearboxes, run, write
 
 import windsim
 from windsim.inputs import bundled
@@ -85,6 +85,37 @@ def test_a_guest_reaches_the_page_and_a_copy_of_a_policy_ties_with_it(cli, tmp_p
     page = (folder / "report.html").read_text()
     assert "MyPolicy against the best published policy" in page
     assert cli("report", folder).status == 0 and (folder / "report.html").read_text() == page
+
+
+@pytest.fixture
+def odd_suite(cli, tmp_path, monkeypatch):
+    """Runs worlds that are all called Mesa. In `bare.yaml` no part can be maintained."""
+    blade = {"wear": {"model": "weibull", "scale": "100 days", "shape": 3}}
+    blade["corrective"] = {"cost": 9000}
+    parts = {"bare.yaml": blade, "kept.yaml": blade | {"preventive": {"cost": 900}}}
+    for name, part in parts.items():
+        write(tmp_path, farm({"blade": part}, name="Mesa", duration="200 days"), name)
+    presets = {"version": 1, "worlds": dict.fromkeys(parts, STORED["small_fleet"])}
+    monkeypatch.setattr(running, "_STORED", write(tmp_path, presets, "presets.yaml"))
+
+    def suite(*arguments):
+        done = cli("suite", *arguments, "--jobs", 1)
+        assert done.status == 0, done.err
+        return done.out, (tmp_path / "reports/suite/report.html").read_text("utf-8")
+
+    return suite
+
+
+def test_a_world_with_nothing_to_gain_gets_a_page_that_says_so(odd_suite):
+    for text in odd_suite("bare.yaml"):
+        assert "In Mesa even the yardstick gains nothing" in text and "closes" not in text
+        assert "With one replication" in text
+
+
+def test_namesakes_are_told_apart_and_a_guest_yardstick_is_no_challenger(odd_suite):
+    for text in odd_suite("bare.yaml", "kept.yaml", "--policy", "clairvoyant"):
+        assert "In bare.yaml even the yardstick" in text and "kept.yaml" in text
+        assert "clairvoyant+ (yardstick)" in text and "clairvoyant+ is better" not in text
 
 
 @pytest.mark.parametrize(

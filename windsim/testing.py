@@ -18,7 +18,7 @@ from windsim.engine.agent import Contender
 from windsim.engine.case import Case
 from windsim.engine.outcome import simulate
 from windsim.engine.world import World
-from windsim.faults import InputError, PolicyError
+from windsim.faults import InputError, PolicyError, counted
 from windsim.inputs import bundled
 from windsim.policies.registry import BUILT_IN, find_policy
 from windsim.scenario.messages import validate
@@ -77,8 +77,8 @@ def check_policy(policy: type[Policy] | str, /, **parameters: Any) -> None:
         f"{world}: {cause}" for world, case in _worlds() if (cause := _failure(case, contender))
     ]
     if failures:
-        name = contender.policy.__name__
-        raise AssertionError("\n".join([f"{name} failed in {len(failures)} worlds.", *failures]))
+        name, worlds = contender.policy.__name__, counted(len(failures), "world")
+        raise AssertionError("\n".join([f"{name} failed in {worlds}.", *failures]))
 
 
 def _entered(policy: type[Policy] | str, parameters: dict[str, Any]) -> Contender:

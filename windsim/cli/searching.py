@@ -135,7 +135,8 @@ def _show_sweep(found: Sweep) -> None:
 def _show_suite(found: Suite) -> None:
     names = found.summary["overall"]["challengers"]
     tables = [suite_page.shares(found), *(suite_page.challenge(found, name) for name in names)]
-    show(suite_page.TITLE, suite_page.scope(found), tables, suite_page.verdict(found))
+    scope = f"{suite_page.scope(found)}\nLeads are in {suite_page.money(found)}."
+    show(suite_page.TITLE, scope, tables, suite_page.verdict(found))
 
 
 def _show_comparison(found: comparing.Comparison) -> None:

@@ -1,6 +1,7 @@
 """The words, tables and figures of the suite, for its page and for the screen."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from matplotlib.ticker import PercentFormatter
 from windsim.faults import counted
 from windsim.report.canvas import BLUE, GREY, INK, SKY, bars, is_narrow, picture, rows_of, short
 from windsim.report.section import Page, Picture, Section, Table, Verdict
-from windsim.report.words import figure, interval, labelled
+from windsim.report.words import figure, interval, labelled, listed
 from windsim.study.loading import YARDSTICK_NOTE
 from windsim.study.statistics import Estimate
 from windsim.study.suite.running import PRESETS, Suite
@@ -26,20 +27,20 @@ def page(suite: Suite) -> Page:
             "Share of the possible gain",
             f"The mean over the worlds, with 95% intervals. 0% is {summary['baseline']}, and 100% "
             f"is {summary['yardstick']}, which {YARDSTICK_NOTE}",
-            [_overall(summary), _by_world(summary)],
+            [_overall(summary), _by_world(summary)] if _open_worlds(summary) else [],
             shares(suite),
         ),
         *(
             Section(
                 f"{name} against the best published policy",
-                "Its lead in net profit, a year, with paired 95% intervals. The gap is from that "
-                "policy to the yardstick. The last column also counts the life left in the fleet "
-                "at the end, at replacement cost.",
+                f"Its lead in net profit, in {money(suite)}, with paired 95% intervals. The gap is "
+                "from that policy to the yardstick. The last column also counts the life left in "
+                "the fleet at the end, at replacement cost.",
                 table=challenge(suite, name),
             )
             for name in summary["overall"]["challengers"]
         ),
-        *(_world(summary, world) for world in summary["worlds"].values()),
+        *(_world(summary, world) for world in _worlds(summary)),
     ]
     listings = {"The tuned presets": suite.text(PRESETS), "The worlds": suite.text("worlds.yaml")}
     return Page(TITLE, verdict(suite), scope(suite), sections, listings)
@@ -52,24 +53,27 @@ def scope(suite: Suite) -> str:
     )
 
 
+def money(suite: Suite) -> str:
+    first, *others = {world["currency"] for world in suite.summary["worlds"].values()}
+    return "each world's currency a year" if others else f"{first} a year"
+
+
 def verdict(suite: Suite) -> Verdict:
     overall, worlds = suite.summary["overall"], counted(len(suite.summary["worlds"]), "world")
     first, *others = (
         f"Against the best published policy of each world, {name} is better in {own['better']} of "
-        f"{worlds}, worse in {own['worse']} and cannot be told apart in {own['level']}. It closes "
-        f"{_percent(own['gap_closed'])} of the gap to the yardstick."
+        f"{worlds}, worse in {own['worse']} and cannot be told apart in {own['level']}."
+        + _gap(own["gap_closed"])
         for name, own in sorted(overall["challengers"].items(), key=_best_first)
     )
     _, best = min(overall["challengers"].items(), key=_best_first)
-    return Verdict(first, others, is_clear=not best["worse"] and best["better"] >= best["level"])
+    is_clear = not best["worse"] and best["better"] >= best["level"]
+    return Verdict(first, [*others, *_caveats(suite.summary)], is_clear)
 
 
 def shares(suite: Suite) -> Table:
     summary = suite.summary
-    leaders = [
-        next(name for name in world["ranking"] if name != summary["yardstick"])
-        for world in summary["worlds"].values()
-    ]
+    leaders = [name for world in _open_worlds(summary) for name in _leaders(summary, world)]
     rows = [
         [_name(summary, name), _percent(share), _between(share), str(leaders.count(name) or "–")]
         for name, share in summary["overall"]["share"].items()
@@ -79,7 +83,7 @@ def shares(suite: Suite) -> Table:
 
 def challenge(suite: Suite, name: str) -> Table:
     rows = []
-    for world in suite.summary["worlds"].values():
+    for world in _worlds(suite.summary):
         own = world["challengers"][name]
         lead, in_all = (_yearly(world, own[key]) for key in ("lead", "lead_with_life_left"))
         rows.append(
@@ -93,12 +97,58 @@ def challenge(suite: Suite, name: str) -> Table:
     return Table([*header, "With life left"], rows)
 
 
+def _worlds(summary: Scores) -> list[Scores]:
+    """Where two have one title, each goes by the name that the command was given."""
+    titles = Counter(world["title"] for world in summary["worlds"].values())
+    return [
+        {**world, "title": name} if titles[world["title"]] > 1 else world
+        for name, world in summary["worlds"].items()
+    ]
+
+
+def _open_worlds(summary: Scores) -> list[Scores]:
+    """Those in which there is something to gain."""
+    return [w for w in _worlds(summary) if w["policies"][summary["yardstick"]]["share"]]
+
+
+def _yardsticks(summary: Scores) -> list[str]:
+    """A guest may be one too."""
+    return [summary["yardstick"], *_worlds(summary)[0].get("yardsticks", ())]
+
+
+def _leaders(summary: Scores, world: Scores) -> list[str]:
+    """Policies that tie exactly lead together."""
+    gains = {
+        name: own["gain"]["mean"]
+        for name, own in world["policies"].items()
+        if name not in _yardsticks(summary)
+    }
+    return [name for name, gain in gains.items() if gain == max(gains.values())]
+
+
+def _gap(closed: Scores | None) -> str:
+    if not closed:
+        return ""
+    if closed["mean"] < 0:
+        return f" It widens the gap to the yardstick by {-closed['mean']:.0%}."
+    return f" It closes {_percent(closed)} of the gap to the yardstick."
+
+
+def _caveats(summary: Scores) -> Iterator[str]:
+    worlds = _worlds(summary)
+    if closed := [world["title"] for world in worlds if world not in _open_worlds(summary)]:
+        yield f"In {listed(closed)} even the yardstick gains nothing, so there are no shares."
+    if single := [world["title"] for world in worlds if world["replications"] == 1]:
+        where = "" if len(single) == len(worlds) else f" in {listed(single)}"
+        yield f"With one replication{where}, no lead can be told apart from luck."
+
+
 def _best_first(challenger: tuple[str, Scores]) -> float:
     return -float((challenger[1]["gap_closed"] or {"mean": 0})["mean"])
 
 
 def _name(summary: Scores, policy: str) -> str:
-    return labelled(policy, [summary["yardstick"]])
+    return labelled(policy, _yardsticks(summary))
 
 
 def _yearly(world: Scores, total: Scores) -> Estimate:
@@ -106,7 +156,7 @@ def _yearly(world: Scores, total: Scores) -> Estimate:
 
 
 def _percent(share: Scores | None, end: str = "mean") -> str:
-    return f"{share[end]:.0%}".replace("-", "−") if share else "–"
+    return f"{share[end]:z.0%}".replace("-", "−") if share else "–"
 
 
 def _between(share: Scores | None) -> str:
@@ -130,14 +180,15 @@ def _world(summary: Scores, world: Scores) -> Section:
     scope = f"{counted(world['years'], 'year')}, {counted(world['replications'], 'replication')}"
     return Section(
         world["title"],
-        f"{world['description']} {scope}. Gains are in {world['currency']} a year.",
+        f"{world['description']} {scope}. Gains are in {world['currency']} a year.".strip(),
         table=Table(["Policy", f"Gain on {summary['baseline']}", "95% interval", "Share"], rows),
     )
 
 
 def _overall(summary: Scores) -> Picture:
     given = {name: share for name, share in summary["overall"]["share"].items() if share}
-    colours = {summary["yardstick"]: GREY} | dict.fromkeys(summary["overall"]["challengers"], BLUE)
+    colours = dict.fromkeys(summary["overall"]["challengers"], BLUE)
+    colours |= dict.fromkeys(_yardsticks(summary), GREY)
 
     def draw(figure: Figure) -> None:
         axes = rows_of(figure, [_name(summary, name) for name in given])
@@ -149,12 +200,10 @@ def _overall(summary: Scores) -> Picture:
 
 
 def _by_world(summary: Scores) -> Picture:
-    ends = (summary["baseline"], summary["yardstick"])
+    ends = (summary["baseline"], *_yardsticks(summary))
     names = [name for name in summary["overall"]["share"] if name not in ends]
-    worlds = list(summary["worlds"].values())
-    grid = np.array(
-        [[(w["policies"][n]["share"] or {"mean": np.nan})["mean"] for n in names] for w in worlds]
-    )
+    worlds = _open_worlds(summary)
+    grid = np.array([[w["policies"][n]["share"]["mean"] for n in names] for w in worlds])
 
     def draw(figure: Figure) -> None:
         axes = figure.subplots()
@@ -169,7 +218,7 @@ def _by_world(summary: Scores) -> Picture:
         axes.spines[:].set_visible(False)
         axes.set_xlabel("Share in each world, %. The best is in bold.")
         for (row, column), share in np.ndenumerate(grid):
-            text = "–" if np.isnan(share) else str(round(100 * share)).replace("-", "−")
+            text = str(round(100 * share)).replace("-", "−")
             weight = "bold" if share == grid[row].max() else "normal"
             colour = "white" if share > 0.65 else INK
             axes.text(

@@ -22,6 +22,7 @@ def world_scores(results: Results) -> Scores:
         **{key: results.summary[key] for key in ("years", "currency", "replications")},
         "ranking": results.ranked,
         "best_published": best,
+        "yardsticks": results.yardsticks,
         "policies": {
             name: {
                 "gain": results.estimate(name, "net_profit", minus=BASELINE)._asdict(),
@@ -32,7 +33,7 @@ def world_scores(results: Results) -> Scores:
         "challengers": {
             name: _challenge(results, name, best)
             for name in results.ranked
-            if name not in (BASELINE, YARDSTICK, *PUBLISHED)
+            if name not in (BASELINE, YARDSTICK, *results.yardsticks, *PUBLISHED)
         },
     }
 
