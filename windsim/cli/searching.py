@@ -13,8 +13,8 @@ from windsim.cli.output import Options, default_folder, show
 from windsim.faults import Fault, InputError
 from windsim.inputs.text import file_error
 from windsim.report import compared
-from windsim.report import suite as suite_page
 from windsim.report.saving import rebuild, save
+from windsim.report.suite import judged
 from windsim.report.sweep import swept
 from windsim.report.tune import tuned
 from windsim.scenario.loader import assemble
@@ -134,9 +134,9 @@ def _show_sweep(found: Sweep) -> None:
 
 def _show_suite(found: Suite) -> None:
     names = found.summary["overall"]["challengers"]
-    tables = [suite_page.shares(found), *(suite_page.challenge(found, name) for name in names)]
-    scope = f"{suite_page.scope(found)}\nLeads are in {suite_page.money(found)}."
-    show(suite_page.TITLE, scope, tables, suite_page.verdict(found))
+    tables = [judged.shares(found), *(judged.challenge(found, name) for name in names)]
+    scope = f"{judged.scope(found)}\nLeads are in {judged.money(found)}."
+    show(judged.TITLE, scope, tables, judged.verdict(found))
 
 
 def _show_comparison(found: comparing.Comparison) -> None:

@@ -7,16 +7,18 @@ from typing import Any
 
 from windsim.faults import nearest, shown
 from windsim.inputs.text import MEGABYTE, file_error, read_text
-from windsim.report import compared, suite
+from windsim.report import compared
 from windsim.report.html import fill
 from windsim.report.run import page
 from windsim.report.section import Page
+from windsim.report.suite import judged
 from windsim.report.sweep import swept
 from windsim.report.tune import tuned
 from windsim.study.compare.comparing import Comparison
 from windsim.study.results import Results
-from windsim.study.storage.findings import SUMMARY, Findings, read_summary
+from windsim.study.storage.findings import Findings, read_summary
 from windsim.study.storage.folder import write_files
+from windsim.study.storage.formats import SUMMARY
 from windsim.study.storage.store import REPORT, RESULT_FILES, load_results
 from windsim.study.suite.running import Suite
 from windsim.study.sweep.sweeping import Sweep
@@ -26,7 +28,7 @@ _PAGES: dict[type[Findings], Callable[[Any], Page]] = {
     Tuning: tuned.page,
     Sweep: swept.page,
     Comparison: compared.page,
-    Suite: suite.page,
+    Suite: judged.page,
 }
 
 

@@ -1,4 +1,4 @@
-"""What a sweep, a search and a comparison have in common: a summary, tables, and a folder."""
+"""What all results but a run's have in common: a summary, tables, and a folder."""
 
 import json
 from collections.abc import Mapping
@@ -10,13 +10,11 @@ import pandas as pd
 
 from windsim._version import __version__
 from windsim.agent.tunable import written
-from windsim.faults import shown
 from windsim.inputs.text import file_error, read_text
 from windsim.scenario import limits
-from windsim.study.storage.formats import csv_text, read_csv, read_json
+from windsim.study.storage.formats import SUMMARY, check_format, csv_text, read_csv, read_json
 
 FORMAT = 1
-SUMMARY = "summary.json"
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +35,7 @@ class Findings:
         tables: Mapping[str, pd.DataFrame],
         texts: Mapping[str, str] | None = None,
     ) -> Self:
+        """From its parts. The summary gains its format, its kind and the tables' lengths."""
         head = {"format": FORMAT, "kind": cls.kind, "windsim": __version__}
         rows = {name: len(table) for name, table in tables.items()}
         whole = json.loads(json.dumps({**head, **summary, "rows": rows}, allow_nan=False))
@@ -47,6 +46,7 @@ class Findings:
         return (*cls.table_names, *cls.text_names, SUMMARY)
 
     def files(self) -> dict[str, str]:
+        """The text of each file that `save` writes, but for the page."""
         tables = {name: csv_text(table) for name, table in self._tables.items()}
         return {**tables, **self._texts, SUMMARY: self.as_json()}
 
@@ -58,9 +58,8 @@ class Findings:
 
     @classmethod
     def read(cls, folder: Path, summary: dict[str, Any]) -> Self:
-        if summary.get("format") != FORMAT:
-            cause = f"this windsim reads format {FORMAT}, not {shown(summary.get('format'))}"
-            raise file_error(folder / SUMMARY, cause)
+        """From a folder, and its `summary.json` once that has been read."""
+        check_format(folder / SUMMARY, summary.get("format"), FORMAT)
         tables = {name: read_csv(folder / name) for name in cls.table_names}
         for name, table in tables.items():
             if len(table) != summary["rows"][name]:

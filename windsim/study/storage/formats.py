@@ -9,8 +9,10 @@ from typing import Any
 
 import pandas as pd
 
+from windsim.faults import shown
 from windsim.inputs.text import MEGABYTE, file_error, read_text
 
+SUMMARY = "summary.json"
 _TEXT_COLUMNS = ("policy", "event", "site", "component", "task", "detail", "crew", "vessel")
 
 
@@ -24,6 +26,11 @@ def read_json(path: Path) -> dict[str, Any]:
         return dict(json.loads(text))
     except (ValueError, TypeError) as error:
         raise file_error(path, f"this file is damaged: {error}") from None
+
+
+def check_format(path: Path, found: object, known: int) -> None:
+    if found != known:
+        raise file_error(path, f"this windsim reads format {known}, not {shown(found)}")
 
 
 def csv_text(table: pd.DataFrame) -> str:

@@ -10,10 +10,10 @@ from windsim.scenario.messages import validate
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml, read_yaml
 from windsim.study.results import FORMAT, Results
-from windsim.study.storage.formats import csv_text, read_csv, read_json
+from windsim.study.storage.formats import SUMMARY, check_format, csv_text, read_csv, read_json
 
 _TABLES = ("replications", "events", "monthly", "decisions", "contract_years", "vessels")
-FILES = ("scenario.yaml", *(f"{name}.csv" for name in _TABLES), "records.json", "summary.json")
+FILES = ("scenario.yaml", *(f"{name}.csv" for name in _TABLES), "records.json", SUMMARY)
 
 REPORT = "report.html"
 # What a new result of any kind outdates. A scenario may name a tuned preset, so that stays.
@@ -40,17 +40,15 @@ def summary_json(results: Results) -> str:
 def load_results(folder: str | os.PathLike[str]) -> Results:
     """Reads a run's folder. It needs none of the run's input files, and runs no policy's code."""
     path = Path(folder).absolute()
-    summary = read_json(path / "summary.json")
+    summary = read_json(path / SUMMARY)
     if "kind" in summary:
         raise file_error(path, f"these are the results of {shown(summary['kind'])}, not of a run")
     try:
-        if summary["format"] != FORMAT:
-            cause = f"this windsim reads format {FORMAT}, not {shown(summary['format'])}"
-            raise file_error(path / "summary.json", cause)
+        check_format(path / SUMMARY, summary["format"], FORMAT)
         provenance = {key: summary[key] for key in ("windsim", "inputs", "notes")}
         provenance |= {key: summary[key] for key in ("precision", "yardsticks") if key in summary}
     except KeyError as error:
-        raise file_error(path / "summary.json", f"this file is damaged: {error!r}") from None
+        raise file_error(path / SUMMARY, f"this file is damaged: {error!r}") from None
     faults: list[Fault] = []
     document = read_yaml(path / "scenario.yaml", faults)
     if faults:

@@ -1,22 +1,16 @@
-"""The words, tables and figures of the suite, for its page and for the screen."""
+"""The words and tables of the suite, for its page and for the screen."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping
-from typing import Any
-
-import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from collections.abc import Iterator
 
 from windsim.faults import counted
-from windsim.report.canvas import BLUE, GREY, INK, SKY, bars, is_narrow, picture, rows_of, short
-from windsim.report.section import Page, Picture, Section, Table, Verdict
-from windsim.report.words import figure, interval, labelled, listed
+from windsim.report.section import Page, Section, Table, Verdict
+from windsim.report.suite import figures
+from windsim.report.suite.scores import Scores, name_of, open_worlds, titled_worlds, yardsticks
+from windsim.report.words import figure, interval, listed
 from windsim.study.loading import YARDSTICK_NOTE
 from windsim.study.statistics import Estimate
 from windsim.study.suite.running import PRESETS, Suite
 
-Scores = Mapping[str, Any]
 TITLE = "Every policy in every world"
 
 
@@ -27,7 +21,7 @@ def page(suite: Suite) -> Page:
             "Share of the possible gain",
             f"The mean over the worlds, with 95% intervals. 0% is {summary['baseline']}, and 100% "
             f"is {summary['yardstick']}, which {YARDSTICK_NOTE}",
-            [_overall(summary), _by_world(summary)] if _open_worlds(summary) else [],
+            [figures.overall(summary), figures.by_world(summary)] if open_worlds(summary) else [],
             shares(suite),
         ),
         *(
@@ -40,7 +34,7 @@ def page(suite: Suite) -> Page:
             )
             for name in summary["overall"]["challengers"]
         ),
-        *(_world(summary, world) for world in _worlds(summary)),
+        *(_world(summary, world) for world in titled_worlds(summary)),
     ]
     listings = {"The tuned presets": suite.text(PRESETS), "The worlds": suite.text("worlds.yaml")}
     return Page(TITLE, verdict(suite), scope(suite), sections, listings)
@@ -73,9 +67,9 @@ def verdict(suite: Suite) -> Verdict:
 
 def shares(suite: Suite) -> Table:
     summary = suite.summary
-    leaders = [name for world in _open_worlds(summary) for name in _leaders(summary, world)]
+    leaders = [name for world in open_worlds(summary) for name in _leaders(summary, world)]
     rows = [
-        [_name(summary, name), _percent(share), _between(share), str(leaders.count(name) or "–")]
+        [name_of(summary, name), _percent(share), _between(share), str(leaders.count(name) or "–")]
         for name, share in summary["overall"]["share"].items()
     ]
     return Table(["Policy", "Share", "95% interval", "Worlds led"], rows)
@@ -83,7 +77,7 @@ def shares(suite: Suite) -> Table:
 
 def challenge(suite: Suite, name: str) -> Table:
     rows = []
-    for world in _worlds(suite.summary):
+    for world in titled_worlds(suite.summary):
         own = world["challengers"][name]
         lead, in_all = (_yearly(world, own[key]) for key in ("lead", "lead_with_life_left"))
         rows.append(
@@ -97,31 +91,12 @@ def challenge(suite: Suite, name: str) -> Table:
     return Table([*header, "With life left"], rows)
 
 
-def _worlds(summary: Scores) -> list[Scores]:
-    """Where two have one title, each goes by the name that the command was given."""
-    titles = Counter(world["title"] for world in summary["worlds"].values())
-    return [
-        {**world, "title": name} if titles[world["title"]] > 1 else world
-        for name, world in summary["worlds"].items()
-    ]
-
-
-def _open_worlds(summary: Scores) -> list[Scores]:
-    """Those in which there is something to gain."""
-    return [w for w in _worlds(summary) if w["policies"][summary["yardstick"]]["share"]]
-
-
-def _yardsticks(summary: Scores) -> list[str]:
-    """A guest may be one too."""
-    return [summary["yardstick"], *_worlds(summary)[0].get("yardsticks", ())]
-
-
 def _leaders(summary: Scores, world: Scores) -> list[str]:
     """Policies that tie exactly lead together."""
     gains = {
         name: own["gain"]["mean"]
         for name, own in world["policies"].items()
-        if name not in _yardsticks(summary)
+        if name not in yardsticks(summary)
     }
     return [name for name, gain in gains.items() if gain == max(gains.values())]
 
@@ -135,8 +110,8 @@ def _gap(closed: Scores | None) -> str:
 
 
 def _caveats(summary: Scores) -> Iterator[str]:
-    worlds = _worlds(summary)
-    if closed := [world["title"] for world in worlds if world not in _open_worlds(summary)]:
+    worlds = titled_worlds(summary)
+    if closed := [world["title"] for world in worlds if world not in open_worlds(summary)]:
         yield f"In {listed(closed)} even the yardstick gains nothing, so there are no shares."
     if single := [world["title"] for world in worlds if world["replications"] == 1]:
         where = "" if len(single) == len(worlds) else f" in {listed(single)}"
@@ -145,10 +120,6 @@ def _caveats(summary: Scores) -> Iterator[str]:
 
 def _best_first(challenger: tuple[str, Scores]) -> float:
     return -float((challenger[1]["gap_closed"] or {"mean": 0})["mean"])
-
-
-def _name(summary: Scores, policy: str) -> str:
-    return labelled(policy, _yardsticks(summary))
 
 
 def _yearly(world: Scores, total: Scores) -> Estimate:
@@ -170,7 +141,7 @@ def _world(summary: Scores, world: Scores) -> Section:
     top = max(abs(gain.mean) for gain in gains.values())
     rows = [
         [
-            _name(summary, name),
+            name_of(summary, name),
             figure(gains[name].mean, like=top, signed=True),
             interval(gains[name], like=top, signed=True),
             _percent(world["policies"][name]["share"]),
@@ -183,46 +154,3 @@ def _world(summary: Scores, world: Scores) -> Section:
         f"{world['description']} {scope}. Gains are in {world['currency']} a year.".strip(),
         table=Table(["Policy", f"Gain on {summary['baseline']}", "95% interval", "Share"], rows),
     )
-
-
-def _overall(summary: Scores) -> Picture:
-    given = {name: share for name, share in summary["overall"]["share"].items() if share}
-    colours = dict.fromkeys(summary["overall"]["challengers"], BLUE)
-    colours |= dict.fromkeys(_yardsticks(summary), GREY)
-
-    def draw(figure: Figure) -> None:
-        axes = rows_of(figure, [_name(summary, name) for name in given])
-        bars(axes, [Estimate(**s) for s in given.values()], [colours.get(n, SKY) for n in given])
-        axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-        axes.set_xlabel("Share of the possible gain")
-
-    return picture(draw, 0.8 + 0.3 * len(given), "Each policy's mean share of the possible gain", 0)
-
-
-def _by_world(summary: Scores) -> Picture:
-    ends = (summary["baseline"], *_yardsticks(summary))
-    names = [name for name in summary["overall"]["share"] if name not in ends]
-    worlds = _open_worlds(summary)
-    grid = np.array([[w["policies"][n]["share"]["mean"] for n in names] for w in worlds])
-
-    def draw(figure: Figure) -> None:
-        axes = figure.subplots()
-        axes.pcolormesh(grid, cmap="Blues", vmin=0, vmax=1.15, edgecolors="white")
-        turn = 90 if is_narrow(figure) or len(names) > 9 else 0
-        axes.set_xticks(
-            np.arange(len(names)) + 0.5, [short(n, figure) for n in names], rotation=turn
-        )
-        axes.set_yticks(np.arange(len(worlds)) + 0.5, [short(w["title"], figure) for w in worlds])
-        axes.tick_params(length=0, labeltop=True, labelbottom=False, labelsize=8.5)
-        axes.invert_yaxis()
-        axes.spines[:].set_visible(False)
-        axes.set_xlabel("Share in each world, %. The best is in bold.")
-        for (row, column), share in np.ndenumerate(grid):
-            text = str(round(100 * share)).replace("-", "−")
-            weight = "bold" if share == grid[row].max() else "normal"
-            colour = "white" if share > 0.65 else INK
-            axes.text(
-                column + 0.5, row + 0.5, text, ha="center", va="center", color=colour, weight=weight
-            )
-
-    return picture(draw, 1.2 + 0.32 * len(worlds), "Each policy's share in each world", 0.8)
