@@ -3,6 +3,7 @@
 import base64
 import io
 import warnings
+from calendar import month_abbr
 from collections.abc import Callable, Sequence
 from typing import Any, Literal
 
@@ -75,6 +76,10 @@ def rows_of(figure: Figure, names: Sequence[str]) -> Axes:
     return axes
 
 
+def month_names(figure: Figure) -> list[str]:
+    return [name[: 1 if is_narrow(figure) else 3] for name in month_abbr[1:]]
+
+
 def legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) -> None:
     if handles:
         columns = 2 if is_narrow(figure) else 4
@@ -88,7 +93,9 @@ def log_scale(axes: Axes, side: Literal["x", "y"]) -> None:
     (axes.set_xscale if side == "x" else axes.set_yscale)("log")
     low, high = ruler.get_view_interval()
     steps = (1,) if high > 500 * low else (1, 2, 5) if high > 8 * low else range(1, 10)
-    ruler.set_major_locator(LogLocator(subs=tuple(steps), numticks=7))
+    figure = axes.get_figure()
+    most = 4 if side == "x" and isinstance(figure, Figure) and is_narrow(figure) else 7
+    ruler.set_major_locator(LogLocator(subs=tuple(steps), numticks=most))
     ruler.set_major_formatter("{x:,g}")
     ruler.set_minor_formatter(NullFormatter())
 

@@ -30,9 +30,9 @@ def weibull(fit: WeibullFit, records: Records) -> FitReport:
             "does not pay."
         )
     if fit.scale.value > 2 * lives.age.max():
+        oldest = _number(lives.age.max()) + (f" {unit}" if records.unit else "")
         records.notes.append(
-            f"No part was older than {_number(lives.age.max())}, so the scale lies far beyond the "
-            "records."
+            f"No part was older than {oldest}, so the scale lies far beyond the records."
         )
     names = ("shape", f"scale, {unit}", f"age by which 10% fail, {unit}")
     return FitReport(
@@ -116,7 +116,7 @@ def markov(fit: MarkovFit, records: Records, period: float) -> FitReport:
         "markov",
         records,
         f"{counted(len(moves.before), 'gap')} between inspections, of which {moves.failures:,} "
-        f"ended in a failure. The matrix takes one step each {step}.",
+        f"ended in a failure. The matrix's step is {step}.",
         {"mean_life": life},
         {
             "period": period,

@@ -69,7 +69,8 @@ def _curves(axes: Axes, layout: Layout, metric: str, block: str) -> tuple[Mappin
         else:
             at, style = x + 0.5 * ((n + 0.5) / count - 0.5) * (not key.numbers), ""
             axes.vlines(at, low, high, color=colour, linewidth=1.5)
-        (lines[policy],) = axes.plot(at, mean, color=colour, marker=marker, ms=4, linestyle=style)
+        # Hollow marks, so that a policy does not hide another that ties with it.
+        (lines[policy],) = axes.plot(at, mean, c=colour, marker=marker, ms=6, mfc="none", ls=style)
     axes.grid(axis="y")
     return lines, suffix
 

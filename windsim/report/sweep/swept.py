@@ -22,11 +22,15 @@ _MOST_PANELS = 12
 def page(sweep: Sweep) -> Page:
     layout = Layout(sweep)
     table = points(sweep)  # its headings are keys, which may break at their dots
+    sure = (
+        " A lead is sure only if it holds over every rival at once, which asks more than the one "
+        "interval shown."
+    ) * ("Sure" in table.header)
     sections = [
         *(_curves(layout) if len(layout.keys) == 1 else _maps(layout)),
         Section(
             "Every point",
-            f"In {layout.currency} a year. sweep.csv has every metric in every replication.",
+            f"In {layout.currency} a year. sweep.csv has every metric in every replication.{sure}",
             table=replace(table, header=[h.replace(".", ".\u200b") for h in table.header]),
         ),
     ]
@@ -56,8 +60,10 @@ def verdict(sweep: Sweep) -> Verdict:
     ties = sum(map(layout.is_tie, everywhere))
     unsure = sum(not layout.is_clear(point) for point in everywhere) - ties
     total = counted(len(everywhere), "point")
-    doubts = {"the lead could be luck": unsure, "the best two tie exactly": ties}
+    doubts = {"the best two tie exactly": ties, "the lead could be luck": unsure}
     details = [f"At {count} of {total} {doubt}." for doubt, count in doubts.items() if count]
+    if any(layout.lead(n).is_above_zero and not layout.is_clear(n) for n in everywhere):
+        details.append("That allows for the number of rivals, which a single interval does not.")
     return Verdict(_leaders(layout), details + best, is_clear=not unsure)
 
 

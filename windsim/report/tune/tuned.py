@@ -82,7 +82,7 @@ def verdict(tuning: Tuning) -> Verdict:
     if summary["best"] == summary["start"]:
         return Verdict(
             "The search found nothing better than the starting values.",
-            [f"They are {best}."],
+            [f"It began from {best}."],
             False,
         )
     sureness = "" if gain.low is None else f" (95% interval {interval(gain, signed=True)})"
