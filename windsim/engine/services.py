@@ -1,6 +1,5 @@
 """Recurring service, which every policy gets on the same dates."""
 
-import math
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from heapq import heappush, heapreplace
@@ -51,7 +50,7 @@ class ServicePlan(Atomic):
                 self.due.send((slot, due))
             else:
                 self._owed[slot] += 1
-        self.expire_at(self._next[0][0] if self._next else math.inf)
+        self.expire_at(self._next[0][0])
 
     def on_job_finished(self, job: Job) -> None:
         """A service that fell due while last year's was still open follows it."""

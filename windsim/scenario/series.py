@@ -6,15 +6,9 @@ from typing import Annotated
 from pydantic import AfterValidator, Discriminator, Field, StrictStr, Tag
 
 from windsim.inputs.choices import MAX_GAP, Choices
-from windsim.inputs.hourly.zones import parse_zone
+from windsim.inputs.hourly.zones import known_zone
 from windsim.scenario.fields import Block, Switch, list_or_one
 from windsim.scenario.units import Duration
-
-
-def _known_zone(name: str) -> str:
-    parse_zone(name)
-    return name
-
 
 Files = Annotated[
     Annotated[StrictStr, Tag("<one>")]
@@ -30,7 +24,7 @@ class SeriesFiles(Block):
     column: str | None = None
     day_first: Switch | None = None
     """Whether 01/02/2020 is 1 February, where the file does not show it."""
-    time_zone: Annotated[str, AfterValidator(_known_zone)] | None = None
+    time_zone: Annotated[str, AfterValidator(known_zone)] | None = None
     """Of stamps without an offset: a name such as Europe/Berlin, or UTC+1."""
     max_gap: Duration | None = None
     """The longest gap to fill. Default: 24 h."""

@@ -13,7 +13,7 @@ from windsim.inputs.choices import Choices
 from windsim.inputs.columns import wind_unit
 from windsim.inputs.hourly.gaps import gaps_in
 from windsim.inputs.hourly.series import Series, said
-from windsim.inputs.hourly.zones import parse_zone
+from windsim.inputs.hourly.zones import known_zone
 from windsim.inputs.text import is_file, label
 from windsim.inputs.weather.record import Observations
 from windsim.scenario.units import Duration, Length
@@ -26,7 +26,7 @@ _USUAL_HUB = 100.0
 
 def observe(files: Sequence[str], options: dict[str, Any]) -> Observations:
     """`options` are the command's, as they were typed, under the names of their scenario keys."""
-    checks = {"wind_height": _metres, "max_gap": _hours, "unit": wind_unit, "time_zone": _zone}
+    checks = {"wind_height": _metres, "max_gap": _hours, "unit": wind_unit, "time_zone": known_zone}
     given = {key: value for key, value in options.items() if value is not None}
     for key in given.keys() & checks.keys():
         try:
@@ -47,11 +47,6 @@ def _metres(text: str) -> float:
 
 def _hours(text: str) -> float:
     return round(Duration(text) * 24, 6)
-
-
-def _zone(name: str) -> str:
-    parse_zone(name)
-    return name
 
 
 def summarise(weather: Observations) -> dict[str, Any]:

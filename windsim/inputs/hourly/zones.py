@@ -35,6 +35,12 @@ def parse_zone(name: str) -> tzinfo:
     raise ValueError(f"unknown time zone {shown(name)}; {hint}")
 
 
+def known_zone(name: str) -> str:
+    """Checks a zone that the user gave. Raises ValueError."""
+    parse_zone(name)
+    return name
+
+
 @cache
 def _names() -> dict[str, str]:
     return {name.casefold(): name for name in sorted(available_timezones() - {"localtime"})}

@@ -17,12 +17,12 @@ from windsim.inputs.hourly.timeline import Clock, Timeline, names_a_time
 from windsim.inputs.prices.columns import PRICE, choose_prices, currency_of, unit_text
 from windsim.inputs.tables.guessing import any_layout
 from windsim.inputs.tables.layout import Layout, bare, named_layout
+from windsim.inputs.tables.numbers import MISSING_CODES
 from windsim.inputs.tables.table import Table, open_table
 from windsim.inputs.text import file_error
 
 PRICE_UNITS = {"per MWh": 1.0, "per kWh": 1000.0, "cents per kWh": 10.0}
 _HIGHEST = 1e9
-_CODES = (-999, -9999, -99999)
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def _read(path: Path, choices: Choices, currency: str | None) -> _File:
     table, column = choose_prices(open_table(path, _layout, "a time"), choices, currency)
     timeline = Timeline(table, choices, _clock(table))
     values = table.numbers(column)
-    if (coded := np.isin(values, _CODES)).any():
+    if (coded := np.isin(values, MISSING_CODES)).any():
         count, code = counted(int(coded.sum()), "price"), values[coded][0]
         table.notes.append(f"{count} of {code:g} read as missing.")
         values[coded] = np.nan

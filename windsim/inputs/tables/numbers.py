@@ -17,6 +17,8 @@ Mark = Literal[".", ",", ";", ""]
 MISSING = frozenset(
     ("", "na", "n/a", "#n/a", "n.a.", "<na>", "nan", "nat", "null", "none", "missing", "mm", "n/e")
 ) | {"-", "--", "---", "–", "—", "#nv", "\\n"}
+# What providers write for a missing value, where a quantity has no range to tell it by.
+MISSING_CODES = (-999, -9999, -99999)
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 _COMMA_GROUPS = re.compile(r"[-+]?[1-9]\d{0,2}(?:(?:,\d{3})+|(?:,\d\d)+,\d{3})(?:\.\d*)?")
 _POINT_GROUPS = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?")

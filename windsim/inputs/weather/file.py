@@ -15,12 +15,12 @@ from windsim.inputs.hourly.series import Readings, names_in, rows_of
 from windsim.inputs.hourly.timeline import Timeline, names_a_time
 from windsim.inputs.tables.guessing import any_layout
 from windsim.inputs.tables.layout import Layout, named_layout
+from windsim.inputs.tables.numbers import MISSING_CODES
 from windsim.inputs.tables.table import Table, open_table, tidy
 from windsim.inputs.weather.formats import Format, headless_layout, is_ndbc, recognise
 from windsim.inputs.weather.wind import choose_wind, components, read_wind, winds_in, within
 
 _HIGHEST_WAVE = 40.0
-_MISSING_CODES = (-999, -9999, -99999)
 _STATIONS = (
     *("station", "stn", "stations_id", "station_id", "location_id", "location", "site"),
     *("turbine", "turbine_id", "turbineid", "turbine_name", "wind_turbine_name", "turbid"),
@@ -90,7 +90,7 @@ def _read_waves(table: Table, column: int, form: Format) -> Floats:
 def _read_other(table: Table, column: int, form: Format) -> Floats:
     """Its range is unknown, so only a plain code, or the provider's own, is a missing value."""
     values = table.numbers(column)
-    coded = np.isin(values, _MISSING_CODES)
+    coded = np.isin(values, MISSING_CODES)
     # 999 hPa and 99 degrees are real, but then a column's code has one nine more.
     if (highest := np.nanmax(values, initial=0)) in form.missing_codes:
         coded |= values == highest

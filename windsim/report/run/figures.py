@@ -1,6 +1,5 @@
 """The figures that compare policies."""
 
-from calendar import month_abbr
 from collections.abc import Mapping
 from itertools import cycle
 
@@ -14,8 +13,8 @@ from windsim.report.canvas import (
     MARKERS,
     SKY,
     bars,
-    is_narrow,
     legend,
+    month_names,
     picture,
     rows_of,
 )
@@ -71,7 +70,7 @@ def availability(results: Results) -> Picture:
             rows = results.monthly[results.monthly["policy"] == policy]
             shares = rows["time_availability"]
             lines += axes.plot(rows["month"], shares, color=colour, marker=marker, markersize=4)
-        axes.set_xticks(range(1, 13), [m[: 1 if is_narrow(figure) else 3] for m in month_abbr[1:]])
+        axes.set_xticks(range(1, 13), month_names(figure))
         axes.yaxis.set_major_formatter(PercentFormatter(1))
         axes.set_ylim(top=min(axes.get_ylim()[1], 1.001))
         axes.set_ylabel("Time availability")

@@ -1,13 +1,12 @@
 """The offshore sections: what vessels did and cost, and what turbines waited for in each month."""
 
-from calendar import month_abbr
 from collections.abc import Iterator
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from windsim.report import words
-from windsim.report.canvas import COLOURS, is_narrow, legend, picture, short
+from windsim.report.canvas import COLOURS, legend, month_names, picture, short
 from windsim.report.section import Picture, Section, Table
 from windsim.report.words import labelled
 from windsim.study.results import Results
@@ -63,9 +62,7 @@ def _waiting(results: Results, policies: list[str]) -> Picture:
                 title=short(labelled(policy, results.yardsticks), figure), ylabel="Time down, %"
             )
             axes.grid(axis="y")
-        panels[-1].set_xticks(
-            range(12), [m[: 1 if is_narrow(figure) else 3] for m in month_abbr[1:]]
-        )
+        panels[-1].set_xticks(range(12), month_names(figure))
         legend(figure, list(bars.values()), list(bars))
 
     return picture(draw, 1 + 2.2 * len(policies), "Downtime by cause in each month", 0.6)

@@ -1,6 +1,5 @@
 """The page of `windsim weather`: coverage, seasons and workable windows."""
 
-from calendar import month_abbr
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -102,9 +101,8 @@ def _by_month(
         corner = (column * width + left, (rows - 1 - row) * height + bottom)
         box = np.array((corner, (width - left - right, height - top - bottom)))
         all_axes.append(figure.add_axes(tuple((box / figure.get_size_inches()).flat)))
-    letters = 1 if canvas.is_narrow(figure) else 3
     for panel, axes in zip(panels, all_axes, strict=True):
-        axes.set_xticks(range(12), [name[:letters] for name in month_abbr[1:]])
+        axes.set_xticks(range(12), canvas.month_names(figure))
         axes.set_xlim(-0.5, 11.5)
         axes.set_title(panel.title, y=1)
     return list(zip(panels, all_axes, strict=True))

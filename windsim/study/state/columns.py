@@ -47,6 +47,7 @@ _NUMBERS = {
 NAMES = _WORDS | _LENGTHS | _DATES | _NUMBERS
 QUIET = "quiet"
 _CYCLES = "cycles"
+_UNITS = (*Duration.units, _CYCLES)
 
 
 class Cycles(float):
@@ -90,7 +91,7 @@ class Columns:
     def _find(self, name: str) -> int | None:
         names = (name, *NAMES[name])
         if name in _LENGTHS:
-            names += tuple(f"{n}_{unit}" for n in names for unit in (*Duration.units, _CYCLES))
+            names += tuple(f"{n}_{unit}" for n in names for unit in _UNITS)
         return self.table.find(*names)
 
     def _read(self, name: str, column: int) -> list[Any]:
@@ -136,9 +137,6 @@ class Columns:
             except ValueError as error:
                 raise table.cell_error(column, row, f"is no time with a unit: {error}") from None
         return lengths
-
-
-_UNITS = {*Duration.units, _CYCLES}
 
 
 def _length(text: str) -> float:

@@ -7,12 +7,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple, get_args
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from pydantic import BaseModel
 from pydantic.types import PathType
 
+from windsim.agent.tunable import parts_of
 from windsim.engine.agent import Contender
 from windsim.engine.case import Case
 from windsim.policies.code import code_of
@@ -140,4 +141,4 @@ def _files_named_in(value: Any, is_input: bool = False) -> Iterator[bytes]:
 
 def _marks_a_file(annotation: Any) -> bool:
     """Whether it is `FilePath`, or holds it, as `FilePath | None` and `list[FilePath]` do."""
-    return bool(annotation == PathType("file")) or any(map(_marks_a_file, get_args(annotation)))
+    return PathType("file") in parts_of(annotation)
