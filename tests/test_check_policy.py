@@ -69,3 +69,5 @@ def test_a_fault_is_caught_in_the_world_that_shows_it(policy, caught, passed):
 def test_parameters_are_checked_as_in_a_scenario():
     with pytest.raises(InputError, match="did you mean 'days'"):
         check_policy(TrustsTheWeather, dais=3)
+    with pytest.raises(InputError, match=r"^parameters.monitors: .*did you mean 'perfect'"):
+        check_policy(TrustsTheWeather, monitors="prefect")

@@ -21,6 +21,7 @@ from windsim.engine.world import World
 from windsim.faults import InputError, PolicyError, counted
 from windsim.inputs import bundled
 from windsim.policies.registry import BUILT_IN, find_policy
+from windsim.scenario.document import Document
 from windsim.scenario.messages import validate
 from windsim.scenario.schema import PolicyEntry
 from windsim.scenario.yaml_file import read_yaml
@@ -90,8 +91,10 @@ def _entered(policy: type[Policy] | str, parameters: dict[str, Any]) -> Contende
     kind = next((kind for kind, own in BUILT_IN.items() if own == target), None)
     if kind and not parameters:
         parameters = read_yaml(bundled.presets()[kind], []).data
-    entry, where = PolicyEntry.model_validate(parameters | {"type": target}), ("parameters",)
-    params = validate(found.Params, entry.parameters, _case({}).scenario.as_document(), where)
+    # The worlds' names without their places, since a fault is in the call and not in that file.
+    names, where = Document(_case({}).scenario.as_document().data), ("parameters",)
+    entry = validate(PolicyEntry, parameters | {"type": target}, names, where)
+    params = validate(found.Params, entry.parameters, names, where)
     return Contender(found.__name__, entry, found, params)
 
 
