@@ -147,8 +147,8 @@ class Decision:
         return diary.plan([stops for stops, _ in work])
 
     def _unpaid(self, visits: Deployment) -> Floats:
-        """The share of each day's visit that failures which have yet to come will bear."""
-        daily = visits.call_outs
+        """The share of each day's visit that failures and alarms yet to come will bear."""
+        daily = visits.call_outs + visits.alarms / visits.jobs
         return np.minimum(daily * self._days, 1 - 1 / (1 + daily * visits.interval))
 
     def _longest_notice(self, jobs: Sequence[Job]) -> float:

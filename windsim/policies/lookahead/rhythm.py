@@ -13,6 +13,8 @@ import numpy as np
 
 from windsim.agent.group import Group
 from windsim.agent.view import FarmView
+from windsim.arrays import Floats
+from windsim.policies.lookahead.news import warning_days
 from windsim.policies.timing import day_rate, stop_days, teams
 from windsim.scenario.logistics import OnDemand
 from windsim.scenario.tasks import Task
@@ -30,6 +32,8 @@ _AHEAD_IN_VISIT = 0.3
 _DAYS_TO_SHIFT = 0.3
 # A job's price understates what moving it costs: there are also its shares, and the risk.
 _HASTE = 3
+# An alarm's warning is used up by the notice of its work, and by a margin for its error.
+_NOTICES_USED = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +52,8 @@ class Deployment:
     """In a usual visit."""
     overrun: float
     """The chance that one more job lengthens the charter."""
+    alarms: float
+    """A day, of those whose work these visits do."""
     call_outs: float
     """The visits a day that failures bring about, of those that nothing forestalls."""
     is_sure: bool
@@ -64,6 +70,12 @@ class _Demand(NamedTuple):
     daily: float
     """Jobs a day, over the whole group."""
     is_repair: bool
+
+    @property
+    def warning(self) -> float | None:
+        """The days that an alarm gives, if it is one that calls for this work."""
+        is_called_for = self.task is self.group.preventive and self.daily
+        return warning_days(self.group) if is_called_for else None
 
 
 def wears_out(group: Group) -> bool:
@@ -146,9 +158,8 @@ class Rhythm:
         farm, groups = self._farm, {demand.group for demand in demands}
         hire, visit = farm.charter_cost(demands[0].task), float(farm.visit_cost[site])
         rate = sum(demand.daily for demand in demands)
-        haste = sum(demand.daily * self._haste(demand) for demand in demands)
-        shortest = min(_LONGEST_INTERVAL, *(group.wear.mean_life for group in groups))
-        interval = min(math.sqrt(2 * (visit + hire) / max(haste, 1e-12)), shortest)
+        alarms = sum(demand.daily for demand in demands if demand.warning)
+        interval = self._interval(demands, visit + hire, alarms)
         jobs = min(1 + rate * interval, sum(len(group.parts) for group in groups))
         terms, overrun = farm.crews[vessel].terms if vessel else None, 0.0
         charter = terms.charter if terms and isinstance(terms.charter, OnDemand) else None
@@ -158,7 +169,32 @@ class Rhythm:
             hire -= overrun * charter.length * terms.day_rate
         cost = visit + hire
         failures = self._failures(site, demands, cost, interval)
-        return Deployment(site, vessel, charter, hire, cost, interval, jobs, overrun, *failures)
+        return Deployment(
+            site, vessel, charter, hire, cost, interval, jobs, overrun, alarms, *failures
+        )
+
+    def _interval(self, demands: list[_Demand], cost: float, alarms: float) -> float:
+        """The cheapest days between visits: in visits, in jobs moved, and in alarms missed."""
+        haste = sum(demand.daily * self._haste(demand) for demand in demands)
+        shortest = min(_LONGEST_INTERVAL, *(demand.group.wear.mean_life for demand in demands))
+        longest = min(math.sqrt(2 * cost / max(haste, 1e-12)), shortest)
+        if not (alarms and longest):
+            return longest
+        days = np.linspace(0.02, 1, 50) * longest
+        missed = sum(self._missed(demand, days, alarms) for demand in demands if demand.warning)
+        return float(days[np.argmin(cost / days + haste * days / 2 + missed)])
+
+    def _missed(self, demand: _Demand, interval: Floats, alarms: float) -> Floats:
+        """The daily cost of parts that fail between visits, having raised no alarm by the last.
+
+        A visit can wait for the first alarm after the last one, and then through its warning.
+        """
+        group, task = demand.group, demand.task
+        spare = max((demand.warning or 0.0) - _NOTICES_USED * self._farm.notice(task), 0)
+        late = np.maximum(interval - 1 / alarms - spare, 0)
+        dearer = group.wear.mode_chances @ [repair.cost for repair in group.repairs] - task.cost
+        down = self.daily_loss[group.site] * late / 2
+        return np.asarray(demand.daily * late / interval * (dearer + down))
 
     def _failures(
         self, site: int, demands: list[_Demand], cost: float, interval: float

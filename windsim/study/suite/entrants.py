@@ -28,19 +28,24 @@ PUBLISHED: Mapping[str, Mapping[str, Tunable]] = {
 _LEADERS, _LONGER = 2, 4
 _QUICK = ("scheduled", "tian_thresholds")
 _RANKING_REPLICATIONS = 3
+# Some drawn worlds pose very hard MIPs. Rough plans take a quarter of the time, or less.
+_ROUGH = {kind: {"gap": 0.05, "node_limit": 1} for kind in ("aomo", "apmi")}
 
 
-def tuned_entries(lab: Lab, scenario: Scenario, budget: int) -> Entries:
-    """Each published policy's entry, best first. No search sees the scenario's own seed."""
+def tuned_entries(lab: Lab, scenario: Scenario, budget: int, *, is_rough: bool) -> Entries:
+    """Each published policy's entry, best first. No search sees the scenario's own seed.
+
+    A rough search cuts the MIPs' solves short. The entries that it gives do not.
+    """
     entries: Entries = {kind: {"type": kind} for kind in PUBLISHED}
     entries["scheduled"] |= {"interval": "3 years", "monitors": "none"}
     profits: dict[str, float] = {}
 
     def tune(kind: str, replications: int) -> None:
-        keys = {"policies": {kind: entries[kind]}, "replications": _RANKING_REPLICATIONS}
-        found = Tuner(study_of(scenario, "suite", keys), kind, PUBLISHED[kind], replications).run(
-            lab, None
-        )
+        entry = entries[kind] | (_ROUGH.get(kind, {}) if is_rough else {})
+        keys = {"policies": {kind: entry}, "replications": _RANKING_REPLICATIONS}
+        study = study_of(scenario, "suite", keys)
+        found = Tuner(study, kind, PUBLISHED[kind], replications).run(lab, None)
         entries[kind] |= {k: v for k, v in found.best.items() if v is not None}
         profits[kind] = found.summary["policies"][TUNED]["net_profit"]["mean"]
 
