@@ -56,8 +56,8 @@ def test_the_cost_to_go_is_that_of_a_plain_recursion_over_every_belief(seed):
         return min(options)
 
     alive = np.array([np.linalg.matrix_power(stay, k) for k in range(periods + 1)])
-    new = np.array([0])
-    problem = Renewal(alive, alive[:-1] @ fail, repair[:, None], work[:, None], new, new, look)
+    new, lead = np.array([0]), np.zeros((periods, 1))
+    problem = Renewal(alive, alive[:-1] @ fail, repair[:, None], work[:, None], new, lead, look)
     assert cost_to_go(problem)[0] == pytest.approx([best(0, 0, 0), best(0, 1, 0)])
 
 

@@ -25,8 +25,8 @@ class Renewal:
     """(T, L): the cost of preventive work."""
     restores: Ints
     """(L,): the state that it leaves."""
-    lead: Ints
-    """(L,): the least wait for it."""
+    lead: Floats
+    """(T, L): the least wait for it, in periods that need not be whole."""
     inspection: Floats
     """(T,): the cost of learning the state; inf if that cannot be done."""
     visit: float = 0.0
@@ -46,21 +46,32 @@ def cost_to_go(problem: Renewal) -> Floats:
     # Nothing costs after the last period, which is how leaving a part alone becomes an option.
     value = np.zeros((periods + waits + 1, problem.alive.shape[1]))
     failing = np.zeros((len(value), problem.fails.shape[2]))
-    working = np.zeros((len(value), len(problem.lead)))
+    working = np.zeros((len(value), len(problem.restores)))
     looking = np.zeros_like(value)
     lasts = alive.sum(axis=2)
-    too_soon = np.where(np.arange(1, waits + 1)[:, None] < problem.lead, np.inf, 0.0)
-    too_soon[-1] = 0
-    at_once = np.where(problem.lead == 0, 0.0, np.inf)
-    for now in reversed(range(periods)):
+    for now, leads in reversed(list(enumerate(np.minimum(problem.lead, waits).tolist()))):
         failing[now] = problem.repair[now] + value[now + 1, 0]
         ahead = slice(now + 1, now + 1 + waits)
         lost = np.einsum("ksm,km->ks", fails, failing[now : now + waits]).cumsum(axis=0)
-        acts = lasts * np.minimum((working[ahead] + too_soon).min(axis=1), _NEVER)[:, None]
-        looks = np.einsum("kst,kt->ks", alive, looking[ahead])
-        waiting = (lost + np.minimum(acts, looks)).min(axis=0)
+        acts = lost + lasts * working[ahead].T[..., None]
+        waiting = (lost + np.einsum("kst,kt->ks", alive, looking[ahead])).min(axis=0)
+        for level, lead in enumerate(leads):
+            waiting = np.minimum(waiting, _least_from(acts[level], max(lead - 1, 0)))
         direct = problem.work[now] + waiting[problem.restores]
-        value[now] = np.minimum(waiting, (direct + at_once).min())
+        value[now] = waiting
+        for level, lead in enumerate(leads):
+            if lead < 1:
+                at_once = direct[level] * (1 - lead) + acts[level, 0] * lead
+                value[now] = np.minimum(value[now], at_once)
         working[now] = problem.visit + direct
         looking[now] = np.minimum(problem.visit + problem.inspection[now] + value[now], _NEVER)
     return value[: periods + 1]
+
+
+def _least_from(costs: Floats, first: float) -> Floats:
+    """The least of each column from a row on. That row may lie between two."""
+    row, share = int(first), first % 1
+    if not share:
+        return np.asarray(costs[row:].min(axis=0))
+    between = costs[row] * (1 - share) + costs[row + 1] * share
+    return np.asarray(np.minimum(between, costs[row + 1 :].min(axis=0)))

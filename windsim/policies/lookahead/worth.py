@@ -92,6 +92,11 @@ class Worth:
     def _cost(self, task: Task) -> Floats:
         return self.prices.planned(self._seasons, task, self._left[:-1])[0]
 
+    def _exposed(self, farm: FarmView, level: Level) -> Floats:
+        """The days from an order to its work. A turbine that stands still cannot fail in them."""
+        wait = self.prices.planned(self._seasons, level, self._left[:-1] + farm.notice(level))[1]
+        return (farm.notice(level) + wait) * (not level.stop_on_order)
+
     def _useful_levels(self) -> dict[str, Level]:
         """Only a belief in states, or the truth, can say when a partial repair is worth while."""
         levels = dict(self.group.levels)
@@ -149,7 +154,7 @@ class Worth:
             repair=repair[:, None],
             work=work[:, None],
             restores=np.array([0]),
-            lead=np.array([max(round(self.notice / self.period), 1)]),
+            lead=np.full((len(work), 1), max(round(self.notice / self.period), 1.0)),
             inspection=np.full(len(work), np.inf),
         )
 
@@ -160,15 +165,13 @@ class Worth:
         for _ in self._waits[1:]:
             alive.append(alive[-1] @ chain.stay)
         work = np.array([self._cost(t) + self.stop_share * t.stops_turbine for t in levels]).T
-        # A turbine that stands still from the order on cannot fail while it waits.
-        leads = [0 if t.stop_on_order else farm.notice(t) / self.period for t in levels]
         return Renewal(
             alive=np.array(alive),
             fails=np.array(alive[:-1]) @ chain.fail,
             repair=self._failures,
             work=work,
             restores=np.array([group.spec.state_after(level) for level in levels]),
-            lead=np.ceil(np.array(leads) - 0.25).astype(np.int64),
+            lead=np.array([self._exposed(farm, level) for level in levels]).T / self.period,
             inspection=self._cost(group.inspection) if group.inspection else work[:, 0] + np.inf,
             visit=self.deployment.share,
         )
