@@ -70,7 +70,7 @@ class Curves:
         if not foreseen.any():
             return np.asarray(cost)
         # News that comes too late for the usual visits needs a visit of its own.
-        alone = (visits.cost - visits.share) * (1 - notice / max(visits.interval, 1e-9)).clip(0, 1)
+        alone = visits.extra * (1 - notice / max(visits.interval, 1e-9)).clip(0, 1)
         forestalled = self.failing * (worth.renewal + alone + self._after)
         saved = np.maximum(self._lost - forestalled, 0) @ foreseen
         return np.asarray(cost - saved * ~self._seen.has_alarmed(worth.group))

@@ -63,6 +63,11 @@ class Deployment:
     def share(self) -> float:
         return self.cost / self.jobs
 
+    @property
+    def extra(self) -> float:
+        """What a job pays on top for a visit out of turn, which some others will then join."""
+        return (self.cost - self.share) * (1 + 1 / self.jobs) / 2
+
 
 class _Demand(NamedTuple):
     group: Group
@@ -136,8 +141,7 @@ class Rhythm:
     def failure_share(self, site: int, task: Task) -> float:
         """A repair makes a visit that others may then join, or else it waits for the next."""
         visits = self.of(site, task)
-        own = (visits.cost - visits.share) * (1 + 1 / visits.jobs) / 2
-        return visits.share + min(own, float(self.daily_loss[site]) * visits.interval / 2)
+        return visits.share + min(visits.extra, float(self.daily_loss[site]) * visits.interval / 2)
 
     def stop_share(self, group: Group, task: Task) -> float:
         """Another part joins a stop the more often, the less its life is worth beside the stop."""

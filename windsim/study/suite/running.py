@@ -1,6 +1,6 @@
 """Runs every policy in every world."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -56,20 +56,15 @@ class Judge:
         given = {key: value for key, value in keys.items() if value is not None}
         names = list(dict.fromkeys(worlds or ([] if drawn else bundled_worlds())))
         self._worlds = {name: _load(name, given) for name in names}
-        for number in range(drawn):
-            data = drawn_world(given.get("seed", 1), number) | {"policies": _ALONE}
-            scenario = Scenario.model_validate(data)
-            self._worlds[f"drawn_{number + 1}"] = study_of(scenario, "suite", given).case.scenario
+        seed = given.get("seed", 1)
+        self._drawn = {f"drawn_{n + 1}": _draw(seed, n, given) for n in range(drawn)}
+        self._worlds |= self._drawn
         self._guests = _guests(guests)
-        self._stored: dict[str, Entries] = {} if budget else read_yaml(_STORED, []).block("worlds")
+        self._stored = {} if budget else _stored_presets(seed, self._drawn)
         self.untuned = [name for name in self._worlds if name not in self._stored]
 
     def run(self, lab: Lab) -> Suite:
-        presets = {
-            name: self._stored.get(name)
-            or entrants.tuned_entries(lab, scenario, self._budget or USUAL_BUDGET)
-            for name, scenario in self._worlds.items()
-        }
+        presets = {name: self._stored.get(name) or self._tune(lab, name) for name in self._worlds}
         studies = [self._study(self._worlds[name], entries) for name, entries in presets.items()]
         runs = dict(zip(presets, lab.run(studies, logged=False), strict=True))
         scores = {name: world_scores(results) for name, results in runs.items()}
@@ -88,6 +83,10 @@ class Judge:
         table = rows.reset_index("world").reset_index(drop=True)
         return Suite.of(summary, {"replications.csv": table}, texts)
 
+    def _tune(self, lab: Lab, world: str) -> Entries:
+        scenario, budget = self._worlds[world], self._budget or USUAL_BUDGET
+        return entrants.tuned_entries(lab, scenario, budget, is_rough=world in self._drawn)
+
     def _study(self, scenario: Scenario, published: Entries) -> Study:
         own = {kind: {"type": kind} for kind in (OWN, YARDSTICK)}
         policies = _ALONE | {kind: published[kind] for kind in PUBLISHED} | own | self._guests
@@ -101,6 +100,18 @@ def _load(world: str, keys: Mapping[str, Any]) -> Scenario:
         raise InputError(f"unknown world {shown(world)}; {nearest(world, bundled_worlds())}")
     source = bundled.scenarios()[_PREFIX + world] if is_bundled else world
     return load_study(source, {**keys, "policies": _ALONE}).case.scenario
+
+
+def _draw(seed: int, number: int, keys: Mapping[str, Any]) -> Scenario:
+    scenario = Scenario.model_validate(drawn_world(seed, number) | {"policies": _ALONE})
+    return study_of(scenario, "suite", keys).case.scenario
+
+
+def _stored_presets(seed: int, drawn: Collection[str]) -> dict[str, Entries]:
+    """By world. Those of a drawn world hold only for the seed that drew it."""
+    stored = read_yaml(_STORED, [])
+    of_seed = stored.block("drawn", f"seed_{seed}")
+    return stored.block("worlds") | {name: of_seed[name] for name in drawn if name in of_seed}
 
 
 def _guests(kinds: Sequence[str]) -> Entries:
