@@ -12,6 +12,7 @@ from scipy import integrate, optimize, stats
 from wears import WEARS, component
 
 from windsim.policies.lookahead.news import pooled_survival
+from windsim.policies.lookahead.rhythm import Rhythm
 from windsim.policies.lookahead.visits import Diary, Stops
 from windsim.solvers.renewal import Renewal, cost_to_go
 
@@ -59,6 +60,53 @@ def test_the_cost_to_go_is_that_of_a_plain_recursion_over_every_belief(seed):
     new, lead = np.array([0]), np.zeros((periods, 1))
     problem = Renewal(alive, alive[:-1] @ fail, repair[:, None], work[:, None], new, lead, look)
     assert cost_to_go(problem)[0] == pytest.approx([best(0, 0, 0), best(0, 1, 0)])
+
+
+@pytest.mark.parametrize("lead", [0, 0.25, 1, 1.5, 2])
+def test_a_lead_time_between_whole_periods_costs_in_proportion(lead):
+    """A sound part never fails, and a worn one with a chance of a half in each period."""
+    alive = np.array([np.diag([1, 0.5**k]) for k in range(10)])
+    costs = np.ones((9, 1))
+    fails, never = alive[:-1] @ [[0], [0.5]], np.full(9, np.inf)
+    problem = Renewal(alive, fails, 100 * costs, 10 * costs, np.array([0]), lead * costs, never)
+    assert cost_to_go(problem)[0] == pytest.approx([0, np.interp(lead, [0, 1, 2], [10, 55, 77.5])])
+
+
+def test_a_part_that_is_seen_in_alarm_is_mended_and_not_inspected_until_it_fails():
+    """Work waits a while for weather and its shift, and a look costs less than a day's risk."""
+    matrix = {"good": [0.975, 0.025, 0, 0], "worn": [0, 0.955, 0.045, 0], "bad": [0, 0, 0.83, 0.17]}
+    part = {
+        "wear": {"model": "markov", "matrix": matrix},
+        "monitor": {"model": "inspection", "cost": 300},
+        "preventive": {"cost": 9000, "lead_time": "7 days", "work": "7 h", "crew": "crane"},
+        "corrective": {"cost": 50_000},
+    }
+    data = farm(
+        {"p": part},
+        count=20,
+        duration="3 years",
+        site={"weather": {"file": "west_texas", "column": "wind_speed_50m"}, "visit_cost": 3000},
+        turbine={"stop_cost": 15_000, "hub_height": "50 m"},
+        crews={"crane": {"shift": "07:00-19:00", "max_wind": "8 m/s"}},
+        policies={"p": {"type": "lookahead", "step": "6 days"}},
+    )
+    results = run(data)
+    assert mean(results, "preventive_jobs") > mean(results, "failures") / 2
+
+
+def test_a_charter_is_priced_whole_if_alarms_cannot_gather_enough_work_to_fill_it():
+    """A year's warnings are of some three jobs, which take four of its 14 days."""
+    part = {
+        "wear": {"model": "weibull", "scale": "11 years", "shape": 2.5},
+        "monitor": {"model": "life_prediction", "alarm": "1 year", "error": 0.1},
+        "preventive": {"cost": 25_000, "work": "30 h", "crew": "vessel"},
+        "corrective": {"cost": 50_000, "work": "30 h", "crew": "vessel"},
+    }
+    terms = {"mobilisation": "45 days", "mobilisation_cost": 40_000, "length": "14 days"}
+    crews = {"vessel": {"day_rate": 8000, "charter": {"model": "on_demand", **terms}}}
+    data = farm({"p": part}, count=30, crews=crews, market={"price": 10}, policies=LOOKAHEAD)
+    (visits,) = Rhythm(views(data | {"duration": "1 day"})[0]).deployments
+    assert visits.cost == pytest.approx(40_000 + 14 * 8000, rel=0.1)
 
 
 def test_a_part_that_is_known_by_age_alone_is_replaced_at_the_textbook_age():
