@@ -72,7 +72,8 @@ def test_a_lead_time_between_whole_periods_costs_in_proportion(lead):
     assert cost_to_go(problem)[0] == pytest.approx([0, np.interp(lead, [0, 1, 2], [10, 55, 77.5])])
 
 
-def test_a_part_that_is_seen_in_alarm_is_mended_and_not_inspected_until_it_fails():
+@pytest.mark.parametrize("visit", [0, 3000])
+def test_a_part_that_is_seen_in_alarm_is_mended_and_not_inspected_until_it_fails(visit):
     """Work waits a while for weather and its shift, and a look costs less than a day's risk."""
     matrix = {"good": [0.975, 0.025, 0, 0], "worn": [0, 0.955, 0.045, 0], "bad": [0, 0, 0.83, 0.17]}
     part = {
@@ -85,13 +86,13 @@ def test_a_part_that_is_seen_in_alarm_is_mended_and_not_inspected_until_it_fails
         {"p": part},
         count=20,
         duration="3 years",
-        site={"weather": {"file": "west_texas", "column": "wind_speed_50m"}, "visit_cost": 3000},
+        site={"weather": {"file": "west_texas", "column": "wind_speed_50m"}, "visit_cost": visit},
         turbine={"stop_cost": 15_000, "hub_height": "50 m"},
         crews={"crane": {"shift": "07:00-19:00", "max_wind": "8 m/s"}},
         policies={"p": {"type": "lookahead", "step": "6 days"}},
     )
     results = run(data)
-    assert mean(results, "preventive_jobs") > mean(results, "failures") / 2
+    assert mean(results, "preventive_jobs") > mean(results, "failures")
 
 
 def test_a_charter_is_priced_whole_if_alarms_cannot_gather_enough_work_to_fill_it():

@@ -10,6 +10,8 @@ from windsim.policies.lookahead.worth import Worth
 from windsim.policies.timing import INSTANT
 from windsim.scenario.tasks import Level, Task
 
+_SURE = 1 - 1e-9
+
 
 class Curves:
     """Arrays have a row for each part. No cost has the job's own stop or visit in it."""
@@ -45,7 +47,9 @@ class Curves:
         state = group.spec.state_after(level) if group.has_own_states else 0
         exposed = self._coming.exposure(wait * (not level.stop_on_order))
         done = price + self.worth.to_go(self._coming.left, state)
-        return np.asarray(self._lost @ exposed + (1 - self.failing @ exposed) * done)
+        # The plan charges every job its stop, but a part that fails first will not need one.
+        spared = done + self.worth.stop_share * level.stops_turbine
+        return np.asarray(self._lost @ exposed + done - (self.failing @ exposed) * spared)
 
     def _look(self, price: Floats) -> Floats:
         worth, coming = self.worth, self._coming
@@ -53,6 +57,8 @@ class Curves:
         cost[:, 1:] += np.cumsum(self._lost, axis=1)
         if worth.group.has_own_states:
             known = [worth.to_go(coming.left, state) for state in range(self._alive.shape[2])]
+            # A look at a sure state shows nothing, and would only put the work off again and again.
+            cost[self._alive.max(axis=2) >= self._survival * _SURE] = np.inf
             return np.asarray(cost + np.einsum("pds,sd->pd", self._alive, known))
         ahead = coming.middles[:, None] - coming.days
         in_time = ahead > worth.notice
