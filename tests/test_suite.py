@@ -40,6 +40,22 @@ def test_a_drawn_world_runs(number):
     assert drawn_world(7, number) != drawn_world(8, number)
 
 
+def test_a_drawn_worlds_stored_presets_hold_for_its_own_seed_alone():
+    def untuned(count, seed, budget=None):
+        return running.Judge([], count, [], {"seed": seed}, budget).untuned
+
+    assert untuned(13, seed=11) == ["drawn_13"]
+    assert untuned(1, seed=12) == untuned(1, seed=11, budget=8) == ["drawn_1"]
+
+
+def test_the_drawn_worlds_with_stored_presets_are_still_the_ones_that_were_tuned():
+    """NumPy does not promise the same draws for ever. If this fails, tune them afresh."""
+    worlds = [drawn_world(11, number) for number in range(12)]
+    sites = [world["sites"]["farm"] for world in worlds]
+    assert [site["count"] for site in sites] == [18, 5, 3, 12, 47, 17, 12, 8, 9, 10, 15, 16]
+    assert sum(site["visit_cost"] for site in sites) == 111240
+
+
 def test_scores_by_hand():
     profits = {
         "reactive": [10, 20, 30],
