@@ -12,6 +12,8 @@ BENCHMARKS = (
 )
 
 if __name__ == "__main__":
+    if unknown := [name for name in sys.argv[1:] if name not in BENCHMARKS]:
+        sys.exit(f"There is no benchmark {unknown[0]!r}. Choose from {', '.join(BENCHMARKS)}.")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if len(sys.argv) == 2:
         print(f"\n{sys.argv[1]} (Python {platform.python_version()}, {os.cpu_count()} cores)")
