@@ -2,12 +2,14 @@
 
 import json
 import shutil
+from types import SimpleNamespace
 
 import pytest
 from farms import farm, gearboxes, run, write
 
 import windsim
 from windsim.inputs import bundled
+from windsim.report.suite import judged
 from windsim.scenario.yaml_file import read_yaml
 from windsim.study.suite import running
 from windsim.study.suite.drawn import drawn_world
@@ -56,19 +58,19 @@ def test_the_drawn_worlds_with_stored_presets_are_still_the_ones_that_were_tuned
     assert sum(site["visit_cost"] for site in sites) == 111240
 
 
-def test_scores_by_hand():
-    profits = {
-        "reactive": [10, 20, 30],
-        "aomo": [14, 25, 36],
-        "lookahead": [16, 27, 39.5],
-        "twin": [14, 25, 36],
-        "clairvoyant": [20, 30, 40],
-    }
+def scored(**challengers):
+    """A world's scores from given profits in three replications."""
+    profits = {"reactive": [10, 20, 30], "aomo": [14, 25, 36], **challengers}
+    profits["clairvoyant"] = [20, 30, 40]
     policies = {name: {"type": "reactive"} for name in profits}
     results = run(gearboxes(policies=policies, replications=3, duration="1 day"))
     for name, own in profits.items():
         results.replications.loc[results.replications["policy"] == name, "net_profit"] = own
-    world = world_scores(results)
+    return world_scores(results)
+
+
+def test_scores_by_hand():
+    world = scored(lookahead=[16, 27, 39.5], twin=[14, 25, 36])
     assert world["best_published"] == "aomo"
     assert world["policies"]["aomo"]["share"]["mean"] == pytest.approx(0.5)
     assert world["policies"]["aomo"]["share"]["high"] == pytest.approx(
@@ -80,6 +82,24 @@ def test_scores_by_hand():
     overall = overall_scores([world, world])
     assert overall["challengers"]["lookahead"]["better"] == 2
     assert list(overall["share"])[:2] == ["clairvoyant", "lookahead"]
+
+
+@pytest.mark.parametrize(
+    ("profits", "ending"),
+    [
+        ([20, 24, 39], "cannot be told apart in 1."),
+        ([17, 27.5, 38], "It closes 50% of the gap to the yardstick (95% interval 50% to 50%)."),
+        ([11, 22.5, 34], "closes −50% of the gap to the yardstick (95% interval −50% to −50%)."),
+    ],
+)
+def test_the_headline_claims_no_part_of_the_gap_that_could_be_luck(profits, ending):
+    world = scored(lookahead=profits)
+    summary = {
+        "yardstick": "clairvoyant",
+        "worlds": {"mesa": world},
+        "overall": overall_scores([world]),
+    }
+    assert judged.verdict(SimpleNamespace(summary=summary)).answer.endswith(ending)
 
 
 def test_a_guest_reaches_the_page_and_a_copy_of_a_policy_ties_with_it(cli, tmp_path, monkeypatch):

@@ -56,8 +56,7 @@ def verdict(suite: Suite) -> Verdict:
     overall, worlds = suite.summary["overall"], counted(len(suite.summary["worlds"]), "world")
     first, *others = (
         f"Against the best published policy of each world, {name} is better in {own['better']} of "
-        f"{worlds}, worse in {own['worse']} and cannot be told apart in {own['level']}."
-        + _gap(own["gap_closed"])
+        f"{worlds}, worse in {own['worse']} and cannot be told apart in {own['level']}." + _gap(own)
         for name, own in sorted(overall["challengers"].items(), key=_best_first)
     )
     _, best = min(overall["challengers"].items(), key=_best_first)
@@ -101,12 +100,13 @@ def _leaders(summary: Scores, world: Scores) -> list[str]:
     return [name for name, gain in gains.items() if gain == max(gains.values())]
 
 
-def _gap(closed: Scores | None) -> str:
-    if not closed:
+def _gap(challenger: Scores) -> str:
+    """Says nothing where every lead could be luck."""
+    closed = challenger["gap_closed"]
+    if not closed or not (challenger["better"] or challenger["worse"]):
         return ""
-    if closed["mean"] < 0:
-        return f" It widens the gap to the yardstick by {-closed['mean']:.0%}."
-    return f" It closes {_percent(closed)} of the gap to the yardstick."
+    sureness = "no interval" if closed["low"] is None else f"95% interval {_between(closed)}"
+    return f" It closes {_percent(closed)} of the gap to the yardstick ({sureness})."
 
 
 def _caveats(summary: Scores) -> Iterator[str]:
