@@ -21,5 +21,7 @@ crews:
   party: {count: 100, travel: {remote: {farm: 2 days, second: 2 days}}}
 
 policies:
+  aomo: {one_party: true}
+  reactive: {one_party: true}
   non_opportunistic: null
   periodic: null

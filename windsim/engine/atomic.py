@@ -18,6 +18,7 @@ class Phase:
     FAILURES = EventPriority(2)
     DECISIONS = EventPriority(3)
     DISPATCH = EventPriority(4)
+    BILLING = EventPriority(5)
 
 
 class Port(Generic[_Message]):

@@ -1,7 +1,7 @@
 """A scenario with its files read: all that a replication needs."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime, time
 from functools import cached_property
 
@@ -81,7 +81,3 @@ class Case:
         """The least work for which the task's vessel would sail."""
         crew = self.scenario.crews[task.crew] if task.crew else None
         return seconds(min(task.work, crew.least_work)) if crew and crew.is_vessel else 0.0
-
-    def any_years(self) -> list[Climate]:
-        """The climates, drawing their years at random even where the run replays them."""
-        return [replace(climate, historical=False) for climate in self.climates]

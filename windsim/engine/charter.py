@@ -11,7 +11,7 @@ import simpy
 from windsim.engine.atomic import Atomic, Phase
 from windsim.engine.ledger import Ledger
 from windsim.scenario.logistics import Crew, OnDemand, Seasonal
-from windsim.scenario.units import DAY, seconds
+from windsim.scenario.units import seconds
 
 
 @dataclass(frozen=True)
@@ -67,11 +67,10 @@ class Hire(Atomic):
         self._owner.ledger.log_vessel(now, "off_hire", self._vessel)
 
     def settle(self, now: float) -> None:
-        """Bills a month at a time, so that discounting sees when the money is spent."""
-        owner = self._owner
-        while self.is_on and self._charter and self._billed_to < now:
-            start, self._billed_to = self._billed_to, min(now, self._billed_to + 30 * DAY)
-            owner.ledger.on_hire(start, self._billed_to, owner.name, owner.terms.day_rate)
+        if self.is_on and self._charter:
+            owner = self._owner
+            owner.ledger.on_hire(self._billed_to, now, owner.name, owner.terms.day_rate)
+            self._billed_to = now
 
     def _begin(self, now: float) -> None:
         owner, charter = self._owner, self._charter

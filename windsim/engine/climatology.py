@@ -1,22 +1,25 @@
 """What the weather record says of each season: the same in every replication."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import cached_property
 from types import MappingProxyType
 
 import numpy as np
 from scipy.special import ndtr
 
+from windsim import luck
 from windsim.agent.outlook import Seasons, SiteRecord
 from windsim.arrays import Floats
 from windsim.engine.case import Case
 from windsim.health.usage import pace
 from windsim.scenario.units import DAY, DAYS_PER_YEAR, HOUR
-from windsim.weather.analogues import Analogues
+from windsim.weather.analogues import Analogues, reordered_hours
 from windsim.weather.calendar import Shift
-from windsim.weather.climate import Conditions, Limits
+from windsim.weather.climate import Conditions, Limits, Span
 from windsim.weather.forecast import Normals, by_season, seasons
+from windsim.weather.forecast_errors import Variability
 from windsim.weather.series import RunningSum
 from windsim.weather.years import Years
 
@@ -24,6 +27,7 @@ from windsim.weather.years import Years
 _BLOCK_DAYS = 90
 # Even in a constant wind, downtime leaves a year's total unsure by about this share.
 _LEAST_SPREAD = 0.01
+_SAMPLED_DAYS = 3652
 
 
 @dataclass(frozen=True)
@@ -70,17 +74,27 @@ class Climatology:
             sales = [row.mean() for _, row in series[len(records) : 2 * len(records)]]
             self.price = 24 * float(self.turbines @ sales) / self.daily_mwh
 
-    def anomaly(self, conditions: list[Conditions], prices: Floats | None) -> Floats:
-        """How far each whole day of a run's weather is from normal."""
-        origin, days, sites = (
-            self._case.span.origin,
-            int(self._case.span.end // DAY),
-            len(conditions),
-        )
-        price = self.price if prices is None else prices[: days * 24]
-        series = self._hourly(conditions, [price] * sites, [Years(origin, days * 24)] * sites)
+    def anomaly(
+        self, span: Span, conditions: list[Conditions], prices: list[Floats] | None
+    ) -> Floats:
+        """How far each whole day of some weather is from normal."""
+        days, sites = int(span.end // DAY), len(conditions)
+        hourly = [self.price if prices is None else prices[n][: days * 24] for n in range(sites)]
+        series = self._hourly(conditions, hourly, [Years(span.origin, days * 24)] * sites)
         daily = np.array([row.reshape(days, 24).sum(axis=1) for _, row in series])
-        return np.asarray(daily - self.normals.daily(origin, days))
+        return np.asarray(daily - self.normals.daily(span.origin, days))
+
+    @cached_property
+    def variability(self) -> Variability:
+        """From years drawn as a run's are, so that sites vary together as they do there."""
+        case, key = self._case, luck.key("variability")
+        records = [*case.climates, case.prices]
+        has_years = all(record.years.whole for record in records if record and record.years)
+        span = Span(case.span.origin, 0.0, _SAMPLED_DAYS * DAY) if has_years else case.span
+        climates = [replace(climate, historical=False) for climate in case.climates]
+        prices = [case.prices.draw(c, span, key) for c in climates] if case.prices else None
+        anomaly = self.anomaly(span, [climate.draw(span, key) for climate in climates], prices)
+        return Variability.of(anomaly, span.month_of_each_day())
 
     def _hourly(
         self, conditions: list[Conditions], prices: list[Floats | float], spans: list[Years]
@@ -120,6 +134,8 @@ class Climatology:
             self._years[site],
             self._case.climates[site].record,
         )
+        if len(record.power) > 1:
+            record = record.take(reordered_hours(record.power, self._season[site]))
         turbine = scenario.turbines[list(scenario.sites.values())[site].turbine]
         wear = {
             name: RunningSum(pace(component.wear, record, record) / 24, HOUR)

@@ -42,7 +42,14 @@ class Dispatcher(Atomic):
         self._just_finished: list[Job] = []
         self._glances: list[Job] = []
 
-    def order(self, part: PartState, work: Work, not_before: float, served: float = 0.0) -> None:
+    def order(
+        self,
+        part: PartState,
+        work: Work,
+        not_before: float,
+        served: float = 0.0,
+        spare_of: Job | None = None,
+    ) -> None:
         """Opens a job, of whose lead time `served` has already passed."""
         now = self.env.now
         arrives = now - served + work.lead_time
@@ -54,9 +61,11 @@ class Dispatcher(Atomic):
             self._glances.append(job)
             self.expire_at(now)
             return
-        work.queue.pool.on_order(job)
-        if work.store:
+        if work.store and spare_of:
+            work.store.hand_over(spare_of, job)
+        elif work.store:
             work.store.request(job)
+        work.queue.pool.on_order(job)
         if ready > now:
             job.delay = Delivery(arrives)
             heappush(self._ordered, (ready, job.number, job))
@@ -71,9 +80,9 @@ class Dispatcher(Atomic):
         self._board.ready[part.index] = ready
 
     def cancel(self, job: Job) -> None:
-        self._ledger.log_job(self.env.now, "cancel", job)
-        self._close(job)
-        self.changed.send(job)
+        """A policy withdraws its order."""
+        job.part.is_order_firm &= job.work.kind is not Kind.PREVENTIVE
+        self._withdraw(job)
 
     def prioritise(self, job: Job, priority: float) -> None:
         if job.priority != priority:
@@ -84,14 +93,12 @@ class Dispatcher(Atomic):
 
     def on_failure(self, part: PartState) -> None:
         job, held = part.job, self.held[part.index]
-        if job is not None:
-            self.cancel(job)
         if job is not None and job.work.kind is Kind.PREVENTIVE:
-            # The spare and the crew were on their way, and the repair can use them.
-            lead_time = part.repair.lead_time
-            wait = max(job.ready - self.env.now, 0) + max(lead_time - job.work.lead_time, 0)
-            self.order(part, part.repair, job.ready if held else 0.0, max(lead_time - wait, 0))
-        elif not held:
+            self._repair_instead(job, job.ready if held else 0.0)
+            return
+        if job is not None:
+            self._withdraw(job)
+        if not held:
             self.order(part, part.repair, 0.0)
 
     def on_service_due(self, due: tuple[PartState, float]) -> None:
@@ -101,18 +108,51 @@ class Dispatcher(Atomic):
         if job.delay is NO_SPARE:
             self._make_ready(job)
 
-    def on_team_moved(self, job: Job) -> None:
+    def on_spare_brought_forward(self, job: Job) -> None:
+        job.work.queue.pool.on_order(job)
+
+    def on_job_assigned(self, job: Job) -> None:
         self._board.under_way[job.part.index] = True
+        self._visits.crew_sets_out(job)
         self.changed.send(job)
 
     def on_job_started(self, start: tuple[Job, str]) -> None:
         now, (job, crew) = self.env.now, start
+        if job.stage != ASSIGNED:
+            self._board.under_way[job.part.index] = True
+            self._visits.crew_sets_out(job)
         job.stage = STARTED
-        self._board.under_way[job.part.index] = True
-        self._visits.work_starts(now, job.work.queue.site)
+        job.stops |= job.work.stops_turbine
+        job.part.is_order_firm |= job.work.kind is Kind.PREVENTIVE
+        self._visits.work_starts(now, job)
+        self._ledger.wait_ends(now, job)
         self._ledger.job_started(now, job, crew)
         if job.work.store:
-            job.work.store.use(now)
+            job.work.store.use(now, job)
+        self.changed.send(job)
+
+    def on_job_paused(self, pause: tuple[Job, str]) -> None:
+        now, (job, crew) = self.env.now, pause
+        self._ledger.log_job(now, "pause", job, crew)
+        job.waits_since = now
+        if job.work.runs_between_stints:
+            job.stops = job.work.stops_on_order
+        if job.rank and self._visits.crew_leaves(job):
+            self.expire_at(now)
+        self.changed.send(job)
+
+    def on_job_resumed(self, resumption: tuple[Job, str]) -> None:
+        now, (job, crew) = self.env.now, resumption
+        self._visits.work_starts(now, job)
+        self._ledger.wait_ends(now, job)
+        self._ledger.log_job(now, "resume", job, crew)
+        if job.work.stops_turbine and not job.stops:
+            job.stops = True
+            self.changed.send(job)
+
+    def on_job_abandoned(self, job: Job) -> None:
+        """A turbine that can run is not left standing until the next season's charter."""
+        job.stops = job.work.stops_on_order
         self.changed.send(job)
 
     def on_job_finished(self, job: Job) -> None:
@@ -159,7 +199,7 @@ class Dispatcher(Atomic):
             job.stage = READY
             job.work.queue.add(job)
             job.work.queue.pool.on_ready(job)
-            self._visits.job_ready(job.work.queue.site)
+            self._ledger.log_job(self.env.now, "ready", job)
         else:
             job.delay = NO_SPARE
         self.changed.send(job)
@@ -167,9 +207,8 @@ class Dispatcher(Atomic):
     def _glance(self, now: float) -> None:
         jobs, self._glances = self._glances, []
         jobs = [job for job in jobs if job.stage == ORDERED]
-        for site in dict.fromkeys(job.work.queue.site for job in jobs):
-            self._visits.work_starts(now, site)
         for job in jobs:
+            self._visits.work_starts(now, job)
             self._ledger.job_started(now, job, "")
             self._ledger.log_job(now, "finish", job)
             job.part.inspect(now)
@@ -186,16 +225,38 @@ class Dispatcher(Atomic):
                 if ready := [job for job in jobs if job and job.rank and job.work.queue is queue]:
                     queue.pool.stay(now, done, ready)
 
+    def _repair_instead(self, job: Job, not_before: float) -> None:
+        """What was on its way for a firm order serves the repair: its spare, and its lead time.
+
+        Orders that are cancelled and given again would otherwise buy that for nothing.
+        """
+        part, repair = job.part, job.part.repair
+        keeps_spare = part.is_order_firm and job.work.store is repair.store
+        self._withdraw(job, keeps_spare=keeps_spare)
+        wait = max(job.ready - self.env.now, 0) + max(repair.lead_time - job.work.lead_time, 0)
+        served = max(repair.lead_time - wait, 0) * part.is_order_firm
+        self.order(part, repair, not_before, served, job if keeps_spare else None)
+
+    def _withdraw(self, job: Job, *, keeps_spare: bool = False) -> None:
+        now = self.env.now
+        self._ledger.log_job(now, "cancel", job)
+        if job.stint:
+            job.stint.expire_at(now)
+        else:
+            self._ledger.wait_ends(now, job)
+        if job.work.store and not keeps_spare:
+            job.work.store.withdraw(job)
+        self._close(job)
+        self.changed.send(job)
+
     def _close(self, job: Job) -> None:
         work, index = job.work, job.part.index
         if job.rank:
             work.queue.remove(job)
-        if work.store:
-            work.store.withdraw(job)
-        if job.stage != ORDERED:
-            self._visits.job_gone(work.queue.site)
         if job.stage >= ASSIGNED:
             self._board.under_way[index] = False
+        if self._visits.crew_leaves(job):
+            self.expire_at(self.env.now)
         job.stage, job.part.job = CLOSED, None
         self._board.ready[index] = math.nan
         work.queue.pool.on_close(job)

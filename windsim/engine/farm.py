@@ -36,8 +36,10 @@ class Farm:
         shared = Shared(env, ledger, self.staff)
         self.workshop = workshop = Workshop(world, fleet, board, shared)
         self.plant = plant = Plant(world, fleet, board, workshop, shared)
-        visits, parts = Visits(fleet.visit_cost, ledger), [m.parts for m in plant.machines]
-        self.dispatcher = Dispatcher(shared, list(workshop.pools.values()), parts, visits, board)
+        workshop.demand.machines = plant.machines
+        pools, parts = list(workshop.pools.values()), [m.parts for m in plant.machines]
+        visits = Visits(fleet.visit_cost, (queue for p in pools for queue in p.queues), ledger)
+        self.dispatcher = Dispatcher(shared, pools, parts, visits, board)
         desk = OrderDesk(fleet, plant.parts, self.dispatcher, case.span.warm_up)
         self.meter = meter = Meter(world, fleet, board, ledger)
         watcher = Oracle if contender.is_yardstick else Observer
@@ -47,7 +49,7 @@ class Farm:
         self._couple()
 
     def start(self) -> None:
-        for machine in self.plant.machines:
+        for machine in self.plant.in_name_order():
             machine.start()
         self.plant.opening.reopen_orders(self.dispatcher)
         self.agent.start()
@@ -69,6 +71,9 @@ class Farm:
             totals.append(self.ledger.downtime)
         np.add.at(self.downtime_by_month, months, np.diff(totals, axis=0))
         self._settle(span.end)
+        for part in (part for machine in self.plant.machines for part in machine.parts):
+            if part.job and not part.job.stint:
+                self.ledger.wait_ends(span.end, part.job)
 
     def _couple(self) -> None:
         machines, dispatcher, agent = self.plant.machines, self.dispatcher, self.agent
@@ -84,22 +89,28 @@ class Farm:
         dispatcher.glanced.connect(agent.on_job_finished)
         agent.holds.connect(lambda held: np.copyto(dispatcher.held[: len(held)], held))
         services.due.connect(dispatcher.on_service_due)
-        harbours = [
-            p
-            for p in self.workshop.pools.values()
-            if isinstance(p, Harbour) and p.waits_for_downtime
-        ]
         for machine in machines:
             machine.failure.connect(dispatcher.on_failure, agent.on_failure)
-            machine.failure.connect(*(harbour.on_failure for harbour in harbours))
         for store in self.workshop.stores.values():
             store.supplied.connect(dispatcher.on_spare_supplied)
+            store.brought_forward.connect(dispatcher.on_spare_brought_forward)
         for pool in self.workshop.pools.values():
-            pool.changed.connect(dispatcher.on_team_moved)
+            pool.assigned.connect(dispatcher.on_job_assigned)
+            pool.paused.connect(dispatcher.on_job_paused)
+            pool.resumed.connect(dispatcher.on_job_resumed)
+            pool.abandoned.connect(dispatcher.on_job_abandoned)
             pool.started.connect(dispatcher.on_job_started)
             pool.finished.connect(dispatcher.on_job_finished, job_finished)
             pool.finished.connect(services.on_job_finished, agent.on_job_finished)
             pool.stirred.connect(dispatcher.on_pool_stirred)
+            if isinstance(pool, Harbour) and pool.has_threshold:
+                self._couple_threshold(pool)
+
+    def _couple_threshold(self, harbour: Harbour) -> None:
+        self.agent.decided.connect(harbour.on_demand_changed)
+        for machine in self.plant.machines:
+            machine.failure.connect(harbour.on_demand_changed)
+            machine.stopped.connect(harbour.on_demand_changed)
 
     def _run_until(self, time: float) -> None:
         self.env.run(until=time)

@@ -1,13 +1,14 @@
 """The vessels of one kind: which sail, with whom, and when another is chartered."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from datetime import datetime
 
 from windsim.engine.broker import Broker
 from windsim.engine.causes import CHARTER, CREW, SHIFT, Outing
 from windsim.engine.charter import Hire, Owner
 from windsim.engine.crew import Pool, Shared
+from windsim.engine.demand import Demand
 from windsim.engine.jobs import Job, Queue
 from windsim.engine.vessel import Vessel
 from windsim.scenario.logistics import Crew, OnDemand
@@ -16,7 +17,7 @@ from windsim.weather.calendar import WorkCalendar
 
 
 class Harbour(Pool):
-    """`transit` is the time from port to each site. `share_down` reads the farm's downtime."""
+    """The vessels of one kind. `transit` is the time from port to each site."""
 
     def __init__(
         self,
@@ -25,7 +26,7 @@ class Harbour(Pool):
         terms: Crew,
         transit: Sequence[float],
         origin: datetime,
-        share_down: Callable[[], float],
+        demand: Demand,
     ) -> None:
         super().__init__(shared, name, terms.count)
         self.transit, self.transfer = transit, seconds(terms.transfer)
@@ -39,8 +40,9 @@ class Harbour(Pool):
         self._in_port: list[Vessel] = []
         self._lanes: dict[Queue, Lane] = {}
         charter = terms.charter
-        self._broker = Broker(self, charter, share_down) if isinstance(charter, OnDemand) else None
-        self.waits_for_downtime = isinstance(charter, OnDemand) and bool(charter.after_downtime)
+        self._broker = Broker(self, charter, demand) if isinstance(charter, OnDemand) else None
+        self.has_threshold = bool(self._broker and self._broker.has_threshold)
+        self._has_hire_changed = False
         self._muster()
 
     def serve(self, now: float) -> float:
@@ -52,7 +54,16 @@ class Harbour(Pool):
                 vessel.head_home()
         if self._broker:
             wake = min(wake, self._broker.review(now))
+        if self._has_hire_changed:
+            self._abandon_if_off_hire()
         return wake
+
+    def could_start(self, now: float, queue: Queue) -> float:
+        site = queue.site
+        is_at_hand = self._in_port or any(v.is_out and v.site == site for v in self.vessels)
+        if not is_at_hand or not self.staff.suffice(queue):
+            return math.inf
+        return self._lane(now, queue).departs
 
     def settle(self, now: float) -> None:
         for vessel in self.vessels:
@@ -75,8 +86,10 @@ class Harbour(Pool):
         if not isinstance(job.delay, Outing):  # a team that is out reports when it is collected
             self.wake()
 
-    def on_failure(self, _: object) -> None:
-        self.wake()
+    def on_demand_changed(self, _: object) -> None:
+        """Something has happened that may meet the charter's threshold, or put it out of reach."""
+        if self._broker and self._broker.has_jobs:
+            self.wake()
 
     def on_return(self, vessel: Vessel) -> None:
         self.busy -= 1
@@ -89,8 +102,15 @@ class Harbour(Pool):
         self._muster()
 
     def _on_hire_change(self) -> None:
+        self._has_hire_changed = True
         self._muster()
         self.wake()
+
+    def _abandon_if_off_hire(self) -> None:
+        self._has_hire_changed = False
+        if not any(vessel.hire.is_on for vessel in self.vessels):
+            for job in (job for queue in self.queues for job in queue.begun()):
+                self.abandoned.send(job)
 
     def _muster(self) -> None:
         self._in_port = [v for v in reversed(self.vessels) if v.hire.is_on and not v.is_out]
@@ -100,9 +120,7 @@ class Harbour(Pool):
         wake, fit = math.inf, []
         for queue in self.queues:
             if queue.size:
-                lane = self._lanes.get(queue) or self._new_lane(queue)
-                if now > lane.good_until:
-                    lane.look_ahead(now)
+                lane = self._lane(now, queue)
                 if lane.departs <= now:
                     fit.append(queue)
                 elif lane.departs < wake:
@@ -123,9 +141,13 @@ class Harbour(Pool):
                 wake = changes
         return wake
 
-    def _new_lane(self, queue: Queue) -> "Lane":
-        trip = 2 * (self.transit[queue.site] + self.transfer) + queue.useful
-        return self._lanes.setdefault(queue, Lane(queue.calendar, trip))
+    def _lane(self, now: float, queue: Queue) -> "Lane":
+        if (lane := self._lanes.get(queue)) is None:
+            trip = 2 * (self.transit[queue.site] + self.transfer) + queue.useful
+            lane = self._lanes[queue] = Lane(queue.calendar, trip)
+        if now > lane.good_until:
+            lane.look_ahead(now)
+        return lane
 
     def _can_sail(self, now: float, queue: Queue) -> bool:
         in_hire = now + self._lanes[queue].trip <= self._in_port[-1].hire.ends

@@ -4,8 +4,10 @@ import math
 from dataclasses import dataclass
 from enum import IntEnum
 from heapq import heappop, heappush
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any
 
+from windsim.engine.atomic import Atomic
 from windsim.engine.causes import CHARTER, CREW, HELD, SHIFT, WEATHER, Delay, Working
 from windsim.weather.calendar import WorkCalendar
 
@@ -43,6 +45,9 @@ class Work:
     queue: "Queue"
     priority: float
     stops_turbine: bool
+    runs_between_stints: bool
+    """Whether the turbine restarts whenever the work pauses."""
+    needs_visit: bool
     store: "Store | None"
     name: str = ""
     """Its failure mode or its level, where the component has several."""
@@ -53,11 +58,12 @@ class Work:
 
 
 class Job:
-    """`rank` is its place while it is in a queue, as it is again between a vessel's trips."""
+    """One task that has been ordered for one part."""
 
     __slots__ = (
-        *("crew", "delay", "has_spare", "left", "number", "ordered", "part"),
-        *("priority", "rank", "ready", "stage", "work"),
+        *("crew", "delay", "has_spare", "left", "number", "ordered", "owes_stop", "part"),
+        *("priority", "rank", "ready", "spare_due", "stage", "stint", "stops", "waits_since"),
+        "work",
     )
 
     def __init__(
@@ -67,13 +73,21 @@ class Job:
         self.part = part
         self.work = work
         self.ordered = ordered
-        self.ready = ready
+        self.ready = self.waits_since = ready
         self.priority = work.priority
         self.left = work.duration
         self.stage = ORDERED
         self.has_spare = work.store is None
+        self.spare_due = ready
+        """The latest that it will have its spare."""
+        self.stops = work.stops_on_order
+        """Whether it keeps its turbine stopped at this moment."""
+        self.owes_stop = work.kind is Kind.PREVENTIVE
         self.rank: Rank | None = None
+        """Its place while it is in a queue, as it is again between a vessel's trips."""
         self.crew: Crew | None = None
+        self.stint: Atomic | None = None
+        """The crew or team that is on the turbine for it."""
         self.delay: Delay = HELD
 
 
@@ -90,6 +104,7 @@ class Queue(Delay):
         self.useful = useful
         self.working = Working(calendar)
         self.size = 0
+        self.needing_visit = 0
         self._heap: list[tuple[Rank, Job]] = []
         self._blamed: int | None = None
         self._since = self._until = 0.0
@@ -98,6 +113,7 @@ class Queue(Delay):
     def add(self, job: Job) -> None:
         """Work that has begun is finished before any other."""
         self.size += 1
+        self.needing_visit += job.work.needs_visit
         self.pool.waiting += 1
         job.delay = self
         job.rank = (-math.inf if job.stage == STARTED else job.priority, job.ready, job.number)
@@ -105,6 +121,7 @@ class Queue(Delay):
 
     def remove(self, job: Job) -> None:
         self.size -= 1
+        self.needing_visit -= job.work.needs_visit
         self.pool.waiting -= 1
         job.rank = None
 
@@ -114,6 +131,14 @@ class Queue(Delay):
         while heap[0][1].rank is not heap[0][0]:
             heappop(heap)
         return heap[0]
+
+    def begun(self) -> list[Job]:
+        """The jobs that wait to be resumed."""
+        return [
+            job
+            for rank, job in sorted(self._heap, key=itemgetter(0))
+            if rank is job.rank and job.stage == STARTED
+        ]
 
     def blame(self, now: float, cause: int | None, until: float = math.inf) -> None:
         """Puts the wait down to `cause`; with none, or after `until`, to night or weather."""

@@ -9,7 +9,7 @@ from windsim.engine.causes import CAUSES, WORK
 from windsim.engine.jobs import Job, Kind
 from windsim.engine.parts import PartState
 from windsim.market.discount import Discount
-from windsim.scenario.units import DAY
+from windsim.scenario.units import DAY, DAYS_PER_YEAR
 
 COSTS = (
     "corrective",
@@ -24,6 +24,7 @@ COSTS = (
     "spares",
     "monitoring",
 )
+LONG_WAIT = DAYS_PER_YEAR * DAY
 TASK_NAMES = {kind: kind.name.lower() for kind in Kind}
 
 
@@ -37,6 +38,15 @@ class Event(NamedTuple):
     detail: str = ""
     crew: str = ""
     cost: float = 0.0
+
+
+class LongWait(NamedTuple):
+    """A job that waited over `LONG_WAIT` to start or to resume, beyond its lead time and date."""
+
+    days: float
+    site: int
+    component: str
+    task: str
 
 
 @dataclass
@@ -73,6 +83,7 @@ class Ledger:
         self.spells: list[list[tuple[float, float, float]]] = [[] for _ in range(self._sites)]
         """By site, each spell of lost output: its start, its end and the share lost."""
         self.vessels: dict[str, VesselUse] = defaultdict(VesselUse)
+        self.long_waits: list[LongWait] = []
         self.events: list[Event] = []
 
     def failure(self, now: float, part: PartState) -> None:
@@ -87,17 +98,26 @@ class Ledger:
         kind = job.work.kind
         self.jobs[kind] += 1
         self.bill(now, TASK_NAMES[kind], job.work.cost)
-        if kind is Kind.PREVENTIVE and (remaining := job.part.remaining(now)) < math.inf:
-            self.unused_life += remaining
         if self._logged:
             self.log_job(now, "start", job, crew, job.work.cost)
+
+    def replaced_early(self, life_left: float) -> None:
+        if life_left < math.inf:
+            self.unused_life += life_left
+
+    def wait_ends(self, now: float, job: Job) -> None:
+        if now - job.waits_since > LONG_WAIT:
+            group, days = job.part.group, (now - job.waits_since) / DAY
+            self.long_waits.append(
+                LongWait(days, group.site, group.name, TASK_NAMES[job.work.kind])
+            )
 
     def visit(self, now: float, site: int, cost: float) -> None:
         self.visits += 1
         self.bill(now, "visits", cost)
         self.log(now, "visit", site, cost=cost)
 
-    def planned_stop(self, now: float, site: int, turbine: int, cost: float) -> None:
+    def planned_stop(self, site: int, turbine: int, cost: float, now: float) -> None:
         self.bill(now, "stops", cost)
         self.log(now, "stop_cost", site, turbine, cost)
 
@@ -105,6 +125,12 @@ class Ledger:
         if cost:
             self.costs[kind] += cost
             self.present_cost += cost * self._discount.at(time) if self._discount.rate else cost
+
+    def bill_steady(self, start: float, end: float, kind: str, cost: float) -> None:
+        """For a cost that is spread evenly over the time."""
+        self.costs[kind] += cost
+        discount = self._discount
+        self.present_cost += cost * discount.between(start, end) if discount.rate else cost
 
     def charter(self, now: float, kind: str, vessel: str, cost: float) -> None:
         self.vessels[kind].charters += 1
@@ -116,7 +142,7 @@ class Ledger:
         use, days = self.vessels[kind], (end - start) / DAY
         use.hired_days += days
         use.day_rate_cost += days * day_rate
-        self.bill((start + end) / 2, "charters", days * day_rate)
+        self.bill_steady(start, end, "charters", days * day_rate)
 
     def trip(self, now: float, site: int, kind: str, vessel: str) -> None:
         self.vessels[kind].trips += 1
@@ -127,11 +153,11 @@ class Ledger:
         use.at_sea_days += days
         if day_rate:
             use.day_rate_cost += days * day_rate
-            self.bill((start + end) / 2, "crews", days * day_rate)
+            self.bill_steady(start, end, "crews", days * day_rate)
 
-    def delivery(self, now: float, spare: str, units: int) -> None:
+    def log_stock(self, now: float, event: str, spare: str, units: int) -> None:
         if self._logged:
-            self.events.append(Event(now, "delivery", None, component=spare, detail=str(units)))
+            self.events.append(Event(now, event, None, component=spare, detail=str(units)))
 
     @property
     def downtime(self) -> list[float]:
@@ -140,10 +166,6 @@ class Ledger:
     @property
     def idle(self) -> float:
         return sum(self.down[True]) - self.down[True][WORK]
-
-    def in_order(self, end: float) -> list[Event]:
-        """A team's return to a job is logged as it sets out, ahead of its time."""
-        return sorted((event for event in self.events if event.time < end), key=lambda e: e.time)
 
     def log_vessel(
         self, now: float, event: str, vessel: str, site: int | None = None, cost: float = 0.0

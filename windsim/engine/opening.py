@@ -1,7 +1,7 @@
 """Sets a farm's parts as a given state has them, with lives that agree with what is known."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -28,7 +28,8 @@ def witnesses(scenario: Scenario, group: Group) -> list[Monitor]:
 
 
 class Opening:
-    def __init__(self) -> None:
+    def __init__(self, tie_break: Callable[[PartState], tuple[str, int, str]]) -> None:
+        self._tie_break = tie_break
         self.unread: dict[Group, list[int]] = defaultdict(list)
         """Parts of which the state says less than their monitors would."""
         self._orders: list[tuple[PartState, OpenOrder]] = []
@@ -48,13 +49,13 @@ class Opening:
             self._orders.append((part, record.order))
 
     def reopen_orders(self, dispatcher: Dispatcher) -> None:
-        for part, order in self._orders:
+        for part, order in sorted(self._orders, key=lambda pair: self._tie_break(pair[0])):
             if work := _work(part, order):
                 ready = work.lead_time if order.ready is None else seconds(order.ready)
                 dispatcher.reopen(part, work, ready)
 
     def report_failures(self, dispatcher: Dispatcher) -> None:
-        for part in self._failed:
+        for part in sorted(self._failed, key=self._tie_break):
             if part.job is None:
                 dispatcher.on_failure(part)
 

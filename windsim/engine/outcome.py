@@ -16,7 +16,7 @@ from windsim.engine.case import Case
 from windsim.engine.causes import CAUSES
 from windsim.engine.farm import Farm
 from windsim.engine.jobs import STARTED, Kind
-from windsim.engine.ledger import Event
+from windsim.engine.ledger import Event, LongWait
 from windsim.engine.world import World
 from windsim.market.output import Output, delivered
 from windsim.scenario.units import DAY, DAYS_PER_YEAR
@@ -40,6 +40,7 @@ class Outcome:
     warnings: list[str]
     contract_years: list[dict[str, Any]]
     vessels: list[dict[str, Any]]
+    long_waits: list[LongWait]
 
 
 def simulate(world: World, contender: Contender, *, logged: bool = False) -> Outcome:
@@ -55,12 +56,13 @@ def simulate(world: World, contender: Contender, *, logged: bool = False) -> Out
     return Outcome(
         metrics,
         monthly,
-        farm.ledger.in_order(world.case.span.end),
+        farm.ledger.events,
         records,
         agent.log,
         warnings,
         _contract_years(world.case, outputs),
         _vessels(farm),
+        farm.ledger.long_waits,
     )
 
 

@@ -55,7 +55,7 @@ class Board:
         return np.asarray(self.of_fleet(self.ageing) & ~resting)
 
     def share_down(self) -> float:
-        return 1 - np.count_nonzero(self.running[: self.shape[0]]) / self.shape[0]
+        return (self.shape[0] - np.count_nonzero(self.running[: self.shape[0]])) / self.shape[0]
 
 
 class Uptime:
@@ -114,7 +114,9 @@ class PartState:
         self.index, self.turbine = place
         self.works, self.group, self.uptime = works, works.group, uptime
         self.job: Job | None = None
-        self.failed = False
+        self.failed = self.stops_turbine = False
+        self.is_order_firm = True
+        """False from a cancelled preventive order until preventive work next starts here."""
         self.due = math.inf
         self.output_when_failed = self.group.spec.output_when_failed
         self.by_calendar = self.group.spec.wear.clock == "calendar"
@@ -142,12 +144,13 @@ class PartState:
         self._lives += 1
         self._span = max(seconds(life.span), age + 1)
         self.monitor.install(self.slot, life)
-        self.failed = self._board.failed[self.index] = False
+        self.failed = self.stops_turbine = self._board.failed[self.index] = False
         self._offset = self._board.age_offset[self.index] = age
 
     def fail(self, now: float) -> None:
         self.set_ageing(now, False)
         self.failed = self._board.failed[self.index] = True
+        self.stops_turbine = not self.output_when_failed
         self._board.mode[self.index] = self.life.mode
 
     @property

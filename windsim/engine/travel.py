@@ -35,6 +35,9 @@ class Roads(Yard):
             queue.blame(now, CREW if queue in workable or not is_manned else None)
         return min((time for time in opens.values() if time > now), default=math.inf)
 
+    def _is_at_hand(self, site: int) -> bool:
+        return any(crew.site in (site, None) for crew in self.crews)
+
     def _pairing(self, now: float, jobs: list[Job], is_local: bool) -> tuple[Job, Crew] | None:
         for job in sorted(jobs, key=lambda job: (job.priority, job.ready, job.number)):
             for crew in reversed(self.free):

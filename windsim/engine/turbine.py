@@ -1,6 +1,8 @@
 """A turbine: a series system that is running, running at reduced output, or down."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 
 import simpy
 
@@ -19,7 +21,10 @@ class Machine(Atomic):
     def __init__(self, env: simpy.Environment, parts: list[PartState], ledger: Ledger) -> None:
         super().__init__(env)
         self.parts = parts
+        self.grid: list[Machine] = []
+        """The cables and substations that carry its power."""
         self.failure: Port[PartState] = Port()
+        self.stopped: Port[Machine] = Port()
         self._ledger = ledger
         self._uptime: Uptime = parts[0].uptime
         self._by_uptime = [part for part in parts if part.follows_uptime]
@@ -47,9 +52,7 @@ class Machine(Atomic):
         self._update(now)
 
     def on_job_changed(self, job: Job) -> None:
-        if job.stage == STARTED:
-            job.part.set_ageing(self.env.now, False)
-        if job.stage == STARTED or job.work.stops_on_order or self._delay is not None:
+        if job.stops or self._delay is not None:
             self._update(self.env.now)
 
     def on_job_finished(self, job: Job) -> None:
@@ -57,8 +60,11 @@ class Machine(Atomic):
         if job.work.kind is Kind.INSPECTION:
             part.inspect(now)
         else:
+            if job.work.kind is Kind.PREVENTIVE:
+                self._ledger.replaced_early(part.remaining(now))
+            part.set_ageing(now, False)
             part.install(state=job.work.state_after)
-        part.set_ageing(now, True)
+            part.set_ageing(now, True)
         self._update(now)
 
     def _update(self, now: float) -> None:
@@ -69,12 +75,14 @@ class Machine(Atomic):
             self._delay, self._failed, self._lost_share = delay, failed, lost_share
         if was_down != (delay is not None):
             self._uptime.set_running(now, delay is None)
+            if not was_down:
+                self.stopped.send(self)
         soonest = math.inf
         if delay is None and self._by_uptime:
             soonest = self._uptime.reaches(min([part.due for part in self._by_uptime]))
         for part in self._others:
-            in_service = not part.failed and not (part.job and part.job.stage == STARTED)
-            part.set_ageing(now, in_service and (delay is None or part.by_calendar))
+            wears = delay is None or (part.by_calendar and not _is_being_replaced(part))
+            part.set_ageing(now, wears and not part.failed)
             soonest = min(soonest, part.due)
         self.expire_at(soonest)
 
@@ -89,17 +97,47 @@ class Machine(Atomic):
             job = part.job
             if part.failed:
                 output *= part.output_when_failed
-                if not part.output_when_failed:
+                if part.stops_turbine:
                     failed, delay = True, delay if furthest >= 0 else HELD
-            if job and job.stage > furthest:
-                work = job.work
-                is_dead = part.failed and not part.output_when_failed
-                if is_dead or work.stops_on_order or (job.stage == STARTED and work.stops_turbine):
-                    delay, furthest, self._blamed = job.delay, job.stage, job
+            if job and job.stage > furthest and (job.stops or part.stops_turbine):
+                delay, furthest, self._blamed = job.delay, job.stage, job
         return delay, failed, 1.0 - output if delay is None else 1.0
 
     def _change(self, now: float, delay: Delay | None, failed: bool, lost_share: float) -> None:
         raise NotImplementedError
+
+
+def _is_being_replaced(part: PartState) -> bool:
+    job = part.job
+    return bool(job and job.stops and job.stage == STARTED and job.work.kind is Kind.PREVENTIVE)
+
+
+class _StopCharge(Atomic):
+    """The `stop_cost` of a turbine's present stop.
+
+    Its own event is the bill. That waits for the instant's end, since other work may start too.
+    """
+
+    phase = Phase.BILLING
+
+    def __init__(self, env: simpy.Environment, bill: Callable[[float], None]) -> None:
+        super().__init__(env)
+        self._bill = bill
+        self.is_settled = False
+        """Whether the stop has been paid for, or has had another cause than preventive work."""
+
+    def on_work(self, job: Job) -> None:
+        if job.owes_stop:
+            job.owes_stop = False
+            if job.work.stops_turbine:
+                self.expire_at(self.env.now)
+        elif job.work.duration and not job.work.stops_on_order:
+            self.is_settled = True
+
+    def expire(self, now: float) -> None:
+        if not self.is_settled:
+            self.is_settled = True
+            self._bill(now)
 
 
 class Turbine(Machine):
@@ -110,25 +148,28 @@ class Turbine(Machine):
     ) -> None:
         super().__init__(env, parts, ledger)
         self._index, self._site = parts[0].turbine, parts[0].group.site
-        self._stop_cost = stop_cost
+        bill = partial(ledger.planned_stop, self._site, self._index, stop_cost)
+        self._charge = _StopCharge(env, bill) if stop_cost else None
         self._since, self._mark = 0.0, None
-        self._stop_is_paid_for = False
         self._losing_since = 0.0
         self._restarted = -math.inf
 
     def on_job_changed(self, job: Job) -> None:
-        if job is not self._blamed or job.stage == CLOSED or job.work.stops_on_order:
+        only_delays = job.part.stops_turbine or (job.stops and job.work.kind is Kind.SERVICE)
+        if job is not self._blamed or job.stage == CLOSED or not only_delays:
             Machine.on_job_changed(self, job)
         elif job.delay is not self._delay:
             # The job that keeps the turbine down has only moved on to another delay.
             self._book(self.env.now, job.delay)
             self._delay = job.delay
-        if job.stage == STARTED and not self._stop_is_paid_for:
-            self._pay_for_stop(job)
+        if self._charge and job.stops and job.stage == STARTED:
+            self._charge.on_work(job)
 
     def on_grid_change(self, is_cut: bool) -> None:
         self._cuts += 1 if is_cut else -1
         self._update(self.env.now)
+        if self._charge and is_cut:
+            self._charge.is_settled = True
 
     def book(self, now: float) -> None:
         """Books the present downtime up to now."""
@@ -145,12 +186,14 @@ class Turbine(Machine):
     def _change(self, now: float, delay: Delay | None, failed: bool, lost_share: float) -> None:
         if self._delay is None and delay is not None:
             # One job that starts as another ends is the same stop.
-            self._stop_is_paid_for &= now == self._restarted
+            if self._charge and now > self._restarted:
+                self._charge.is_settled = False
             self._ledger.log(now, "stop", self._site, self._index)
         elif delay is None and self._delay is not None:
             self._restarted = now
             self._ledger.log(now, "restart", self._site, self._index)
-        self._stop_is_paid_for |= failed
+        if self._charge and failed:
+            self._charge.is_settled = True
         self._book(now, delay)
         if lost_share != self._lost_share:
             self._end_spell(now, lost_share)
@@ -165,12 +208,6 @@ class Turbine(Machine):
             self._ledger.spells[self._site].append((self._losing_since, now, self._lost_share))
         self._losing_since = now
         self._uptime.set_loss(now, next_share)
-
-    def _pay_for_stop(self, job: Job) -> None:
-        if job.work.kind is Kind.PREVENTIVE and job.work.stops_turbine:
-            self._stop_is_paid_for = True
-            if self._stop_cost:
-                self._ledger.planned_stop(self.env.now, self._site, self._index, self._stop_cost)
 
 
 class GridAsset(Machine):

@@ -55,6 +55,7 @@ class Vessel(Atomic):
         self.idle -= queue.team
         if self.idle < 0:
             harbour.staff.free += self.idle
+            harbour.staff.at_sea[self.site] -= self.idle
             self.aboard, self.idle = self.aboard - self.idle, 0
         Team(self, job, turn, begins, min(job.left, leaves - harbour.transfer * turn - begins))
         return True
@@ -71,6 +72,7 @@ class Vessel(Atomic):
     def expire(self, now: float) -> None:
         self.settle(now)
         self.harbour.staff.free += self.aboard
+        self.harbour.staff.at_sea[self.site] -= self.aboard
         self.aboard = self.idle = 0
         self.is_out = False
         self.harbour.ledger.log_vessel(now, "return", self.name, self.site)
@@ -91,33 +93,31 @@ class Team(Atomic):
     def __init__(self, vessel: Vessel, job: Job, turn: int, begins: float, stint: float) -> None:
         Atomic.__init__(self, vessel.env)
         self._vessel, self._job, self._turn, self._stint = vessel, job, turn, stint
+        self._is_there = False
         job.delay = Outing(begins)
-        # Taking up work that has begun changes nothing but the log, so it needs no event.
-        has_begun = job.stage == STARTED
-        if has_begun:
-            vessel.harbour.ledger.log_job(begins, "resume", job, vessel.name)
-        else:
+        if job.stage != STARTED:
             job.stage = ASSIGNED
-        vessel.harbour.changed.send(job)
-        self.expire_at(begins + stint if has_begun else begins)
+        vessel.harbour.assigned.send(job)
+        self.expire_at(begins)
 
     def expire(self, now: float) -> None:
         vessel, job = self._vessel, self._job
         harbour = vessel.harbour
-        if job.stage == ASSIGNED:
-            harbour.started.send((job, vessel.name))
+        if not self._is_there and job.stage != CLOSED:
+            self._is_there, job.stint = True, self
+            (harbour.started if job.stage == ASSIGNED else harbour.resumed).send((job, vessel.name))
             self.expire_at(now + self._stint)
             return
+        job.stint = None
         vessel.collect(now, job.work.queue.team, self._turn)
         is_news = harbour.waiting > 0
         if job.stage != CLOSED and job.left > self._stint:
             job.left -= self._stint
-            harbour.ledger.log_job(now, "pause", job, vessel.name)
             job.work.queue.add(job)
-            harbour.changed.send(job)
+            harbour.paused.send((job, vessel.name))
             # Its time was up, so no other team could go out now either.
             is_news = job.work.queue.size == 1
-        elif job.stage != CLOSED:  # or else the part failed on the way, and the job was withdrawn
+        elif job.stage != CLOSED:  # or else the part has failed, and the job was withdrawn
             harbour.ledger.log_job(now, "finish", job, vessel.name)
             harbour.finished.send(job)
         if is_news or not vessel.turns:

@@ -1,35 +1,54 @@
 """Visits: deployments to a site, each billed once."""
 
+from collections.abc import Iterable
+
 from windsim.arrays import Floats
+from windsim.engine.jobs import Job, Queue
 from windsim.engine.ledger import Ledger
+from windsim.scenario.units import DAY
+
+# A crew stands by through nights and storms, but not for a window that is further off than this.
+_STANDBY = 14 * DAY
 
 
 class Visits:
-    """A visit begins when work starts at a site, and ends when no job there is ready or going."""
+    """The visit at each site. It begins when work starts there, and lasts while work is under way
+    or a crew stands by for a job that is ready. Jobs that need no visit play no part.
+    """
 
-    def __init__(self, cost: Floats, ledger: Ledger) -> None:
+    def __init__(self, cost: Floats, queues: Iterable[Queue], ledger: Ledger) -> None:
         self._cost: list[float] = cost.tolist()
         self._ledger = ledger
-        self._jobs = [0] * len(cost)
-        self._open: list[int] = []
-        self._emptied: list[int] = []
+        self._under_way: list[set[Job]] = [set() for _ in cost]
+        self._queues: list[list[Queue]] = [[] for _ in cost]
+        for queue in queues:
+            self._queues[queue.site].append(queue)
+        self._open: tuple[int, ...] = ()
 
-    def job_ready(self, site: int) -> None:
-        self._jobs[site] += 1
+    def crew_sets_out(self, job: Job) -> None:
+        if job.work.needs_visit:
+            self._under_way[job.work.queue.site].add(job)
 
-    def job_gone(self, site: int) -> None:
-        self._jobs[site] -= 1
-        if not self._jobs[site]:
-            self._emptied.append(site)
+    def crew_leaves(self, job: Job) -> bool:
+        """Whether that was the last work under way at its site."""
+        jobs = self._under_way[job.work.queue.site]
+        jobs.discard(job)
+        return not jobs
 
-    def work_starts(self, now: float, site: int) -> None:
-        if site not in self._open:
-            self._open.append(site)
-            self._emptied.append(site)
+    def work_starts(self, now: float, job: Job) -> None:
+        site = job.work.queue.site
+        if site not in self._open and job.work.needs_visit:
+            self._open += (site,)
             self._ledger.visit(now, site, self._cost[site])
 
     def end_idle(self, now: float) -> None:
-        while self._emptied:
-            if not self._jobs[site := self._emptied.pop()] and site in self._open:
-                self._open.remove(site)
+        for site in self._open:
+            if not self._under_way[site] and not self._has_standby(now, site):
+                self._open = tuple(other for other in self._open if other != site)
                 self._ledger.log(now, "visit_end", site)
+
+    def _has_standby(self, now: float, site: int) -> bool:
+        for queue in self._queues[site]:
+            if queue.needing_visit and queue.pool.could_start(now, queue) <= now + _STANDBY:
+                return True
+        return False

@@ -7,6 +7,7 @@ import numpy as np
 from windsim.agent.fleet import Fleet
 from windsim.agent.group import Group
 from windsim.engine.crew import Pool, Shared, Yard
+from windsim.engine.demand import Demand
 from windsim.engine.harbour import Harbour
 from windsim.engine.jobs import Kind, Queue, Work
 from windsim.engine.parts import Board, Works
@@ -21,10 +22,12 @@ from windsim.weather.climate import Limits
 
 class Workshop:
     def __init__(self, world: World, fleet: Fleet, board: Board, shared: Shared) -> None:
-        self._world, self._fleet, self._board, self._shared = world, fleet, board, shared
+        self._world, self._fleet, self._shared = world, fleet, shared
+        self.demand = Demand(board)
         scenario = world.case.scenario
         self.pools: dict[str | None, Pool] = {None: Yard(shared)}
-        self.pools |= {name: self._pool(name, crew) for name, crew in scenario.crews.items()}
+        # By name, so that their order in the file settles no tie.
+        self.pools |= {n: self._pool(n, scenario.crews[n]) for n in sorted(scenario.crews)}
         self.stores = {
             name: Store(shared.env, shared.ledger, name, terms)
             for name, terms in scenario.spares.items()
@@ -56,9 +59,7 @@ class Workshop:
         case = self._world.case
         if crew.is_vessel:
             transit = [case.transit(site, crew) for site in range(len(self._fleet.sites))]
-            return Harbour(
-                self._shared, name, crew, transit, case.span.origin, self._board.share_down
-            )
+            return Harbour(self._shared, name, crew, transit, case.span.origin, self.demand)
         if name in self._fleet.travel:
             return Roads(self._shared, name, crew, np.rint(self._fleet.travel[name] * DAY).tolist())
         return Yard(self._shared, name, crew.count, crew.day_rate)
@@ -90,7 +91,9 @@ class Workshop:
             seconds(self._fleet.notice(task)),
             self._queues[terms],
             float(kind) if task.priority is None else task.priority,
-            task.stops_turbine,
+            bool(task.stops_turbine),
+            task.stops_turbine == "while_working",
+            task.visit,
             self.stores[task.spare] if task.spare else None,
             name,
         )

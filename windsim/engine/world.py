@@ -32,7 +32,10 @@ class World:
         self.conditions = [drawn[climate] for climate in case.climates]
         self.energy = [energy[climate] for climate in case.climates]
         self.climatology = _climatology(case)
-        prices = case.prices.draw(case.climates[0], case.span, key) if case.prices else None
+        prices = None
+        if case.prices:
+            by_climate = {climate: case.prices.draw(climate, case.span, key) for climate in drawn}
+            prices = [by_climate[climate] for climate in case.climates]
         self.tariff: Tariff = case.contract or FlatPrice(case.scenario.market.price or 0.0)
         if prices is not None:
             self.tariff = HourlyPrice(self.energy, prices)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri
@@ -16,6 +17,8 @@ from windsim.health.wear import Life, Wear
 from windsim.scenario.monitors import LifePrediction
 
 _LEAST_SHARE = 0.05
+# A branch of a life's key that no wear model and no other monitor uses.
+_FIRST_NOISE = -5
 _EQUALLY_LIKELY = ndtri((np.arange(8) + 0.5) / 8)
 
 
@@ -31,7 +34,7 @@ class AfterAlarm:
 
     @property
     def predictions(self) -> Predictions:
-        """The latest alone, since each is of another remaining life."""
+        """The latest alone, since its fresh error shrinks as the failure nears."""
         life = np.full(len(self.age), np.nan)
         life[self.alarmed] = self.age[self.alarmed] + self.predicted.remaining
         return Predictions(life, self.alarmed.astype(np.float64))
@@ -48,9 +51,11 @@ class AfterAlarm:
 
 
 class AlarmPredictor(Monitor):
-    """The true remaining life is the prediction × (1 + error × z), as in Lei and Sandborn (2018).
+    """Raises an alarm `warning` × (1 + error × z) days before a failure (Lei and Sandborn, 2018).
 
-    The alarm comes when a prediction with the part's lasting z would fall to `warning` days.
+    The lasting part of z shifts the age at which the part *seems* about to fail, by a fixed number
+    of days. The fresh part is a share of the days that seem to be left. So predictions, however
+    many are compared, show only the seeming age at failure.
     """
 
     is_continuous = True
@@ -58,27 +63,28 @@ class AlarmPredictor(Monitor):
     def __init__(self, wear: Wear, spec: LifePrediction, warning: float, size: int) -> None:
         self._wear, self._spec, self._warning = wear, spec, warning
         self._error = max(spec.error, 1e-9)
-        self._span = np.zeros(size)
-        self._bias = np.zeros(size)
+        self._lasting_days = self._error * math.sqrt(spec.persistence) * warning
+        self._fresh = self._error * math.sqrt(1 - spec.persistence)
+        self._alarm_age = np.zeros(size)
+        self._seeming_span = np.zeros(size)
         self._keys = np.zeros(size, dtype=np.uint64)
         self._given = Given(np.full(size, float(spec.interval)))
 
     def install(self, slot: int, life: Life) -> None:
-        self._span[slot] = life.span
-        self._bias[slot] = luck.normal(luck.branch(life.key, BIAS))
+        self._set_alarm(slot, life, luck.normal(luck.branch(life.key, BIAS)))
         self._keys[slot] = luck.branch(life.key, NOISE)
         self._given.drop(slot)
 
     def read(self, age: Floats) -> AfterAlarm:
         predicted = self._predicted(age)
         alarmed = predicted < math.inf
-        life = NormalLife(predicted[alarmed], self._error * predicted[alarmed])
-        return AfterAlarm(
-            self._wear, age, self._warning * self._share(_EQUALLY_LIKELY), alarmed, life
-        )
+        remaining = predicted[alarmed] - age[alarmed]
+        life = NormalLife(remaining, self._spread(age[alarmed], remaining))
+        warnings = self._warning * np.maximum(1 + self._error * _EQUALLY_LIKELY, _LEAST_SHARE)
+        return AfterAlarm(self._wear, age, warnings, alarmed, life)
 
     def knowledge(self, slot: int, age: Floats, prognosis: Prognosis) -> Knowledge:
-        return Knowledge(float(age[slot]), float(age[slot] + self._predicted(age)[slot]))
+        return Knowledge(float(age[slot]), float(self._predicted(age)[slot]))
 
     def can_show(self, known: Knowledge) -> bool:
         return known.predicted is not None
@@ -86,51 +92,73 @@ class AlarmPredictor(Monitor):
     def life_showing(self, slot: int, wear: Wear, key: int, known: Knowledge) -> Life:
         if known.remaining == wear.mean_life == math.inf:
             return wear.draw(key, known.age)
-
-        def fit(remaining: Floats) -> Floats:
-            z, margin = self._errors(remaining, known)
-            if known.remaining == math.inf:
-                return np.asarray(log_ndtr(-margin))
-            # The floor lets a prediction stand that is too long to have raised the alarm.
-            return np.asarray(np.log(remaining) - z**2 / 2 + np.maximum(log_ndtr(margin), -20))
-
-        usual = max(known.remaining, 1e-3) if known.remaining < math.inf else self._warning
-        likely = usual * (1 - REACH * self._error), usual * (1 + REACH * self._error)
-        return life_given(wear, key, known.age, likely, fit)
+        is_quiet = known.remaining == math.inf
+        usual = self._warning if is_quiet else max(known.remaining, 0.0)
+        reach = REACH * (self._error * usual if is_quiet else self._known_spread(known))
+        fit = self._quiet_fit if is_quiet else partial(self._alarmed_fit, known)
+        return life_given(wear, key, known.age, (usual - reach, usual + reach), fit)
 
     def show(self, slot: int, life: Life, known: Knowledge) -> None:
-        """Redraws the bias, on the side of the alarm that was seen."""
-        remaining = np.array(life.span - known.age)
-        z, margin = map(float, self._errors(remaining, known))
-        chance, least = float(ndtr(self._bias[slot])), (remaining / self._warning - 1) / self._error
+        """Redraws the errors, on the side of the alarm that was seen."""
+        remaining, z = life.span - known.age, luck.normal(luck.branch(life.key, BIAS))
         if known.remaining == math.inf:
-            bias = min(ndtri(max(chance * ndtr(-margin), 1e-300)), least - 1e-6)
+            most = (remaining / self._warning - 1) / self._error
+            self._set_alarm(slot, life, min(ndtri(max(ndtr(z) * ndtr(most), 1e-300)), most - 1e-6))
         else:
-            lasting = self._spec.persistence
-            own = -ndtri(max(chance * ndtr(margin), 1e-300))
-            bias = max(lasting**0.5 * z + (1 - lasting) ** 0.5 * own, least + 1e-6)
-        self._bias[slot] = bias
-        self._given.add(slot, known.age, max(known.remaining, 1e-9))
+            seeming, unsure = self._seeming_left(known, np.array(remaining))
+            self._alarm_age[slot] = -math.inf
+            self._seeming_span[slot] = known.age + float(seeming) + unsure * z
+        self._given.add(slot, known.age, known.age + known.remaining)
 
-    def _errors(self, remaining: Floats, known: Knowledge) -> tuple[Floats, Floats]:
-        """The prediction's z, and by how many deviations the bias is then past raising an alarm."""
-        least = (remaining / self._warning - 1) / self._error
-        if known.remaining == math.inf:
-            return np.zeros_like(remaining), -least
-        z = (remaining / max(known.remaining, 1e-3) - 1) / self._error
+    def _set_alarm(self, slot: int, life: Life, z: float) -> None:
+        """The alarm is the first prediction, and `z` its whole error."""
         lasting = self._spec.persistence
-        return z, (lasting**0.5 * z - least) / max((1 - lasting) ** 0.5, 1e-6)
+        other = luck.normal(luck.branch(life.key, _FIRST_NOISE))
+        noise = math.sqrt(1 - lasting) * z + math.sqrt(lasting) * other
+        self._alarm_age[slot] = life.span - self._warning * max(1 + self._error * z, _LEAST_SHARE)
+        seems_left = self._warning * max(1 + self._fresh * noise, _LEAST_SHARE)
+        self._seeming_span[slot] = self._alarm_age[slot] + seems_left
 
     def _predicted(self, age: Floats) -> Floats:
-        """The remaining life; infinite before the alarm."""
-        spec, remaining = self._spec, self._span - age
-        alarmed = remaining <= self._warning * self._share(self._bias)
-        reading = (age[alarmed] / spec.interval).astype(np.uint64)
-        noise = luck.normals(luck.branches(self._keys[alarmed], reading))
-        z = spec.persistence**0.5 * self._bias[alarmed] + (1 - spec.persistence) ** 0.5 * noise
+        """The age at failure, which stands from one reading to the next. Infinite with no alarm."""
+        alarmed, interval = age >= self._alarm_age, self._spec.interval
+        reading, alarm_age = np.floor(age[alarmed] / interval), self._alarm_age[alarmed]
+        noise = luck.normals(luck.branches(self._keys[alarmed], reading.astype(np.uint64)))
+        # Reflected at its floor, since a share that sat on the floor would be known exactly.
+        share = _LEAST_SHARE + np.abs(1 + self._fresh * noise - _LEAST_SHARE)
+        read_at = reading * interval
+        left = self._seeming_span[alarmed] - read_at
         predicted = np.full(len(age), math.inf)
-        predicted[alarmed] = np.maximum(remaining[alarmed], 1e-9) / self._share(z)
+        predicted[alarmed] = np.where(
+            read_at < alarm_age,
+            alarm_age + self._warning,
+            read_at + np.where(left > 0, left / share, left),
+        )
         return self._given.over(predicted, age)
 
-    def _share(self, z: Floats) -> Floats:
-        return np.maximum(1 + self._spec.error * z, _LEAST_SHARE)
+    def _fresh_days(self, age: Floats, remaining: Floats) -> Floats:
+        """The deviation of the last reading's fresh error."""
+        return np.asarray(self._fresh * np.maximum(remaining + age % self._spec.interval, 1e-3))
+
+    def _spread(self, age: Floats, remaining: Floats) -> Floats:
+        return np.hypot(self._lasting_days, self._fresh_days(age, remaining))
+
+    def _known_spread(self, known: Knowledge) -> float:
+        return float(self._spread(np.array(known.age), np.array(known.remaining)))
+
+    def _seeming_left(self, known: Knowledge, remaining: Floats) -> tuple[Floats, float]:
+        """Given a prediction and the true life left: the mean and deviation of what seems left."""
+        spread = self._known_spread(known)
+        lasting = (self._lasting_days / spread) ** 2
+        mean = remaining + lasting * (known.remaining - remaining)
+        return mean, spread * math.sqrt(max(lasting * (1 - lasting), 0.0))
+
+    def _quiet_fit(self, remaining: Floats) -> Floats:
+        return np.asarray(log_ndtr((remaining / self._warning - 1) / self._error))
+
+    def _alarmed_fit(self, known: Knowledge, remaining: Floats) -> Floats:
+        z = (remaining - known.remaining) / self._known_spread(known)
+        seeming = np.maximum(self._seeming_left(known, remaining)[0], 1e-9)
+        has_alarmed = log_ndtr((1 - seeming / self._warning) / max(self._fresh, 1e-6))
+        # The floor lets a prediction stand that is too long to have raised the alarm.
+        return np.asarray(np.log(seeming) - z**2 / 2 + np.maximum(has_alarmed, -20))

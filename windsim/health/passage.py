@@ -11,9 +11,6 @@ from scipy.special import log_ndtr
 from windsim import luck
 from windsim.arrays import Floats, Keys
 
-# A path is exact at 2^14 points of a life, and straight between them.
-_LEVELS = np.arange(14)
-_SPANS = 2.0**_LEVELS
 _AXES = np.arange(3, dtype=np.uint64)[:, None, None]
 
 
@@ -66,17 +63,21 @@ def log_survival(
     return np.asarray(below + np.log1p(-np.exp(np.minimum(returned - below, -1e-15))))
 
 
-def distance_left(keys: Keys, share: Floats, distance: Floats, spread: Floats) -> Floats:
+def distance_left(
+    keys: Keys, share: Floats, distance: Floats, spread: Floats, levels: int
+) -> Floats:
     """How far paths are below the threshold, at a `share` of the time at which they first reach it.
 
     Given that time, the distance is the length of a three-dimensional Brownian bridge, whatever the
     drift. Lévy's construction gives the bridge at any point from keyed draws, so a path does not
-    depend on when or how often it is read. `spread` is σ·√life.
+    depend on when or how often it is read. `spread` is σ·√life. The path is exact at 2^`levels`
+    points of the life, and straight between them.
     """
-    scaled = share[:, None] * _SPANS
-    cell = np.minimum(np.floor(scaled), _SPANS - 1)
-    heights = (0.5 - np.abs(scaled - cell - 0.5)) / np.sqrt(_SPANS)
-    nodes = (cell + _SPANS).astype(np.uint64) * np.uint64(3) + _AXES
+    cells = 2.0 ** np.arange(levels)
+    scaled = share[:, None] * cells
+    cell = np.minimum(np.floor(scaled), cells - 1)
+    heights = (0.5 - np.abs(scaled - cell - 0.5)) / np.sqrt(cells)
+    nodes = (cell + cells).astype(np.uint64) * np.uint64(3) + _AXES
     bridge = (luck.normals(luck.branches(keys[:, None], nodes)) * heights).sum(axis=2) * spread
     bridge[0] += distance * (1 - share)
     return np.asarray(np.sqrt((bridge**2).sum(axis=0)))

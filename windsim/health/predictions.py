@@ -18,7 +18,8 @@ from windsim.scenario.monitors import LifePrediction
 # Branches of a life's key that belong to its monitor. Wear models use those from 0 up.
 BIAS, NOISE = -2, -3
 # A normal error can be below −100%, but no one predicts a negative life.
-_LEAST_PREDICTION = 0.01
+# The floor on a prediction is in days, since a share of the life would give the life away.
+_LEAST_BIASED, _LEAST_DAYS = 0.01, 0.01
 _LONGEST_LIFE = 1e30
 # A normal error is taken to lie within this many deviations.
 REACH = 6
@@ -49,7 +50,11 @@ class Predicted(NormalLife):
 
 
 class Predictor(Monitor):
-    """Predicts the age at failure as life × (1 + error × z), where z is part bias, part noise."""
+    """Predicts the age at failure as life × (1 + lasting bias) × (1 + fresh noise).
+
+    The noise is a share of the biased life. Were it a share of the true one, the scatter of many
+    predictions would show the true life, and with it the bias.
+    """
 
     is_continuous = True
 
@@ -76,7 +81,8 @@ class Predictor(Monitor):
     def read(self, age: Floats) -> Predicted:
         reading = np.floor(age / self._interval)
         noise = luck.normals(luck.branches(self._keys, reading.astype(np.uint64)))
-        life = self._span * np.maximum(self._biased + self._fresh * noise, _LEAST_PREDICTION)
+        biased = self._span * np.maximum(self._biased, _LEAST_BIASED)
+        life = np.maximum(biased * (1 + self._fresh * noise), _LEAST_DAYS)
         life, is_new = self._given.over(life, age), reading != self._last_seen
         self._total += life * is_new
         self._seen, self._last_seen = self._seen + is_new, reading

@@ -19,6 +19,8 @@ _PATH = 4
 # No new part starts at the threshold or above it.
 _LEAST_DISTANCE = 0.01
 _MOMENT = 1e-6
+# Readings along one straight piece of a path would show the pieces' length, and so the life.
+_POINTS_A_READING = 16
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,6 +129,7 @@ class SignalReader(Monitor):
         self._wear = wear
         self._interval = interval
         self._integrated = integrated
+        self._levels = max(math.ceil(math.log2(_POINTS_A_READING * wear.mean_life / interval)), 14)
         self._keys = np.zeros(size, dtype=np.uint64)
         self._span = np.ones(size)
         self._distance = np.ones(size)
@@ -149,7 +152,9 @@ class SignalReader(Monitor):
         wear, length = self._wear, self._span - self._since
         spread = wear.prior.noise * np.sqrt(length / wear.period)
         share = np.minimum(np.maximum(age - self._since, 0) / length, 1.0)
-        return wear.threshold - passage.distance_left(self._keys, share, self._distance, spread)
+        return wear.threshold - passage.distance_left(
+            self._keys, share, self._distance, spread, self._levels
+        )
 
     def read(self, age: Floats) -> SignalBelief:
         wear, prior = self._wear, self._wear.prior

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy.special import exprel
 
 from windsim.arrays import Floats
 from windsim.scenario.units import DAY, DAYS_PER_YEAR
@@ -20,5 +21,10 @@ class Discount:
         return math.exp(min(self._force * (self._start - time), 0.0))
 
     def over(self, edges: Floats) -> Floats:
-        """For money that flows evenly between each two edges, taken at the middle."""
-        return np.exp(self._force * (self._start - (edges[1:] + edges[:-1]) / 2))
+        """The mean factor between each two edges, for money that flows evenly there."""
+        first = np.exp(np.minimum(self._force * (self._start - edges[:-1]), 0.0))
+        return np.asarray(first * exprel(-self._force * np.diff(edges)))
+
+    def between(self, start: float, end: float) -> float:
+        """`over`, for one interval."""
+        return self.at(start) * float(exprel(self._force * (start - end)))

@@ -26,10 +26,13 @@ class FlatPrice:
 
 
 class HourlyPrice:
-    """All energy is sold at its hour's price, even a negative one."""
+    """All energy is sold at its hour's price, even a negative one.
 
-    def __init__(self, energy: Sequence[RunningSum], prices: Floats) -> None:
-        self._sales = [RunningSum(site.rates * prices, HOUR) for site in energy]
+    Each site has the prices that go with its own weather.
+    """
+
+    def __init__(self, energy: Sequence[RunningSum], prices: Sequence[Floats]) -> None:
+        self._sales = [RunningSum(e.rates * p, HOUR) for e, p in zip(energy, prices, strict=True)]
 
     def cash(self, outputs: Sequence[Output], edges: Floats) -> Floats:
         sold = [output.yielded(edges, s) for output, s in zip(outputs, self._sales, strict=True)]

@@ -14,7 +14,7 @@ from windsim.agent.policy import Policy, Untimed
 from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
-from windsim.policies.timing import SECOND
+from windsim.policies.timing import SECOND, in_name_order
 from windsim.scenario.fields import ComponentNames, DayOfYear, Interval, LevelName
 
 # A decision falls on a whole second, which may be half a second before the day that was asked for.
@@ -67,14 +67,15 @@ class Scheduled(Policy):
     def decide(self, farm: FarmView) -> Iterable[Order]:
         free = self._chosen & ~farm.has_order
         if self.params.mode == "age":
-            return [self._order(p) for p in farm.parts(free & (self._wait(farm) < _SLACK))]
+            due = farm.parts(free & (self._wait(farm) < _SLACK))
+            return in_name_order(farm, map(self._order, due))
         orders = []
         for lead, day in self._due.items():
             if day - lead < farm.day + _SLACK:
                 orders += [self._order(p, day) for p in farm.parts(free & (self._lead == lead))]
                 later = (d for d in self._rounds[lead] if d - lead >= farm.day + _SLACK)
                 self._due[lead] = next(later)
-        return orders
+        return in_name_order(farm, orders)
 
     def next_decision(self, farm: FarmView) -> float:
         if self.params.mode == "block":

@@ -12,7 +12,7 @@ from windsim.agent.policy import Policy
 from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats
-from windsim.policies.timing import INSTANT
+from windsim.policies.timing import INSTANT, in_name_order
 from windsim.scenario.fields import Interval, Number, Switch
 from windsim.scenario.units import Duration
 
@@ -71,11 +71,12 @@ class TianThresholds(Policy):
             return ()
         replace = self._riskiest(hazard) & at_risk[:, None]
         days = self._visit_days(farm, repair, replace)
-        return [
+        orders = (
             order(part, days[farm.site[part.turbine]], reason=reason)
             for order, chosen, reason in ((Repair, repair, ""), (Maintain, replace, _REASON))
             for part in farm.parts(chosen)
-        ]
+        )
+        return in_name_order(farm, orders)
 
     def next_decision(self, farm: FarmView) -> float:
         regular = farm.day + self.params.decide_every

@@ -1,11 +1,12 @@
 """How long a task keeps a turbine down, and what it costs beyond its own price."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import datetime
 
 import numpy as np
 
+from windsim.agent.orders import Order
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
 from windsim.scenario.fields import shift_seconds
@@ -60,12 +61,32 @@ def crew_costs(farm: FarmView) -> tuple[Floats, Floats]:
     return by_part(farm, lambda site, task: stop_days(farm, site, task) * day_rate(farm, task))
 
 
+def visit_cost(farm: FarmView, site: int, task: Task) -> float:
+    """What the task would pay for a visit of its own."""
+    return float(farm.visit_cost[site]) * task.visit
+
+
 def deployment_cost(farm: FarmView) -> Floats:
     """For each site, what grouping saves: a visit, and the dearest charter that its work needs."""
     charters = farm.preventive.charter_cost.max(axis=1)
     cost = np.zeros(len(farm.sites))
     np.maximum.at(cost, farm.site, charters)
-    return farm.visit_cost + cost
+    visits = np.zeros(len(farm.sites))
+    for group in farm.groups:
+        for task in group.spec.tasks().values() if group.preventive else ():
+            visits[group.site] = max(visits[group.site], visit_cost(farm, group.site, task))
+    return visits + cost
+
+
+def in_name_order(farm: FarmView, orders: Iterable[Order]) -> list[Order]:
+    """Crews take like orders in turn, and the order of a scenario's keys must be no priority."""
+
+    def names(order: Order) -> tuple[str, int, str]:
+        turbine, component = order.part
+        return sites[farm.site[turbine]], turbine, components[component]
+
+    sites, components = farm.sites, farm.components
+    return sorted(orders, key=names)
 
 
 def usual_period(farm: FarmView) -> float:

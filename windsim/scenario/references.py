@@ -74,8 +74,9 @@ def _ages(document: Document, site: str, names: Collection[str]) -> Iterator[Fau
     path: KeyPath = ("sites", site, "age")
     count = document.get("sites", site, "count")
     by_component = document.block(*path)
+    known = [*names, *document.block("sites", site, "grid")]
     for name in by_component if names else ():
-        yield from _unknown(document, (*path, name), name, "component", names)
+        yield from _unknown(document, (*path, name), name, "component", known)
     for where in (path, *((*path, name) for name in by_component)):
         ages = document.get(*where)
         if isinstance(ages, list) and isinstance(count, int | float) and len(ages) != count:

@@ -1,5 +1,6 @@
 """The scenario's keys, from the top down to the turbine."""
 
+from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -67,11 +68,26 @@ class Site(Block):
         Annotated[_Ages, Tag("<plain>")] | Annotated[dict[Name, _Ages], Tag("<block>")],
         Discriminator(block_or_plain),
     ] = NO_TIME
-    """The parts' ages at the outset: one for all, a list by turbine, or either by component."""
+    """Ages at the outset: one for all, a list by turbine, or either by component or grid asset."""
     distance: Length | None = None
     """From port, for vessels that have a speed."""
     grid: Annotated[dict[Name, GridAsset], Field(max_length=10_000)] = Field(default_factory=dict)
     """Cables and substations, by name."""
+
+    def ages(self, name: str) -> list[float]:
+        """A component's age in each turbine at the outset, in days."""
+        ages = self.age.get(name, 0.0) if isinstance(self.age, dict) else self.age
+        return list(ages) if isinstance(ages, list) else [ages] * self.count
+
+    def behind(self, asset: str) -> Sequence[int]:
+        """The numbers of the turbines that a grid asset carries, from 1."""
+        turbines = self.grid[asset].turbines
+        return numbers_in(turbines) if turbines else range(1, self.count + 1)
+
+    def grid_age(self, asset: str) -> float:
+        """Where ages are by turbine, a grid asset is as old as the oldest that it carries."""
+        ages = self.ages(asset)
+        return max(ages[number - 1] for number in self.behind(asset))
 
     @model_validator(mode="after")
     def _grid_fits(self) -> Self:

@@ -1,11 +1,21 @@
 """A piece of work on a component."""
 
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
+from windsim.faults import shown
 from windsim.scenario.fields import NO_TIME, Block, Money, Months, Name, Number, Switch, Whole
 from windsim.scenario.units import Duration, Length, Speed
+
+
+def _known_way_to_stop(value: Any) -> Any:
+    if not isinstance(value, bool) and value != "while_working":
+        raise ValueError(f"expected true, false or while_working, not {shown(value)}")
+    return value
+
+
+_Stopping = Annotated[bool | Literal["while_working"], BeforeValidator(_known_way_to_stop)]
 
 
 class Task(Block):
@@ -29,8 +39,10 @@ class Task(Block):
     """The stock of which it uses one unit."""
     priority: Number | None = None
     """Lower goes first. Default: 1 for repairs, 2 preventive work, 3 service, 4 inspections."""
-    stops_turbine: Switch = True
-    """False lets a working turbine run on during the work."""
+    stops_turbine: _Stopping = True
+    """False lets a working turbine run on. `while_working` restarts it for nights and storms."""
+    visit: Switch = True
+    """False needs no visit to the site: a remote reset, or staff who are there anyway."""
 
 
 class Service(Task):

@@ -1,7 +1,8 @@
 """Gathers a study's outcomes into results."""
 
 from array import array
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,11 @@ import pandas as pd
 from windsim._version import __version__
 from windsim.arrays import Floats
 from windsim.engine.causes import CAUSES
-from windsim.engine.ledger import Event
+from windsim.engine.ledger import Event, LongWait
 from windsim.engine.outcome import Outcome
+from windsim.faults import counted
 from windsim.scenario.schema import PolicyEntry, Scenario
-from windsim.scenario.units import DAY
+from windsim.scenario.units import DAY, DAYS_PER_YEAR
 from windsim.study.loading import Study
 from windsim.study.results import Results
 
@@ -34,6 +36,8 @@ class Tally:
         self._logs: list[pd.DataFrame] = []
         self._records: dict[str, dict[str, Any]] = {}
         self._notes = dict.fromkeys(study.notes)
+        self._long_waits: dict[str, list[LongWait]] = defaultdict(list)
+        """By policy, the longest in each replication that had any."""
         self._monthly = np.zeros((len(self._names), 12, len(CAUSES)))
 
     @property
@@ -53,6 +57,8 @@ class Tally:
         self._years += [labels | row for row in outcome.contract_years]
         self._vessels += [labels | row for row in outcome.vessels]
         self._notes |= dict.fromkeys(f"{name}: {warning}" for warning in outcome.warnings)
+        if outcome.long_waits:
+            self._long_waits[name].append(max(outcome.long_waits))
         self._monthly[policy] += outcome.monthly
         if replication == 0:
             self._logs.append(_log(self.study, name, outcome.events))
@@ -74,7 +80,7 @@ class Tally:
         }
         if yardsticks := [c.name for c in study.contenders if c.is_yardstick]:
             provenance["yardsticks"] = yardsticks
-        every_note = [*self._notes, *notes]
+        every_note = [*self._notes, *self._wait_notes(), *notes]
         return Results(
             _resolved(study).model_copy(update={"replications": self.replications}),
             self._rows(),
@@ -86,6 +92,17 @@ class Tally:
             self._records,
             {"windsim": __version__, "inputs": study.inputs, "notes": every_note, **provenance},
         )
+
+    def _wait_notes(self) -> Iterator[str]:
+        sites = list(self.study.case.scenario.sites)
+        for policy, waits in self._long_waits.items():
+            longest = max(waits)
+            yield (
+                f"{policy}: in {len(waits)} of {counted(self.replications, 'replication')}, a job "
+                "waited over a year for a crew, a charter, a spare or the weather. The longest "
+                f"wait was {longest.days / DAYS_PER_YEAR:.1f} years, for {longest.task} work on "
+                f"{longest.component} at {sites[longest.site]}."
+            )
 
     def _rows(self) -> pd.DataFrame:
         rows = pd.DataFrame(np.array(self._values).reshape(self._runs, -1), columns=self._metrics)

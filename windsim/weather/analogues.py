@@ -1,16 +1,36 @@
-"""Ways that the coming weather could go: stretches of the record from the same season."""
+"""Ways that the coming weather could go: the record's days from the same season, reordered."""
 
 from dataclasses import dataclass
 from datetime import datetime
 
 import numpy as np
 
-from windsim.arrays import Floats
+from windsim import luck
+from windsim.arrays import Floats, Ints
 from windsim.scenario.units import DAY, DAYS_PER_YEAR
-from windsim.weather.forecast import day_of_year
+from windsim.weather.forecast import blocks, day_of_year
+from windsim.weather.persistence import day_to_day, persistent
 from windsim.weather.series import RunningSum
 
 _NEARBY_DAYS = 15
+
+
+def reordered_hours(power: Floats, season: Ints) -> Ints:
+    """The record's hours, with each month's days in a new order of like persistence.
+
+    Replications draw their weather from the record, so its own order would foretell theirs.
+    """
+    days = len(power) // 24
+    energy = power[: days * 24].reshape(days, 24).sum(axis=1)
+    month = blocks(season[: days * 24 : 24], 12)
+    usual = np.bincount(month, energy) / np.maximum(np.bincount(month), 1)
+    normals = np.random.default_rng(luck.key("analogues")).standard_normal(days)
+    windiness = persistent(normals, day_to_day(energy - usual[month]))
+    source = np.empty(days, dtype=np.int64)
+    source[np.lexsort((windiness, month))] = np.lexsort((energy, month))
+    hours = np.arange(len(power))
+    hours[: days * 24] = (source[:, None] * 24 + np.arange(24)).ravel()
+    return hours
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 from windsim.arrays import Flags, Floats, Ints
-from windsim.scenario.units import HOUR
+from windsim.scenario.units import DAY, HOUR
 from windsim.weather.years import Years
 
 
@@ -34,6 +34,12 @@ class Span:
     @property
     def hours(self) -> int:
         return math.ceil(self.end / HOUR)
+
+    def month_of_each_day(self) -> Ints:
+        """For each whole day from the origin, its month, 0 for January."""
+        first = np.datetime64(self.origin, "D")
+        days = first + np.arange(int(self.end // DAY)).astype("timedelta64[D]")
+        return np.asarray(days.astype("datetime64[M]").astype(np.int64) % 12)
 
     def months(self) -> tuple[Ints, Floats]:
         """Each month of the counted run, 0 for January, and the times that bound them."""

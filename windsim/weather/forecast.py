@@ -39,13 +39,21 @@ def seasons(start: datetime, hours: int) -> Ints:
     return np.asarray((stamps - began).astype(np.int64) * _DAYS // (ends - began).astype(np.int64))
 
 
+def blocks(season: Ints, number: int) -> Ints:
+    """For each day of the year, which of this many equal parts of the year it lies in."""
+    return season * number // _DAYS
+
+
 def by_season(hourly: Floats, season: Ints) -> Floats:
     """The mean amount on each day of the year. One that the record lacks gets the overall mean.
 
     In a record of few years a day's mean would be close to that very day, which is no forecast but
-    the truth. There, neighbouring days are pooled.
+    the truth. There, the days are averaged in blocks, and the steps between those are smoothed. A
+    moving mean alone would not do, since it can be undone.
     """
     reach = _POOLED_DAYS // max(round(len(hourly) / (24 * DAYS_PER_YEAR)), 1)
+    block = blocks(season, round(_DAYS / (2 * reach + 1)))
+    hourly = (np.bincount(block, hourly) / np.maximum(np.bincount(block), 1))[block]
 
     def pooled(weights: Floats | None) -> Floats:
         daily = np.bincount(season, weights, _DAYS)
@@ -91,13 +99,3 @@ class Forecast:
 def foresight(normals: Normals, issued: datetime, anomaly: Floats) -> Forecast:
     """A forecast that expects these daily departures from normal."""
     return Forecast(normals, issued, _running(anomaly))
-
-
-def blurred(truth: Floats, decoy: Floats, horizon: float) -> Floats:
-    """Daily anomalies whose correlation with the truth falls as exp(−days ahead / horizon).
-
-    The error is another year's weather, so it has the right size and persistence. Shrinking by
-    the correlation keeps the forecast unbiased.
-    """
-    skill = np.exp(-(np.arange(truth.shape[1]) + 0.5) / horizon)
-    return np.asarray(skill * (skill * truth + np.sqrt(1 - skill**2) * decoy))

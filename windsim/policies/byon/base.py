@@ -15,7 +15,7 @@ from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats, Ints
 from windsim.policies.byon.translation import Translation, translate
-from windsim.policies.timing import NEW_YEAR, SECOND
+from windsim.policies.timing import NEW_YEAR, SECOND, in_name_order
 from windsim.scenario.fields import Interval
 from windsim.scenario.units import Duration
 from windsim.solvers.pomdp.model import INSPECT, MAINTAIN, belief_triangle
@@ -72,7 +72,7 @@ class BeliefPolicy(Policy):
         ):
             if (deciding := free[group.rows, group.column]).any():
                 orders += self._orders(group, translation, choose(farm.belief(group)) * deciding)
-        return orders
+        return in_name_order(farm, orders)
 
     def _orders(self, group: Group, translation: Translation, actions: Ints) -> Iterator[Order]:
         self._inspecting[group.rows, group.column] |= actions == INSPECT

@@ -9,7 +9,7 @@ from windsim.agent.outlook import Outlook
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
 from windsim.policies.memo import Memo
-from windsim.policies.timing import NEW_YEAR, day_rate, fair_weather_days
+from windsim.policies.timing import NEW_YEAR, day_rate, fair_weather_days, visit_cost
 from windsim.scenario.units import DAYS_PER_YEAR
 from windsim.solvers.pomdp.model import Model, Terms
 from windsim.solvers.pomdp.rules import periods_needed
@@ -41,14 +41,16 @@ class Translation:
         self.levels = list(levels)
         self._site, self._period = group.site, period
         self._tasks = [*group.repairs, *levels.values()]
-        modes, visit = len(group.repairs), farm.visit_cost[group.site]
+        modes = len(group.repairs)
         is_repair = np.arange(len(self._tasks)) < modes
         self._waits_down = np.array([True] * modes + [t.stop_on_order for t in levels.values()])
         lead = np.array([farm.notice(task) for task in self._tasks]) / period
         self._work = np.array([fair_weather_days(farm, task) for task in self._tasks]) / period
         self._crew_cost = np.array([day_rate(farm, task) for task in self._tasks]) * period
         prices = np.array([task.cost + farm.charter_cost(task) for task in self._tasks])
-        self._price = prices + visit + ~is_repair * farm.stop_cost[group.rows.start]
+        visits = np.array([visit_cost(farm, group.site, task) for task in self._tasks])
+        stops = ~is_repair & [bool(task.stops_turbine) for task in self._tasks]
+        self._price = prices + visits + stops * farm.stop_cost[group.rows.start]
         whole_lead = np.rint(lead).astype(np.int64)
         self._odd_lead = (lead - whole_lead * is_repair) * self._waits_down
         self._delay = whole_lead * ~is_repair
@@ -92,4 +94,5 @@ def _inspection_cost(farm: FarmView, group: Group) -> float:
         return math.inf
     year = farm.forecast(1, DAYS_PER_YEAR, normals_from=NEW_YEAR)
     daily = day_rate(farm, task) + year.lost_revenue[group.site, 0] / DAYS_PER_YEAR
-    return float(task.cost + farm.visit_cost[group.site] + fair_weather_days(farm, task) * daily)
+    visit = visit_cost(farm, group.site, task)
+    return float(task.cost + visit + fair_weather_days(farm, task) * daily)

@@ -23,10 +23,13 @@ class Bookings:
         self._farm = farm
         self._work: dict[tuple[int, str | None, float], float] = defaultdict(float)
         """By site, crew and day, the days of work for each team."""
+        self._visits: set[tuple[int, str | None, float]] = set()
+        """Those of them that bring a visit."""
         self._stops: list[tuple[int, str | None, float]] = []
         self.down_until = np.full(len(farm.site), -1.0)
         for site in np.flatnonzero(open_sites).tolist():
             self._work[site, None, 0.0] = 0.0
+            self._visits.add((site, None, 0.0))
         for group in farm.groups if farm.has_order.any() else ():
             for row in np.flatnonzero(farm.has_order[group.rows, group.column]).tolist():
                 part = group.rows.start + row, group.column
@@ -37,7 +40,10 @@ class Bookings:
 
     def add(self, group: Group, turbine: int, task: Task, day: float, *, is_repair: bool) -> None:
         work = fair_weather_days(self._farm, task) / teams(self._farm, task)
-        self._work[group.site, task.crew, max(day, 0.0)] += work * (1 if day > -INSTANT else 0.5)
+        booking = group.site, task.crew, max(day, 0.0)
+        self._work[booking] += work * (1 if day > -INSTANT else 0.5)
+        if task.visit:
+            self._visits.add(booking)
         if is_repair and not group.spec.output_when_failed:
             self.down_until[turbine] = max(self.down_until[turbine], day, 0.0)
         if day > -INSTANT and task is not group.inspection:
@@ -50,10 +56,10 @@ class Bookings:
     def visit_cost(self, visits: Deployment, days: Floats) -> Floats:
         """What a visit on each day would add. It is infinite if its vessel cannot come in time."""
         is_open = np.zeros(len(days), dtype=np.bool_)
-        for (site, _, day), work in self._work.items():
+        for site, crew, day in self._visits:
             if site == visits.site:
-                is_open |= _within(days, day, work)
-        cost: Floats = self._farm.visit_cost[visits.site] * ~is_open
+                is_open |= _within(days, day, self._work[site, crew, day])
+        cost = np.where(is_open, 0.0, visits.cost - visits.hire)
         if visits.charter:
             hire = np.where(days < visits.charter.mobilisation - INSTANT, math.inf, visits.hire)
             cost += np.where(self.is_hired(visits, days), 0.0, hire)

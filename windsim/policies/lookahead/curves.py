@@ -48,7 +48,7 @@ class Curves:
         exposed = self._coming.exposure(wait * (not level.stop_on_order))
         done = price + self.worth.to_go(self._coming.left, state)
         # The plan charges every job its stop, but a part that fails first will not need one.
-        spared = done + self.worth.stop_share * level.stops_turbine
+        spared = done + self.worth.stop_share * bool(level.stops_turbine)
         return np.asarray(self._lost @ exposed + done - (self.failing @ exposed) * spared)
 
     def _look(self, price: Floats) -> Floats:

@@ -17,10 +17,10 @@ from windsim.policies.lookahead.coming import Coming, usual_days
 from windsim.policies.lookahead.curves import Curves
 from windsim.policies.lookahead.decision import Decision
 from windsim.policies.lookahead.prices import Prices
-from windsim.policies.lookahead.rhythm import Rhythm, wears_out
+from windsim.policies.lookahead.rhythm import Rhythm, groups_by_name, wears_out
 from windsim.policies.lookahead.weather import Seasons
 from windsim.policies.lookahead.worth import Ending, Worth
-from windsim.policies.timing import INSTANT, NEW_YEAR
+from windsim.policies.timing import INSTANT, NEW_YEAR, in_name_order
 from windsim.scenario.fields import Interval, Switch
 from windsim.scenario.units import DAYS_PER_YEAR
 
@@ -44,11 +44,12 @@ class Lookahead(Policy):
 
     def start(self, farm: FarmView) -> None:
         self._rhythm = rhythm = Rhythm(farm)
-        tended = [group for group in farm.groups if wears_out(group)]
+        groups = groups_by_name(farm)
+        tended = [group for group in groups if wears_out(group)]
         self._step = step = float(self.params.step or _usual_step(tended, rhythm))
         normal = Seasons(farm, step, rhythm.least_loss, NEW_YEAR)
         prices = {group: Prices(farm, rhythm, group, normal) for group in farm.groups}
-        self._held = {g: prices[g] for g in farm.groups if self._is_worth_holding(g)}
+        self._held = {g: prices[g] for g in groups if self._is_worth_holding(g)}
         life = max([DAYS_PER_YEAR, *(group.wear.mean_life for group in tended)])
         span = min(_LIVES_TO_END * life, _YEARS_TO_END * DAYS_PER_YEAR)
         self._put_off = 0 if self.params.to_the_end else math.ceil(2 * span / DAYS_PER_YEAR)
@@ -84,7 +85,7 @@ class Lookahead(Policy):
         seen = news.Seen(farm, coming.days)
         curves = [Curves(farm, worth, coming, seen) for worth in self._worths]
         decision = Decision(farm, self._rhythm, bookings, coming, self._step, self._may_inspect)
-        orders = list(decision.orders(curves, self._held))
+        orders = in_name_order(farm, decision.orders(curves, self._held))
         for order in orders:
             self._inspecting[order.part] |= isinstance(order, Inspect)
         self._next = farm.day + decision.again_in

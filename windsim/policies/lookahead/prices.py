@@ -16,6 +16,13 @@ from windsim.scenario.units import DAYS_PER_YEAR
 _YEAR = np.arange(366.0)
 
 
+def _share_stopped(task: Task, elapsed: Floats) -> Floats | bool:
+    """Of the days from a task's start to its end, the share in which a sound turbine stands."""
+    if task.stops_turbine == "while_working":
+        return task.work / np.maximum(elapsed, 1e-9)
+    return task.stops_turbine
+
+
 class Prices:
     """`normal` is the weather of a usual year, from `NEW_YEAR` on."""
 
@@ -34,7 +41,7 @@ class Prices:
     def planned(self, seasons: Seasons, task: Task, days: Floats) -> tuple[Floats, Floats]:
         """The cost if ready on each day, and the mean wait from then until the work starts."""
         quote, (rate, queue) = seasons.quote(self._site, task, days), self._terms[id(task)]
-        cost = task.cost + rate * quote.work + quote.lost_working * task.stops_turbine
+        cost = task.cost + rate * quote.work + quote.lost_working * _share_stopped(task, quote.work)
         if isinstance(task, Level) and task.stop_on_order:
             cost += quote.lost_waiting + self._lost_before(seasons, days, self._notice[id(task)])
         return cost, quote.wait + queue

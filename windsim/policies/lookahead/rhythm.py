@@ -92,6 +92,11 @@ def wears_out(group: Group) -> bool:
     return group.monitor.model != "none" or group.has_own_states or old < young * 1.001
 
 
+def groups_by_name(farm: FarmView) -> list[Group]:
+    """Work is planned group by group, and the order of a scenario's keys must not choose how."""
+    return sorted(farm.groups, key=lambda group: (farm.sites[group.site], group.name))
+
+
 class Rhythm:
     def __init__(self, farm: FarmView) -> None:
         self._farm = farm
@@ -103,17 +108,17 @@ class Rhythm:
         """Where energy earns less than the upkeep, a failed turbine must still be repaired."""
         self.daily_loss = np.maximum(revenue / DAYS_PER_YEAR, self.least_loss)
         self._load: dict[str | None, float] = defaultdict(float)
-        demands: dict[tuple[int, str | None], list[_Demand]] = defaultdict(list)
-        for demand in (demand for group in farm.groups for demand in _demands(group)):
+        demands: dict[tuple[int, str | None, bool], list[_Demand]] = defaultdict(list)
+        for demand in (demand for group in groups_by_name(farm) for demand in _demands(group)):
             site, task = demand.group.site, demand.task
-            demands[site, self._vessel(task)].append(demand)
+            demands[site, self._vessel(task), task.visit].append(demand)
             self._load[task.crew] += demand.daily * stop_days(farm, site, task)
         self._deployments = {key: self._deployment(*key, own) for key, own in demands.items()}
         self.deployments = sorted(self._deployments.values(), key=lambda each: -each.cost)
         """The dearest first, since the others can join its visits."""
 
     def of(self, site: int, task: Task) -> Deployment:
-        return self._deployments[site, self._vessel(task)]
+        return self._deployments[site, self._vessel(task), task.visit]
 
     def day_rate(self, site: int, task: Task) -> float:
         """What one more day of the task adds."""
@@ -145,7 +150,7 @@ class Rhythm:
 
     def stop_share(self, group: Group, task: Task) -> float:
         """Another part joins a stop the more often, the less its life is worth beside the stop."""
-        stop = float(self._farm.stop_cost[group.rows.start]) * task.stops_turbine
+        stop = float(self._farm.stop_cost[group.rows.start]) * bool(task.stops_turbine)
         fellows = sum(
             stop / max(other.preventive.cost + stop, 1e-9)
             for other in self._farm.groups
@@ -158,9 +163,11 @@ class Rhythm:
         is_hired = task.crew and isinstance(self._farm.crews[task.crew].terms.charter, OnDemand)
         return task.crew if is_hired else None
 
-    def _deployment(self, site: int, vessel: str | None, demands: list[_Demand]) -> Deployment:
+    def _deployment(
+        self, site: int, vessel: str | None, needs_visit: bool, demands: list[_Demand]
+    ) -> Deployment:
         farm, groups = self._farm, {demand.group for demand in demands}
-        hire, visit = farm.charter_cost(demands[0].task), float(farm.visit_cost[site])
+        hire, visit = farm.charter_cost(demands[0].task), float(farm.visit_cost[site]) * needs_visit
         rate = sum(demand.daily for demand in demands)
         alarms = sum(demand.daily for demand in demands if demand.warning)
         interval = self._interval(demands, visit + hire, alarms)

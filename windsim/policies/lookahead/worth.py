@@ -64,7 +64,7 @@ class Worth:
         self.levels = self._useful_levels()
         task = next(iter(self.levels.values()))
         self.deployment, self.notice = rhythm.of(group.site, task), farm.notice(task)
-        self.stop = float(farm.stop_cost[group.rows.start]) * task.stops_turbine
+        self.stop = float(farm.stop_cost[group.rows.start]) * bool(task.stops_turbine)
         self.stop_share = self.stop if group.inspection else rhythm.stop_share(group, task)
         self._price_a_life(task, step)
         self.problem = self._by_state(farm) if group.has_own_states else self._by_life(task)
@@ -164,7 +164,7 @@ class Worth:
         alive = [np.eye(len(chain.states))]
         for _ in self._waits[1:]:
             alive.append(alive[-1] @ chain.stay)
-        work = np.array([self._cost(t) + self.stop_share * t.stops_turbine for t in levels]).T
+        work = np.array([self._cost(t) + self.stop_share * bool(t.stops_turbine) for t in levels]).T
         return Renewal(
             alive=np.array(alive),
             fails=np.array(alive[:-1]) @ chain.fail,

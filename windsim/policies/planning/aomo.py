@@ -1,6 +1,6 @@
 """Adaptive opportunistic maintenance and operations: Yildirim, Gebraeel and Sun (2017)."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -10,9 +10,9 @@ from windsim.agent.outlook import Outlook
 from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats, Ints
-from windsim.policies.planning.labour import jobs_per_period, travel_days
+from windsim.policies.planning.labour import jobs_per_period, travel_periods
 from windsim.policies.planning.rolling import REASON, RollingParams, RollingPolicy
-from windsim.policies.timing import deployment_cost
+from windsim.policies.timing import deployment_cost, in_name_order
 from windsim.scenario.fields import Chance, Positive, Switch
 from windsim.solvers.scheduling import LATER, VisitProblem, solve_visits
 
@@ -40,13 +40,14 @@ class Aomo(RollingPolicy):
         """Periods that turn a cost rate into a cost (ξ). Default: the part's expected cycle."""
         closed_above: Chance = 0.9
         """No work is planned for a period in which weather blocks more of its hours than this."""
+        one_party: Switch = False
+        """True is the paper's way: crews that `travel` move together, to one site in a period."""
 
     params: Params
 
     def start(self, farm: FarmView) -> None:
         super().start(farm)
-        days = travel_days(farm)
-        self._travel = None if days is None else self.periods_until(days)
+        self._travel = travel_periods(farm, self.period, one_party=self.params.one_party)
         self._deployment = deployment_cost(farm)
         self._plans_failed = np.zeros(len(farm.site))
 
@@ -60,13 +61,23 @@ class Aomo(RollingPolicy):
         jobs = Jobs._make(map(np.concatenate, zip(*pieces, strict=True)))
         plan = solve_visits(self._problem(farm, outlook, jobs), self.settings)
         # What the next plan could still order in time is left to it.
-        reach = self.frozen + self.periods_until(jobs.lead_time)
+        reach = self.frozen + self.first_period(jobs.lead_time)
         period = np.where(plan.period == LATER, self.periods, plan.period)
         self.note_solve(plan.solve, int(((jobs.deadline < reach) & (period > jobs.deadline)).sum()))
-        for job in np.flatnonzero(period < reach):
-            part = Part(int(jobs.turbine[job]), int(jobs.component[job]))
+        due = np.flatnonzero(period < reach)
+        return in_name_order(
+            farm, self._orders(farm, Jobs._make(a[due] for a in jobs), period[due])
+        )
+
+    def _orders(self, farm: FarmView, jobs: Jobs, period: Ints) -> Iterator[Order]:
+        """A visit's jobs are dated together: at the period's start, or when the last is ready."""
+        visit = farm.site[jobs.turbine], period
+        days = np.tile(np.arange(self.periods + 1.0) * self.period, (len(farm.sites), 1))
+        np.maximum.at(days, visit, jobs.lead_time)
+        for turbine, component, day in zip(jobs.turbine, jobs.component, days[visit], strict=True):
+            part = Part(int(turbine), int(component))
             order = Repair if farm.failed[part] else Maintain
-            yield order(part, farm.day + float(period[job]) * self.period, reason=REASON)
+            yield order(part, farm.day + float(day), reason=REASON)
 
     def _preventive(self, farm: FarmView, outlook: Outlook) -> Jobs:
         chosen = self.wearing_out & ~farm.failed & ~farm.has_order & self.params.preventive
@@ -82,7 +93,7 @@ class Aomo(RollingPolicy):
             best = cycle[np.arange(len(age)), rate.argmin(axis=1)]
             wear = rate * (self.period * (self.params.criticality or 0) or best[:, None])
         opens, deadline = self.deadlines(survival, age)
-        opens = np.maximum(opens, self.periods_until(lead_time))
+        opens = np.maximum(opens, self.first_period(lead_time))
         deadline = np.maximum(deadline, opens)
         # A missed deadline costs a failure with its share of a visit, and more the longer it lasts.
         # The periodic rival keeps to its window even if that takes a whole visit.
@@ -115,7 +126,7 @@ class Aomo(RollingPolicy):
         # The problem charges every stop, and one for a repair is free.
         cost = lost - (farm.stop_cost[turbine] / shares)[:, None]
         blocked = self._blocked(farm, outlook, repairs=True)[parts]
-        cost = self._forbid(cost, self.periods_until(lead_time[parts]), blocked)
+        cost = self._forbid(cost, self.first_period(lead_time[parts]), blocked)
         # The paper could leave a turbine for ever if one horizon's revenue were less than a visit.
         self._plans_failed = (self._plans_failed + 1) * waiting.any(axis=1)
         horizons_lost = np.maximum(self._plans_failed[turbine] * self.frozen / self.periods, 1)
@@ -168,4 +179,4 @@ class Aomo(RollingPolicy):
         for here, period in set(zip(site.tolist(), booked.tolist(), strict=True)):
             for there in set(range(len(capacity))) - {here}:
                 first, last = period - self._travel[there, here], period + self._travel[here, there]
-                capacity[there, max(first, 0) : last + 1] = 0
+                capacity[there, max(first, 0) : max(last + 1, 0)] = 0

@@ -9,6 +9,7 @@ from windsim.agent.view import FarmView
 from windsim.arrays import Floats, Ints
 from windsim.policies.planning.labour import jobs_per_period
 from windsim.policies.planning.rolling import REASON, RollingParams, RollingPolicy
+from windsim.policies.timing import in_name_order
 from windsim.solvers.scheduling import RenewalProblem, solve_renewals
 
 
@@ -26,7 +27,7 @@ class Apmi(RollingPolicy):
         self._parts = turbine, component
         self._lives = farm.mean_life[self._parts]
         self._duration = np.maximum(self.periods_until(self.work_days[self._parts]), 1)
-        self._lead = self.periods_until(farm.preventive.lead_time[self._parts])
+        self._lead = self.first_period(farm.preventive.lead_time[self._parts])
         self._as_new, self._new_later, _ = self._costs(
             self.as_new[self._parts], np.zeros(len(turbine))
         )
@@ -52,9 +53,13 @@ class Apmi(RollingPolicy):
         reach = self.frozen + self._lead
         missed = is_free & (deadline < reach) & (period > np.maximum(deadline, self._lead))
         self.note_solve(plan.solve, int(missed.sum()))
+        orders = []
         for unit in np.flatnonzero(is_free & (period < reach)):
             part = Part(int(parts[0][unit]), int(parts[1][unit]))
-            yield Maintain(part, farm.day + float(period[unit]) * self.period, reason=REASON)
+            orders.append(
+                Maintain(part, farm.day + float(period[unit]) * self.period, reason=REASON)
+            )
+        return in_name_order(farm, orders)
 
     def _costs(self, survival: Floats, age: Floats) -> tuple[Floats, Floats, Ints]:
         """The cost of maintaining in each period, the least after each period, and the deadline.

@@ -7,8 +7,9 @@ import numpy as np
 
 from windsim.agent.outlook import Outlook
 from windsim.agent.view import FarmView
-from windsim.arrays import Floats
-from windsim.policies.timing import fair_weather_days, teams
+from windsim.arrays import Floats, Ints
+from windsim.policies.timing import SECOND, fair_weather_days, teams
+from windsim.solvers.scheduling import SAME_PERIOD
 
 
 def jobs_per_period(farm: FarmView, outlook: Outlook, period: float) -> Floats:
@@ -30,8 +31,20 @@ def jobs_per_period(farm: FarmView, outlook: Outlook, period: float) -> Floats:
     return np.asarray(np.maximum(np.floor(most + 1e-9), 1))
 
 
-def travel_days(farm: FarmView) -> Floats | None:
-    """The slowest journey between each two sites of any crew that does preventive work."""
-    crews = {group.preventive.crew for group in farm.groups if group.preventive}
-    journeys = [days for crew in crews if crew and (days := farm.travel(crew)) is not None]
-    return np.max(journeys, axis=0) if journeys else None
+def travel_periods(farm: FarmView, period: float, *, one_party: bool) -> Ints | None:
+    """The periods lost between each two sites, or `SAME_PERIOD`. None if nothing is ruled out.
+
+    The plan can follow one crew from site to site, so it does where there is only one of a kind.
+    Several crews, and journeys of under half a period, are left to the dispatcher.
+    """
+    names = {group.preventive.crew or "" for group in farm.groups if group.preventive}
+    crews = [name for name in names if name and (one_party or farm.crews[name].terms.count == 1)]
+    journeys = [days for crew in crews if (days := farm.travel(crew)) is not None]
+    if not journeys:
+        return None
+    periods = np.max(journeys, axis=0) / period
+    if one_party:
+        return np.asarray(np.ceil(periods - SECOND / period).clip(0), dtype=np.int64)
+    is_near = np.maximum(periods, periods.T) < 0.5
+    lost = np.where(is_near, SAME_PERIOD, np.floor(periods + 1e-9)).astype(np.int64)
+    return None if is_near.all() else lost

@@ -29,6 +29,8 @@ from windsim.solvers.scheduling import Settings, Solve
 REASON = "the cheapest plan has it then, too soon to leave to the next plan"
 _MOST_PERIODS = 2000
 _USUAL_FREEZE = 16
+# Work may be ready this share of a period after the period's start.
+_GRACE = 0.1
 # Beyond the horizon, costs are read at this many points, out to this many mean lives.
 _LATER_POINTS, _LATER_LIVES = 24, 3
 
@@ -107,6 +109,10 @@ class RollingPolicy(Policy):
     def periods_until(self, days: Floats) -> Ints:
         """The first period that begins at least `days` from now."""
         return np.ceil((days - SECOND) / self.period).clip(0).astype(np.int64)
+
+    def first_period(self, lead_time: Floats) -> Ints:
+        """The first period for work with this lead time. A little over is not a period lost."""
+        return self.periods_until(lead_time - _GRACE * self.period)
 
     def rates(self, parts: tuple[Ints, Ints], survival: Floats, age: Floats) -> CostRate:
         return cost_rate(self.horizons, survival, age, self.c_p[parts], self.c_f[parts])

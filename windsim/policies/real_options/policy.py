@@ -14,7 +14,7 @@ from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats
 from windsim.policies.real_options.valuer import Costs, Valuer, sales
-from windsim.policies.timing import SECOND, usual_period
+from windsim.policies.timing import SECOND, in_name_order, usual_period
 from windsim.scenario.fields import Chance, Interval, Switch, Whole
 from windsim.solvers.options import OptionValues
 
@@ -70,6 +70,9 @@ class PpaRoa(Policy):
         return farm.day + self._step
 
     def decide(self, farm: FarmView) -> Iterable[Order]:
+        return in_name_order(farm, self._orders(farm))
+
+    def _orders(self, farm: FarmView) -> Iterator[Order]:
         free = farm.maintainable & ~farm.has_order
         for part in farm.parts(free & farm.failed):
             yield Repair(part, farm.day + _days_to_year_end(farm), reason="the year ends")
@@ -78,7 +81,8 @@ class PpaRoa(Policy):
             # Keyed by the date, so that the same fleet on the same day gets the same orders.
             self.rng = np.random.default_rng((self._seed, farm.date.toordinal()))
             survival = farm.survival(self._horizons)
-            for site in np.unique(farm.site[alarmed.any(axis=1)]).tolist():
+            sites = np.unique(farm.site[alarmed.any(axis=1)]).tolist()
+            for site in sorted(sites, key=farm.sites.__getitem__):
                 parts = farm.parts(alarmed & (farm.site == site)[:, None])
                 yield from self._commit(self._valuer(farm, site), parts, survival)
 
@@ -95,6 +99,7 @@ class PpaRoa(Policy):
     def _commit(self, valuer: Valuer, alarmed: list[Part], survival: Floats) -> Iterator[Order]:
         """Orders the options whose best opportunity is the first that the lead time allows."""
         farm = valuer.farm
+        alarmed = sorted(alarmed, key=lambda part: (part.turbine, farm.components[part.component]))
         booked = self._booked(farm, valuer.site, valuer.sales.steps)
         for parts in self._options(alarmed):
             turbines, components = np.array(parts).T
@@ -125,7 +130,7 @@ class PpaRoa(Policy):
         """Together, an option is one component: its parts share a clock but no turbine."""
         if not self.params.together:
             return [[part] for part in parts]
-        columns = sorted({part.component for part in parts})
+        columns = dict.fromkeys(part.component for part in parts)
         return [[part for part in parts if part.component == column] for column in columns]
 
     def _lives(self, survival: Floats) -> Floats:

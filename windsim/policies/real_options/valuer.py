@@ -11,7 +11,7 @@ from windsim.agent.orders import Part
 from windsim.agent.outlook import WindPaths
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats, Ints
-from windsim.policies.timing import by_part, crew_costs, stop_days
+from windsim.policies.timing import by_part, crew_costs, stop_days, visit_cost
 from windsim.solvers.options import OptionValues, value_options
 
 
@@ -21,9 +21,11 @@ class Costs:
     def __init__(self, farm: FarmView) -> None:
         self.planned_days, working = by_part(farm, lambda site, task: stop_days(farm, site, task))
         planned_crew, repair_crew = crew_costs(farm)
+        self.visit, repair_visit = by_part(farm, lambda site, task: visit_cost(farm, site, task))
         self.failed_days = farm.corrective.lead_time + working
         self.preventive = farm.preventive.cost + planned_crew + farm.stop_cost[:, None]
         self.corrective = farm.corrective.cost + repair_crew + farm.corrective.charter_cost
+        self.corrective += repair_visit
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,6 @@ class Valuer:
         chosen = tuple(np.array(parts).T)
         daily = self.sales.worth * float(energy.mean()) / self.step
         whole, odd_days = self._downtime(costs.failed_days[chosen])
-        visit = farm.visit_cost[self.site]
         planned = self.deployment(parts) / len(parts) + costs.planned_days[chosen] * daily
         by_usage = self.wind.wear.get(farm.components[parts[0].component])
         others = max(self.sales.running - len(parts), 0)
@@ -88,7 +89,7 @@ class Valuer:
             np.full(energy.shape, self.step) if by_usage is None else by_usage,
             life,
             preventive_cost=np.maximum(costs.preventive[chosen] + planned, 0),
-            corrective_cost=np.maximum(costs.corrective[chosen] + visit + odd_days * daily, 0),
+            corrective_cost=np.maximum(costs.corrective[chosen] + odd_days * daily, 0),
             price=self.sales.price,
             other_turbines=others,
             others_down=min(down, others),
@@ -100,7 +101,7 @@ class Valuer:
 
     def deployment(self, parts: Sequence[Part]) -> float:
         """The visit and the charter that preventive work on these parts would share."""
-        return float(self.farm.visit_cost[self.site] + self.farm.preventive.charter_cost[parts[0]])
+        return float(self.costs.visit[parts[0]] + self.farm.preventive.charter_cost[parts[0]])
 
     def _downtime(self, days: Floats) -> tuple[Floats, Floats]:
         if self.repair_in is None:

@@ -63,8 +63,8 @@ def stretched_prices(
     """Made long enough, if they only just fail to serve the run."""
     if prices is None or not climates:
         return prices
-    leading = next(iter(climates.values()))
-    more = stretch(prices.years, span, "price record", is_replayed=leading.historical)
+    is_replayed = any(climate.historical for climate in climates.values())
+    more = stretch(prices.years, span, "price record", is_replayed=is_replayed)
     if more is None:
         return prices
     notes.append(f"market: {more.note}")
@@ -78,7 +78,7 @@ def market_faults(case: Case, document: Document) -> Iterator[Fault]:
         yield document.fault(("market", "ppa", "escalation"), cause)
     if not prices or prices.years.covers(span.origin, span.hours):
         return
-    if case.climates[0].historical or not prices.years.whole:
+    if any(climate.historical for climate in case.climates) or not prices.years.whole:
         reason = (
             "the weather is replayed by date" if prices.years.whole else "they hold no whole year"
         )
@@ -90,16 +90,24 @@ def market_faults(case: Case, document: Document) -> Iterator[Fault]:
 
 
 def market_notes(case: Case) -> Iterator[str]:
-    market, weather, prices = case.scenario.market, case.climates[0].years, case.prices
+    market, prices = case.scenario.market, case.prices
     if not (market.price or market.file or market.ppa):
         yield "With no `market.price`, energy earns nothing."
-    if prices and weather and not weather.whole:
-        if not prices.years.covers(case.span.origin, case.span.hours):
-            yield "The prices are of another year, so any link between wind and price is lost."
-    elif prices and weather and not case.climates[0].historical:
+    for site, climate in zip(case.scenario.sites, case.climates, strict=True):
+        if note := prices and _lost_link(prices, climate, case.span):
+            yield f"{site}: {note}" if len(case.climates) > 1 else note
+
+
+def _lost_link(prices: PriceRecord, climate: Climate, span: Span) -> str | None:
+    weather = climate.years
+    if weather and not weather.whole:
+        if not prices.years.covers(span.origin, span.hours):
+            return "The prices are of another year, so any link between wind and price is lost."
+    elif weather and not climate.historical:
         shared = len(set(weather.whole) & set(prices.years.whole))
         if shared < len(weather.whole):
-            yield (
+            return (
                 f"The prices cover {shared} of the weather's {len(weather.whole)} years. In "
                 "the others, any link between wind and price is lost."
             )
+    return None

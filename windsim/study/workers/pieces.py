@@ -5,7 +5,7 @@ import zlib
 
 import numpy as np
 
-from windsim.engine.ledger import Event
+from windsim.engine.ledger import Event, LongWait
 from windsim.engine.outcome import Outcome
 
 
@@ -19,6 +19,7 @@ def from_piece(piece: bytes) -> Outcome:
     data = json.loads(zlib.decompress(piece))
     data["monthly"] = np.array(data["monthly"], np.float64)
     data["events"] = [Event(*event) for event in data["events"]]
+    data["long_waits"] = [LongWait(*wait) for wait in data["long_waits"]]
     return Outcome(**data)
 
 

@@ -6,7 +6,13 @@ from windsim.arrays import Ints
 from windsim.solvers.scheduling.backends import solve_program
 from windsim.solvers.scheduling.effort import Effort
 from windsim.solvers.scheduling.program import Program, numbered
-from windsim.solvers.scheduling.visits.problem import LATER, Draft, VisitProblem, no_draft
+from windsim.solvers.scheduling.visits.problem import (
+    LATER,
+    SAME_PERIOD,
+    Draft,
+    VisitProblem,
+    no_draft,
+)
 
 
 def solve_model(problem: VisitProblem, effort: Effort) -> Draft:
@@ -55,6 +61,9 @@ def _add_visits(
 
 
 def _add_crew(program: Program, visit: Ints, travel: Ints) -> None:
+    if (travel == SAME_PERIOD).any():
+        _add_clashes(program, visit, travel)
+        return
     periods = visit.shape[1]
     one_place = program.rows(np.ones(periods))
     for site in visit:
@@ -66,3 +75,13 @@ def _add_crew(program: Program, visit: Ints, travel: Ints) -> None:
             program.add(rows, site[:-lag])
             for too_far in visit[travel[origin] >= lag]:
                 program.add(rows, too_far[lag:])
+
+
+def _add_clashes(program: Program, visit: Ints, travel: Ints) -> None:
+    """Where a crew can be at several sites in a period, each pair of visits needs its own row."""
+    periods = visit.shape[1]
+    for (origin, target), lost in np.ndenumerate(travel):
+        for lag in range(int(origin >= target), min(lost + 1, periods)):
+            rows = program.rows(np.ones(periods - lag))
+            program.add(rows, visit[origin, : periods - lag])
+            program.add(rows, visit[target, lag:])

@@ -13,6 +13,9 @@ from windsim.solvers.scheduling.effort import Solve
 LATER = -1
 """The period of a job that is left out of the horizon."""
 
+SAME_PERIOD = -1
+"""The travel between two sites that one crew can both visit in a period."""
+
 
 @dataclass(frozen=True, eq=False)
 class VisitProblem:
@@ -48,7 +51,9 @@ class VisitProblem:
             "capacity": checked("capacity", self.capacity, (sites, periods), "limit"),
         }
         if self.travel is not None:
-            arrays["travel"] = checked("travel", self.travel, (sites, sites), "count")
+            is_near = np.equal(self.travel, SAME_PERIOD)
+            lost = checked("travel", np.where(is_near, 0, self.travel), (sites, sites), "count")
+            arrays["travel"] = np.where(is_near & is_near.T, SAME_PERIOD, lost)
         vars(self).update(arrays)
 
     @property
