@@ -6,6 +6,7 @@ from typing import Annotated, Any, TypeVar, get_args, get_origin
 from pydantic import BaseModel, ValidationError
 
 from windsim.faults import Fault, InputError, nearest, shown
+from windsim.scenario.commas import comma_advice
 from windsim.scenario.document import Document, KeyPath
 from windsim.scenario.references import defined_names
 
@@ -97,9 +98,14 @@ def _cause(finding: Mapping[str, Any]) -> tuple[KeyPath, str]:
         return (), f"needs at least {context['min_length']}, but has {context['actual_length']}"
     if kind == "too_long":
         return (), f"has {context['actual_length']}, past the limit of {context['max_length']}"
-    if expected := _EXPECTED.get(kind.split("_")[0]):
-        return (), f"expected {expected}, not {shown(given)}"
-    return (), f"{finding['msg']}, not {shown(given)}"
+    return (), _wrong_type(kind.split("_")[0], given, finding["msg"])
+
+
+def _wrong_type(wanted: str, given: Any, message: str) -> str:
+    if wanted in ("int", "float") and (advice := comma_advice(given)):
+        return advice
+    expected = f"expected {_EXPECTED[wanted]}" if wanted in _EXPECTED else message
+    return f"{expected}, not {shown(given)}"
 
 
 def _unknown_model(kind: str, given: Any, context: Mapping[str, Any]) -> tuple[KeyPath, str]:

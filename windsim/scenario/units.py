@@ -9,6 +9,7 @@ from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema, core_schema
 
 from windsim.faults import nearest, shown
+from windsim.scenario.commas import comma_advice
 
 DAYS_PER_YEAR = 365.25
 # The engine counts whole seconds, so that events meant for one instant are exactly equal.
@@ -69,7 +70,8 @@ class Quantity(float):
         match = re.fullmatch(rf"({_NUMBER})\s*(\D*)", str(text).strip()) if is_scalar else None
         if not match:
             raise ValueError(
-                f"expected a number and unit such as '{cls.example}', not {shown(text)}"
+                comma_advice(text)
+                or f"expected a number and unit such as '{cls.example}', not {shown(text)}"
             )
         unit = re.sub(r"\s+", "", re.sub(r"^per\b", "/", match[2].lower()))
         if not unit:

@@ -13,6 +13,7 @@ import yaml
 from windsim.faults import Fault, InputError, Place, shown
 from windsim.inputs.text import label, read_text
 from windsim.scenario import limits
+from windsim.scenario.commas import is_cut_number
 from windsim.scenario.document import Document, KeyPath
 
 _INTEGER = re.compile(r"[-+]?[0-9]+(_[0-9]{3})*")
@@ -110,8 +111,9 @@ class _Reader:
         if isinstance(node, yaml.MappingNode):
             return self._mapping(node, path, depth + 1)
         if isinstance(node, yaml.SequenceNode):
-            self.places |= {(*path, n): self._place(v.start_mark) for n, v in enumerate(node.value)}
-            return [self._value(item, (*path, n), depth + 1) for n, item in enumerate(node.value)]
+            items = _whole_items(node)
+            self.places |= {(*path, n): self._place(v.start_mark) for n, v in enumerate(items)}
+            return [self._value(item, (*path, n), depth + 1) for n, item in enumerate(items)]
         assert isinstance(node, yaml.ScalarNode)
         return node.value if node.style else _typed(node.value.strip())
 
@@ -119,7 +121,7 @@ class _Reader:
         merged: dict[str, Any] = {}
         own: dict[str, Any] = {}
         first_seen: dict[str, Place] = {}
-        for key_node, value in sorted(node.value, key=lambda pair: pair[0].value != "<<"):
+        for key_node, value in sorted(_whole_pairs(node), key=lambda pair: pair[0].value != "<<"):
             key, place = key_node.value, self._place(key_node.start_mark)
             if not isinstance(key, str):
                 raise self._error(key_node.start_mark, "a key must be plain text")
@@ -147,6 +149,40 @@ class _Reader:
 
     def _error(self, mark: Any, cause: str) -> InputError:
         return InputError(Fault(cause, self._place(mark)))
+
+
+def _whole_pairs(node: yaml.MappingNode) -> list[tuple[yaml.Node, yaml.Node]]:
+    """YAML reads `{cost: 152,000}` as 152 and a key `000`. This gives the value as written."""
+    pairs: list[tuple[yaml.Node, yaml.Node]] = []
+    for key, value in node.value:
+        is_stray = node.flow_style and _bare(value) == "" and (_bare(key) or "")[:1].isdigit()
+        if is_stray and pairs and (_bare(pairs[-1][1]) or "")[-1:].isdigit():
+            pairs[-1] = pairs[-1][0], _joined(pairs[-1][1], key)
+        else:
+            pairs.append((key, value))
+    return pairs
+
+
+def _whole_items(node: yaml.SequenceNode) -> list[yaml.Node]:
+    """YAML reads `[1,000]` as 1 and 0. This gives the value as written."""
+    items: list[yaml.Node] = []
+    for item in node.value:
+        touches = items and item.start_mark.index == items[-1].end_mark.index + 1
+        if touches and is_cut_number(_bare(items[-1]) or "", _bare(item) or ""):
+            items[-1] = _joined(items[-1], item)
+        else:
+            items.append(item)
+    return items
+
+
+def _bare(node: yaml.Node) -> str | None:
+    """The text of a value that is neither quoted nor a collection."""
+    return str(node.value) if isinstance(node, yaml.ScalarNode) and not node.style else None
+
+
+def _joined(first: yaml.Node, second: yaml.Node) -> yaml.ScalarNode:
+    text = f"{first.value},{second.value}"
+    return yaml.ScalarNode(first.tag, text, first.start_mark, second.end_mark)
 
 
 def _syntax_cause(error: yaml.MarkedYAMLError, text: str) -> str:

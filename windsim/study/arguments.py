@@ -1,9 +1,11 @@
 """Reads the options that give a key several values."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from windsim.faults import Fault, InputError, Place, shown
+from windsim.scenario.commas import is_cut_number
 from windsim.scenario.yaml_file import parse_value
 
 
@@ -36,4 +38,9 @@ def parse_values(text: str, source: str) -> list[Any]:
         pieces[-1] += letter
     if not all(piece.strip() for piece in pieces):
         raise InputError(Fault(f"a value is missing in {shown(text)}", Place(source)))
+    for before, after in pairwise(pieces):
+        if is_cut_number(before.strip(), after.rstrip()):
+            number = shown(f"{before},{after}".strip())
+            cause = f"a comma parts the values here, so {number} would be two; leave it out"
+            raise InputError(Fault(f"{cause} of a number", Place(source)))
     return [parse_value(piece.strip(), source) for piece in pieces]
