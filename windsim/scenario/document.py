@@ -1,5 +1,7 @@
 """Plain data that knows the file and line of each of its values."""
 
+from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import dataclass, field
 from itertools import permutations
 from pathlib import Path
@@ -26,6 +28,13 @@ _WAYS: dict[str, tuple[tuple[str, ...], ...]] = {
 }
 # Keys that choose which other keys a block has. Changing one starts the block afresh.
 _KINDS = ("model", "type")
+# By block, the keys that say what a file's numbers mean. With another file they would be wrong in
+# silence, whereas a wrong `column` or `zone` is refused.
+_MEANINGS = {
+    "weather": ("wind_height", "shear", "unit", "time_zone", "day_first"),
+    "market": ("unit", "time_zone", "day_first"),
+    "power_curve": ("unit",),
+}
 
 
 @dataclass
@@ -33,6 +42,15 @@ class Document:
     data: dict[str, Any] = field(default_factory=dict)
     places: dict[KeyPath, Place] = field(default_factory=dict)
     files: list[Path] = field(default_factory=list)
+    overridden: set[KeyPath] = field(default_factory=set)
+    """What `--set` and `--vary` gave. Nothing at or below these paths counts as inherited."""
+    dropped: dict[KeyPath, Any] = field(default_factory=dict)
+    """The inherited values that went when their block was given another `file`."""
+
+    def holding(self, data: dict[str, Any]) -> "Document":
+        """A document of its own with a copy of this data, and all that this knows of its origin."""
+        origin = dict(self.places), list(self.files), set(self.overridden), dict(self.dropped)
+        return Document(deepcopy(data), *origin)
 
     def place(self, path: KeyPath) -> Place | None:
         """Where the value was written, or else the nearest block around it."""
@@ -63,21 +81,54 @@ class Document:
 
     def overlay(self, other: "Document") -> None:
         """Lays `other` over this one. Mappings merge, other values replace, and null removes."""
-        _merge(self.data, other.data, ())
+        self._merge(self.data, other.data, ())
         self.places.update(other.places)
         self.files += other.files
 
+    def notes(self) -> Iterator[str]:
+        """For each block that was given another file: what it lost, and how to keep that."""
+        lost: dict[KeyPath, list[str]] = {}
+        for path, value in self.dropped.items():
+            written = str(value).lower() if isinstance(value, bool) else value
+            lost.setdefault((*path[:-1], "file"), []).append(f"`{path[-1]}: {written}`")
+        for path, keys in lost.items():
+            if self.get(*path) is not None:
+                cause = (
+                    f"this replaces another file, so what described that one is dropped: "
+                    f"{', '.join(keys)}. To keep a key, give it again with the new `file`; to "
+                    "drop it without this note, give it as null."
+                )
+                yield str(self.fault(path, cause))
 
-def _merge(under: dict[str, Any], over: dict[str, Any], path: KeyPath) -> None:
-    if (block := _block_at(path)) in _WAYS:
-        _drop_displaced(under, over, block)
-    for key, value in over.items():
-        if value is None and key in under:
-            del under[key]
-        elif isinstance(value, dict) and isinstance(under.get(key), dict):
-            _merge(under[key], value, (*path, key))
-        else:
-            under[key] = value
+    def _merge(self, under: dict[str, Any], over: dict[str, Any], path: KeyPath) -> None:
+        if (block := _block_at(path)) in _WAYS:
+            _drop_displaced(under, over, block)
+        if block in _MEANINGS and _is_another_file(under.get("file"), over.get("file")):
+            for key in _MEANINGS[block]:
+                if under.get(key) is not None and key not in over and self._inherits((*path, key)):
+                    self.dropped[*path, key] = under.pop(key)
+        for key, value in over.items():
+            if isinstance(value, dict) and isinstance(under.get(key), dict):
+                self._merge(under[key], value, (*path, key))
+                continue
+            self.forget_dropped((*path, key))
+            if value is None and key in under:
+                del under[key]
+            else:
+                under[key] = value
+
+    def forget_dropped(self, path: KeyPath) -> None:
+        """Once a key or its block is given anew, even as null, its loss needs no note."""
+        self.dropped = {p: old for p, old in self.dropped.items() if p[: len(path)] != path}
+
+    def _inherits(self, path: KeyPath) -> bool:
+        return not any(path[:length] in self.overridden for length in range(1, len(path) + 1))
+
+
+def _is_another_file(old: Any, new: Any) -> bool:
+    """A list that keeps one of the old files is the same series, made longer or shorter."""
+    olds, news = (files if isinstance(files, list | tuple) else [files] for files in (old, new))
+    return old is not None and new is not None and not any(file in olds for file in news)
 
 
 def _block_at(path: KeyPath) -> str:

@@ -148,7 +148,9 @@ def override(
     if path == ("extends",):
         raise InputError(Fault("can be given only in a file", place, key))
     if value is None and document.get(*path) is None:
-        faults.append(Fault("there is no such key to remove", place, key))
+        if path not in document.dropped:
+            faults.append(Fault("there is no such key to remove", place, key))
+        document.forget_dropped(path)
         return
     parent = document.block(*path[:-1])
     if isinstance(value, dict) and path[-1] in parent:
@@ -161,6 +163,7 @@ def override(
     change = Document(data, dict.fromkeys(new, place))
     _settle(change, Path.cwd(), faults)
     document.overlay(change)
+    document.overridden.add(path)
 
 
 def split_key(document: Document, key: str) -> tuple[str, ...]:

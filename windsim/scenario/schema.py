@@ -224,9 +224,8 @@ class Scenario(Block):
 
     def as_document(self) -> Document:
         """The scenario's values, with the places where they were written if it came from a file."""
-        data = self.model_dump(mode="json", exclude_none=True)
-        return Document(data, self._document.places, self._document.files)
+        return self._document.holding(self.model_dump(mode="json", exclude_none=True))
 
     def written_in(self, document: Document) -> Self:
-        self._document = Document({}, document.places, document.files)
+        self._document = document.holding({})
         return self

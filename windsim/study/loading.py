@@ -110,7 +110,8 @@ def prepare(document: Document, faults: Faults) -> Study:
         faults.found += [*impossible_tasks(case, document), *market_faults(case, document)]
     if faults.found:
         raise faults.error()
-    notes = [*files.notes, *state_notes, *feasibility.weather_notes(climates, span), *_notes(case)]
+    notes = [*document.notes(), *files.notes, *state_notes]
+    notes += [*feasibility.weather_notes(climates, span), *_notes(case)]
     return Study(case, contenders, notes, _hashes(scenario, document))
 
 

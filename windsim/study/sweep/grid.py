@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from copy import deepcopy
 from dataclasses import dataclass, replace
 from datetime import date
 from itertools import combinations, product
@@ -86,11 +85,13 @@ def points(
 
 
 def _study(base: Document, values: Mapping[str, Any]) -> Study:
-    document = Document(deepcopy(base.data), dict(base.places), list(base.files))
+    document = base.holding(base.data)
     faults = Faults()
     for key, value in values.items():
         # Null means "without it", which is so already if the scenario never had the key.
-        if value is not None or document.get(*split_key(document, key)) is not None:
+        if value is None and document.get(*(path := split_key(document, key))) is None:
+            document.forget_dropped(path)
+        else:
             override(document, key, value, faults.found, _VARY.source)
     return prepare(document, faults)
 
