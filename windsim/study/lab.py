@@ -32,6 +32,7 @@ from windsim.inputs.text import label
 from windsim.study.loading import Study
 from windsim.study.precision import Precision
 from windsim.study.results import Results
+from windsim.study.run_size import size_notes
 from windsim.study.storage.folder import check_writable, writing_to
 from windsim.study.storage.journal import Journal
 from windsim.study.storage.lock import holding
@@ -112,6 +113,8 @@ class Lab:
         Unless `logged`, the results have no `events` and no `records`, which saves much memory.
         """
         tallies = [Tally(study) for study in studies]
+        for note in size_notes([tally.study for tally in tallies], logged=logged):
+            self._say(note)
         while turns := [(t, turn) for t in tallies for turn in self._due(t, precision, logged)]:
             with closing(self._outcomes([turn for _, turn in turns])) as outcomes:
                 for (tally, _), outcome in zip(turns, outcomes, strict=True):

@@ -29,6 +29,7 @@ from windsim.study.preparing.market import (
 )
 from windsim.study.preparing.obstacles import every_task, impossible_tasks, misfits
 from windsim.study.preparing.sites import SiteFiles, curve_path, weather_path
+from windsim.study.slips.notes import slip_notes
 from windsim.study.state.reading import begun_from, read_state
 
 YARDSTICK_NOTE = (
@@ -45,6 +46,8 @@ class Study:
     contenders: list[Contender]
     assumptions: list[str]
     inputs: dict[str, str]
+    capacity_mw: dict[str, float]
+    """By site: its turbines, each at the top of its power curve."""
 
     @property
     def notes(self) -> list[str]:
@@ -112,7 +115,8 @@ def prepare(document: Document, faults: Faults) -> Study:
         raise faults.error()
     notes = [*document.notes(), *files.notes, *state_notes]
     notes += [*feasibility.weather_notes(climates, span), *_notes(case)]
-    return Study(case, contenders, notes, _hashes(scenario, document))
+    notes += slip_notes(case, contenders, document)
+    return Study(case, contenders, notes, _hashes(scenario, document), files.capacities(scenario))
 
 
 def enter(name: str, document: Document) -> Contender:

@@ -13,7 +13,7 @@ app = typer.Typer()
 
 @app.command()
 def check(scenario: ScenarioName, settings: Settings = None) -> None:
-    """Find every fault in a scenario, without simulating."""
+    """Find every fault and likely slip in a scenario, without simulating."""
     from windsim.cli import checking, running
 
     checking.summarise(running.load(scenario, running.overrides(settings)))

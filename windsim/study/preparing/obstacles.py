@@ -21,7 +21,7 @@ def misfits(scenario: Scenario, document: Document) -> Iterator[Fault]:
     for turbine, spec in scenario.turbines.items():
         for name, component in spec.components.items():
             home = ("turbines", turbine, "components", name)
-            for where, monitor in _monitors(scenario, home, component):
+            for where, monitor in monitors_of(scenario, home, component):
                 if cause := _misfit(monitor, component):
                     yield document.fault(where, cause)
 
@@ -43,7 +43,7 @@ def _tasks(scenario: Scenario, site: str) -> Iterator[tuple[KeyPath, Task]]:
     for name, component in scenario.turbines[turbine].components.items():
         home = ("turbines", turbine, "components", name)
         yield from (((*home, *keys), task) for keys, task in component.tasks().items())
-        monitors = _monitors(scenario, home, component)
+        monitors = monitors_of(scenario, home, component)
         yield from ((where, task) for where, task in monitors if isinstance(task, Inspection))
     for name, service in scenario.turbines[turbine].services.items():
         yield ("turbines", turbine, "services", name), service
@@ -51,7 +51,7 @@ def _tasks(scenario: Scenario, site: str) -> Iterator[tuple[KeyPath, Task]]:
         yield ("sites", site, "grid", name, "corrective"), asset.corrective
 
 
-def _monitors(
+def monitors_of(
     scenario: Scenario, home: tuple[str, ...], component: Component
 ) -> Iterator[tuple[KeyPath, Monitor]]:
     yield (*home, "monitor"), component.monitor

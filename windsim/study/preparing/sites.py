@@ -70,6 +70,15 @@ class SiteFiles:
         keys = {name: (site.weather, site.turbine) for name, site in scenario.sites.items()}
         return {name: shared[key] for name, key in keys.items() if key in shared}
 
+    def capacities(self, scenario: Scenario) -> dict[str, float]:
+        """Each site's megawatts, with every turbine at the top of its power curve."""
+        curves = {name: self._curve(name, turbine) for name, turbine in scenario.turbines.items()}
+        return {
+            name: site.count * float(curve.power_kw.max()) / 1000
+            for name, site in scenario.sites.items()
+            if (curve := curves[site.turbine])
+        }
+
     def stretched(self, climates: dict[str, Climate], span: Span) -> dict[str, Climate]:
         """With each record that only just fails to serve the run made long enough."""
         longer: dict[Climate, Climate] = {}
