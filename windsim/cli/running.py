@@ -43,12 +43,13 @@ def open_lab(folder: Path, options: Options) -> Iterator[Lab]:
     if options.jobs and options.scheduler is not None:
         screen.warn(["--jobs has no effect with --scheduler: the cluster's workers do the work."])
     with (
-        screen.progress_bar() as progress,
+        screen.progress_bar() as bar,
         Lab(
             jobs=options.jobs or cores(),
             scheduler=options.scheduler,
             folder=folder,
-            progress=progress,
+            progress=bar.count,
+            on_slow=bar.name_slow if bar.is_shown else None,
             say=lambda sentence: screen.warn([sentence]),
         ) as lab,
     ):

@@ -3,13 +3,13 @@
 import os
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from rich import box
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
-from rich.table import Table
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
+from rich.table import Column, Table
 
 
 def _console(*, stderr: bool) -> Console:
@@ -39,15 +39,41 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]], right: Iterable[
     _console(stderr=False).print(grid)
 
 
+class ProgressLine:
+    """The runs done, and the policies whose runs are taking long."""
+
+    def __init__(self, bar: Progress) -> None:
+        self._bar, self._task = bar, bar.add_task("", total=None)
+        self._drawn = 0.0
+        self.is_shown = not bar.disable
+
+    def count(self, done: int, total: int) -> None:
+        self._bar.update(self._task, completed=done, total=total)
+        self._draw()
+
+    def name_slow(self, seconds: Mapping[str, float]) -> None:
+        slow = ", ".join(f"{policy} ({spent:.0f} s)" for policy, spent in seconds.items())
+        self._bar.update(self._task, description=slow and f"running {slow}")
+        self._draw(at_once=not slow)
+
+    def _draw(self, *, at_once: bool = False) -> None:
+        # Drawing can take longer than a small replication does.
+        if at_once or time.monotonic() > self._drawn + 0.1:
+            self._bar.refresh()
+            self._drawn = time.monotonic()
+
+
 @contextmanager
-def progress_bar() -> Iterator[Callable[[int, int], None]]:
+def progress_bar() -> Iterator[ProgressLine]:
     console = _console(stderr=True)
+    one_line = Column(no_wrap=True, overflow="ellipsis", max_width=max(console.width - 40, 10))
     # No refresh thread, since worker processes may be forked while the bar is up.
     with Progress(
         "Simulating",
         BarColumn(),
         MofNCompleteColumn(),
         TimeRemainingColumn(),
+        TextColumn("{task.description}", markup=False, table_column=one_line),
         console=console,
         auto_refresh=False,
         transient=True,
@@ -55,15 +81,4 @@ def progress_bar() -> Iterator[Callable[[int, int], None]]:
         redirect_stderr=False,
         disable=not console.is_terminal,
     ) as bar:
-        task = bar.add_task("", total=None)
-        drawn = 0.0
-
-        def update(done: int, total: int) -> None:
-            nonlocal drawn
-            bar.update(task, completed=done, total=total)
-            # Drawing can take longer than a small replication does.
-            if time.monotonic() > drawn + 0.1:
-                bar.refresh()
-                drawn = time.monotonic()
-
-        yield update
+        yield ProgressLine(bar)

@@ -42,6 +42,7 @@ from windsim.study.workers.executors import Here, Lent, Workers
 from windsim.study.workers.pieces import from_piece
 from windsim.study.workers.processes import Processes
 from windsim.study.workers.turns import Roster, Turn
+from windsim.study.workers.underway import SlowRuns, Underway
 
 Progress = Callable[[int, int], None]
 
@@ -52,7 +53,7 @@ class Lab:
 
     `progress` is called with the runs done and the runs asked for so far, over all calls. `say` is
     called with each sentence that the user should see at once, such as that a run is resumed; by
-    default they go to stderr.
+    default they go to stderr. `on_slow` hears of runs that take long, as `Underway` says.
     """
 
     def __init__(
@@ -64,6 +65,7 @@ class Lab:
         folder: str | os.PathLike[str] | None = None,
         progress: Progress | None = None,
         say: Callable[[str], None] | None = None,
+        on_slow: SlowRuns | None = None,
     ) -> None:
         if jobs < 1:
             raise InputError(f"jobs must be at least 1, not {jobs}")
@@ -73,6 +75,7 @@ class Lab:
         self._folder = None if folder is None else Path(folder).absolute()
         self._progress = progress or (lambda done, asked: None)
         self._say = say or (lambda sentence: print(f"note: {sentence}", file=sys.stderr))
+        self._underway = Underway(on_slow)
         self._roster = Roster()
         self._journal: Journal | None = None
         self._done = self._asked = 0
@@ -93,8 +96,18 @@ class Lab:
         with self._held:
             if self._journal and kind is None:
                 self._journal.keep_only(self._roster.is_current)
-        if self._journal and kind is KeyboardInterrupt:
-            self._say("Stopped. Finished runs are stored, and the same command goes on from them.")
+        if kind is KeyboardInterrupt:
+            self._say_stopped()
+
+    def _say_stopped(self) -> None:
+        running = ", ".join(self._underway.policies)
+        stopped = f"Stopped while running {running}." if running else "Stopped."
+        if self._journal:
+            self._say(
+                f"{stopped} Finished runs are stored, and the same command goes on from them."
+            )
+        elif running:
+            self._say(stopped)
 
     def _engage(self) -> Workers:
         if hasattr(self._executor, "scheduler_info"):
@@ -166,7 +179,7 @@ class Lab:
         self._announce(turns)
         self._count(len(turns) - len(missing), len(turns))
         early: dict[str, bytes] = {}
-        with closing(self._workers.take(missing.values())) as finished:
+        with closing(self._workers.take(missing.values(), self._underway)) as finished:
             for key in (turn.key for turn in turns):
                 if journal is not None and key not in missing:
                     early[key] = journal.read(key)

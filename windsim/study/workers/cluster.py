@@ -4,10 +4,11 @@ import logging
 import time
 import uuid
 import warnings
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable, Mapping
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import suppress
 from importlib import import_module
+from itertools import islice
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -53,6 +54,11 @@ class Cluster(Lent):
     def _window(self) -> int:
         self._look_in()
         return 4 * (self._threads or 1)
+
+    def _begun(self, submitted: Mapping[Any, Turn]) -> Iterable[Turn]:
+        """Dask's futures do not say, but its threads take the oldest tasks first."""
+        pending = (turn for future, turn in submitted.items() if not future.done())
+        return islice(pending, self._threads or 0)
 
     def _look_in(self) -> None:
         """Workers come and go, as when a batch queue starts them."""

@@ -4,7 +4,7 @@ import os
 import sys
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Collection, Generator, Iterable
+from collections.abc import Callable, Collection, Generator, Iterable, Mapping
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import redirect_stdout
 from itertools import islice
@@ -14,14 +14,18 @@ from typing import Any
 from windsim.study.storage.fingerprint import build
 from windsim.study.workers.bench import Bench, perform
 from windsim.study.workers.turns import Turn
+from windsim.study.workers.underway import Underway
 
 Finished = Generator[tuple[Turn, bytes], None, None]
 
 
 class Workers(ABC):
     @abstractmethod
-    def take(self, turns: Iterable[Turn]) -> Finished:
-        """Each turn with its piece, as soon as it ends. Closing this gives up on the rest."""
+    def take(self, turns: Iterable[Turn], underway: Underway) -> Finished:
+        """Each turn with its piece, as soon as it ends. Closing this gives up on the rest.
+
+        `underway` is kept told of the turns that are running, at least once a second.
+        """
 
     def close(self) -> None:  # noqa: B027
         """Ends whatever was started for these workers."""
@@ -31,11 +35,11 @@ class Here(Workers):
     def __init__(self) -> None:
         self._bench = Bench()
 
-    def take(self, turns: Iterable[Turn]) -> Finished:
+    def take(self, turns: Iterable[Turn], underway: Underway) -> Finished:
         for turn in turns:
             case, contender = turn.entrant.case, turn.entrant.contender
             # A policy's print() must not end up inside `--json` output.
-            with redirect_stdout(sys.stderr):
+            with redirect_stdout(sys.stderr), underway.in_this_thread(turn):
                 piece = self._bench.run(case, contender, turn.replication, turn.logged)
             yield turn, piece
 
@@ -49,7 +53,7 @@ class Lent(Workers):
         self._size: int | None = getattr(executor, "_max_workers", None)
         self._sent: Counter[str] = Counter()
 
-    def take(self, turns: Iterable[Turn]) -> Finished:
+    def take(self, turns: Iterable[Turn], underway: Underway) -> Finished:
         waiting = iter(turns)
         running: dict[Any, Turn] = {}
         ended: SimpleQueue[Any] = SimpleQueue()
@@ -59,14 +63,18 @@ class Lent(Workers):
             running[future] = turn
             future.add_done_callback(ended.put)
 
+        def report() -> None:
+            underway.update(self._begun(running))
+
         try:
             while True:
                 for turn in islice(waiting, max(self._window() - len(running), 0)):
                     start(turn)
                 if not running:
                     return
-                future = self._next(ended)
+                future = self._next(ended, report)
                 turn = running.pop(future)
+                report()
                 answer = self._answer(future, turn)
                 if isinstance(answer, bytes):
                     yield turn, answer
@@ -75,12 +83,17 @@ class Lent(Workers):
         finally:
             self._cancel(running)
 
-    def _next(self, ended: SimpleQueue[Any]) -> Any:
+    def _next(self, ended: SimpleQueue[Any], report: Callable[[], None]) -> Any:
         while True:
+            report()
             try:
                 return ended.get(timeout=1)
             except Empty:
                 self._look_in()
+
+    def _begun(self, submitted: Mapping[Any, Turn]) -> Iterable[Turn]:
+        """A pool of processes also calls a task running that is only next in line."""
+        return islice((turn for future, turn in submitted.items() if future.running()), self._size)
 
     def _look_in(self) -> None:
         """Called each second in which nothing ends."""

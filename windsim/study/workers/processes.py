@@ -23,6 +23,7 @@ from windsim.study.storage.fingerprint import build
 from windsim.study.workers.bench import perform
 from windsim.study.workers.executors import Finished, Workers
 from windsim.study.workers.turns import Turn
+from windsim.study.workers.underway import Underway
 
 _TRIES = 3
 _SECONDS_TO_UNWIND = 2.0
@@ -60,11 +61,12 @@ class Processes(Workers):
         self._most, self._say = most, say
         self._workers: list[_Worker] = []
 
-    def take(self, turns: Iterable[Turn]) -> Finished:
+    def take(self, turns: Iterable[Turn], underway: Underway) -> Finished:
         waiting, deaths = deque(turns), Counter[Turn]()
         try:
             self._hand_out(waiting)
             while busy := [worker for worker in self._workers if worker.turn]:
+                underway.update(self._running())
                 ready = wait([worker.pipe for worker in busy], timeout=1)
                 for worker in (w for w in busy if w.pipe in ready or not w.process.is_alive()):
                     turn, reply = worker.turn, worker.reply()
@@ -80,10 +82,14 @@ class Processes(Workers):
                     if isinstance(reply, BaseException):
                         raise reply
                     self._hand_out(waiting)
+                    underway.update(self._running())
                     if isinstance(reply, bytes):
                         yield turn, reply
         finally:
             self._stop([worker for worker in self._workers if worker.turn])
+
+    def _running(self) -> list[Turn]:
+        return [worker.turn for worker in self._workers if worker.turn]
 
     def _hand_out(self, waiting: deque[Turn]) -> None:
         while waiting:
