@@ -1,6 +1,6 @@
 """The words, tables and figure of a comparison, for its page and for the screen."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import cycle
 from typing import Any
 
@@ -11,6 +11,7 @@ from windsim.agent.tunable import written
 from windsim.faults import counted
 from windsim.report import words
 from windsim.report.canvas import COLOURS, GREY, legend, picture, rows_of
+from windsim.report.present_value import npv_warning
 from windsim.report.section import Page, Picture, Section, Table, Verdict
 from windsim.report.words import figure, interval, unit_for
 from windsim.study.compare.comparing import Comparison
@@ -81,7 +82,7 @@ def verdict(comparison: Comparison) -> Verdict:
         unsure = [run["run"] for run in runs if len(run["ranking"]) > 1 and not run["winner"]]
         is_clear = not unsure
     doubt = [f"In {words.listed(unsure)} the lead could be luck."] if unsure else []
-    return Verdict(answer, doubt + pairings, is_clear)
+    return Verdict(answer, [*_npv_warnings(comparison.summary), *doubt, *pairings], is_clear)
 
 
 def inputs(comparison: Comparison) -> Table:
@@ -123,6 +124,16 @@ def standings(comparison: Comparison) -> Table:
         for name, policy, mean in means
     ]
     return Table(["Run", "Policy", "Net profit", "O&M cost", "Availability", "Failures"], rows)
+
+
+def _npv_warnings(summary: Mapping[str, Any]) -> Iterator[str]:
+    currency = summary["currency"]
+    if ahead := summary.get("npv_leader"):
+        yield npv_warning(ahead["run"], ahead["over"], ahead["lead"], currency)
+    for run in summary["runs"]:
+        if ahead := run.get("npv_leader"):
+            winner, where = run["ranking"][0], f"in {run['run']}"
+            yield npv_warning(ahead["policy"], winner, ahead["lead"], currency, where)
 
 
 def _is_clear(summary: Mapping[str, Any]) -> bool:

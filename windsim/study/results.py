@@ -9,6 +9,7 @@ import pandas as pd
 from windsim.arrays import Floats
 from windsim.scenario.schema import Scenario
 from windsim.scenario.units import DAYS_PER_YEAR
+from windsim.study.present_value import ahead_on_npv, npv_leader
 from windsim.study.statistics import Estimate, estimate
 
 FORMAT = 1
@@ -98,10 +99,20 @@ class Results:
             "baseline": self.baseline,
             "ranking": self._competing,
             "winner": self.ranked[0] if is_contest and not self.close_rivals else None,
+            **self._npv_leader(),
             "policies": {policy: self._estimates(policy, None) for policy in scenario.policies},
             "differences": {policy: self._estimates(policy, self.baseline) for policy in rivals},
             **self.provenance,
         }
+
+    def _npv_leader(self) -> dict[str, Any]:
+        if not self.scenario.market.discount_rate:
+            return {}
+        winner = self._competing[0]
+        leader = ahead_on_npv({p: sample_of(self, p, "npv") for p in self._competing}, winner)
+        if leader is None:
+            return {}
+        return npv_leader(self.estimate(leader, "npv", minus=winner), policy=leader)
 
     def _estimates(self, policy: str, minus: str | None) -> dict[str, Any]:
         metrics = self.replications.columns.drop(["policy", "replication"])
@@ -116,3 +127,9 @@ def sample_of(results: Results, policy: str, metric: str, minus: str | None = No
     """A metric in each replication, or its paired difference. As a method it would be public."""
     sample: Floats = results._by_policy[policy][metric].to_numpy(float)
     return sample if minus is None else sample - sample_of(results, minus, metric)
+
+
+def are_discounted_alike(first: Results, second: Results) -> bool:
+    """Whether both have net present values, at one rate and over one length of time."""
+    rate, other = (run.scenario.market.discount_rate for run in (first, second))
+    return bool(rate) and rate == other and first.years == second.years

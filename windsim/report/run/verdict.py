@@ -1,5 +1,6 @@
 """A run's answer in a sentence, with what must be said beside it."""
 
+from windsim.report.present_value import npv_warning
 from windsim.report.section import Verdict
 from windsim.report.words import figure, interval, labelled, listed
 from windsim.study.results import Results
@@ -21,7 +22,8 @@ def verdict(results: Results) -> Verdict:
             f"{leader}, the only policy run, nets {profit}.", _to_gain(results), is_clear=False
         )
     close = results.close_rivals
-    details = _against_baseline(results, close) + _life_warning(results, leader, rivals[0])
+    details = _npv_warning(results, leader) + _against_baseline(results, close)
+    details += _life_warning(results, leader, rivals[0])
     lead = _lead(results, leader, rivals[0])
     gap = f"{leader} is ahead of {rivals[0]} by {_yearly(results, lead)}"
     if _ties(results, leader, rivals[0]):
@@ -81,6 +83,12 @@ def _against_baseline(results: Results, close: list[str]) -> list[str]:
     return [
         f"Against the baseline, {labelled(baseline, results.yardsticks)}, {leader} gains {gain}."
     ]
+
+
+def _npv_warning(results: Results, leader: str) -> list[str]:
+    if not (ahead := results.summary.get("npv_leader")):
+        return []
+    return [npv_warning(ahead["policy"], leader, ahead["lead"], results.scenario.currency)]
 
 
 def _life_warning(results: Results, leader: str, rival: str) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from windsim.faults import counted
+from windsim.report.present_value import npv_warning
 from windsim.report.section import Page, Section, Table, Verdict
 from windsim.report.suite import figures
 from windsim.report.suite.scores import Scores, name_of, open_worlds, titled_worlds, yardsticks
@@ -111,6 +112,12 @@ def _gap(challenger: Scores) -> str:
 
 def _caveats(summary: Scores) -> Iterator[str]:
     worlds = titled_worlds(summary)
+    for world in worlds:
+        for ahead in filter(None, (own.get("npv_leader") for own in world["challengers"].values())):
+            where = f"in {world['title']}"
+            yield npv_warning(
+                ahead["policy"], ahead["over"], ahead["lead"], world["currency"], where
+            )
     if closed := [world["title"] for world in worlds if world not in open_worlds(summary)]:
         yield f"In {listed(closed)} even the yardstick gains nothing, so there are no shares."
     if single := [world["title"] for world in worlds if world["replications"] == 1]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from windsim.faults import counted
 from windsim.report import words
+from windsim.report.present_value import npv_warning
 from windsim.report.section import Page, Section, Table, Verdict
 from windsim.report.sweep import curves, maps
 from windsim.report.sweep.layout import Layout
@@ -64,7 +65,7 @@ def verdict(sweep: Sweep) -> Verdict:
     details = [f"At {count} of {total} {doubt}." for doubt, count in doubts.items() if count]
     if any(layout.lead(n).is_above_zero and not layout.is_clear(n) for n in everywhere):
         details.append("That allows for the number of rivals, which a single interval does not.")
-    return Verdict(_leaders(layout), details + best, is_clear=not unsure)
+    return Verdict(_leaders(layout), _npv_warning(layout) + details + best, is_clear=not unsure)
 
 
 def points(sweep: Sweep) -> Table:
@@ -117,7 +118,23 @@ def _best(sweep: Sweep, layout: Layout) -> tuple[list[str], bool]:
     if close:
         others = layout.where(close[0] - 1) if len(close) == 1 else f"{len(close)} other points"
         said.append(f"That point cannot be told apart from {others}.")
+    if ahead := best.get("npv_leader"):
+        rival = f"{ahead['policy']} at {layout.where(ahead['point'] - 1)}"
+        said.append(npv_warning(rival, "that point", ahead["lead"], layout.currency))
     return said, not close
+
+
+def _npv_warning(layout: Layout) -> list[str]:
+    """Of the points whose leader is behind on net present value, the one where it is most so."""
+    found = {n: at["npv_leader"] for n, at in enumerate(layout.points) if "npv_leader" in at}
+    if not found:
+        return []
+    worst = max(found, key=lambda n: found[n]["lead"]["mean"])
+    ahead, where = found[worst], f"at {layout.where(worst)}"
+    winner = layout.points[worst]["ranking"][0]
+    warning = npv_warning(ahead["policy"], winner, ahead["lead"], layout.currency, where)
+    others = f"The leader is also behind on it at {counted(len(found) - 1, 'other point')}."
+    return [f"{warning} {others}" if len(found) > 1 else warning]
 
 
 def _stretches(layout: Layout) -> list[str]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from windsim.faults import counted
+from windsim.report.present_value import npv_warning
 from windsim.report.section import Page, Section, Table, Verdict
 from windsim.report.tune import surface
 from windsim.report.words import figure, interval, labelled
@@ -88,7 +89,7 @@ def verdict(tuning: Tuning) -> Verdict:
     sureness = "" if gain.low is None else f" (95% interval {interval(gain, signed=True)})"
     amount = f"{figure(gain.mean, signed=True)} {summary['currency']} a year{sureness}"
     details = [f"The winner is {best}. On fresh seeds its gain is {amount}."]
-    details += _life_warning(summary)
+    details += _npv_warning(summary) + _life_warning(summary)
     if gain.is_above_zero:
         return Verdict(
             "The tuned values earn more than the starting values.", details, is_clear=True
@@ -126,6 +127,15 @@ def _yearly(
     summary: Mapping[str, Any], metrics: Mapping[str, Any], metric: str = "net_profit"
 ) -> Estimate:
     return Estimate(**metrics[metric]).scaled(1 / summary["years"])
+
+
+def _npv_warning(summary: Mapping[str, Any]) -> list[str]:
+    if not (ahead := summary.get("npv_leader")):
+        return []
+    names = {START: "the starting values", TUNED: "the tuned values"}
+    leader = names.pop(ahead["policy"])
+    (winner,) = names.values()
+    return [npv_warning(leader, winner, ahead["lead"], summary["currency"])]
 
 
 def _life_warning(summary: Mapping[str, Any]) -> list[str]:

@@ -14,7 +14,8 @@ from windsim.arrays import Floats
 from windsim.faults import InputError
 from windsim.study.compare.pairing import differing_inputs, unshared_luck
 from windsim.study.loading import yardstick_note
-from windsim.study.results import Results
+from windsim.study.present_value import ahead_on_npv, npv_leader, paired_lead
+from windsim.study.results import Results, are_discounted_alike, sample_of
 from windsim.study.statistics import Estimate, estimate
 from windsim.study.storage.findings import Findings, is_flow, read_summary
 from windsim.study.storage.store import load_results
@@ -51,6 +52,7 @@ def compare(*runs: Results | str | os.PathLike[str]) -> Comparison:
         "runs": [_described(name, run, first) for name, run in zip(names, results, strict=True)],
         "differing_inputs": differing_inputs(results),
         "comparisons": later,
+        **_best_on_npv(dict(zip(names, results, strict=True))),
         "notes": list(_notes(results)),
     }
     rows = [
@@ -114,12 +116,33 @@ def _described(name: str, run: Results, first: Results) -> dict[str, Any]:
         "run": name,
         **{key: run.summary[key] for key in ("scenario", "replications", "years", "seed")},
         **{key: run.summary[key] for key in ("baseline", "ranking", "winner")},
+        **{key: run.summary[key] for key in ("npv_leader",) if key in run.summary},
         **({"yardsticks": run.yardsticks} if run.yardsticks else {}),
         "policies": {
             policy: {metric: estimate(sample)._asdict() for metric, sample in own.items()}
             for policy, own in samples.items()
         },
     }
+
+
+def _best_on_npv(runs: Mapping[str, Results]) -> dict[str, Any]:
+    """Where each run has one policy, the runs themselves are what is ranked."""
+    honest = {name: run for name, run in runs.items() if run.ranked[0] not in run.yardsticks}
+    if not honest or any(len(run.summary["ranking"]) > 1 for run in honest.values()):
+        return {}
+    yearly = {
+        n: sample_of(r, r.ranked[0], "net_profit").mean() / r.years for n, r in honest.items()
+    }
+    best = max(yearly, key=lambda name: yearly[name])
+    npv = {
+        name: sample_of(run, run.ranked[0], "npv")
+        for name, run in honest.items()
+        if are_discounted_alike(run, runs[best])
+    }
+    if not npv or (ahead := ahead_on_npv(npv, best)) is None:
+        return {}
+    difference = unpaired if unshared_luck(runs[ahead], runs[best]) else paired_lead
+    return npv_leader(difference(npv[ahead], npv[best]), run=ahead, over=best)
 
 
 def _against(first: Results, run: Results) -> dict[str, Any]:

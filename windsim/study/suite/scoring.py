@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from windsim.study.present_value import ahead_on_npv, npv_leader
 from windsim.study.results import Results, sample_of
 from windsim.study.statistics import Estimate, estimate
 from windsim.study.suite.entrants import BASELINE, PUBLISHED, YARDSTICK
@@ -62,7 +63,18 @@ def _challenge(results: Results, name: str, best: str) -> Scores:
         "lead_with_life_left": estimate(profit + life)._asdict(),
         "verdict": "better" if ahead.is_above_zero else "worse" if is_behind else "level",
         "gap_closed": _share(results, name, best),
+        **(_on_npv(results, name, best) if ahead.is_above_zero else {}),
+        **(_on_npv(results, best, name) if is_behind else {}),
     }
+
+
+def _on_npv(results: Results, winner: str, loser: str) -> Scores:
+    """Empty unless net present value turns the verdict round."""
+    if not results.scenario.market.discount_rate:
+        return {}
+    if ahead_on_npv({p: sample_of(results, p, "npv") for p in (winner, loser)}, winner) is None:
+        return {}
+    return npv_leader(results.estimate(loser, "npv", minus=winner), policy=loser, over=winner)
 
 
 def _share(results: Results, policy: str, rival: str) -> Scores | None:

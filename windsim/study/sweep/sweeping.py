@@ -13,13 +13,23 @@ from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml
 from windsim.study.lab import Lab, Progress
 from windsim.study.precision import Precision
-from windsim.study.results import Results, sample_of
+from windsim.study.present_value import ahead_on_npv, npv_leader, paired_lead
+from windsim.study.results import Results, are_discounted_alike, sample_of
 from windsim.study.statistics import estimate
 from windsim.study.storage.findings import Findings, cell
 from windsim.study.sweep import grid
 from windsim.study.variants import document_of
 
-_OF_A_RUN = ("replications", "years", "seed", "baseline", "ranking", "winner", "yardsticks")
+_OF_A_RUN = (
+    "replications",
+    "years",
+    "seed",
+    "baseline",
+    "ranking",
+    "winner",
+    "npv_leader",
+    "yardsticks",
+)
 
 
 class Sweep(Findings):
@@ -161,7 +171,20 @@ def _best(runs: Sequence[Results]) -> dict[str, Any]:
         return not estimate(lead, len(rivals) - 1).is_above_zero
 
     close = [n + 1 for n in rivals if n != best and is_close(n)]
-    return {"point": best + 1, "policy": policies[best], "close_points": close}
+    found = {"point": best + 1, "policy": policies[best], "close_points": close}
+    return found | _best_on_npv(runs, {n: policies[n] for n in rivals}, best)
+
+
+def _best_on_npv(runs: Sequence[Results], policies: Mapping[int, str], best: int) -> dict[str, Any]:
+    """`policies` has the one that stands for each point. Only like values can be compared."""
+    npv = {
+        n: sample_of(runs[n], policy, "npv")
+        for n, policy in policies.items()
+        if are_discounted_alike(runs[n], runs[best])
+    }
+    if not npv or (ahead := ahead_on_npv(npv, best)) is None:
+        return {}
+    return npv_leader(paired_lead(npv[ahead], npv[best]), point=ahead + 1, policy=policies[ahead])
 
 
 def _uneven_luck(runs: Sequence[Results]) -> Iterator[str]:

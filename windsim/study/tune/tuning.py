@@ -132,6 +132,7 @@ class Tuner:
         same = ("scenario", "replications", "years", "currency", "baseline", "policies")
         return {
             **{key: fresh.summary[key] for key in (*same, "differences")},
+            **{key: fresh.summary[key] for key in ("npv_leader",) if key in fresh.summary},
             "policy": name,
             **({"yardsticks": [name]} if fresh.yardsticks else {}),
             "best": winner.values,
