@@ -8,7 +8,7 @@ from importlib import import_module
 
 BENCHMARKS = (
     *("engine", "byon", "scheduling", "valuation", "lookahead"),
-    *("offshore", "scaling", "reading"),
+    *("offshore", "scaling", "reading", "release"),
 )
 
 if __name__ == "__main__":

@@ -1,13 +1,9 @@
 """Valid input that is probably a slip gets a note, and sound input gets none."""
 
-from dataclasses import replace
-
 import pytest
 from farms import farm, write
 
 from windsim.inputs import bundled
-from windsim.scenario.document import Document
-from windsim.scenario.units import Duration
 from windsim.study.loading import load_study
 from windsim.study.run_size import size_notes
 from windsim.study.slips.notes import slip_notes
@@ -133,12 +129,9 @@ def test_a_grid_asset_is_as_old_as_the_oldest_turbine_behind_it(slips, age, is_s
 
 
 def test_an_age_may_name_a_grid_asset(tmp_path):
-    data = farm({"p": {"wear": AGEING}}, site={"grid": {"cable": {"wear": AGEING}}})
-    case = load_study(write(tmp_path, data), {}).case
-    site = case.scenario.sites["site"].model_copy(update={"age": {"cable": Duration("20 years")}})
-    aged = replace(case, scenario=case.scenario.model_copy(update={"sites": {"site": site}}))
-    (note,) = slip_notes(aged, [], Document())
-    assert note.startswith("sites.site.age.cable: 20 years is far past the mean life of cable")
+    site = {"grid": {"cable": {"wear": AGEING}}, "age": {"cable": "20 years"}}
+    (note,) = slips_of(load_study(write(tmp_path, farm({"p": {"wear": AGEING}}, site=site)), {}))
+    assert "sites.site.age.cable: 20 years is far past the mean life of cable" in note
 
 
 def ship(**thresholds):

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 import simpy
 from simpy.events import EventPriority
@@ -43,6 +43,17 @@ class _Alarm(simpy.Event):
 
     _ok, _value = True, None
     __init__ = object.__init__
+    model: "Atomic | None"
+    """None once the event has been moved."""
+
+
+def _ring(alarm: _Alarm) -> None:
+    if (model := alarm.model) is not None:
+        now, model.next_event, model._alarm = model.next_event, math.inf, None
+        model.expire(now)
+
+
+_RING: Any = (_ring,)
 
 
 class Atomic(ABC):
@@ -64,14 +75,9 @@ class Atomic(ABC):
         if time == self.next_event:
             return
         self.next_event = time
-        if time == math.inf:
-            self._alarm = None
-        else:
+        if self._alarm is not None:
+            self._alarm.model = self._alarm = None
+        if time < math.inf:
             alarm = self._alarm = _Alarm()
-            alarm.callbacks = [self._ring]
+            alarm.model, alarm.callbacks = self, _RING
             self.env.schedule(alarm, self.phase, time - self.env.now)
-
-    def _ring(self, alarm: simpy.Event) -> None:
-        if alarm is self._alarm:
-            now, self.next_event = self.next_event, math.inf
-            self.expire(now)

@@ -120,7 +120,9 @@ class Harbour(Pool):
         wake, fit = math.inf, []
         for queue in self.queues:
             if queue.size:
-                lane = self._lane(now, queue)
+                lane = self._lanes.get(queue)
+                if lane is None or now > lane.good_until:
+                    lane = self._lane(now, queue)
                 if lane.departs <= now:
                     fit.append(queue)
                 elif lane.departs < wake:

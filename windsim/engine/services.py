@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from datetime import datetime, timedelta
+from datetime import datetime
 from heapq import heappush, heapreplace
 from itertools import count
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from windsim.scenario.schema import Scenario
 
 # Dates are spread over a month's first half, so that the work can end within it. None is on the
 # first, or years of 365.25 days would now and then hold one service too many.
-_FIRST_DAY, _DAYS = 2, 14
+_FIRST_DAY, DATES_IN_A_MONTH = 2, 14
 
 
 def service_turns(scenario: Scenario) -> dict[tuple[int, int], tuple[int, int]]:
@@ -40,7 +40,7 @@ def due_times(origin: datetime, months: list[int], number: int, turbines: int) -
     chosen = sorted(set(months))
     index, share = divmod(number * len(chosen) / turbines, 1)
     for year in count(origin.year):
-        due = datetime(year, chosen[int(index)], _FIRST_DAY) + timedelta(days=int(share * _DAYS))
+        due = datetime(year, chosen[int(index)], _FIRST_DAY + int(share * DATES_IN_A_MONTH))
         if due >= origin:
             yield (due - origin).total_seconds()
 

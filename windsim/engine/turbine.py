@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import partial
+from operator import attrgetter
 
 import simpy
 
@@ -11,6 +12,8 @@ from windsim.engine.causes import CUT_OFF, HELD, Delay
 from windsim.engine.jobs import CLOSED, STARTED, Job, Kind
 from windsim.engine.ledger import Ledger
 from windsim.engine.parts import PartState, Uptime
+
+_DUE = attrgetter("due")
 
 
 class Machine(Atomic):
@@ -57,14 +60,14 @@ class Machine(Atomic):
 
     def on_job_finished(self, job: Job) -> None:
         now, part = self.env.now, job.part
-        if job.work.kind is Kind.INSPECTION:
-            part.inspect(now)
-        else:
-            if job.work.kind is Kind.PREVENTIVE:
+        if part.failed or job.work.kind is Kind.PREVENTIVE:
+            if not part.failed:
                 self._ledger.replaced_early(part.remaining(now))
-            part.set_ageing(now, False)
+                part.set_ageing(now, False)
             part.install(state=job.work.state_after)
             part.set_ageing(now, True)
+        elif job.work.kind is Kind.INSPECTION:
+            part.inspect(now)
         self._update(now)
 
     def _update(self, now: float) -> None:
@@ -79,7 +82,7 @@ class Machine(Atomic):
                 self.stopped.send(self)
         soonest = math.inf
         if delay is None and self._by_uptime:
-            soonest = self._uptime.reaches(min([part.due for part in self._by_uptime]))
+            soonest = self._uptime.reaches(min(map(_DUE, self._by_uptime)))
         for part in self._others:
             wears = delay is None or (part.by_calendar and not _is_being_replaced(part))
             part.set_ageing(now, wears and not part.failed)

@@ -40,11 +40,13 @@ class Vessel(Atomic):
     def drop(self, now: float, queue: Queue, window_ends: float) -> bool:
         """Puts a team on the queue's first job, if it can do useful work before any must leave."""
         harbour, turns = self.harbour, self.turns
+        begins = (self._free_at if self._free_at > now else now) + harbour.transfer
+        leaves = (window_ends if window_ends < self.hire.ends else self.hire.ends) - self._transit
+        if begins + queue.useful > leaves:
+            return False
         turn = 1
         while turn in turns:
             turn += 1
-        begins = (self._free_at if self._free_at > now else now) + harbour.transfer
-        leaves = (window_ends if window_ends < self.hire.ends else self.hire.ends) - self._transit
         last_turn = max(turn, *turns) if turns else turn
         if begins + queue.useful > leaves - harbour.transfer * last_turn:
             return False

@@ -10,13 +10,13 @@ from typing import NamedTuple
 from windsim.agent.fleet import Fleet
 from windsim.agent.group import Group
 from windsim.engine.case import Case
+from windsim.engine.services import DATES_IN_A_MONTH
 from windsim.health.catalogue import build_wear
 from windsim.scenario.logistics import AllYear, Crew, OnDemand, Seasonal
 from windsim.scenario.tasks import Service, Task
 from windsim.scenario.units import DAY, DAYS_PER_YEAR
 
 # The engine spreads a month's services over its first half.
-_DATES_IN_A_MONTH = 14
 
 
 class Workload(NamedTuple):
@@ -71,7 +71,7 @@ def yearly_costs(case: Case) -> dict[str, float]:
 
 def service_dates(service: Service, turbines: int) -> int:
     """On how many days of a year a service falls due at a site."""
-    return min(turbines, _DATES_IN_A_MONTH * len(set(service.months)))
+    return min(turbines, DATES_IN_A_MONTH * len(set(service.months)))
 
 
 def _repairs(case: Case, fleet: Fleet, site: int, turbines: int) -> Iterator[Workload]:
@@ -109,7 +109,7 @@ def _days_at_work(case: Case, site: int, task: Task) -> float:
 
 def _visits(loads: list[Workload], turbines: int) -> float:
     """A job begins a visit if no other is under way: a chance of exp(−mean jobs under way)."""
-    loads = [load for load in loads if getattr(load.task, "visit", True)]
+    loads = [load for load in loads if load.task.visit]
     dates = sum(
         service_dates(load.task, turbines) if isinstance(load.task, Service) else load.per_year
         for load in loads

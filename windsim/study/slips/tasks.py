@@ -85,7 +85,7 @@ def dear_visits(scenario: Scenario) -> Iterator[Slip]:
             day_rate = scenario.crews[task.crew].day_rate if task.crew else 0.0
             own = site.count * (task.cost + task.work * day_rate)
             visits = service_dates(task, site.count) * site.visit_cost
-            if getattr(task, "visit", True) and visits > _DEAR_VISITS * own:
+            if task.visit and visits > _DEAR_VISITS * own:
                 yield Slip(
                     ("turbines", site.turbine, "services", service),
                     f"at {name} it costs {own:,.0f} a year, but its visits up to {visits:,.0f}, "

@@ -1,0 +1,39 @@
+"""The audit and the relations, on a few dozen of the random farms."""
+
+import ast
+from pathlib import Path
+
+import audit
+import pytest
+import relations
+from random_farms import FEATURES, Dice, random_farm, write_records
+
+AUDITED = range(33)
+
+
+@pytest.fixture(scope="session")
+def records(tmp_path_factory):
+    return write_records(tmp_path_factory.mktemp("records"))
+
+
+@pytest.mark.parametrize("seed", AUDITED)
+def test_the_audit_agrees(seed, records):
+    relations.the_audit_agrees(random_farm(seed, records))
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_other_relations_hold(seed, records):
+    others = relations.RELATIONS[1:]
+    others[seed % len(others)](random_farm(100 + seed // 2, records))
+
+
+def test_the_audited_farms_have_every_feature():
+    for add, share in FEATURES:
+        assert sum(Dice(f"{seed} {add.__name__}").chance(share) for seed in AUDITED) >= 5
+
+
+def test_the_audit_imports_nothing_of_windsim():
+    for file in Path(audit.__file__).parent.glob("*.py"):
+        nodes = ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+        imports = [ast.unparse(n) for n in nodes if isinstance(n, ast.Import | ast.ImportFrom)]
+        assert imports and not any("windsim" in line for line in imports)
