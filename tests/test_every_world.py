@@ -1,7 +1,5 @@
 """Any policy runs in any world. New policy types and wear models are picked up from the product."""
 
-import re
-
 import pytest
 from farms import farm, mean, run
 from pydantic import TypeAdapter
@@ -13,7 +11,8 @@ from windsim.scenario.wear import Wear
 
 
 def models(kind):
-    return sorted(set(re.findall(r"'const': '(\w+)'", str(TypeAdapter(kind).json_schema()))))
+    blocks = TypeAdapter(kind).json_schema()["$defs"].values()
+    return sorted(block["properties"]["model"]["const"] for block in blocks)
 
 
 def entry(kind):

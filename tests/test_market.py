@@ -189,11 +189,11 @@ def test_a_contracts_results_are_stored_and_reported(tmp_path):
 
 
 def test_a_short_price_file_is_forecast_in_its_own_season(tmp_path):
-    file = price_file(tmp_path, [10] * 1440 + [500] * 1440, datetime(2005, 6, 1))
+    file = price_file(tmp_path, [10] * 1800 + [500] * 1800, datetime(2005, 6, 1))
     site = {"weather": {"file": "west_texas", "wind_height": "50 m"}}
     data = farm(NEVER, site=site, turbine={"hub_height": "50 m"}, market={"file": file})
-    outlook = views(data | {"start": "2005-06-01", "duration": "120 days"})[0].forecast(4, 30)
-    assert (outlook.lost_revenue / outlook.energy)[0, [0, 3]] == pytest.approx([10, 500], rel=0.02)
+    outlook = views(data | {"start": "2005-06-01", "duration": "150 days"})[0].forecast(5, 30)
+    assert (outlook.lost_revenue / outlook.energy)[0, [0, 4]] == pytest.approx([10, 500], rel=0.02)
 
 
 @pytest.mark.parametrize(("heading", "status"), [("Price Central Hub", 0), ("price (p/therm)", 2)])

@@ -178,8 +178,9 @@ class Dispatcher(Atomic):
             self._stay_on_turbines(now)
         self._serve(now)
         self._is_dispatching = False
-        self._visits.end_idle(now)
-        wake = self._ordered[0][0] if self._ordered else math.inf
+        wake = self._visits.end_idle(now)
+        if self._ordered and self._ordered[0][0] < wake:
+            wake = self._ordered[0][0]
         for pool in self._pools:
             if pool.looks_at < wake:
                 wake = pool.looks_at

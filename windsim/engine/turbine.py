@@ -115,6 +115,10 @@ def _is_being_replaced(part: PartState) -> bool:
     return bool(job and job.stops and job.stage == STARTED and job.work.kind is Kind.PREVENTIVE)
 
 
+def _is_inspection(job: Job) -> bool:
+    return job.work.kind is Kind.INSPECTION
+
+
 class _StopCharge(Atomic):
     """The `stop_cost` of a turbine's present stop.
 
@@ -123,9 +127,11 @@ class _StopCharge(Atomic):
 
     phase = Phase.BILLING
 
-    def __init__(self, env: simpy.Environment, bill: Callable[[float], None]) -> None:
+    def __init__(
+        self, env: simpy.Environment, parts: list[PartState], bill: Callable[[float], None]
+    ) -> None:
         super().__init__(env)
-        self._bill = bill
+        self._parts, self._bill = parts, bill
         self.is_settled = False
         """Whether the stop has been paid for, or has had another cause than preventive work."""
 
@@ -134,13 +140,17 @@ class _StopCharge(Atomic):
             job.owes_stop = False
             if job.work.stops_turbine:
                 self.expire_at(self.env.now)
-        elif job.work.duration and not job.work.stops_on_order:
+        elif job.work.duration and not (job.work.stops_on_order or _is_inspection(job)):
             self.is_settled = True
 
     def expire(self, now: float) -> None:
-        if not self.is_settled:
-            self.is_settled = True
+        # An inspection that has ended spares nothing, or a glance would avoid every `stop_cost`.
+        jobs = (part.job for part in self._parts)
+        if not self.is_settled and not any(
+            job and job.stops and _is_inspection(job) for job in jobs
+        ):
             self._bill(now)
+        self.is_settled = True
 
 
 class Turbine(Machine):
@@ -152,7 +162,7 @@ class Turbine(Machine):
         super().__init__(env, parts, ledger)
         self._index, self._site = parts[0].turbine, parts[0].group.site
         bill = partial(ledger.planned_stop, self._site, self._index, stop_cost)
-        self._charge = _StopCharge(env, bill) if stop_cost else None
+        self._charge = _StopCharge(env, parts, bill) if stop_cost else None
         self._since, self._mark = 0.0, None
         self._losing_since = 0.0
         self._restarted = -math.inf

@@ -1,5 +1,6 @@
 """Visits: deployments to a site, each billed once."""
 
+import math
 from collections.abc import Iterable
 
 from windsim.arrays import Floats
@@ -41,14 +42,25 @@ class Visits:
             self._open += (site,)
             self._ledger.visit(now, site, self._cost[site])
 
-    def end_idle(self, now: float) -> None:
+    def end_idle(self, now: float) -> float:
+        """Ends the visits that nothing keeps open, and returns when to look again."""
+        review = math.inf
         for site in self._open:
-            if not self._under_way[site] and not self._has_standby(now, site):
+            if self._under_way[site]:
+                continue
+            if (until := self._standby_until(now, site)) is None:
                 self._open = tuple(other for other in self._open if other != site)
                 self._ledger.log(now, "visit_end", site)
+            elif until < review:
+                review = until
+        return review
 
-    def _has_standby(self, now: float, site: int) -> bool:
+    def _standby_until(self, now: float, site: int) -> float | None:
+        """The end of the window for which a crew stands by, if any does."""
         for queue in self._queues[site]:
-            if queue.needing_visit and queue.pool.could_start(now, queue) <= now + _STANDBY:
-                return True
-        return False
+            if (
+                queue.needing_visit
+                and (start := queue.pool.could_start(now, queue)) <= now + _STANDBY
+            ):
+                return queue.calendar.closes(start)
+        return None

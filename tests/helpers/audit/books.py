@@ -61,7 +61,9 @@ class Books:
     def close_instant(self, rows, until):
         """Bills the instant's stops, and all that runs until the next."""
         farm, inputs = self.farm, self.inputs
-        for site, _ in self._stopped_for_planned_work - self._needs_no_stop:
+        inspections = (job for job in farm.open_jobs() if job.kind == "inspection")
+        inspected = {(job.part.site, job.part.turbine) for job in inspections if job.stops_turbine}
+        for site, _ in self._stopped_for_planned_work - self._needs_no_stop - inspected:
             self._pay("stops", inputs.turbine(site)["stop_cost"])
         settled = self._needs_no_stop | self._stopped_for_planned_work
         self._needs_no_stop = {turbine for turbine in settled if farm.is_down(turbine)}
@@ -110,7 +112,7 @@ class Books:
             return
         if row.event == "start" and job.kind == "preventive":
             self._stopped_for_planned_work.add((row.site, row.turbine))
-        elif seconds(job.task["work"]):
+        elif seconds(job.task["work"]) and job.kind != "inspection":
             self._needs_no_stop.add((row.site, row.turbine))
 
     def _produce(self, until):
