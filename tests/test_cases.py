@@ -128,6 +128,12 @@ class TestCharters:
         data["turbines"]["t"]["services"] = {"oil": {"months": [2], "work": "1 h"}}
         assert days_of(run(data | {"crews": {"ship": on_demand(after_downtime=1)}}), "sail") == [39]
 
+    def test_a_vessel_that_is_at_the_site_as_its_season_ends_works_no_longer(self):
+        part = {"wear": fixed_life("30 days"), "corrective": {"work": "5 days", "crew": "ship"}}
+        crews = {"ship": {"charter": {"model": "seasonal", "months": [1]}}}
+        results = run(farm({"p": part}, crews=crews, start="2001-01-01", duration="50 days"))
+        assert days_of(results, "pause") == [31] and not hours_of(results, "finish")
+
     def test_a_run_notes_a_job_that_waited_over_a_year(self):
         assert "over a year" not in notes(case("charter_and_spare"))
         results = case("charter_and_spare", {"spares.gearbox.lead_time": "2 years"})

@@ -8,7 +8,8 @@ import pytest
 import relations
 from random_farms import FEATURES, Dice, random_farm, write_records
 
-AUDITED = range(33)
+# The last two are farms in which the audit has found faults that are rare.
+AUDITED = [*range(33), 376, 706]
 
 
 @pytest.fixture(scope="session")

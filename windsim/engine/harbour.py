@@ -128,7 +128,8 @@ class Harbour(Pool):
                 elif lane.departs < wake:
                     wake = lane.departs
         for vessel in list(self.spare) if self.spare else ():
-            self._employ(now, vessel, can_board=False)
+            if vessel.hire.is_on:  # with no way to sail, it may be out as its season ends
+                self._employ(now, vessel, can_board=False)
         while (
             fit
             and self._in_port
