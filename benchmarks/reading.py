@@ -25,10 +25,13 @@ def write_files(folder):
     import pandas as pd
 
     def frame(years):
-        luck, rows = np.random.default_rng(1), years * ROWS_A_YEAR
+        random_streams, rows = np.random.default_rng(1), years * ROWS_A_YEAR
         times = pd.date_range("1990-01-01", periods=rows, freq="10min", unit="s")
-        wind, waves = (9 * luck.weibull(2, rows)).round(2), luck.gamma(3, 0.5, rows).round(2)
-        wind[1:-1][luck.random(rows - 2) < 0.01] = np.nan
+        wind, waves = (
+            (9 * random_streams.weibull(2, rows)).round(2),
+            random_streams.gamma(3, 0.5, rows).round(2),
+        )
+        wind[1:-1][random_streams.random(rows - 2) < 0.01] = np.nan
         return pd.DataFrame({"time": times, "wind_speed (m/s)": wind, "wave_height (m)": waves})
 
     for years in (3, 60, 30):

@@ -13,10 +13,10 @@ import psutil
 from distributed import Client
 from timing import command, cpu_seconds
 
-from windsim.study.lab import Lab
-from windsim.study.loading import load_study
-from windsim.study.runner import select
-from windsim.study.storage.journal import JOURNAL
+from windsim.loading.load import load_and_check
+from windsim.runs.run import select
+from windsim.runs.runner import ReplicationRunner
+from windsim.runs.storage.journal import JOURNAL
 
 POLICIES = ("reactive", "tian_thresholds")
 LONG, TINY = 300, 1000
@@ -36,16 +36,16 @@ def run(replications, jobs, years=20):
 def cost_of_a_run(pids, **workers):
     """Wall ms, then each process's CPU ms, for a run so small that little but overhead is left."""
     changes = {"sites.mesa.count": 1, "duration": "1 day", "replications": TINY}
-    study = select(load_study("west_texas", changes), ["reactive"])
+    loaded = select(load_and_check("west_texas", changes), ["reactive"])
 
     def clocks():
         spent = (sum(psutil.Process(pid).cpu_times()[:2]) for pid in pids)
         return [time.perf_counter(), *spent]
 
-    with tempfile.TemporaryDirectory() as out, Lab(folder=out, **workers) as lab:
-        lab.metrics(study, study.contenders, range(TINY, TINY + 20))
+    with tempfile.TemporaryDirectory() as out, ReplicationRunner(folder=out, **workers) as runner:
+        runner.metrics(loaded, loaded.configured_policies, range(TINY, TINY + 20))
         before = clocks()
-        lab.run([study])
+        runner.run([loaded])
         return [1000 * (now - then) / TINY for now, then in zip(clocks(), before, strict=True)]
 
 

@@ -9,8 +9,8 @@ import time
 import timeit
 
 from windsim.engine.outcome import simulate
-from windsim.engine.world import World
-from windsim.study.loading import load_study
+from windsim.engine.world.world import World
+from windsim.loading.load import load_and_check
 
 
 def cpu_seconds(work):
@@ -32,10 +32,10 @@ def least_seconds(work, calls=1):
 
 def replication_seconds(scenario, policy, changes=None, repeats=5):
     """CPU time of each of some replications, from drawing the weather to closing the books."""
-    study = load_study(scenario, changes or {})
-    (contender,) = (c for c in study.contenders if c.name == policy)
+    loaded = load_and_check(scenario, changes or {})
+    (configured,) = (c for c in loaded.configured_policies if c.name == policy)
     return [
-        cpu_seconds(lambda n=n: simulate(World(study.case, n), contender))[0]
+        cpu_seconds(lambda n=n: simulate(World(loaded.case, n), configured))[0]
         for n in range(repeats)
     ]
 

@@ -18,16 +18,16 @@ if TYPE_CHECKING:
     from windsim.agent.policy import Policy
     from windsim.agent.tunable import Tunable
     from windsim.agent.view import FarmView
-    from windsim.faults import InputError, PolicyError
+    from windsim.errors import InputError, PolicyError
+    from windsim.loading.load import load_scenario
     from windsim.report.saving import save
+    from windsim.runs.results import Results
+    from windsim.runs.run import run
+    from windsim.runs.storage.store import load_results
     from windsim.scenario.schema import Scenario
     from windsim.scenario.units import Duration
     from windsim.solvers.options import OptionValues, value_options
     from windsim.study.compare.comparing import compare
-    from windsim.study.loading import load_scenario
-    from windsim.study.results import Results
-    from windsim.study.runner import run
-    from windsim.study.storage.store import load_results
     from windsim.study.sweep.sweeping import sweep
     from windsim.study.tune.tuning import tune
 
@@ -65,16 +65,16 @@ _HOMES = {
     "agent.policy": ("Policy",),
     "agent.tunable": ("Tunable",),
     "agent.view": ("FarmView",),
-    "faults": ("InputError", "PolicyError"),
+    "errors": ("InputError", "PolicyError"),
     "report.saving": ("save",),
     "scenario.schema": ("Scenario",),
     "scenario.units": ("Duration",),
     "solvers.options": ("OptionValues", "value_options"),
     "study.compare.comparing": ("compare",),
-    "study.loading": ("load_scenario",),
-    "study.results": ("Results",),
-    "study.runner": ("run",),
-    "study.storage.store": ("load_results",),
+    "loading.load": ("load_scenario",),
+    "runs.results": ("Results",),
+    "runs.run": ("run",),
+    "runs.storage.store": ("load_results",),
     "study.sweep.sweeping": ("sweep",),
     "study.tune.tuning": ("tune",),
 }

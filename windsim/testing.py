@@ -14,18 +14,18 @@ from typing import Any
 import numpy as np
 
 from windsim.agent.policy import Policy
-from windsim.engine.agent import Contender
-from windsim.engine.case import Case
+from windsim.engine.control.agent import ConfiguredPolicy
 from windsim.engine.outcome import simulate
-from windsim.engine.world import World
-from windsim.faults import InputError, PolicyError, counted
+from windsim.engine.world.case import Case
+from windsim.engine.world.world import World
+from windsim.errors import InputError, PolicyError, counted
 from windsim.inputs import bundled
+from windsim.loading.load import load_and_check
 from windsim.policies.registry import BUILT_IN, find_policy
 from windsim.scenario.document import Document
 from windsim.scenario.messages import validate
 from windsim.scenario.schema import PolicyEntry
 from windsim.scenario.yaml_file import read_yaml
-from windsim.study.loading import load_study
 from windsim.weather.climate import Climate, Conditions
 
 __all__ = ["check_policy"]
@@ -73,16 +73,16 @@ def check_policy(policy: type[Policy] | str, /, **parameters: Any) -> None:
     turbine, on two unlike sites under a contract, and in an endless storm. The worlds' turbines
     have a gearbox, a generator and a controller. Raises `AssertionError` with every failure.
     """
-    contender = _entered(policy, parameters)
+    configured = _entered(policy, parameters)
     failures = [
-        f"{world}: {cause}" for world, case in _worlds() if (cause := _failure(case, contender))
+        f"{world}: {cause}" for world, case in _worlds() if (cause := _failure(case, configured))
     ]
     if failures:
-        name, worlds = contender.policy.__name__, counted(len(failures), "world")
+        name, worlds = configured.policy.__name__, counted(len(failures), "world")
         raise AssertionError("\n".join([f"{name} failed in {worlds}.", *failures]))
 
 
-def _entered(policy: type[Policy] | str, parameters: dict[str, Any]) -> Contender:
+def _entered(policy: type[Policy] | str, parameters: dict[str, Any]) -> ConfiguredPolicy:
     """A built-in type that is given no parameters has its preset's."""
     found = find_policy(policy) if isinstance(policy, str) else policy
     if not (isinstance(found, type) and issubclass(found, Policy)):
@@ -95,7 +95,7 @@ def _entered(policy: type[Policy] | str, parameters: dict[str, Any]) -> Contende
     names, where = Document(_case({}).scenario.as_document().data), ("parameters",)
     entry = validate(PolicyEntry, parameters | {"type": target}, names, where)
     params = validate(found.Params, entry.parameters, names, where)
-    return Contender(found.__name__, entry, found, params)
+    return ConfiguredPolicy(found.__name__, entry, found, params)
 
 
 def _worlds() -> Iterator[tuple[str, Case]]:
@@ -110,14 +110,14 @@ def _worlds() -> Iterator[tuple[str, Case]]:
 
 
 def _case(changes: dict[str, Any]) -> Case:
-    return load_study(bundled.scenarios()["starter"], _SMALL | changes).case
+    return load_and_check(bundled.scenarios()["starter"], _SMALL | changes).case
 
 
-def _failure(case: Case, contender: Contender) -> str:
-    entries = {"policies": {contender.name: contender.entry}}
+def _failure(case: Case, configured: ConfiguredPolicy) -> str:
+    entries = {"policies": {configured.name: configured.entry}}
     case = replace(case, scenario=case.scenario.model_copy(update=entries))
     try:
-        first, second = (simulate(World(case, 0), contender, logged=True) for _ in range(2))
+        first, second = (simulate(World(case, 0), configured, logged=True) for _ in range(2))
     except (PolicyError, InputError) as error:
         return str(error)
     if not all(map(math.isfinite, first.metrics.values())):

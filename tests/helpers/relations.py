@@ -20,7 +20,7 @@ from random_farms import components, random_farm, tasks, write_records
 from scipy import stats
 
 import windsim
-from windsim.engine.ledger import Ledger
+from windsim.engine.core.ledger import Ledger
 
 RELATIONS = []
 REACTIVE = {"reactive": {"type": "reactive"}}

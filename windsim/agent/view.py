@@ -13,7 +13,7 @@ from windsim.agent.logistics import CrewState, SpareState
 from windsim.agent.orders import Part
 from windsim.agent.outlook import MOST_BLOCKED, Outlook, Seasons, WindPaths
 from windsim.arrays import Flags, Floats, Ints
-from windsim.faults import nearest
+from windsim.errors import nearest
 from windsim.health.markov import StateBelief
 from windsim.health.prognosis import FleetPrognosis, Predictions
 from windsim.market.contract import Position

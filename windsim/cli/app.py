@@ -11,7 +11,7 @@ from typer import Option
 
 from windsim._version import __version__
 from windsim.cli.commands import fits, fleets, scenarios, searches, studies, suite, weather
-from windsim.faults import InputError, PolicyError
+from windsim.errors import InputError, PolicyError
 
 app = typer.Typer(
     help="Simulate a wind farm, and find which maintenance policy earns most.\n\n"
@@ -54,7 +54,7 @@ def main() -> None:
     try:
         app(prog_name="windsim")
     except InputError as error:
-        _fail(2, *map(str, error.faults))
+        _fail(2, *map(str, error.problems))
     except PolicyError as error:
         _fail(1 if error.built_in else 2, str(error))
     except (OSError, MemoryError, BrokenExecutor) as error:

@@ -7,53 +7,57 @@ from functools import partial
 from windsim.agent.fleet import weather_limits
 from windsim.cli import screen
 from windsim.health.catalogue import build_wear
+from windsim.loading.load import LoadedScenario
+from windsim.loading.run_to_failure import yearly_costs
 from windsim.report import words
 from windsim.report.run.inputs import described
+from windsim.runs.run_size import size_notes
 from windsim.scenario.tasks import Task
 from windsim.scenario.units import DAYS_PER_YEAR
-from windsim.study.loading import Study
-from windsim.study.run_size import size_notes
-from windsim.study.run_to_failure import yearly_costs
 
 
-def summarise(study: Study) -> None:
-    scenario = study.case.scenario
-    screen.warn(size_notes([study]))
+def summarise(loaded: LoadedScenario) -> None:
+    scenario = loaded.case.scenario
+    screen.warn(size_notes([loaded]))
     screen.say(f"{scenario.name}: {words.scope(scenario)}", bold=True)
     screen.say(
-        f"Starts {study.case.span.start:%Y-%m-%d %H:%M}. The farm's capacity is "
-        f"{_megawatts(sum(study.capacity_mw.values()))}. Money is in {scenario.currency}."
+        f"Starts {loaded.case.span.start:%Y-%m-%d %H:%M}. The farm's capacity is "
+        f"{_megawatts(sum(loaded.capacity_mw.values()))}. Money is in {scenario.currency}."
     )
-    _sites(study)
-    _components(study)
-    _services(study)
-    _grid(study)
-    yardsticks = [contender.name for contender in study.contenders if contender.is_yardstick]
-    rows = [(words.labelled(c.name, yardsticks), described(c.entry)) for c in study.contenders]
+    _sites(loaded)
+    _components(loaded)
+    _services(loaded)
+    _grid(loaded)
+    yardsticks = [
+        configured.name for configured in loaded.configured_policies if configured.is_yardstick
+    ]
+    rows = [
+        (words.labelled(c.name, yardsticks), described(c.entry)) for c in loaded.configured_policies
+    ]
     screen.table(("Policy", "Settings"), rows)
-    _running_to_failure(study)
+    _running_to_failure(loaded)
     screen.say("No faults found.")
 
 
-def _sites(study: Study) -> None:
+def _sites(loaded: LoadedScenario) -> None:
     rows = []
     for (name, site), climate in zip(
-        study.case.scenario.sites.items(), study.case.climates, strict=True
+        loaded.case.scenario.sites.items(), loaded.case.climates, strict=True
     ):
         years, record = climate.years, climate.record
         span = f"{years.start:%Y-%m-%d} to {years.end:%Y-%m-%d}" if years else "constant"
         means = f"{record.wind.mean():.2f} m/s", f"{record.power.mean():.3f} MW"
-        capacity = _megawatts(study.capacity_mw[name])
+        capacity = _megawatts(loaded.capacity_mw[name])
         rows.append((name, f"{site.count:,} × {site.turbine}", capacity, span, *means))
     header = ("Site", "Turbines", "Capacity", "Weather", "Mean hub wind", "Mean power")
     screen.table(header, rows, (2, 4, 5))
 
 
-def _components(study: Study) -> None:
-    fleet = study.case.fleet(study.contenders[0].entry)
+def _components(loaded: LoadedScenario) -> None:
+    fleet = loaded.case.fleet(loaded.configured_policies[0].entry)
     rows = []
     for group in fleet.groups:
-        record = study.case.climates[group.site].record
+        record = loaded.case.climates[group.site].record
         tasks = group.spec.tasks().values()
         fair = min(record.allow(weather_limits(task, fleet.crews)).mean() for task in tasks)
         names = fleet.sites[group.site], group.name, group.spec.monitor.model
@@ -63,8 +67,8 @@ def _components(study: Study) -> None:
     screen.table(header, rows, (3, 4, 5, 6))
 
 
-def _services(study: Study) -> None:
-    scenario = study.case.scenario
+def _services(loaded: LoadedScenario) -> None:
+    scenario = loaded.case.scenario
     rows = [
         (name, service, task.crew or "–", str(task.work), _costs([task]))
         for name, site in scenario.sites.items()
@@ -74,9 +78,9 @@ def _services(study: Study) -> None:
         screen.table(("Site", "Service", "Crew", "Work", "Cost a turbine-year"), rows, (3, 4))
 
 
-def _grid(study: Study) -> None:
+def _grid(loaded: LoadedScenario) -> None:
     rows = []
-    for name, site in study.case.scenario.sites.items():
+    for name, site in loaded.case.scenario.sites.items():
         for key, asset in site.grid.items():
             life = _life(build_wear(asset.wear).mean_life)
             rows.append((name, key, asset.turbines or "all", life, _costs([asset.corrective])))
@@ -84,11 +88,11 @@ def _grid(study: Study) -> None:
         screen.table(("Site", "Grid asset", "Turbines behind", "Mean life", "Repair"), rows, (3, 4))
 
 
-def _running_to_failure(study: Study) -> None:
-    costs = {kind: cost for kind, cost in yearly_costs(study.case).items() if cost >= 1}
-    total, kilowatts = sum(costs.values()), 1000 * sum(study.capacity_mw.values())
+def _running_to_failure(loaded: LoadedScenario) -> None:
+    costs = {kind: cost for kind, cost in yearly_costs(loaded.case).items() if cost >= 1}
+    total, kilowatts = sum(costs.values()), 1000 * sum(loaded.capacity_mw.values())
     rough = partial(words.figure, digits=2)
-    amount = f"{rough(total)} {study.case.scenario.currency} a year in the long run"
+    amount = f"{rough(total)} {loaded.case.scenario.currency} a year in the long run"
     if costs and kilowatts:
         amount += f", or {rough(total / kilowatts)} a kW"
     if costs:

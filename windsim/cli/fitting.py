@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from windsim.cli import screen
-from windsim.faults import InputError
+from windsim.errors import InputError
 from windsim.fitting.failure_list import FailureColumns, read_lifetimes
 from windsim.fitting.inspections import StateColumns, choose_period, read_moves
 from windsim.fitting.life import fit_life

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from windsim.agent.policy import Policy
 from windsim.agent.tunable import declared
 from windsim.cli import screen
-from windsim.faults import InputError
+from windsim.errors import InputError
 from windsim.inputs import bundled
 from windsim.policies.registry import find_policy, types
 from windsim.scenario.json_schema import json_schema

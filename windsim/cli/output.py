@@ -8,10 +8,10 @@ from typing import Self
 
 from windsim.cli import screen
 from windsim.report.section import Table, Verdict
+from windsim.runs.precision import Precision
+from windsim.runs.storage.folder import check_writable
+from windsim.runs.storage.store import REPORT
 from windsim.scenario.loader import find_scenario
-from windsim.study.precision import Precision
-from windsim.study.storage.folder import check_writable
-from windsim.study.storage.store import REPORT
 
 
 @dataclass(frozen=True)

@@ -9,48 +9,52 @@ from pathlib import Path
 import pandas as pd
 
 from windsim.cli import running, screen
-from windsim.faults import counted
-from windsim.study.loading import Study
-from windsim.study.state.planning import RISK_DAYS, Plan, plans
-from windsim.study.state.writing import simulated_state
-from windsim.study.storage.folder import check_writable, write_files
-from windsim.study.storage.formats import csv_text
+from windsim.errors import counted
+from windsim.loading.load import LoadedScenario
+from windsim.loading.state.writing import simulated_state
+from windsim.runs.storage.folder import check_writable, write_files
+from windsim.runs.storage.formats import csv_text
+from windsim.study.plan import RISK_DAYS, Plan, plans
 
 _ORDERS = "orders.csv"
 
 
-def load(source: str, state: Path | None, settings: list[str], policies: list[str] | None) -> Study:
+def load(
+    source: str, state: Path | None, settings: list[str], policies: list[str] | None
+) -> LoadedScenario:
     """A state with no date is today's, unless `--set start` says otherwise."""
     changes = running.overrides([f"start={date.today()}", *settings], state=state)
     return running.load(source, changes, policies)
 
 
-def plan(study: Study, folder: Path, *, as_csv: bool, as_json: bool) -> None:
+def plan(loaded: LoadedScenario, folder: Path, *, as_csv: bool, as_json: bool) -> None:
     check_writable(folder, [_ORDERS])
     with redirect_stdout(sys.stderr):
-        made = plans(study)
-    if study.case.scenario.forecast.model != "climatology":
+        made = plans(loaded)
+    if loaded.case.scenario.forecast.model != "climatology":
         screen.warn(["A plan expects each season's usual weather, whatever `forecast` says."])
     text = csv_text(pd.concat([p.orders for p in made if len(p.orders)] or [made[0].orders]))
     write_files(folder, {_ORDERS: text})
     if as_csv:
         print(text, end="")
     elif as_json:
-        print(_json(study, made))
+        print(_json(loaded, made))
     else:
-        screen.say(f"{study.case.scenario.name}, as of {study.case.span.start:%Y-%m-%d}", bold=True)
+        screen.say(
+            f"{loaded.case.scenario.name}, as of {loaded.case.span.start:%Y-%m-%d}", bold=True
+        )
         for one in made:
-            _show(one, study.case.scenario.currency)
+            _show(one, loaded.case.scenario.currency)
         screen.say(f"Orders: {folder / _ORDERS}")
 
 
-def show_state(study: Study, day: float) -> None:
+def show_state(loaded: LoadedScenario, day: float) -> None:
     with redirect_stdout(sys.stderr):
-        table = simulated_state(study, day)
+        table = simulated_state(loaded, day)
     print(csv_text(table), end="")
 
 
-def _json(study: Study, made: list[Plan]) -> str:
+def _json(loaded: LoadedScenario, made: list[Plan]) -> str:
     policies = {
         p.policy: {
             "orders": p.orders.drop(columns="policy").to_dict("records"),
@@ -59,7 +63,7 @@ def _json(study: Study, made: list[Plan]) -> str:
         }
         for p in made
     }
-    whole = {"format": 1, "date": study.case.span.start, "policies": policies}
+    whole = {"format": 1, "date": loaded.case.span.start, "policies": policies}
     return json.dumps(whole, indent=2, default=str)
 
 

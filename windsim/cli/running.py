@@ -8,16 +8,16 @@ from pathlib import Path
 from windsim.cli import screen
 from windsim.cli.commands.options import cores
 from windsim.cli.output import Options, default_folder, show
+from windsim.loading.load import LoadedScenario, load_and_check
 from windsim.report import words
 from windsim.report.run.standings import standings
 from windsim.report.run.verdict import verdict
 from windsim.report.section import Table
+from windsim.runs.results import Results
+from windsim.runs.run import select
+from windsim.runs.runner import ReplicationRunner
+from windsim.runs.storage.store import FILES, summary_json
 from windsim.scenario.loader import parse_settings
-from windsim.study.lab import Lab
-from windsim.study.loading import Study, load_study
-from windsim.study.results import Results
-from windsim.study.runner import select
-from windsim.study.storage.store import FILES, summary_json
 
 
 def overrides(settings: list[str] | None, **flags: int | Path | None) -> dict[str, object]:
@@ -26,16 +26,18 @@ def overrides(settings: list[str] | None, **flags: int | Path | None) -> dict[st
     return parse_settings(settings or []) | given
 
 
-def load(source: str, changes: Mapping[str, object], policies: list[str] | None = None) -> Study:
+def load(
+    source: str, changes: Mapping[str, object], policies: list[str] | None = None
+) -> LoadedScenario:
     # Loading runs the user's policy files, which may print.
     with redirect_stdout(sys.stderr):
-        study = select(load_study(source, changes), policies)
-    screen.warn(study.notes)
-    return study
+        loaded = select(load_and_check(source, changes), policies)
+    screen.warn(loaded.notes)
+    return loaded
 
 
 @contextmanager
-def open_lab(folder: Path, options: Options) -> Iterator[Lab]:
+def open_runner(folder: Path, options: Options) -> Iterator[ReplicationRunner]:
     """A command's lab, from its `--out`, `--jobs` and `--scheduler`, with a progress bar.
 
     Write the folder's files inside the block, and print the answer after it.
@@ -44,26 +46,26 @@ def open_lab(folder: Path, options: Options) -> Iterator[Lab]:
         screen.warn(["--jobs has no effect with --scheduler: the cluster's workers do the work."])
     with (
         screen.progress_bar() as bar,
-        Lab(
+        ReplicationRunner(
             jobs=options.jobs or cores(),
             scheduler=options.scheduler,
             folder=folder,
             progress=bar.count,
             on_slow=bar.name_slow if bar.is_shown else None,
             say=lambda sentence: screen.warn([sentence]),
-        ) as lab,
+        ) as runner,
     ):
-        yield lab
+        yield runner
 
 
-def run(source: str, study: Study, options: Options) -> None:
+def run(source: str, loaded: LoadedScenario, options: Options) -> None:
     from windsim.report.run.page import save
 
     folder = options.folder(default_folder(source), FILES)
-    with open_lab(folder, options) as lab:
-        (results,) = lab.run([study], options.precision)
+    with open_runner(folder, options) as runner:
+        (results,) = runner.run([loaded], options.precision)
         save(results, folder, report=options.report)
-    screen.warn(note for note in results.provenance["notes"] if note not in study.notes)
+    screen.warn(note for note in results.provenance["notes"] if note not in loaded.notes)
     if options.as_json:
         print(summary_json(results), end="")
         return

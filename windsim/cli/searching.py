@@ -10,19 +10,19 @@ from typing import TypeVar
 
 from windsim.cli import running, screen
 from windsim.cli.output import Options, default_folder, show
-from windsim.faults import Fault, InputError
+from windsim.errors import InputError, InputProblem
 from windsim.inputs.text import file_error
-from windsim.report import compared
+from windsim.loading.load import LoadedScenario
+from windsim.report.compare import page as compare_page
 from windsim.report.saving import rebuild, save
-from windsim.report.suite import judged
-from windsim.report.sweep import swept
-from windsim.report.tune import tuned
+from windsim.report.suite import page as suite_page
+from windsim.report.sweep import page as sweep_page
+from windsim.report.tune import page as tune_page
+from windsim.runs.runner import ReplicationRunner
+from windsim.runs.storage.findings import Findings
+from windsim.runs.storage.store import REPORT
 from windsim.scenario.loader import assemble
 from windsim.study.compare import comparing
-from windsim.study.lab import Lab
-from windsim.study.loading import Study
-from windsim.study.storage.findings import Findings
-from windsim.study.storage.store import REPORT
 from windsim.study.suite.running import Judge, Suite
 from windsim.study.sweep.grid import parse_vary
 from windsim.study.sweep.sweeping import Sweep, Sweeper
@@ -34,19 +34,19 @@ _Found = TypeVar("_Found", bound=Findings)
 
 def tune(
     source: str,
-    study: Study,
+    loaded: LoadedScenario,
     policy: str | None,
     ranges: list[str],
     budget: int | None,
     options: Options,
 ) -> None:
     with redirect_stdout(sys.stderr):
-        tuner = Tuner(study, policy, parse_ranges(ranges), budget)
+        tuner = Tuner(loaded, policy, parse_ranges(ranges), budget)
     name = re.sub(r"[^\w\-]+", "_", tuner.subject.name)[:40]
     folder = options.folder(default_folder(source, f"_tune_{name}"), Tuning.file_names())
-    found = _run_and_save(lambda lab: tuner.run(lab, options.precision), folder, options)
+    found = _run_and_save(lambda runner: tuner.run(runner, options.precision), folder, options)
     with_preset = partial(_show_tuning, preset=folder / PRESET)
-    _answer(found, with_preset, folder, options, said=study.notes)
+    _answer(found, with_preset, folder, options, said=loaded.notes)
 
 
 def sweep(
@@ -56,16 +56,16 @@ def sweep(
     policies: list[str] | None,
     options: Options,
 ) -> None:
-    faults: list[Fault] = []
-    base = assemble(source, changes, faults)
-    if faults:
-        raise InputError(*faults)
+    problems: list[InputProblem] = []
+    base = assemble(source, changes, problems)
+    if problems:
+        raise InputError(*problems)
     # Loading runs the user's policy files, which may print.
     with redirect_stdout(sys.stderr):
         sweeper = Sweeper(base, parse_vary(vary), policies)
     screen.warn(sweeper.notes)
     folder = options.folder(default_folder(source, "_sweep"), Sweep.file_names())
-    found = _run_and_save(lambda lab: sweeper.run(lab, options.precision), folder, options)
+    found = _run_and_save(lambda runner: sweeper.run(runner, options.precision), folder, options)
     _answer(found, _show_sweep, folder, options, said=sweeper.notes)
 
 
@@ -98,9 +98,11 @@ def report(folder: Path, out: Path | None) -> None:
     screen.say(f"Report: {(out or folder) / REPORT}")
 
 
-def _run_and_save(run: Callable[[Lab], _Found], folder: Path, options: Options) -> _Found:
-    with running.open_lab(folder, options) as lab:
-        found = run(lab)
+def _run_and_save(
+    run: Callable[[ReplicationRunner], _Found], folder: Path, options: Options
+) -> _Found:
+    with running.open_runner(folder, options) as runner:
+        found = run(runner)
         save(found, folder, report=options.report)
     return found
 
@@ -122,26 +124,30 @@ def _answer(
 
 
 def _show_tuning(found: Tuning, preset: Path) -> None:
-    tables = [tuned.values(found), tuned.judged(found)]
-    show(tuned.title(found), tuned.scope(found), tables, tuned.verdict(found))
+    tables = [tune_page.values(found), tune_page.judged(found)]
+    show(tune_page.title(found), tune_page.scope(found), tables, tune_page.verdict(found))
     screen.say(f"Preset: {preset}")
 
 
 def _show_sweep(found: Sweep) -> None:
-    scope = f"{swept.scope(found)}\nMoney is in {found.summary['currency']} a year."
-    show(swept.title(found), scope, [swept.points(found)], swept.verdict(found))
+    scope = f"{sweep_page.scope(found)}\nMoney is in {found.summary['currency']} a year."
+    show(sweep_page.title(found), scope, [sweep_page.points(found)], sweep_page.verdict(found))
 
 
 def _show_suite(found: Suite) -> None:
     names = found.summary["overall"]["challengers"]
-    tables = [judged.shares(found), *(judged.challenge(found, name) for name in names)]
-    scope = f"{judged.scope(found)}\nLeads are in {judged.money(found)}."
-    show(judged.TITLE, scope, tables, judged.verdict(found))
+    tables = [suite_page.shares(found), *(suite_page.challenge(found, name) for name in names)]
+    scope = f"{suite_page.scope(found)}\nLeads are in {suite_page.money(found)}."
+    show(suite_page.TITLE, scope, tables, suite_page.verdict(found))
 
 
 def _show_comparison(found: comparing.Comparison) -> None:
-    inputs = compared.inputs(found)
-    tables = [*[inputs] * bool(inputs.rows), compared.standings(found), compared.changes(found)]
-    scope = f"{compared.scope(found)}\nMoney is in {found.summary['currency']} a year."
+    inputs = compare_page.inputs(found)
+    tables = [
+        *[inputs] * bool(inputs.rows),
+        compare_page.standings(found),
+        compare_page.changes(found),
+    ]
+    scope = f"{compare_page.scope(found)}\nMoney is in {found.summary['currency']} a year."
     scope += "" if inputs.rows else " No input differs."
-    show(compared.title(found), scope, tables, compared.verdict(found))
+    show(compare_page.title(found), scope, tables, compare_page.verdict(found))

@@ -7,8 +7,8 @@ from typing import Any
 
 from windsim.cli import screen
 from windsim.inputs.weather.record import Observations
+from windsim.loading.weather_summary import observe, summarise
 from windsim.report.weather import words as weather_words
-from windsim.study.weather_summary import observe, summarise
 
 
 def survey(

@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict
 
 from windsim.cli import screen
-from windsim.faults import InputError, nearest, shown
+from windsim.errors import InputError, nearest, shown
 from windsim.validation.cases import CASES
 from windsim.validation.findings import Finding, Trial
 

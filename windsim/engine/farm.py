@@ -5,31 +5,31 @@ import math
 import numpy as np
 import simpy
 
-from windsim.engine.agent import Agent, Contender
-from windsim.engine.causes import CAUSES
-from windsim.engine.crew import Shared, Staff
-from windsim.engine.dispatcher import Dispatcher
-from windsim.engine.harbour import Harbour
-from windsim.engine.jobs import Job
-from windsim.engine.ledger import Ledger
-from windsim.engine.meter import Meter
-from windsim.engine.observer import Observer, Oracle
-from windsim.engine.orders import OrderDesk
-from windsim.engine.parts import Board
-from windsim.engine.plant import Plant, extra_slots
-from windsim.engine.visits import Visits
-from windsim.engine.workshop import Workshop
-from windsim.engine.world import World
+from windsim.engine.control.agent import Agent, ConfiguredPolicy
+from windsim.engine.control.contract_meter import Meter
+from windsim.engine.control.orders import OrderDesk
+from windsim.engine.control.view_builder import Observer, Oracle
+from windsim.engine.core.downtime import CAUSES
+from windsim.engine.core.jobs import Job
+from windsim.engine.core.ledger import Ledger
+from windsim.engine.core.parts import Board
+from windsim.engine.logistics.dispatcher import Dispatcher
+from windsim.engine.logistics.land_crews import Shared, Staff
+from windsim.engine.logistics.logistics import Workshop
+from windsim.engine.logistics.vessel_pool import Harbour
+from windsim.engine.logistics.visits import Visits
+from windsim.engine.plant.plant import Plant, extra_slots
+from windsim.engine.world.world import World
 
 
 class Farm:
     """One policy in one replication's world."""
 
-    def __init__(self, world: World, contender: Contender, *, logged: bool = False) -> None:
+    def __init__(self, world: World, configured: ConfiguredPolicy, *, logged: bool = False) -> None:
         case, scenario = world.case, world.case.scenario
         self.world = world
         self.env = env = simpy.Environment(0.0)
-        self.fleet = fleet = case.fleet(contender.entry, all_seeing=contender.is_yardstick)
+        self.fleet = fleet = case.fleet(configured.entry, all_seeing=configured.is_yardstick)
         self.ledger = ledger = Ledger(len(fleet.sites), case.discount, logged=logged)
         self.board = board = Board(fleet.shape, extra_slots(scenario))
         self.staff = Staff(scenario.technicians.count if scenario.technicians else math.inf)
@@ -42,9 +42,9 @@ class Farm:
         self.dispatcher = Dispatcher(shared, pools, parts, visits, board)
         desk = OrderDesk(fleet, plant.parts, self.dispatcher, case.span.warm_up)
         self.meter = meter = Meter(world, fleet, board, ledger)
-        watcher = Oracle if contender.is_yardstick else Observer
+        watcher = Oracle if configured.is_yardstick else Observer
         observer = watcher(world, fleet, board, plant, workshop, self.staff, meter)
-        self.agent = Agent(env, contender, observer.view, desk, (scenario.seed, world.replication))
+        self.agent = Agent(env, configured, observer.view, desk, (scenario.seed, world.replication))
         self.downtime_by_month = np.zeros((12, len(CAUSES)))
         self._couple()
 

@@ -11,13 +11,13 @@ from typing import Any
 import numpy as np
 
 from windsim.arrays import Floats
-from windsim.engine.agent import Contender
-from windsim.engine.case import Case
-from windsim.engine.causes import CAUSES
+from windsim.engine.control.agent import ConfiguredPolicy
+from windsim.engine.core.downtime import CAUSES
+from windsim.engine.core.jobs import STARTED, Kind
+from windsim.engine.core.ledger import Event, LongWait
 from windsim.engine.farm import Farm
-from windsim.engine.jobs import STARTED, Kind
-from windsim.engine.ledger import Event, LongWait
-from windsim.engine.world import World
+from windsim.engine.world.case import Case
+from windsim.engine.world.world import World
 from windsim.market.output import Output, delivered
 from windsim.scenario.units import DAY, DAYS_PER_YEAR
 
@@ -43,8 +43,8 @@ class Outcome:
     long_waits: list[LongWait]
 
 
-def simulate(world: World, contender: Contender, *, logged: bool = False) -> Outcome:
-    farm = Farm(world, contender, logged=logged)
+def simulate(world: World, configured: ConfiguredPolicy, *, logged: bool = False) -> Outcome:
+    farm = Farm(world, configured, logged=logged)
     with _seldom_collecting():
         farm.run()
     sites = zip(world.energy, farm.fleet.rows, farm.ledger.spells, strict=True)

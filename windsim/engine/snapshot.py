@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from windsim.agent.orders import Order, Part
 from windsim.agent.view import FarmView
-from windsim.engine.agent import Contender, Decision
+from windsim.engine.control.agent import ConfiguredPolicy, Decision
+from windsim.engine.core.parts import PartState
 from windsim.engine.farm import Farm
-from windsim.engine.parts import PartState
-from windsim.engine.state import FleetState, OpenOrder, PartRecord
-from windsim.engine.world import World
+from windsim.engine.world.fleet_state import FleetState, OpenOrder, PartRecord
+from windsim.engine.world.world import World
 from windsim.health.knowledge import Knowledge
 from windsim.market.contract import Standing
 from windsim.scenario.units import DAY, seconds
@@ -24,9 +24,9 @@ class Moment(NamedTuple):
     next_decision: float
 
 
-def decision_from(world: World, contender: Contender, day: float) -> Moment | None:
+def decision_from(world: World, configured: ConfiguredPolicy, day: float) -> Moment | None:
     """The first decision from `day` on, if the run has one."""
-    farm, span = Farm(world, contender), world.case.span
+    farm, span = Farm(world, configured), world.case.span
     found: list[Moment] = []
 
     def watch(decision: Decision) -> None:

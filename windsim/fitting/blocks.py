@@ -114,9 +114,9 @@ def _block(keys: dict[str, Any], needs: list[str]) -> Block:
             Component.model_validate(_ANY_WEAR | keys)
     except ValidationError as error:
         needs = [
-            f"a change, since a scenario refuses its `{fault['loc'][-1]}`: "
-            + fault["msg"].removeprefix("Value error, ")
-            for fault in error.errors()
+            f"a change, since a scenario refuses its `{problem['loc'][-1]}`: "
+            + problem["msg"].removeprefix("Value error, ")
+            for problem in error.errors()
         ]
     text = dump_yaml(keys)
     if ",\n" in text and "matrix" not in keys.get("wear", ()):  # too long for one line

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from scipy.special import chdtri
 
-from windsim.faults import InputError
+from windsim.errors import InputError
 
 TAIL = 0.025
 # A profile interval holds every value whose best log likelihood is within this of the maximum.

@@ -103,13 +103,13 @@ def _outcomes(
     """The failures and the suspensions in each row, and the columns that tell them."""
     if given.status is None and not given.failed:
         pair = [records.choose(None, "--status", [heading], taken) for heading in _TALLIES]
-        tallies = [c for c in pair if c is not None and _holds_numbers(records, c)]
-        if len(tallies) == 2:
-            counts = np.array([_counts(records, column, required=False) for column in tallies])
+        builders = [c for c in pair if c is not None and _holds_numbers(records, c)]
+        if len(builders) == 2:
+            counts = np.array([_counts(records, column, required=False) for column in builders])
             neither = (counts.sum(axis=0) == 0) & (counts.max() == 1)
             cause = "marks neither a failure nor a suspension; choose one column with --status"
-            records.refuse(tallies[0], neither, cause)
-            return counts, tallies
+            records.refuse(builders[0], neither, cause)
+            return counts, builders
     column = find_status(records, given.status, taken)
     if column is None:
         _check_none_is_needed(records, given, taken, spans)

@@ -8,7 +8,7 @@ from difflib import get_close_matches
 import numpy as np
 
 from windsim.arrays import Flags, Floats, Ints
-from windsim.faults import InputError, nearest, shown
+from windsim.errors import InputError, nearest, shown
 from windsim.fitting.records import Records, duration
 from windsim.fitting.status import FAILED_WORDS
 from windsim.fitting.transitions import Moves

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from windsim.arrays import Floats
-from windsim.faults import InputError
+from windsim.errors import InputError
 from windsim.fitting.estimate import Estimate, require
 from windsim.fitting.network import History, Network
 from windsim.fitting.prediction_error import error_and_persistence, ratio_of_means

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.optimize import Bounds, brentq, minimize
 
 from windsim.arrays import Flags, Floats
-from windsim.faults import InputError, shown
+from windsim.errors import InputError, shown
 from windsim.fitting.estimate import LEAST_FAILURES, PROFILE_DROP, Estimate, require
 from windsim.fitting.transitions import Likelihood, Moves
 from windsim.health.markov import Markov

@@ -8,7 +8,7 @@ from typing import Any, Self
 import numpy as np
 
 from windsim.arrays import Floats
-from windsim.faults import InputError
+from windsim.errors import InputError
 
 _LAYERS = (8, 4)
 _ROUNDS = 120

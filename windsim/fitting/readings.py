@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from windsim.arrays import Floats, Ints
-from windsim.faults import InputError, shown
+from windsim.errors import InputError, shown
 from windsim.fitting.network import History
 from windsim.fitting.records import Records
 from windsim.fitting.signal import LEAST_READINGS, SignalFit, Track

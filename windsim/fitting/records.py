@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from windsim.arrays import Flags, Floats
-from windsim.faults import InputError, nearest, shown
+from windsim.errors import InputError, nearest, shown
 from windsim.inputs.tables.table import Table, read_records, tidy
 from windsim.scenario.units import DAY, Duration
 
@@ -153,7 +153,7 @@ class Records:
         try:
             yield
         except InputError as error:
-            if error.faults[0].place:
+            if error.problems[0].place:
                 raise
             raise self.table.error(str(error)) from None
 

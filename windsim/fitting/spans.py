@@ -7,7 +7,7 @@ from datetime import date
 import numpy as np
 
 from windsim.arrays import Flags, Floats
-from windsim.faults import InputError, shown
+from windsim.errors import InputError, shown
 from windsim.fitting.records import Records, bare
 
 _INSTALLED = "(.*_)?(install|commission|start|fitted).*|in_service_(date|since)|date_in_service"

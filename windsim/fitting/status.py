@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from windsim.arrays import Flags
-from windsim.faults import nearest, shown
+from windsim.errors import nearest, shown
 from windsim.fitting.records import Records, bare
 from windsim.inputs.tables.table import tidy
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
 from windsim.arrays import Flags, Floats
-from windsim.faults import InputError
+from windsim.errors import InputError
 from windsim.fitting.estimate import LEAST_FAILURES, PROFILE_DROP, Estimate, require
 
 _LOG_SHAPES = (math.log(1e-3), math.log(1e4))

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from scipy.special import log_ndtr, ndtr, ndtri
 
-from windsim import luck
+from windsim import random_streams
 from windsim.arrays import Flags, Floats
 from windsim.health.knowledge import Given, Knowledge, life_given
 from windsim.health.monitors import Monitor
@@ -71,8 +71,8 @@ class AlarmPredictor(Monitor):
         self._given = Given(np.full(size, float(spec.interval)))
 
     def install(self, slot: int, life: Life) -> None:
-        self._set_alarm(slot, life, luck.normal(luck.branch(life.key, BIAS)))
-        self._keys[slot] = luck.branch(life.key, NOISE)
+        self._set_alarm(slot, life, random_streams.normal(random_streams.branch(life.key, BIAS)))
+        self._keys[slot] = random_streams.branch(life.key, NOISE)
         self._given.drop(slot)
 
     def read(self, age: Floats) -> AfterAlarm:
@@ -100,7 +100,10 @@ class AlarmPredictor(Monitor):
 
     def show(self, slot: int, life: Life, known: Knowledge) -> None:
         """Redraws the errors, on the side of the alarm that was seen."""
-        remaining, z = life.span - known.age, luck.normal(luck.branch(life.key, BIAS))
+        remaining, z = (
+            life.span - known.age,
+            random_streams.normal(random_streams.branch(life.key, BIAS)),
+        )
         if known.remaining == math.inf:
             most = (remaining / self._warning - 1) / self._error
             self._set_alarm(slot, life, min(ndtri(max(ndtr(z) * ndtr(most), 1e-300)), most - 1e-6))
@@ -113,7 +116,7 @@ class AlarmPredictor(Monitor):
     def _set_alarm(self, slot: int, life: Life, z: float) -> None:
         """The alarm is the first prediction, and `z` its whole error."""
         lasting = self._spec.persistence
-        other = luck.normal(luck.branch(life.key, _FIRST_NOISE))
+        other = random_streams.normal(random_streams.branch(life.key, _FIRST_NOISE))
         noise = math.sqrt(1 - lasting) * z + math.sqrt(lasting) * other
         self._alarm_age[slot] = life.span - self._warning * max(1 + self._error * z, _LEAST_SHARE)
         seems_left = self._warning * max(1 + self._fresh * noise, _LEAST_SHARE)
@@ -123,7 +126,9 @@ class AlarmPredictor(Monitor):
         """The age at failure, which stands from one reading to the next. Infinite with no alarm."""
         alarmed, interval = age >= self._alarm_age, self._spec.interval
         reading, alarm_age = np.floor(age[alarmed] / interval), self._alarm_age[alarmed]
-        noise = luck.normals(luck.branches(self._keys[alarmed], reading.astype(np.uint64)))
+        noise = random_streams.normals(
+            random_streams.branches(self._keys[alarmed], reading.astype(np.uint64))
+        )
         # Reflected at its floor, since a share that sat on the floor would be known exactly.
         share = _LEAST_SHARE + np.abs(1 + self._fresh * noise - _LEAST_SHARE)
         read_at = reading * interval

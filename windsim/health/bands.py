@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from windsim import luck
+from windsim import random_streams
 from windsim.arrays import Floats, Ints
 from windsim.health.chain import Chain
 from windsim.health.knowledge import Knowledge, life_given
@@ -45,8 +45,8 @@ def default_bands(mean_life: float, lead_time: float) -> Bands:
 @lru_cache(maxsize=64)
 def estimate_chain(wear: Wear, bands: Bands, period: float) -> Chain:
     """Counts the moves between bands in sampled lives, looked at once each period."""
-    key = luck.key("bands")
-    lives = [wear.draw(luck.branch(key, n)) for n in range(_SAMPLED_LIVES)]
+    key = random_streams.key("bands")
+    lives = [wear.draw(random_streams.branch(key, n)) for n in range(_SAMPLED_LIVES)]
     remaining = np.minimum([life.span for life in lives], _FOR_EVER)
     new = np.bincount(bands.of(remaining), minlength=3) / len(lives)
     modes = np.array([life.mode for life in lives])

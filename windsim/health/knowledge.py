@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windsim import luck
+from windsim import random_streams
 from windsim.arrays import Floats
 from windsim.health.wear import Life, Wear
 from windsim.scenario.units import DAY
@@ -85,4 +85,8 @@ def draw_between(
     if not np.isfinite(weights.max()):  # the wear rules out what was seen, and what was seen wins
         weights = evidence + np.log(np.diff(edges))
     total = np.cumsum(np.append(0.0, np.exp(weights - weights.max())))
-    return float(np.interp(luck.uniform(luck.branch(key, _GIVEN)) * total[-1], total, edges))
+    return float(
+        np.interp(
+            random_streams.uniform(random_streams.branch(key, _GIVEN)) * total[-1], total, edges
+        )
+    )

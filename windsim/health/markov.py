@@ -14,7 +14,7 @@ from itertools import count
 
 import numpy as np
 
-from windsim import luck
+from windsim import random_streams
 from windsim.arrays import Floats, Ints, frozen
 from windsim.health.chain import Chain
 from windsim.health.knowledge import Knowledge
@@ -56,7 +56,7 @@ class Markov(Wear):
         return np.asarray(self._visits @ self._fail)
 
     def draw(self, key: int, age: float = 0.0, start: int = 0) -> MarkovLife:
-        draws = (luck.uniform(luck.branch(key, n)) for n in count())
+        draws = (random_streams.uniform(random_streams.branch(key, n)) for n in count())
         state, time = start, age - next(draws) * self.period
         if age:
             belief = self.belief(np.array([start]), np.array([age]))[0]

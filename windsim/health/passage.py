@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import log_ndtr
 
-from windsim import luck
+from windsim import random_streams
 from windsim.arrays import Floats, Keys
 
 _AXES = np.arange(3, dtype=np.uint64)[:, None, None]
@@ -78,6 +78,8 @@ def distance_left(
     cell = np.minimum(np.floor(scaled), cells - 1)
     heights = (0.5 - np.abs(scaled - cell - 0.5)) / np.sqrt(cells)
     nodes = (cell + cells).astype(np.uint64) * np.uint64(3) + _AXES
-    bridge = (luck.normals(luck.branches(keys[:, None], nodes)) * heights).sum(axis=2) * spread
+    bridge = (random_streams.normals(random_streams.branches(keys[:, None], nodes)) * heights).sum(
+        axis=2
+    ) * spread
     bridge[0] += distance * (1 - share)
     return np.asarray(np.sqrt((bridge**2).sum(axis=0)))

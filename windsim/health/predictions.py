@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import log_ndtr
 
-from windsim import luck
+from windsim import random_streams
 from windsim.arrays import Floats
 from windsim.health.knowledge import Given, Knowledge, life_given
 from windsim.health.monitors import Monitor
@@ -73,14 +73,18 @@ class Predictor(Monitor):
 
     def install(self, slot: int, life: Life) -> None:
         self._span[slot] = min(life.span, _LONGEST_LIFE)
-        self._biased[slot] = 1 + self._lasting[slot] * luck.normal(luck.branch(life.key, BIAS))
-        self._keys[slot] = luck.branch(life.key, NOISE)
+        self._biased[slot] = 1 + self._lasting[slot] * random_streams.normal(
+            random_streams.branch(life.key, BIAS)
+        )
+        self._keys[slot] = random_streams.branch(life.key, NOISE)
         self._total[slot], self._seen[slot], self._last_seen[slot] = 0, 0, -1
         self._given.drop(slot)
 
     def read(self, age: Floats) -> Predicted:
         reading = np.floor(age / self._interval)
-        noise = luck.normals(luck.branches(self._keys, reading.astype(np.uint64)))
+        noise = random_streams.normals(
+            random_streams.branches(self._keys, reading.astype(np.uint64))
+        )
         biased = self._span * np.maximum(self._biased, _LEAST_BIASED)
         life = np.maximum(biased * (1 + self._fresh * noise), _LEAST_DAYS)
         life, is_new = self._given.over(life, age), reading != self._last_seen

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import logsumexp, ndtri
 
-from windsim import luck
+from windsim import random_streams
 from windsim.arrays import Floats
 from windsim.health import passage
 from windsim.health.knowledge import Given, Knowledge, draw_between
@@ -46,8 +46,10 @@ class Signal(Wear):
         return self.period * float(distances.mean() * (1 / drifts).mean())
 
     def draw(self, key: int, age: float = 0.0, start: int = 0) -> SignalLife:
-        z_start, z_drift, z_time = (luck.normal(luck.branch(key, n)) for n in range(3))
-        chance = luck.uniform(luck.branch(key, 3))
+        z_start, z_drift, z_time = (
+            random_streams.normal(random_streams.branch(key, n)) for n in range(3)
+        )
+        chance = random_streams.uniform(random_streams.branch(key, 3))
         distance = float(self._distance(np.array(z_start)))
         if age:
             ages, log_alive = self._table
@@ -141,7 +143,7 @@ class SignalReader(Monitor):
 
     def install(self, slot: int, life: Life) -> None:
         assert isinstance(life, SignalLife)
-        self._keys[slot] = luck.branch(life.key, _PATH)
+        self._keys[slot] = random_streams.branch(life.key, _PATH)
         self._span[slot], self._distance[slot] = life.span, life.distance
         self._since[slot] = life.since
         self._first.pop(slot, None)
@@ -183,7 +185,9 @@ class SignalReader(Monitor):
         found = passage.posterior(
             signal.prior, *np.array([t1 / signal.period, first, tk / signal.period, last])
         )
-        drift = found.drift_mean + np.sqrt(found.drift_variance) * luck.normal(luck.branch(key, 1))
+        drift = found.drift_mean + np.sqrt(found.drift_variance) * random_streams.normal(
+            random_streams.branch(key, 1)
+        )
         drift, distance = np.maximum(drift, signal.least_drift), signal.threshold - last
         edges = np.append(0.0, np.geomspace(1e-5, 100, 1500) * signal.mean_life)
         periods = (known.age - tk + edges) / signal.period

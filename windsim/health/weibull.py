@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from windsim import luck
+from windsim import random_streams
 from windsim.arrays import Floats
 from windsim.health.wear import Life, Wear
 
@@ -24,7 +24,7 @@ class Weibull(Wear):
         return self.scale * math.gamma(1 + 1 / self.shape)
 
     def draw(self, key: int, age: float = 0.0, start: int = 0) -> Life:
-        log_hazard = math.log(-math.log(luck.uniform(key)))
+        log_hazard = math.log(-math.log(random_streams.uniform(key)))
         if age and self.scale < math.inf:
             log_hazard = float(np.logaddexp(log_hazard, self.shape * math.log(age / self.scale)))
         return Life(self.scale * math.exp(log_hazard / self.shape), key)

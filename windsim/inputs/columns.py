@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from windsim.faults import shown
+from windsim.errors import shown
 from windsim.inputs.tables.layout import BRACKETS, tidy
 from windsim.inputs.tables.table import Table
 

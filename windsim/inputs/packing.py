@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from windsim.faults import InputError, shown
+from windsim.errors import InputError, shown
 from windsim.inputs.text import file_error, read_file, too_large
 
 _DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)

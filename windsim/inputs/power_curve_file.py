@@ -9,7 +9,7 @@ import numpy as np
 import yaml
 
 from windsim.arrays import Floats
-from windsim.faults import shown
+from windsim.errors import shown
 from windsim.inputs.columns import POWER, WIND
 from windsim.inputs.tables.guessing import any_layout
 from windsim.inputs.tables.layout import Layout, named_layout

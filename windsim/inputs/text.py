@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from windsim.faults import Fault, InputError, Place, nearest
+from windsim.errors import InputError, InputProblem, Place, nearest
 
 MEGABYTE = 1_000_000
 
@@ -26,7 +26,7 @@ def label(path: Path) -> str:
 
 
 def file_error(path: Path, cause: str, line: int | None = None) -> InputError:
-    return InputError(Fault(cause, Place(label(path), line)))
+    return InputError(InputProblem(cause, Place(label(path), line)))
 
 
 def is_file(path: Path) -> bool:

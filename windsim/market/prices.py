@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from windsim import luck
+from windsim import random_streams
 from windsim.arrays import Floats, Ints
 from windsim.weather.climate import Climate, Span
 from windsim.weather.forecast import by_season, seasons
@@ -26,7 +26,9 @@ class PriceRecord:
     def draw(self, climate: Climate, span: Span, key: int) -> Floats:
         if self.is_replayed(climate, span):
             return self.prices[self.years.replayed(span.origin, span.hours, span.start)]
-        own = self.prices[self.years.sampled(span.origin, span.hours, luck.branch(key, 0))]
+        own = self.prices[
+            self.years.sampled(span.origin, span.hours, random_streams.branch(key, 0))
+        ]
         if climate.years is None:
             return own
         return self._beside(climate.years, climate.hours(span, key), own)

@@ -9,7 +9,7 @@ from pathlib import Path
 from types import ModuleType
 
 from windsim.agent.policy import Policy
-from windsim.faults import InputError, nearest, shown
+from windsim.errors import InputError, nearest, shown
 from windsim.inputs.text import is_file, label, no_such_file
 from windsim.policies.code import code_of, forget
 from windsim.policies.sources import Source

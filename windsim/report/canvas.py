@@ -15,7 +15,7 @@ from matplotlib.ticker import LogLocator, NullFormatter
 
 from windsim.report.section import Picture
 from windsim.report.words import YARDSTICK
-from windsim.study.statistics import Estimate
+from windsim.runs.statistics import Estimate
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart, and six more.
 COLOURS = (

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from windsim.report.words import figure, interval
-from windsim.study.statistics import Estimate
+from windsim.runs.statistics import Estimate
 
 
 def npv_warning(

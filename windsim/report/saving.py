@@ -5,30 +5,30 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from windsim.faults import nearest, shown
+from windsim.errors import nearest, shown
 from windsim.inputs.text import MEGABYTE, file_error, read_text
-from windsim.report import compared
+from windsim.report.compare import page as compare_page
 from windsim.report.html import fill
 from windsim.report.run import page
 from windsim.report.section import Page
-from windsim.report.suite import judged
-from windsim.report.sweep import swept
-from windsim.report.tune import tuned
+from windsim.report.suite import page as suite_page
+from windsim.report.sweep import page as sweep_page
+from windsim.report.tune import page as tune_page
+from windsim.runs.results import Results
+from windsim.runs.storage.findings import Findings, read_summary
+from windsim.runs.storage.folder import write_files
+from windsim.runs.storage.formats import SUMMARY
+from windsim.runs.storage.store import REPORT, RESULT_FILES, load_results
 from windsim.study.compare.comparing import Comparison
-from windsim.study.results import Results
-from windsim.study.storage.findings import Findings, read_summary
-from windsim.study.storage.folder import write_files
-from windsim.study.storage.formats import SUMMARY
-from windsim.study.storage.store import REPORT, RESULT_FILES, load_results
 from windsim.study.suite.running import Suite
 from windsim.study.sweep.sweeping import Sweep
 from windsim.study.tune.tuning import Tuning
 
 _PAGES: dict[type[Findings], Callable[[Any], Page]] = {
-    Tuning: tuned.page,
-    Sweep: swept.page,
-    Comparison: compared.page,
-    Suite: judged.page,
+    Tuning: tune_page.page,
+    Sweep: sweep_page.page,
+    Comparison: compare_page.page,
+    Suite: suite_page.page,
 }
 
 

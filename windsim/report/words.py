@@ -3,9 +3,9 @@
 import math
 from collections.abc import Collection
 
-from windsim.faults import counted
+from windsim.errors import counted
+from windsim.runs.statistics import Estimate
 from windsim.scenario.schema import Scenario
-from windsim.study.statistics import Estimate
 
 YARDSTICK = " (yardstick)"
 _SIZES = ((1e9, " bn"), (1e6, " M"), (1e3, " k"))

@@ -2,7 +2,7 @@
 
 import re
 
-from windsim.faults import shown
+from windsim.errors import shown
 
 _WITH_COMMA = re.compile(r"([-+]?)(\d[\d.]*(?:, ?\d[\d.]*)+)(\D*)")
 

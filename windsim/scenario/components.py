@@ -4,7 +4,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Discriminator, Tag, model_validator
 
-from windsim.faults import nearest
+from windsim.errors import nearest
 from windsim.scenario.fields import Block, Chance, Name
 from windsim.scenario.monitors import Monitor, NoMonitor
 from windsim.scenario.tasks import Level, Task

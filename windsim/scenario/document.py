@@ -7,7 +7,7 @@ from itertools import permutations
 from pathlib import Path
 from typing import Any
 
-from windsim.faults import Fault, InputError, Place
+from windsim.errors import InputError, InputProblem, Place
 
 KeyPath = tuple[str | int, ...]
 
@@ -59,13 +59,13 @@ class Document:
                 return self.places[path[:length]]
         return None
 
-    def fault(self, path: KeyPath, cause: str) -> Fault:
+    def problem(self, path: KeyPath, cause: str) -> InputProblem:
         key = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path)
         printable = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in key[1:300])
-        return Fault(cause, self.place(path), printable)
+        return InputProblem(cause, self.place(path), printable)
 
     def error(self, path: KeyPath, cause: str) -> InputError:
-        return InputError(self.fault(path, cause))
+        return InputError(self.problem(path, cause))
 
     def get(self, *path: str | int) -> Any:
         """The value at a path, or None if it or any block on the way is absent."""
@@ -98,7 +98,7 @@ class Document:
                     f"{', '.join(keys)}. To keep a key, give it again with the new `file`; to "
                     "drop it without this note, give it as null."
                 )
-                yield str(self.fault(path, cause))
+                yield str(self.problem(path, cause))
 
     def _merge(self, under: dict[str, Any], over: dict[str, Any], path: KeyPath) -> None:
         if (block := _block_at(path)) in _WAYS:

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
 
-from windsim.faults import nearest, shown
+from windsim.errors import nearest, shown
 from windsim.scenario import limits
 from windsim.scenario.units import DAY, HOUR, Duration, Length
 

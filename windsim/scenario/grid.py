@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator
 
-from windsim.faults import shown
+from windsim.errors import shown
 from windsim.scenario import limits
 from windsim.scenario.fields import Block
 from windsim.scenario.tasks import Task

@@ -6,7 +6,7 @@ from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
-from windsim.faults import Fault, InputError, Place, shown
+from windsim.errors import InputError, InputProblem, Place, shown
 from windsim.inputs import bundled
 from windsim.inputs.power_curve_file import archive
 from windsim.inputs.text import is_file, no_such_file
@@ -16,14 +16,14 @@ from windsim.scenario.yaml_file import parse_value, read_yaml
 
 
 def assemble(
-    source: str | os.PathLike[str], overrides: Mapping[str, Any], faults: list[Fault]
+    source: str | os.PathLike[str], overrides: Mapping[str, Any], problems: list[InputProblem]
 ) -> Document:
     """The whole scenario as plain data, with every path made absolute."""
     path = find_scenario(source)
-    document = _read(path, (), faults)
+    document = _read(path, (), problems)
     document.data.setdefault("name", path.stem)
     for key, value in overrides.items():
-        override(document, key, value, faults)
+        override(document, key, value, problems)
     return document
 
 
@@ -46,7 +46,7 @@ def parse_settings(settings: list[str]) -> dict[str, Any]:
         key, equals, value = setting.partition("=")
         if not equals or not key.strip():
             cause = f"expected key.path=value, not {shown(setting)}"
-            raise InputError(Fault(cause, Place("--set")))
+            raise InputError(InputProblem(cause, Place("--set")))
         overrides.pop(key.strip(), None)
         overrides[key.strip()] = parse_value(value, f"--set {key}")
     return overrides
@@ -56,9 +56,9 @@ def _absolute(folder: Path, name: str) -> Path:
     return Path(os.path.normpath(folder / os.path.expanduser(name)))  # noqa: PTH111
 
 
-def _read(path: Path, children: tuple[Path, ...], faults: list[Fault]) -> Document:
-    document = read_yaml(path, faults)
-    _settle(document, path.parent, faults)
+def _read(path: Path, children: tuple[Path, ...], problems: list[InputProblem]) -> Document:
+    document = read_yaml(path, problems)
+    _settle(document, path.parent, problems)
     if "extends" not in document.data:
         return document
     name = document.data.pop("extends")
@@ -72,13 +72,13 @@ def _read(path: Path, children: tuple[Path, ...], faults: list[Fault]) -> Docume
         raise document.error(("extends",), "these scenarios extend each other in a circle")
     if len(children) >= limits.EXTENDS_DEPTH:
         raise document.error(("extends",), f"past the limit of {limits.EXTENDS_DEPTH} files")
-    base = _read(parent, (path, *children), faults)
+    base = _read(parent, (path, *children), problems)
     base.data.pop("name", None)
     base.overlay(document)
     return base
 
 
-def _settle(document: Document, folder: Path, faults: list[Fault]) -> None:
+def _settle(document: Document, folder: Path, problems: list[InputProblem]) -> None:
     """Resolves all that depends on the folder in which a document was written."""
     _anchor_paths(document, folder)
     for name, entry in list(document.block("policies").items()):
@@ -86,9 +86,9 @@ def _settle(document: Document, folder: Path, faults: list[Fault]) -> None:
             entry = document.data["policies"][name] = {"preset": entry}
         if isinstance(entry, dict) and "preset" in entry:
             try:
-                _apply_preset(document, name, folder, faults)
+                _apply_preset(document, name, folder, problems)
             except InputError as error:
-                faults.extend(error.faults)
+                problems.extend(error.problems)
                 document.data["policies"][name] = {"type": "reactive"}
 
 
@@ -121,7 +121,9 @@ def _path_keys(document: Document) -> Iterator[tuple[dict[str, Any], str, Collec
         yield document.block("turbines", turbine, "power_curve"), "file", ()
 
 
-def _apply_preset(document: Document, name: str, folder: Path, faults: list[Fault]) -> None:
+def _apply_preset(
+    document: Document, name: str, folder: Path, problems: list[InputProblem]
+) -> None:
     where: KeyPath = ("policies", name)
     entry = document.block(*where)
     wanted = str(entry.pop("preset"))
@@ -131,7 +133,7 @@ def _apply_preset(document: Document, name: str, folder: Path, faults: list[Faul
     if file is None:
         cause = no_such_file(_absolute(folder, wanted), tuple(bundled.presets()))
         raise document.error((*where, "preset"), f"unknown preset: {cause}")
-    preset = read_yaml(file, faults)
+    preset = read_yaml(file, problems)
     merged = Document({"policies": {name: preset.data}})
     _anchor_paths(merged, file.parent)
     merged.overlay(Document({"policies": {name: entry}}))
@@ -141,15 +143,15 @@ def _apply_preset(document: Document, name: str, folder: Path, faults: list[Faul
 
 
 def override(
-    document: Document, key: str, value: Any, faults: list[Fault], source: str = "--set"
+    document: Document, key: str, value: Any, problems: list[InputProblem], source: str = "--set"
 ) -> None:
     path = split_key(document, key)
     place = Place(source)
     if path == ("extends",):
-        raise InputError(Fault("can be given only in a file", place, key))
+        raise InputError(InputProblem("can be given only in a file", place, key))
     if value is None and document.get(*path) is None:
         if path not in document.dropped:
-            faults.append(Fault("there is no such key to remove", place, key))
+            problems.append(InputProblem("there is no such key to remove", place, key))
         document.forget_dropped(path)
         return
     parent = document.block(*path[:-1])
@@ -161,7 +163,7 @@ def override(
     document.places = {p: at for p, at in document.places.items() if p[: len(path)] != path}
     new = [path[:n] for n in range(1, len(path) + 1) if path[:n] not in document.places]
     change = Document(data, dict.fromkeys(new, place))
-    _settle(change, Path.cwd(), faults)
+    _settle(change, Path.cwd(), problems)
     document.overlay(change)
     document.overridden.add(path)
 
@@ -171,7 +173,7 @@ def split_key(document: Document, key: str) -> tuple[str, ...]:
     path: list[str] = []
     words = key.split(".")
     if len(words) > limits.YAML_DEPTH:
-        raise InputError(Fault("the key is nested too deeply", Place("--set")))
+        raise InputError(InputProblem("the key is nested too deeply", Place("--set")))
     while words:
         block = document.block(*path)
         joined = (n for n in range(len(words), 1, -1) if ".".join(words[:n]) in block)

@@ -5,7 +5,7 @@ from typing import Annotated, Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 
-from windsim.faults import Fault, InputError, nearest, shown
+from windsim.errors import InputError, InputProblem, nearest, shown
 from windsim.scenario.commas import comma_advice
 from windsim.scenario.document import Document, KeyPath
 from windsim.scenario.references import defined_names
@@ -38,25 +38,25 @@ def validate(model: type[_Model], data: Any, document: Document, at: KeyPath = (
     try:
         return model.model_validate(data, context=defined_names(document))
     except ValidationError as error:
-        raise InputError(*_faults(error, model, data, document, at)) from None
+        raise InputError(*_problems(error, model, data, document, at)) from None
 
 
-def _faults(
+def _problems(
     error: ValidationError, model: type[BaseModel], data: Any, document: Document, at: KeyPath
-) -> list[Fault]:
+) -> list[InputProblem]:
     findings = [(_written_path(f["loc"], data, f["type"]), f) for f in error.errors()]
-    faults, misspelt = [], set()
+    problems, misspelt = [], set()
     for path, finding in sorted(findings, key=lambda pair: pair[1]["type"] == "missing"):
         if finding["type"] == "extra_forbidden":
             keys = _keys_at(model, finding["loc"][:-1])
             keys += _LOADER_KEYS.get(len(at), []) if len(path) == 1 else []
             hint = nearest(path[-1], keys)
             misspelt |= {(*path[:-1], key) for key in keys if hint.endswith(f"{key!r}?")}
-            faults.append(document.fault(at + path, f"unknown key; {hint}"))
+            problems.append(document.problem(at + path, f"unknown key; {hint}"))
         elif path not in misspelt:
             step, cause = _cause(finding)
-            faults.append(document.fault(at + path + step, cause))
-    return faults
+            problems.append(document.problem(at + path + step, cause))
+    return problems
 
 
 def _written_path(location: KeyPath, data: Any, kind: str) -> KeyPath:

@@ -6,11 +6,11 @@ These read the plain document, so that they report beside the schema's faults an
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from windsim.faults import Fault, nearest, shown
+from windsim.errors import InputProblem, nearest, shown
 from windsim.scenario.document import Document, KeyPath
 
 
-def broken_references(document: Document) -> Iterator[Fault]:
+def broken_references(document: Document) -> Iterator[InputProblem]:
     turbines, components = document.block("turbines"), defined_names(document)["component"]
     for site in document.block("sites"):
         turbine = document.get("sites", site, "turbine")
@@ -60,7 +60,7 @@ def _tasks(document: Document) -> Iterator[KeyPath]:
         yield from ((*monitors, name) for name in document.block(*monitors))
 
 
-def _roads(document: Document) -> Iterator[Fault]:
+def _roads(document: Document) -> Iterator[InputProblem]:
     sites = document.block("sites")
     for crew in document.block("crews"):
         path = ("crews", crew, "travel")
@@ -70,7 +70,7 @@ def _roads(document: Document) -> Iterator[Fault]:
                 yield from _unknown(document, (*path, origin, site), site, "site", sites)
 
 
-def _ages(document: Document, site: str, names: Collection[str]) -> Iterator[Fault]:
+def _ages(document: Document, site: str, names: Collection[str]) -> Iterator[InputProblem]:
     path: KeyPath = ("sites", site, "age")
     count = document.get("sites", site, "count")
     by_component = document.block(*path)
@@ -80,11 +80,11 @@ def _ages(document: Document, site: str, names: Collection[str]) -> Iterator[Fau
     for where in (path, *((*path, name) for name in by_component)):
         ages = document.get(*where)
         if isinstance(ages, list) and isinstance(count, int | float) and len(ages) != count:
-            yield document.fault(where, f"{len(ages)} ages for {count:g} turbines")
+            yield document.problem(where, f"{len(ages)} ages for {count:g} turbines")
 
 
 def _unknown(
     document: Document, path: KeyPath, name: Any, kind: str, defined: Collection[str]
-) -> Iterator[Fault]:
+) -> Iterator[InputProblem]:
     if isinstance(name, str | int | float) and str(name) not in defined:
-        yield document.fault(path, f"unknown {kind} {shown(name)}; {nearest(name, defined)}")
+        yield document.problem(path, f"unknown {kind} {shown(name)}; {nearest(name, defined)}")

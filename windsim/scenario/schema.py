@@ -15,7 +15,7 @@ from pydantic import (
     model_validator,
 )
 
-from windsim.faults import shown
+from windsim.errors import shown
 from windsim.scenario import limits
 from windsim.scenario.components import Component
 from windsim.scenario.document import Document

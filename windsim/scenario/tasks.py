@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from windsim.faults import shown
+from windsim.errors import shown
 from windsim.scenario.fields import NO_TIME, Block, Money, Months, Name, Number, Switch, Whole
 from windsim.scenario.units import Duration, Length, Speed
 

@@ -8,7 +8,7 @@ from pydantic import GetCoreSchemaHandler, GetJsonSchemaHandler
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema, core_schema
 
-from windsim.faults import nearest, shown
+from windsim.errors import nearest, shown
 from windsim.scenario.commas import comma_advice
 
 DAYS_PER_YEAR = 365.25

@@ -10,7 +10,7 @@ from typing import Any
 
 import yaml
 
-from windsim.faults import Fault, InputError, Place, shown
+from windsim.errors import InputError, InputProblem, Place, shown
 from windsim.inputs.text import label, read_text
 from windsim.scenario import limits
 from windsim.scenario.commas import is_cut_number
@@ -22,22 +22,22 @@ _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _UNTAGGED = "tag:yaml.org,2002:"
 
 
-def read_yaml(path: Path, faults: list[Fault]) -> Document:
-    """Reads a file that holds one mapping. Faults that reading can get past go to `faults`."""
-    reader = _Reader(label(path), faults, numbered=True)
+def read_yaml(path: Path, problems: list[InputProblem]) -> Document:
+    """Reads a file that holds one mapping. Faults that reading can get past go to `problems`."""
+    reader = _Reader(label(path), problems, numbered=True)
     data = reader.parse(read_text(path, limits.SCENARIO_BYTES), ())
     if not isinstance(data, dict):
         cause = f"expected keys and values, but the file holds {shown(data)}"
-        raise InputError(Fault(cause, Place(label(path), 1)))
+        raise InputError(InputProblem(cause, Place(label(path), 1)))
     return Document(data, {(): Place(label(path), 1), **reader.places}, [path])
 
 
 def parse_value(text: str, source: str) -> Any:
     """Reads one value, as given on the command line."""
-    faults: list[Fault] = []
-    value = _Reader(source, faults, numbered=False).parse(text, ())
-    if faults:
-        raise InputError(*faults)
+    problems: list[InputProblem] = []
+    value = _Reader(source, problems, numbered=False).parse(text, ())
+    if problems:
+        raise InputError(*problems)
     return value
 
 
@@ -70,9 +70,9 @@ _Dumper.add_representer(str, _Dumper.represent_text)
 
 
 class _Reader:
-    def __init__(self, source: str, faults: list[Fault], *, numbered: bool) -> None:
+    def __init__(self, source: str, problems: list[InputProblem], *, numbered: bool) -> None:
         self.source = source
-        self.faults = faults
+        self.problems = problems
         self.numbered = numbered
         self.places: dict[KeyPath, Place] = {}
         self.values = 0
@@ -85,7 +85,7 @@ class _Reader:
             raise self._error(error.problem_mark, _syntax_cause(error, text)) from None
         except (yaml.YAMLError, ValueError, OverflowError) as error:
             cause = f"this is not valid YAML: {str(error).splitlines()[0]}"
-            raise InputError(Fault(cause, Place(self.source))) from None
+            raise InputError(InputProblem(cause, Place(self.source))) from None
         return None if node is None else self._value(node, path, depth=0)
 
     def _check_events(self, text: str) -> None:
@@ -127,7 +127,7 @@ class _Reader:
                 raise self._error(key_node.start_mark, "a key must be plain text")
             if key in first_seen:
                 cause = f"this key is repeated; it was first given at {first_seen[key]}"
-                self.faults.append(Document({}, {(): place}).fault((*path, key), cause))
+                self.problems.append(Document({}, {(): place}).problem((*path, key), cause))
             elif key == "<<":
                 merged = self._merged(value, path, depth)
             else:
@@ -148,7 +148,7 @@ class _Reader:
         return Place(self.source, mark.line + 1 if mark and self.numbered else None)
 
     def _error(self, mark: Any, cause: str) -> InputError:
-        return InputError(Fault(cause, self._place(mark)))
+        return InputError(InputProblem(cause, self._place(mark)))
 
 
 def _whole_pairs(node: yaml.MappingNode) -> list[tuple[yaml.Node, yaml.Node]]:

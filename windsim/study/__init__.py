@@ -1,1 +1,1 @@
-"""Studies: checking a scenario whole, running its replications, and keeping the results."""
+"""The studies that are built on runs: tune, sweep, compare, suite and plan."""

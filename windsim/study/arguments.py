@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from windsim.faults import Fault, InputError, Place, shown
+from windsim.errors import InputError, InputProblem, Place, shown
 from windsim.scenario.commas import is_cut_number
 from windsim.scenario.yaml_file import parse_value
 
@@ -15,9 +15,9 @@ def assignments(options: Sequence[str], flag: str, form: str) -> dict[str, str]:
     for option in options:
         key, _, text = (piece.strip() for piece in option.partition("="))
         if not key or not text:
-            raise InputError(Fault(f"expected {form}, not {shown(option)}", Place(flag)))
+            raise InputError(InputProblem(f"expected {form}, not {shown(option)}", Place(flag)))
         if key in texts:
-            raise InputError(Fault("this key is given twice", Place(flag), key))
+            raise InputError(InputProblem("this key is given twice", Place(flag), key))
         texts[key] = text
     return texts
 
@@ -37,10 +37,10 @@ def parse_values(text: str, source: str) -> list[Any]:
             depth += (letter in "[{") - (letter in "]}")
         pieces[-1] += letter
     if not all(piece.strip() for piece in pieces):
-        raise InputError(Fault(f"a value is missing in {shown(text)}", Place(source)))
+        raise InputError(InputProblem(f"a value is missing in {shown(text)}", Place(source)))
     for before, after in pairwise(pieces):
         if is_cut_number(before.strip(), after.rstrip()):
             number = shown(f"{before},{after}".strip())
             cause = f"a comma parts the values here, so {number} would be two; leave it out"
-            raise InputError(Fault(f"{cause} of a number", Place(source)))
+            raise InputError(InputProblem(f"{cause} of a number", Place(source)))
     return [parse_value(piece.strip(), source) for piece in pieces]

@@ -3,10 +3,10 @@
 import os
 from pathlib import Path
 
-from windsim.faults import InputError, nearest, shown
+from windsim.errors import InputError, nearest, shown
 from windsim.inputs import bundled
 from windsim.inputs.text import file_error
-from windsim.study.storage.folder import check_writable
+from windsim.runs.storage.folder import check_writable
 
 # A bundled scenario that has policies of its own ends with them, so one more can follow.
 _ENTRY = '  mine: {type: "my_policy.py:MyPolicy", limit: 0.9}   # the class beside this file\n'

@@ -7,13 +7,13 @@ import numpy as np
 
 from windsim.arrays import Floats
 from windsim.health.chain import Chain
+from windsim.loading.load import load_and_check
 from windsim.report.words import interval
+from windsim.runs.results import Results
 from windsim.solvers.pomdp import rules
 from windsim.solvers.pomdp.evaluation import expected_cost, path_beliefs
 from windsim.solvers.pomdp.model import MAINTAIN, Model, Terms, belief_triangle
 from windsim.solvers.pomdp.programme import Programme
-from windsim.study.loading import load_study
-from windsim.study.results import Results
 from windsim.validation.findings import Finding, Trial, at_least, at_most
 from windsim.weather.forecast import seasons
 
@@ -49,7 +49,7 @@ def paper_model(matrix: str, lead_times: Sequence[int], inspection: float) -> Mo
 
 def west_texas_weeks() -> Terms:
     """Twenty years of weeks, each with its calendar week's mean weather."""
-    case = load_study("byon_2013", {}).case
+    case = load_and_check("byon_2013", {}).case
     record = case.climates[0].record
     week = seasons(case.span.start, len(record.wind)) // 7
 

@@ -10,13 +10,13 @@ from windsim.agent.orders import Inspect, Order
 from windsim.agent.policy import Policy
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
-from windsim.engine.agent import Contender
+from windsim.engine.control.agent import ConfiguredPolicy
+from windsim.engine.core.parts import PartState
 from windsim.engine.farm import Farm
-from windsim.engine.parts import PartState
-from windsim.engine.world import World
+from windsim.engine.world.world import World
 from windsim.health.markov import MarkovLife
+from windsim.loading.load import load_and_check
 from windsim.scenario.units import DAY, Duration
-from windsim.study.loading import load_study
 from windsim.validation.findings import Finding, Trial
 
 _GEARBOX = "turbines.ge15.components.gearbox"
@@ -52,7 +52,7 @@ def findings(trial: Trial) -> Iterator[Finding]:
 def calibration(case: str, seed: int, turbines: int) -> Calibration:
     scenario, monitor = CASES[case]
     changes = {"seed": seed, "sites.farm.count": turbines, f"{_GEARBOX}.monitor": monitor}
-    study = load_study(scenario, changes | {"crews.crane.count": turbines})
+    loaded = load_and_check(scenario, changes | {"crews.crane.count": turbines})
     beliefs: list[Floats] = []
     states: list[int] = []
 
@@ -69,9 +69,11 @@ def calibration(case: str, seed: int, turbines: int) -> Calibration:
             chosen = free & view.inspectable & (self.rng.random(free.shape) < 0.15)
             return [Inspect(part) for part in view.parts(chosen)]
 
-    entry = study.contenders[-1].entry
-    witness = Contender("witness", entry, Witness, Policy.Params(decide_every=Duration("45 days")))
-    farm = Farm(World(study.case, 0), witness)
+    entry = loaded.configured_policies[-1].entry
+    witness = ConfiguredPolicy(
+        "witness", entry, Witness, Policy.Params(decide_every=Duration("45 days"))
+    )
+    farm = Farm(World(loaded.case, 0), witness)
     farm.run()
     return _compare(np.concatenate(beliefs).ravel(), np.eye(3)[states].ravel())
 

@@ -6,7 +6,7 @@ The published figures are second-hand, read off NREL's code-comparison charts to
 from collections.abc import Iterator, Sequence
 from statistics import mean
 
-from windsim.study.results import Results
+from windsim.runs.results import Results
 from windsim.validation.findings import Finding, Trial
 
 # Time availability in %, and direct cost in £M a year: Strathclyde, NOWIcob, UiS and ECUME.

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from windsim.study.lab import Lab
-from windsim.study.loading import load_study
-from windsim.study.results import Results
-from windsim.study.runner import select
+from windsim.loading.load import load_and_check
+from windsim.runs.results import Results
+from windsim.runs.run import select
+from windsim.runs.runner import ReplicationRunner
 
 
 @dataclass(frozen=True)
@@ -64,6 +64,6 @@ class Trial:
     jobs: int
 
     def run(self, scenario: str, *policies: str, changes: Mapping[str, Any] = {}) -> Results:
-        study = load_study(scenario, {"seed": self.seed, **changes})
-        with Lab(jobs=self.jobs) as lab:
-            return lab.run([select(study, policies)])[0]
+        loaded = load_and_check(scenario, {"seed": self.seed, **changes})
+        with ReplicationRunner(jobs=self.jobs) as runner:
+            return runner.run([select(loaded, policies)])[0]

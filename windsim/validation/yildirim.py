@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from windsim.study.results import Results
+from windsim.runs.results import Results
 from windsim.validation.findings import Finding, Trial, at_least, at_most, trend, within
 
 _C_P = 4000

@@ -5,7 +5,7 @@ from datetime import datetime
 
 import numpy as np
 
-from windsim import luck
+from windsim import random_streams
 from windsim.arrays import Floats, Ints
 from windsim.scenario.units import DAY, DAYS_PER_YEAR
 from windsim.weather.forecast import blocks, day_of_year
@@ -24,7 +24,7 @@ def reordered_hours(power: Floats, season: Ints) -> Ints:
     energy = power[: days * 24].reshape(days, 24).sum(axis=1)
     month = blocks(season[: days * 24 : 24], 12)
     usual = np.bincount(month, energy) / np.maximum(np.bincount(month), 1)
-    normals = np.random.default_rng(luck.key("analogues")).standard_normal(days)
+    normals = np.random.default_rng(random_streams.key("analogues")).standard_normal(days)
     windiness = persistent(normals, day_to_day(energy - usual[month]))
     source = np.empty(days, dtype=np.int64)
     source[np.lexsort((windiness, month))] = np.lexsort((energy, month))

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from windsim import luck
+from windsim import random_streams
 from windsim.arrays import Floats, Ints
 from windsim.weather.persistence import day_to_day, persistent
 
@@ -82,7 +82,7 @@ class NoisyForecasts:
 
     def _draw_steps(self, batch: int) -> Floats:
         sizes = np.sqrt(np.diff(1 / self._skill**2, prepend=1.0)).repeat(self._revised_every)
-        rng = np.random.default_rng(luck.branch(self._key, batch))
+        rng = np.random.default_rng(random_streams.branch(self._key, batch))
         normals = rng.standard_normal((len(sizes), _ISSUES_AT_ONCE, len(self._truth)))
         steps = persistent(normals, self._variability.persistence) * sizes[:, None, None]
         return np.asarray(steps.swapaxes(0, 1))

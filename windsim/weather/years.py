@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from windsim import luck
+from windsim import random_streams
 from windsim.arrays import Ints
 
 _HOUR = timedelta(hours=1)
@@ -44,7 +44,9 @@ class Years:
         # Each candidate gets a keyed score and the best wins. Records that overlap then agree on
         # the year as often as they can, so neighbouring sites share their storms.
         def draw(year: int) -> int:
-            return max(self.whole, key=lambda y: luck.branch(luck.branch(key, year), y))
+            return max(
+                self.whole, key=lambda y: random_streams.branch(random_streams.branch(key, year), y)
+            )
 
         return self._lay(origin, hours, draw)
 

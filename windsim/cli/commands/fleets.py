@@ -34,9 +34,9 @@ def plan(
 
     if as_csv and as_json:
         raise typer.BadParameter("give --csv or --json, not both")
-    study = planning.load(scenario, state, settings or [], policy)
+    loaded = planning.load(scenario, state, settings or [], policy)
     folder = out or default_folder(scenario, "-plan")
-    planning.plan(study, folder, as_csv=as_csv, as_json=as_json)
+    planning.plan(loaded, folder, as_csv=as_csv, as_json=as_json)
 
 
 @app.command("state")
@@ -53,5 +53,5 @@ def write_state(
     """Print a simulated fleet's state as CSV: a form for your own."""
     from windsim.cli import planning, running
 
-    study = running.load(scenario, running.overrides(settings), [policy] if policy else None)
-    planning.show_state(study, day)
+    loaded = running.load(scenario, running.overrides(settings), [policy] if policy else None)
+    planning.show_state(loaded, day)

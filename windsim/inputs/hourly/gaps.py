@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from windsim.arrays import Floats, hours_after
-from windsim.faults import InputError, counted
+from windsim.errors import InputError, counted
 from windsim.inputs.hourly.series import Series, said
 
 _YEAR = 8760

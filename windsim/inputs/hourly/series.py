@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from windsim.arrays import Flags, Floats, Ints, Times
-from windsim.faults import InputError, counted, nearest, shown
+from windsim.errors import InputError, counted, nearest, shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.hourly.timeline import usual_step
 from windsim.inputs.tables.cells import distinct

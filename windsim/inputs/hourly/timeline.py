@@ -8,7 +8,7 @@ from datetime import tzinfo
 import numpy as np
 
 from windsim.arrays import NAT, Flags, Ints, Times
-from windsim.faults import shown
+from windsim.errors import shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.hourly.zones import offsets_in, parse_zone, zone_in
 from windsim.inputs.tables.layout import bare

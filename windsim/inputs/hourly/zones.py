@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from windsim.arrays import Flags, Floats, Times
-from windsim.faults import nearest, shown
+from windsim.errors import nearest, shown
 
 # As exchanges use these names, they include summer time.
 _REGIONS = {"cet": "Europe/Berlin", "eet": "Europe/Helsinki", "wet": "Europe/Lisbon"}

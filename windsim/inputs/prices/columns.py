@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from windsim.faults import nearest, shown
+from windsim.errors import nearest, shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.hourly.series import names_in, plain_name, rows_of
 from windsim.inputs.hourly.timeline import time_columns

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from windsim.arrays import Floats
-from windsim.faults import counted, shown
+from windsim.errors import counted, shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.hourly.gaps import extent, filled
 from windsim.inputs.hourly.series import Readings, Series, notes_of

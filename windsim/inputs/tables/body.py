@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from windsim.arrays import Ints
-from windsim.faults import shown
+from windsim.errors import shown
 from windsim.inputs.packing import read_bytes
 from windsim.inputs.tables import parquet, workbooks
 from windsim.inputs.tables.cells import SPACES, Cells, Grid

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from windsim.arrays import Ints
-from windsim.faults import InputError
+from windsim.errors import InputError
 from windsim.inputs.tables.cells import Cells
 from windsim.inputs.text import file_error, too_large
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from windsim.arrays import Ints
-from windsim.faults import InputError, shown
+from windsim.errors import InputError, shown
 from windsim.inputs.text import file_error
 
 

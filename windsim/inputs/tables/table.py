@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from windsim.arrays import Flags, Floats, Ints, Times
-from windsim.faults import InputError, nearest, shown
+from windsim.errors import InputError, nearest, shown
 from windsim.inputs.tables.body import Body, read_body
 from windsim.inputs.tables.cells import Cells, Words
 from windsim.inputs.tables.guessing import any_layout

@@ -8,7 +8,7 @@ from datetime import timedelta
 from pathlib import Path
 from typing import IO
 
-from windsim.faults import InputError
+from windsim.errors import InputError
 from windsim.inputs.packing import unpacking
 from windsim.inputs.text import file_error, too_large
 

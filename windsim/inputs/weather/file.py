@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from windsim.arrays import Floats
-from windsim.faults import counted, shown
+from windsim.errors import counted, shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.columns import WAVES, WIND
 from windsim.inputs.hourly.series import Readings, names_in, rows_of

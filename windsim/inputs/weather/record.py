@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from windsim.arrays import Floats
-from windsim.faults import InputError, shown
+from windsim.errors import InputError, shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.hourly.gaps import extent, filled
 from windsim.inputs.hourly.series import Readings, Series, notes_of

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from windsim.arrays import Floats
-from windsim.faults import InputError, counted, shown
+from windsim.errors import InputError, counted, shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.columns import POWER, WIND
 from windsim.inputs.tables.layout import bare

@@ -12,7 +12,7 @@ from windsim.agent.policy import Policy, Untimed
 from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats, Ints
-from windsim.faults import InputError
+from windsim.errors import InputError
 from windsim.policies.cost_rate import CostRate, cost_rate
 from windsim.policies.timing import (
     SECOND,

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.special import ndtr
 
-from windsim.faults import counted, shown
+from windsim.errors import counted, shown
 from windsim.fitting import blocks
 from windsim.fitting.estimate import Estimate
 from windsim.fitting.life import FOLDS, LifeFit

@@ -12,7 +12,7 @@ from windsim.fitting.estimate import Estimate
 from windsim.fitting.records import Records
 from windsim.report.html import fill
 from windsim.report.section import Picture, Table
-from windsim.study.storage.folder import write_files
+from windsim.runs.storage.folder import write_files
 
 PAGE = "fit.html"
 _FILES = (PAGE, "fit.svg", "fit.json")

@@ -24,8 +24,8 @@ from windsim.report.canvas import (
     short,
 )
 from windsim.report.section import Picture, Section
+from windsim.runs.results import Results
 from windsim.solvers.pomdp.model import belief_triangle
-from windsim.study.results import Results
 
 Records = Mapping[str, Mapping[str, Any]]
 _MOST_POLICIES = 4

@@ -5,7 +5,7 @@ from typing import Any
 
 from windsim.report.run import beliefs, options, schedules, signals
 from windsim.report.section import Section
-from windsim.study.results import Results
+from windsim.runs.results import Results
 
 _KINDS = {"beliefs": beliefs.sections, "schedule": schedules.sections, "options": options.sections}
 

@@ -20,7 +20,7 @@ from windsim.report.canvas import (
 )
 from windsim.report.section import Picture
 from windsim.report.words import labelled, unit_for
-from windsim.study.results import Results
+from windsim.runs.results import Results
 
 
 def ranking(results: Results) -> Picture:

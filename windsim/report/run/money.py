@@ -10,7 +10,7 @@ from matplotlib.ticker import PercentFormatter
 from windsim.report.canvas import COLOURS, GREY, MARKERS, is_narrow, legend, picture
 from windsim.report.section import Picture, Section, Table
 from windsim.report.words import figure, interval, labelled
-from windsim.study.results import Results
+from windsim.runs.results import Results
 
 
 def sections(results: Results) -> Iterator[Section]:

@@ -10,7 +10,7 @@ from matplotlib.lines import Line2D
 from windsim.report.canvas import BLUE, GREY, ORANGE, RED, is_narrow, legend, picture
 from windsim.report.section import Section
 from windsim.report.words import unit_for
-from windsim.study.results import Results
+from windsim.runs.results import Results
 
 
 def sections(results: Results, records: Mapping[str, Mapping[str, Any]]) -> Iterator[Section]:

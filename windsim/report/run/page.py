@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from windsim.faults import counted
+from windsim.errors import counted
 from windsim.report import words
 from windsim.report.html import fill
 from windsim.report.run import decisions, figures, money, tables, vessels
@@ -12,10 +12,10 @@ from windsim.report.run.standings import standings
 from windsim.report.run.timeline import Timeline
 from windsim.report.run.verdict import verdict
 from windsim.report.section import Section
+from windsim.runs.results import Results
+from windsim.runs.storage.folder import write_files
+from windsim.runs.storage.store import REPORT, RESULT_FILES, as_files
 from windsim.scenario.units import DAYS_PER_YEAR
-from windsim.study.results import Results
-from windsim.study.storage.folder import write_files
-from windsim.study.storage.store import REPORT, RESULT_FILES, as_files
 
 
 def save(results: Results, folder: str | os.PathLike[str], *, report: bool = True) -> None:

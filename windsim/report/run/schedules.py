@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from windsim.faults import counted
+from windsim.errors import counted
 from windsim.report.run.timeline import Timeline
 from windsim.report.section import Section, Table
-from windsim.study.results import Results
+from windsim.runs.results import Results
 
 _TURBINES, _PLANS = 100, 50
 _PROVEN = ("optimal", "within_gap")

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.figure import Figure
 
-from windsim import luck
+from windsim import random_streams
 from windsim.health.catalogue import build_wear, signal_reader
 from windsim.health.signal import Signal
 from windsim.report.canvas import BLUE, GREEN, GREY, INK, ORANGE, PINK, RED, legend, picture
 from windsim.report.section import Picture, Section
+from windsim.runs.results import Results
 from windsim.scenario.monitors import SignalMonitor
-from windsim.study.results import Results
 
 _LOOKS = {0.15: ORANGE, 0.4: GREEN, 0.65: PINK, 0.85: BLUE}
 _POINTS = 400
@@ -24,8 +24,11 @@ def sections(results: Results) -> Iterator[Section]:
         for name, component in scenario.turbines[spec.turbine].components.items():
             wear = build_wear(component.wear)
             if isinstance(wear, Signal) and isinstance(component.monitor, SignalMonitor):
-                first = luck.branch(
-                    luck.branch(luck.key(scenario.seed, 0, "wear", site, name), 0), 0
+                first = random_streams.branch(
+                    random_streams.branch(
+                        random_streams.key(scenario.seed, 0, "wear", site, name), 0
+                    ),
+                    0,
                 )
                 yield Section(
                     "A signal and its prognosis",

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from windsim.report.words import figure, interval, labelled
-from windsim.study.results import Results
+from windsim.runs.results import Results
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from windsim.report.section import Table
 from windsim.report.words import figure, labelled
-from windsim.study.results import Results
+from windsim.runs.results import Results
 
 
 def means(

@@ -9,8 +9,8 @@ from matplotlib.lines import Line2D
 from windsim.report.canvas import BLUE, FAINT, GREY, RED, legend, picture, short
 from windsim.report.section import Picture
 from windsim.report.words import labelled
+from windsim.runs.results import Results
 from windsim.scenario.units import DAYS_PER_YEAR
-from windsim.study.results import Results
 
 _MOST_YEARS = 25
 _MOST_MARKS = 1200

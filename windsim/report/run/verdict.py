@@ -3,8 +3,8 @@
 from windsim.report.present_value import npv_warning
 from windsim.report.section import Verdict
 from windsim.report.words import figure, interval, labelled, listed
-from windsim.study.results import Results
-from windsim.study.statistics import Estimate
+from windsim.runs.results import Results
+from windsim.runs.statistics import Estimate
 
 
 def verdict(results: Results) -> Verdict:

@@ -9,7 +9,7 @@ from windsim.report import words
 from windsim.report.canvas import COLOURS, legend, month_names, picture, short
 from windsim.report.section import Picture, Section, Table
 from windsim.report.words import labelled
-from windsim.study.results import Results
+from windsim.runs.results import Results
 
 
 def sections(results: Results) -> Iterator[Section]:

@@ -7,7 +7,7 @@ from matplotlib.ticker import PercentFormatter
 from windsim.report.canvas import BLUE, GREY, INK, SKY, bars, is_narrow, picture, rows_of, short
 from windsim.report.section import Picture
 from windsim.report.suite.scores import Scores, name_of, open_worlds, yardsticks
-from windsim.study.statistics import Estimate
+from windsim.runs.statistics import Estimate
 
 
 def overall(summary: Scores) -> Picture:

@@ -13,9 +13,9 @@ import numpy as np
 from windsim.agent.tunable import written
 from windsim.arrays import Ints
 from windsim.report.words import labelled
+from windsim.runs.statistics import Estimate
+from windsim.runs.storage.findings import is_flow
 from windsim.scenario.units import Quantity
-from windsim.study.statistics import Estimate
-from windsim.study.storage.findings import is_flow
 from windsim.study.sweep.sweeping import Sweep
 
 _NONE = Estimate(math.nan, None, None)

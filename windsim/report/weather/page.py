@@ -20,7 +20,7 @@ from windsim.report import canvas
 from windsim.report.html import fill
 from windsim.report.section import Section, Verdict
 from windsim.report.weather import words
-from windsim.study.storage.folder import write_files
+from windsim.runs.storage.folder import write_files
 from windsim.weather.survey import Survey
 
 PAGE = "weather.html"

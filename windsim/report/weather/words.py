@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from windsim.faults import counted
-from windsim.study.preparing.stretching import NEARLY_A_YEAR
+from windsim.errors import counted
+from windsim.loading.stretching import NEARLY_A_YEAR
 
 
 def headline(summary: dict[str, Any]) -> str:

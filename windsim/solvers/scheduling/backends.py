@@ -14,7 +14,7 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
 from windsim.arrays import Floats
-from windsim.faults import InputError
+from windsim.errors import InputError
 from windsim.solvers.scheduling.effort import Effort, Settings, SolverError
 from windsim.solvers.scheduling.program import Answer, Program
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
-from windsim.faults import InputError, nearest
+from windsim.errors import InputError, nearest
 
 Solver = Literal["auto", "cbc", "highs"]
 Status = Literal["optimal", "within_gap", "node_limit", "time_limit"]

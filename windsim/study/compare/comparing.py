@@ -11,14 +11,14 @@ import pandas as pd
 from scipy.special import stdtrit
 
 from windsim.arrays import Floats
-from windsim.faults import InputError
+from windsim.errors import InputError
+from windsim.loading.load import yardstick_note
+from windsim.runs.present_value import ahead_on_npv, npv_leader, paired_lead
+from windsim.runs.results import Results, are_discounted_alike, sample_of
+from windsim.runs.statistics import Estimate, estimate
+from windsim.runs.storage.findings import Findings, is_flow, read_summary
+from windsim.runs.storage.store import load_results
 from windsim.study.compare.pairing import differing_inputs, unshared_luck
-from windsim.study.loading import yardstick_note
-from windsim.study.present_value import ahead_on_npv, npv_leader, paired_lead
-from windsim.study.results import Results, are_discounted_alike, sample_of
-from windsim.study.statistics import Estimate, estimate
-from windsim.study.storage.findings import Findings, is_flow, read_summary
-from windsim.study.storage.store import load_results
 
 
 class Comparison(Findings):

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from windsim.runs.results import Results
 from windsim.scenario.schema import Scenario, Site
-from windsim.study.results import Results
 
 
 def differing_inputs(runs: Sequence[Results]) -> dict[str, list[Any]]:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from windsim import luck
+from windsim import random_streams
 from windsim.scenario.units import DAYS_PER_YEAR
 
 Keys = dict[str, Any]
@@ -19,7 +19,7 @@ _WEARS = ("weibull", "markov", "signal", "usage")
 
 def drawn_world(seed: int, number: int) -> Keys:
     """A scenario's keys, without its policies. The first part's wear is each model in turn."""
-    draw = _Draw(np.random.default_rng(luck.key(seed, "world", number)))
+    draw = _Draw(np.random.default_rng(random_streams.key(seed, "world", number)))
     offshore, count = draw.chance(0.4), round(draw.between(3, 60))
     dear = 3 if offshore else 1
     wears = [

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from windsim.agent.tunable import Tunable
+from windsim.loading.variants import loaded_variant
+from windsim.runs.runner import ReplicationRunner
 from windsim.scenario.schema import Scenario
-from windsim.study.lab import Lab
 from windsim.study.tune.tuning import TUNED, Tuner
-from windsim.study.variants import study_of
 
 Entries = dict[str, dict[str, Any]]
 
@@ -32,7 +32,9 @@ _RANKING_REPLICATIONS = 3
 _ROUGH = {kind: {"gap": 0.05, "node_limit": 1} for kind in ("aomo", "apmi")}
 
 
-def tuned_entries(lab: Lab, scenario: Scenario, budget: int, *, is_rough: bool) -> Entries:
+def tuned_entries(
+    runner: ReplicationRunner, scenario: Scenario, budget: int, *, is_rough: bool
+) -> Entries:
     """Each published policy's entry, best first. No search sees the scenario's own seed.
 
     A rough search cuts the MIPs' solves short. The entries that it gives do not.
@@ -44,8 +46,8 @@ def tuned_entries(lab: Lab, scenario: Scenario, budget: int, *, is_rough: bool) 
     def tune(kind: str, replications: int) -> None:
         entry = entries[kind] | (_ROUGH.get(kind, {}) if is_rough else {})
         keys = {"policies": {kind: entry}, "replications": _RANKING_REPLICATIONS}
-        study = study_of(scenario, "suite", keys)
-        found = Tuner(study, kind, PUBLISHED[kind], replications).run(lab, None)
+        loaded = loaded_variant(scenario, "suite", keys)
+        found = Tuner(loaded, kind, PUBLISHED[kind], replications).run(runner, None)
         entries[kind] |= {k: v for k, v in found.best.items() if v is not None}
         profits[kind] = found.summary["policies"][TUNED]["net_profit"]["mean"]
 

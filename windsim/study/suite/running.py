@@ -6,20 +6,20 @@ from typing import Any
 
 import pandas as pd
 
-from windsim.faults import InputError, nearest, shown
+from windsim.errors import InputError, nearest, shown
 from windsim.inputs import bundled
 from windsim.inputs.text import is_file
+from windsim.loading.load import LoadedScenario, load_and_check
+from windsim.loading.variants import loaded_variant
+from windsim.runs.results import Results
+from windsim.runs.runner import ReplicationRunner
+from windsim.runs.storage.findings import Findings
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml, read_yaml
-from windsim.study.lab import Lab
-from windsim.study.loading import Study, load_study
-from windsim.study.results import Results
-from windsim.study.storage.findings import Findings
 from windsim.study.suite import entrants
 from windsim.study.suite.drawn import drawn_world
 from windsim.study.suite.entrants import BASELINE, OWN, PUBLISHED, YARDSTICK, Entries
 from windsim.study.suite.scoring import overall_scores, world_scores
-from windsim.study.variants import study_of
 
 PRESETS = "presets.yaml"
 USUAL_BUDGET = 20
@@ -63,10 +63,12 @@ class Judge:
         self._stored = {} if budget else _stored_presets(seed, self._drawn)
         self.untuned = [name for name in self._worlds if name not in self._stored]
 
-    def run(self, lab: Lab) -> Suite:
-        presets = {name: self._stored.get(name) or self._tune(lab, name) for name in self._worlds}
-        studies = [self._study(self._worlds[name], entries) for name, entries in presets.items()]
-        runs = dict(zip(presets, lab.run(studies, logged=False), strict=True))
+    def run(self, runner: ReplicationRunner) -> Suite:
+        presets = {
+            name: self._stored.get(name) or self._tune(runner, name) for name in self._worlds
+        }
+        studies = [self._loaded(self._worlds[name], entries) for name, entries in presets.items()]
+        runs = dict(zip(presets, runner.run(studies, logged=False), strict=True))
         scores = {name: world_scores(results) for name, results in runs.items()}
         summary = {
             "baseline": BASELINE,
@@ -83,14 +85,14 @@ class Judge:
         table = rows.reset_index("world").reset_index(drop=True)
         return Suite.of(summary, {"replications.csv": table}, texts)
 
-    def _tune(self, lab: Lab, world: str) -> Entries:
+    def _tune(self, runner: ReplicationRunner, world: str) -> Entries:
         scenario, budget = self._worlds[world], self._budget or USUAL_BUDGET
-        return entrants.tuned_entries(lab, scenario, budget, is_rough=world in self._drawn)
+        return entrants.tuned_entries(runner, scenario, budget, is_rough=world in self._drawn)
 
-    def _study(self, scenario: Scenario, published: Entries) -> Study:
+    def _loaded(self, scenario: Scenario, published: Entries) -> LoadedScenario:
         own = {kind: {"type": kind} for kind in (OWN, YARDSTICK)}
         policies = _ALONE | {kind: published[kind] for kind in PUBLISHED} | own | self._guests
-        return study_of(scenario, "suite", {"policies": policies})
+        return loaded_variant(scenario, "suite", {"policies": policies})
 
 
 def _load(world: str, keys: Mapping[str, Any]) -> Scenario:
@@ -99,12 +101,12 @@ def _load(world: str, keys: Mapping[str, Any]) -> Scenario:
     if not (is_bundled or world in bundled.scenarios() or Path(world).exists()):
         raise InputError(f"unknown world {shown(world)}; {nearest(world, bundled_worlds())}")
     source = bundled.scenarios()[_PREFIX + world] if is_bundled else world
-    return load_study(source, {**keys, "policies": _ALONE}).case.scenario
+    return load_and_check(source, {**keys, "policies": _ALONE}).case.scenario
 
 
 def _draw(seed: int, number: int, keys: Mapping[str, Any]) -> Scenario:
     scenario = Scenario.model_validate(drawn_world(seed, number) | {"policies": _ALONE})
-    return study_of(scenario, "suite", keys).case.scenario
+    return loaded_variant(scenario, "suite", keys).case.scenario
 
 
 def _stored_presets(seed: int, drawn: Collection[str]) -> dict[str, Entries]:
@@ -123,8 +125,10 @@ def _guests(kinds: Sequence[str]) -> Entries:
         while name in (*guests, *_ALONE, *PUBLISHED, OWN, YARDSTICK):
             name += "+"
         entry = {"preset" if is_preset else "type": kind}
-        loaded = load_study(bundled.scenarios()["starter"], {"policies": {name: entry}})
-        guests[name] = loaded.contenders[0].entry.model_dump(mode="json", exclude_none=True)
+        loaded = load_and_check(bundled.scenarios()["starter"], {"policies": {name: entry}})
+        guests[name] = loaded.configured_policies[0].entry.model_dump(
+            mode="json", exclude_none=True
+        )
     return guests
 
 

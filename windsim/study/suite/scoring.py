@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from windsim.study.present_value import ahead_on_npv, npv_leader
-from windsim.study.results import Results, sample_of
-from windsim.study.statistics import Estimate, estimate
+from windsim.runs.present_value import ahead_on_npv, npv_leader
+from windsim.runs.results import Results, sample_of
+from windsim.runs.statistics import Estimate, estimate
 from windsim.study.suite.entrants import BASELINE, PUBLISHED, YARDSTICK
 
 Scores = dict[str, Any]

@@ -10,14 +10,14 @@ from os import PathLike
 from typing import Any
 
 from windsim.agent.tunable import written
-from windsim.faults import Fault, Faults, InputError, Place, nearest, shown
+from windsim.errors import InputError, InputProblem, InputProblems, Place, nearest, shown
+from windsim.loading.load import LoadedScenario, prepare
+from windsim.runs.run import select
+from windsim.runs.storage.fingerprint import fingerprint
 from windsim.scenario.document import Document
 from windsim.scenario.loader import override, split_key
 from windsim.scenario.units import Quantity
 from windsim.study.arguments import assignments, parse_values
-from windsim.study.loading import Study, prepare
-from windsim.study.runner import select
-from windsim.study.storage.fingerprint import fingerprint
 from windsim.weather.climate import Climate
 
 MOST_POINTS = 2000
@@ -27,7 +27,7 @@ _VARY = Place("--vary")
 @dataclass(frozen=True)
 class Point:
     values: dict[str, Any]
-    study: Study
+    loaded: LoadedScenario
 
 
 def parse_vary(options: list[str]) -> dict[str, list[Any]]:
@@ -39,22 +39,26 @@ def checked(base: Document, vary: Mapping[str, Iterable[Any]]) -> dict[str, list
     """Each key's values as plain data, once the keys and the grid's size are found sound."""
     if not vary:
         raise InputError("a sweep needs a key to vary, as in --vary market.price=30,50,70")
-    faults, plain = [], {}
+    problems, plain = [], {}
     for key, values in vary.items():
         if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
-            raise InputError(Fault(f"expected a list of values, not {shown(values)}", _VARY, key))
+            raise InputError(
+                InputProblem(f"expected a list of values, not {shown(values)}", _VARY, key)
+            )
         plain[key] = [_plain(value) for value in values]
         causes = [*_unknown_names(base, key), *_bad_values(plain[key])]
         if plain[key] == [None] and base.get(*split_key(base, key)) is None:
             causes.append("there is no such key to remove")
-        faults += [Fault(cause, _VARY, key) for cause in causes]
+        problems += [InputProblem(cause, _VARY, key) for cause in causes]
     for early, late in combinations(vary, 2):
         if early.startswith(f"{late}."):
-            faults.append(Fault(f"this would replace {early}; give it first", _VARY, late))
+            problems.append(InputProblem(f"this would replace {early}; give it first", _VARY, late))
     if (size := math.prod(map(len, plain.values()))) > MOST_POINTS:
-        faults.append(Fault(f"{size:,} points are past the limit of {MOST_POINTS:,}", _VARY))
-    if faults:
-        raise InputError(*faults)
+        problems.append(
+            InputProblem(f"{size:,} points are past the limit of {MOST_POINTS:,}", _VARY)
+        )
+    if problems:
+        raise InputError(*problems)
     return plain
 
 
@@ -64,42 +68,42 @@ def points(
     """The last key changes fastest. A fault that only some points have says where it is first."""
     grid = [dict(zip(vary, values, strict=True)) for values in product(*vary.values())]
     found: list[Point] = []
-    faults: dict[Fault, list[dict[str, Any]]] = {}
+    problems: dict[InputProblem, list[dict[str, Any]]] = {}
     climates: dict[str, tuple[Climate, ...]] = {}
     for values in grid:
         try:
-            found.append(Point(values, _sharing(select(_study(base, values), policies), climates)))
+            found.append(Point(values, _sharing(select(_loaded(base, values), policies), climates)))
         except InputError as error:
-            for fault in error.faults:
-                faults.setdefault(fault, []).append(values)
-    if faults:
+            for problem in error.problems:
+                problems.setdefault(problem, []).append(values)
+    if problems:
         raise InputError(
             *(
-                fault
+                problem
                 if len(where) == len(grid)
-                else replace(fault, cause=f"{fault.cause} {at(where)}")
-                for fault, where in faults.items()
+                else replace(problem, cause=f"{problem.cause} {at(where)}")
+                for problem, where in problems.items()
             )
         )
     return found
 
 
-def _study(base: Document, values: Mapping[str, Any]) -> Study:
+def _loaded(base: Document, values: Mapping[str, Any]) -> LoadedScenario:
     document = base.holding(base.data)
-    faults = Faults()
+    problems = InputProblems()
     for key, value in values.items():
         # Null means "without it", which is so already if the scenario never had the key.
         if value is None and document.get(*(path := split_key(document, key))) is None:
             document.forget_dropped(path)
         else:
-            override(document, key, value, faults.found, _VARY.source)
-    return prepare(document, faults)
+            override(document, key, value, problems.found, _VARY.source)
+    return prepare(document, problems)
 
 
-def _sharing(study: Study, climates: dict[str, tuple[Climate, ...]]) -> Study:
+def _sharing(loaded: LoadedScenario, climates: dict[str, tuple[Climate, ...]]) -> LoadedScenario:
     """Points with the same wind and turbines hold one copy of the hourly records between them."""
-    shared = climates.setdefault(fingerprint(study.case.climates), study.case.climates)
-    return replace(study, case=replace(study.case, climates=shared))
+    shared = climates.setdefault(fingerprint(loaded.case.climates), loaded.case.climates)
+    return replace(loaded, case=replace(loaded.case, climates=shared))
 
 
 def at(where: list[dict[str, Any]]) -> str:

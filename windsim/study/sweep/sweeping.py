@@ -8,17 +8,17 @@ import numpy as np
 import pandas as pd
 
 from windsim.agent.tunable import written
+from windsim.loading.variants import document_of
+from windsim.runs.precision import Precision
+from windsim.runs.present_value import ahead_on_npv, npv_leader, paired_lead
+from windsim.runs.results import Results, are_discounted_alike, sample_of
+from windsim.runs.runner import Progress, ReplicationRunner
+from windsim.runs.statistics import estimate
+from windsim.runs.storage.findings import Findings, cell
 from windsim.scenario.document import Document
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml
-from windsim.study.lab import Lab, Progress
-from windsim.study.precision import Precision
-from windsim.study.present_value import ahead_on_npv, npv_leader, paired_lead
-from windsim.study.results import Results, are_discounted_alike, sample_of
-from windsim.study.statistics import estimate
-from windsim.study.storage.findings import Findings, cell
 from windsim.study.sweep import grid
-from windsim.study.variants import document_of
 
 _OF_A_RUN = (
     "replications",
@@ -67,8 +67,10 @@ def sweep(
     target = Precision.parse(precision, max_replications)
     base = document_of(scenario, "sweep", {"replications": replications, "seed": seed})
     sweeper = Sweeper(base, vary, policies)
-    with Lab(jobs=jobs, executor=executor, folder=folder, progress=progress) as lab:
-        return sweeper.run(lab, target)
+    with ReplicationRunner(
+        jobs=jobs, executor=executor, folder=folder, progress=progress
+    ) as runner:
+        return sweeper.run(runner, target)
 
 
 class Sweeper:
@@ -79,10 +81,10 @@ class Sweeper:
     ) -> None:
         self._vary = grid.checked(base, vary)
         self._points = grid.points(base, self._vary, policies)
-        self.notes = self._noted([point.study.notes for point in self._points])
+        self.notes = self._noted([point.loaded.notes for point in self._points])
 
-    def run(self, lab: Lab, precision: Precision | None) -> Sweep:
-        runs = lab.run([point.study for point in self._points], precision, logged=False)
+    def run(self, runner: ReplicationRunner, precision: Precision | None) -> Sweep:
+        runs = runner.run([point.loaded for point in self._points], precision, logged=False)
         first = runs[0].scenario
         notes = self._noted([run.provenance["notes"] for run in runs])
         yardsticks = list(dict.fromkeys(name for run in runs for name in run.yardsticks))

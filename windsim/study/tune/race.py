@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from windsim.study.statistics import estimate
+from windsim.runs.statistics import estimate
 
 Values = dict[str, Any]
 Simulate = Callable[[Sequence[tuple[Values, range]]], Sequence[Sequence[float]]]
@@ -50,14 +50,16 @@ class Race:
         Since every candidate runs the replications in order, it can be solved one at a time.
         """
         ran = [candidate for candidate in self.candidates if candidate.profits]
-        luck = [0.0]
+        random_streams = [0.0]
         worth = {candidate: candidate.profits[0] for candidate in ran}
         for n in range(1, max(len(candidate.profits) for candidate in ran)):
             ran = [candidate for candidate in ran if len(candidate.profits) > n]
-            luck.append(math.fsum(c.profits[n] - worth[c] for c in ran) / len(ran))
+            random_streams.append(math.fsum(c.profits[n] - worth[c] for c in ran) / len(ran))
             for candidate in ran:
-                worth[candidate] += (candidate.profits[n] - luck[n] - worth[candidate]) / (n + 1)
-        usual = math.fsum(luck) / len(luck)
+                worth[candidate] += (
+                    candidate.profits[n] - random_streams[n] - worth[candidate]
+                ) / (n + 1)
+        usual = math.fsum(random_streams) / len(random_streams)
         return {c: worth[c] + usual for c in sorted(worth, key=lambda c: -worth[c])}
 
     def final(self, finalists: Sequence[Candidate], budget: int) -> Candidate:

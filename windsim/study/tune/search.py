@@ -14,7 +14,7 @@ import optuna
 from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution
 from scipy.stats import qmc
 
-from windsim import luck
+from windsim import random_streams
 from windsim.agent.tunable import written
 from windsim.study.tune.race import Candidate, Race, Simulate, Values
 from windsim.study.tune.space import Axis
@@ -98,16 +98,16 @@ class Search:
                 constant_liar=True,
                 seed=self._key(len(self._candidates)),
             )
-            study = optuna.create_study(sampler=sampler, direction="maximize")
+            loaded = optuna.create_study(sampler=sampler, direction="maximize")
             for candidate in self._candidates:
                 if (params := self._params(candidate)) is not None:
                     value = scores.get(candidate, worst - abs(worst) - 1)
-                    study.add_trial(
+                    loaded.add_trial(
                         optuna.trial.create_trial(params=params, distributions=space, value=value)
                     )
         for _ in range(self._batch * _GUIDED_TRIES):
             with _quietly():
-                proposed = study.ask(space).params
+                proposed = loaded.ask(space).params
             yield [proposed[axis.name] for axis in self._axes]
 
     def _params(self, candidate: Candidate) -> dict[str, float] | None:
@@ -121,7 +121,7 @@ class Search:
         return params
 
     def _key(self, label: str | int) -> int:
-        return luck.key(self._seed, "proposals", label) % 2**32
+        return random_streams.key(self._seed, "proposals", label) % 2**32
 
 
 def _distribution(axis: Axis) -> BaseDistribution:

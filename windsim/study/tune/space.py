@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from windsim.agent.tunable import Tunable, declared, parts_of, written
-from windsim.faults import Fault, Faults, InputError, Place, nearest, shown
+from windsim.errors import InputError, InputProblem, InputProblems, Place, nearest, shown
 from windsim.scenario.units import DAYS_PER_YEAR, Duration, Quantity
 from windsim.scenario.yaml_file import parse_value
 from windsim.study.arguments import assignments, parse_values
@@ -89,7 +89,7 @@ class Axis:
 def axes_of(params: type[BaseModel], ranges: Mapping[str, Tunable]) -> list[Axis]:
     """The declared parameters, with `ranges` in place of theirs or beside them."""
     fields = {f.alias or name: f for name, f in params.model_fields.items() if not f.exclude}
-    faults, axes = Faults(), []
+    problems, axes = InputProblems(), []
     for name, tunable in (declared(params) | dict(ranges)).items():
         place = Place("--range" if name in ranges else params.__qualname__)
         try:
@@ -99,9 +99,9 @@ def axes_of(params: type[BaseModel], ranges: Mapping[str, Tunable]) -> list[Axis
                 raise ValueError(f"expected a windsim.Tunable, not {shown(tunable)}")
             axes.append(_axis(name, tunable, list(parts_of(fields[name].annotation))))
         except ValueError as error:
-            faults.found.append(Fault(str(error), place, name))
-    if faults.found:
-        raise InputError(*faults.found)
+            problems.found.append(InputProblem(str(error), place, name))
+    if problems.found:
+        raise InputError(*problems.found)
     return axes
 
 

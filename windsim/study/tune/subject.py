@@ -6,66 +6,66 @@ from dataclasses import replace
 from typing import Any
 
 from windsim.agent.tunable import Tunable, declared, written
-from windsim.engine.agent import Contender
-from windsim.faults import Fault, InputError, Place, nearest, shown
+from windsim.engine.control.agent import ConfiguredPolicy
+from windsim.errors import InputError, InputProblem, Place, nearest, shown
 from windsim.inputs import bundled
+from windsim.loading.load import LoadedScenario
+from windsim.loading.variants import loaded_variant
 from windsim.scenario.document import Document
 from windsim.scenario.messages import validate
 from windsim.scenario.schema import PolicyEntry
 from windsim.scenario.yaml_file import read_yaml
-from windsim.study.loading import Study
 from windsim.study.tune.race import Values
 from windsim.study.tune.space import axes_of
-from windsim.study.variants import study_of
 
 
 class Subject:
     def __init__(
-        self, study: Study, policy: str | None, ranges: Mapping[str, Tunable], seed: int
+        self, loaded: LoadedScenario, policy: str | None, ranges: Mapping[str, Tunable], seed: int
     ) -> None:
-        self._scenario = study.case.scenario
+        self._scenario = loaded.case.scenario
         self._turbines = self._scenario.as_document().data["turbines"]
-        self.name, self._entry = _find(study, policy)
-        self.searched = self.study({self.name: self._entry}, seed)
+        self.name, self._entry = _find(loaded, policy)
+        self.searched = self.loaded({self.name: self._entry}, seed)
         """The world of the search, with this policy alone."""
-        (self._contender,) = self.searched.contenders
-        self.axes = axes_of(self._contender.policy.Params, ranges)
+        (self._configured,) = self.searched.configured_policies
+        self.axes = axes_of(self._configured.policy.Params, ranges)
         if not self.axes:
             raise InputError(
                 f"{self.name} declares no parameter to search; mark one with windsim.Tunable, "
                 "or give --range NAME=LOW..HIGH"
             )
-        given = self._contender.params.model_dump(mode="json", by_alias=True, fallback=str)
+        given = self._configured.params.model_dump(mode="json", by_alias=True, fallback=str)
         self.start: Values = {axis.name: given[axis.name] for axis in self.axes}
-        if faults := [fault for name in ranges for fault in self._never_valid(name)[:1]]:
-            raise InputError(*faults)
+        if problems := [problem for name in ranges for problem in self._never_valid(name)[:1]]:
+            raise InputError(*problems)
 
-    def study(self, entries: Mapping[str, Any], seed: int) -> Study:
-        return study_of(self._scenario, "tune", {"policies": deepcopy(entries), "seed": seed})
+    def loaded(self, entries: Mapping[str, Any], seed: int) -> LoadedScenario:
+        return loaded_variant(self._scenario, "tune", {"policies": deepcopy(entries), "seed": seed})
 
     def entry(self, values: Values) -> dict[str, Any]:
         return self._document(values).block("policies", self.name)
 
-    def contender(self, values: Values) -> Contender:
+    def configured(self, values: Values) -> ConfiguredPolicy:
         """Named for its values, so that an error in its run says which they were."""
         document, where = self._document(values), ("policies", self.name)
         entry = PolicyEntry.model_validate(document.get(*where))
-        params = validate(self._contender.policy.Params, entry.parameters, document, where)
+        params = validate(self._configured.policy.Params, entry.parameters, document, where)
         name = f"{self.name} {written(values)}"
-        return replace(self._contender, name=name, entry=entry, params=params)
+        return replace(self._configured, name=name, entry=entry, params=params)
 
     def refusal(self, values: Values) -> str:
         """Why the policy does not accept these values together. Empty if it does."""
         return "; ".join(
-            f"{fault.key.removeprefix(f'policies.{self.name}')[1:]} {fault.cause}".strip()
-            for fault in self._faults(values)
+            f"{problem.key.removeprefix(f'policies.{self.name}')[1:]} {problem.cause}".strip()
+            for problem in self._problems(values)
         )
 
-    def _faults(self, values: Values) -> tuple[Fault, ...]:
+    def _problems(self, values: Values) -> tuple[InputProblem, ...]:
         try:
-            self.contender(values)
+            self.configured(values)
         except InputError as error:
-            return error.faults
+            return error.problems
         return ()
 
     def _document(self, values: Values) -> Document:
@@ -76,27 +76,27 @@ class Subject:
         document.overlay(Document({"policies": {self.name: changes}}))
         return document
 
-    def _never_valid(self, name: str) -> list[Fault]:
+    def _never_valid(self, name: str) -> list[InputProblem]:
         """A range's values that the parameter itself refuses, whatever the others are."""
         axis = next(axis for axis in self.axes if axis.name == name)
         return [
-            Fault(fault.cause, Place("--range"), name)
+            InputProblem(problem.cause, Place("--range"), name)
             for value in axis.choices or (axis.at(0.01), axis.at(0.99))
-            for fault in self._faults(self.start | {name: value})
-            if fault.key.startswith(f"policies.{self.name}.{name}")
+            for problem in self._problems(self.start | {name: value})
+            if problem.key.startswith(f"policies.{self.name}.{name}")
         ]
 
 
-def _find(study: Study, wanted: str | None) -> tuple[str, dict[str, Any]]:
+def _find(loaded: LoadedScenario, wanted: str | None) -> tuple[str, dict[str, Any]]:
     """By its name in the scenario, or else by its type, or else as a bundled preset."""
-    by_name = {contender.name: contender for contender in study.contenders}
+    by_name = {configured.name: configured for configured in loaded.configured_policies}
     if wanted is None:
         honest = {name: c for name, c in by_name.items() if not c.is_yardstick} or by_name
         found = [name for name, c in honest.items() if declared(c.policy.Params)] or list(honest)
     elif wanted in by_name:
         found = [wanted]
     else:
-        found = [name for name, contender in by_name.items() if contender.entry.type == wanted]
+        found = [name for name, configured in by_name.items() if configured.entry.type == wanted]
     if len(found) > 1:
         raise InputError(f"say which policy to tune with --policy: {', '.join(found)}")
     if found:

@@ -8,21 +8,21 @@ from typing import Any
 
 import pandas as pd
 
-from windsim import luck
+from windsim import random_streams
 from windsim.agent.tunable import Tunable, written
-from windsim.faults import InputError, shown
+from windsim.errors import InputError, shown
+from windsim.loading.load import LoadedScenario, yardstick_note
+from windsim.loading.variants import loaded_variant
+from windsim.runs.precision import Precision
+from windsim.runs.results import Results
+from windsim.runs.runner import Progress, ReplicationRunner
+from windsim.runs.storage.findings import Findings, cell
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml
-from windsim.study.lab import Lab, Progress
-from windsim.study.loading import Study, yardstick_note
-from windsim.study.precision import Precision
-from windsim.study.results import Results
-from windsim.study.storage.findings import Findings, cell
 from windsim.study.tune.race import Candidate, Race, Values
 from windsim.study.tune.search import Search
 from windsim.study.tune.space import Axis
 from windsim.study.tune.subject import Subject
-from windsim.study.variants import study_of
 
 PRESET = "preset.yaml"
 START, TUNED = "start", "tuned"
@@ -78,26 +78,32 @@ def tune(
     replications; `replications` and `precision` judge its winner. The rest is as in `run`.
     """
     target = Precision.parse(precision, max_replications)
-    study = study_of(scenario, "tune", {"replications": replications, "seed": seed})
-    tuner = Tuner(study, policy, ranges or {}, budget)
-    with Lab(jobs=jobs, executor=executor, folder=folder, progress=progress) as lab:
-        return tuner.run(lab, target)
+    loaded = loaded_variant(scenario, "tune", {"replications": replications, "seed": seed})
+    tuner = Tuner(loaded, policy, ranges or {}, budget)
+    with ReplicationRunner(
+        jobs=jobs, executor=executor, folder=folder, progress=progress
+    ) as runner:
+        return tuner.run(runner, target)
 
 
 class Tuner:
     """Making one checks all the input, and simulates nothing."""
 
     def __init__(
-        self, study: Study, policy: str | None, ranges: Mapping[str, Tunable], budget: int | None
+        self,
+        loaded: LoadedScenario,
+        policy: str | None,
+        ranges: Mapping[str, Tunable],
+        budget: int | None,
     ) -> None:
-        scenario = self._scenario = study.case.scenario
-        self._inputs = study.inputs
+        scenario = self._scenario = loaded.case.scenario
+        self._inputs = loaded.inputs
         self.budget = _budget(budget, scenario)
         # Neither is the scenario's own seed, so a plain run is still a fair test of the winner.
         self._seeds = {
-            use: luck.key(scenario.seed, "tune", use) >> 16 for use in ("search", "fresh")
+            use: random_streams.key(scenario.seed, "tune", use) >> 16 for use in ("search", "fresh")
         }
-        self.subject = subject = Subject(study, policy, ranges, self._seeds["search"])
+        self.subject = subject = Subject(loaded, policy, ranges, self._seeds["search"])
         self._search = Search(subject.axes, subject.refusal, self._seeds["search"], self.budget)
         start, *others = self._search.open(subject.start)
         if all(other.refusal for other in others):
@@ -107,11 +113,13 @@ class Tuner:
             cause = why or f"they hold only the starting values, {said(start.values)}"
             raise InputError(f"{subject.name}: the ranges leave nothing to search, as {cause}")
 
-    def run(self, lab: Lab, precision: Precision | None) -> Tuning:
-        race, winner = self._search.run(lambda asked: self._profits(lab, asked))
+    def run(self, runner: ReplicationRunner, precision: Precision | None) -> Tuning:
+        race, winner = self._search.run(lambda asked: self._profits(runner, asked))
         start, subject = race.candidates[0], self.subject
         entries = {START: subject.entry(start.values), TUNED: subject.entry(winner.values)}
-        (fresh,) = lab.run([subject.study(entries, self._seeds["fresh"])], precision, logged=False)
+        (fresh,) = runner.run(
+            [subject.loaded(entries, self._seeds["fresh"])], precision, logged=False
+        )
         tables = {"trials.csv": _trials(race, winner), "replications.csv": fresh.replications}
         texts = {
             PRESET: self._preset(entries[TUNED]),
@@ -119,9 +127,13 @@ class Tuner:
         }
         return Tuning.of(self._summary(race, winner, fresh), tables, texts)
 
-    def _profits(self, lab: Lab, asked: Sequence[tuple[Values, range]]) -> list[list[float]]:
-        entries = [(self.subject.contender(values), more) for values, more in asked]
-        return [own["net_profit"].tolist() for own in lab.samples(self.subject.searched, entries)]
+    def _profits(
+        self, runner: ReplicationRunner, asked: Sequence[tuple[Values, range]]
+    ) -> list[list[float]]:
+        entries = [(self.subject.configured(values), more) for values, more in asked]
+        return [
+            own["net_profit"].tolist() for own in runner.samples(self.subject.searched, entries)
+        ]
 
     def _summary(self, race: Race, winner: Candidate, fresh: Results) -> dict[str, Any]:
         axes, start = self.subject.axes, race.candidates[0]

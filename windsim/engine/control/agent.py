@@ -1,0 +1,159 @@
+"""The policy's agent: shows it the farm at each decision, and carries its orders."""
+
+import json
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+import simpy
+
+from windsim import random_streams
+from windsim.agent.orders import Order
+from windsim.agent.policy import Policy, Yardstick
+from windsim.agent.view import FarmView
+from windsim.arrays import Flags
+from windsim.engine.control.orders import ImpossibleOrderError, OrderDesk
+from windsim.engine.control.policy_errors import defined_at, policy_error, raised_at
+from windsim.engine.core.atomic import Atomic, Phase, Port
+from windsim.engine.core.jobs import Job, Kind
+from windsim.errors import InputError, Place, PolicyError, nearest, shown
+from windsim.scenario.schema import PolicyEntry
+from windsim.scenario.units import seconds
+
+_Answer = TypeVar("_Answer")
+Decision = tuple[FarmView, list[Order]]
+_EVENTS = ("failure", "finished", "inspected")
+# Work that takes no time can wake a policy which then orders more, for ever.
+_MOST_AT_ONE_INSTANT = 10_000
+
+
+@dataclass(frozen=True)
+class ConfiguredPolicy:
+    """A policy as a scenario enters it."""
+
+    name: str
+    entry: PolicyEntry
+    policy: type[Policy]
+    params: Policy.Params
+
+    @property
+    def is_yardstick(self) -> bool:
+        return issubclass(self.policy, Yardstick)
+
+
+class Agent(Atomic):
+    """Its own event is the next decision."""
+
+    phase = Phase.DECISIONS
+
+    def __init__(
+        self,
+        env: simpy.Environment,
+        configured: ConfiguredPolicy,
+        observe: Callable[[float], FarmView],
+        desk: OrderDesk,
+        replication: tuple[int, int],
+    ) -> None:
+        super().__init__(env)
+        self.holds: Port[Flags] = Port()
+        self.decided: Port[Decision] = Port()
+        """Sent before the orders are placed."""
+        self._configured = configured
+        self._observe = observe
+        self._desk = desk
+        self._seed, self._replication = replication
+        self.log: list[dict[str, float | str]] = []
+        self._regular = 0.0
+        self._last, self._repeats = -math.inf, 0
+
+    def start(self) -> None:
+        self.holds.send(self._ask(self._begin, self._observe(self.env.now)))
+        self.expire_at(self.env.now)
+
+    def on_failure(self, _: object) -> None:
+        if "failure" in self.policy.wakes_on:
+            self.expire_at(self.env.now)
+
+    def on_job_finished(self, job: Job) -> None:
+        wakes_on = self.policy.wakes_on
+        if "finished" in wakes_on or ("inspected" in wakes_on and job.work.kind is Kind.INSPECTION):
+            self.expire_at(self.env.now)
+
+    def records(self) -> dict[str, Any]:
+        def as_json(_: FarmView) -> dict[str, Any]:
+            return dict(json.loads(json.dumps(dict(self.policy.records()), allow_nan=False)))
+
+        return self._ask(as_json, self._observe(self.env.now))
+
+    def expire(self, now: float) -> None:
+        farm = self._observe(now)
+        self._repeats = self._repeats + 1 if now == self._last else 0
+        self._last = now
+        if self._repeats > _MOST_AT_ONE_INSTANT:
+            cause = "it keeps ordering work that takes no time, so the clock cannot move"
+            raise self._error(farm, cause, defined_at(self.policy.decide))
+        orders = self._ask(self._decide, farm)
+        self.decided.send((farm, orders))
+        for order in orders:
+            self._place(now, farm, order)
+        asked = now + self._ask(self._wait, farm)
+        # A decision that an event called for must not put off the regular one.
+        self._regular = asked if now >= self._regular else min(asked, self._regular)
+        self.expire_at(self._regular)
+
+    def _begin(self, farm: FarmView) -> Flags:
+        self.policy = self._configured.policy(self._configured.params.model_copy(deep=True))
+        self.policy.rng = np.random.default_rng(
+            random_streams.key(self._seed, self._replication, "policy")
+        )
+        self.policy.log, self.policy.warnings = [], []
+        self.policy.start(farm)
+        for event in self.policy.wakes_on:
+            if event not in _EVENTS:
+                raise ValueError(f"wakes_on has {shown(event)}; {nearest(event, _EVENTS)}")
+        held = np.asarray(self.policy.holds_repairs(farm), dtype=np.bool_)
+        return np.broadcast_to(held, farm.age.shape).ravel()
+
+    def _decide(self, farm: FarmView) -> list[Order]:
+        orders: Iterable[Order] | None = self.policy.decide(farm)
+        if not isinstance(orders, Iterable):
+            raise TypeError(f"decide() must return a list of orders, not {shown(orders)}")
+        placed = list(orders)
+        self.log += [{"day": farm.day, **row} for row in self.policy.log]
+        self.policy.log.clear()
+        return placed
+
+    def _wait(self, farm: FarmView) -> float:
+        day = float(self.policy.next_decision(farm))
+        if not day > farm.day:
+            raise ValueError(f"next_decision() must return a later day, not {day:g}")
+        return max(seconds(day) - seconds(farm.day), 1.0)
+
+    def _place(self, now: float, farm: FarmView, order: Order) -> None:
+        try:
+            self._desk.place(now, order)
+        except ImpossibleOrderError as error:
+            place = (
+                Place(*order.written_at)
+                if isinstance(order, Order)
+                else defined_at(self.policy.decide)
+            )
+            raise self._error(farm, f"impossible order: {error}", place) from None
+
+    def _ask(self, question: Callable[[FarmView], _Answer], farm: FarmView) -> _Answer:
+        try:
+            return question(farm)
+        except InputError as error:
+            raise InputError(f"policy {self._configured.name!r}: {error}") from None
+        except (Exception, SystemExit) as error:
+            place = raised_at(error, self._configured.policy)
+            raise self._error(farm, f"{type(error).__name__}: {error}", place) from error
+
+    def _error(self, farm: FarmView, cause: str, place: Place | None) -> PolicyError:
+        when = (
+            f"stopped the run at {farm.date:%Y-%m-%d %H:%M} "
+            f"(day {farm.day:.6g} of replication {self._replication + 1})"
+        )
+        return policy_error(self._configured.name, self._configured.policy, when, cause, place)

@@ -1,0 +1,60 @@
+"""Reads the farm's position in its contract, and what one more MWh is therefore worth."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from datetime import timedelta
+
+import numpy as np
+
+from windsim.agent.fleet import Fleet
+from windsim.engine.core.ledger import Ledger
+from windsim.engine.core.parts import Board
+from windsim.engine.world.world import World
+from windsim.market.contract import Contract, Position
+from windsim.market.output import Output
+from windsim.scenario.units import DAY, DAYS_PER_YEAR
+from windsim.weather.forecast import Forecast
+
+# Early in a run, the availability before it has the weight of this much history.
+_PRIOR_DAYS = 30
+
+
+class Meter:
+    def __init__(self, world: World, fleet: Fleet, board: Board, ledger: Ledger) -> None:
+        self._world, self._fleet, self._board, self._ledger = world, fleet, board, ledger
+
+    def read(self, now: float, contract: Contract, forecast: Forecast) -> tuple[Position, float]:
+        """The rest of the year should bring the forecast, at the last year's availability."""
+        span, climatology = self._world.case.span, self._world.climatology
+        year = contract.year_at(now)
+        delivered, availability = self.so_far(now, contract)
+        days = (year.end - now) / DAY
+        coming = forecast.amounts(span.origin + timedelta(seconds=now), np.array([0, days]))
+        rest = availability * float(climatology.turbines @ coming[: len(self._fleet.rows), 0])
+        worth = year.worth(delivered + rest, climatology.daily_spread * math.sqrt(days))
+        return contract.position(year, delivered, days), worth
+
+    def so_far(self, now: float, contract: Contract) -> tuple[float, float]:
+        """The run's MWh in this contract year, and the last twelve months' availability."""
+        span, year = self._world.case.span, contract.year_at(now)
+        opened = span.warm_up if now >= span.warm_up else 0.0
+        edges = np.array([min(max(now - DAYS_PER_YEAR * DAY, opened), year.start), year.start, now])
+        outputs = self._outputs(edges[0], now)
+        possible = sum(o.turbines * np.diff(o.energy.at(edges)) for o in outputs)
+        lost = sum(output.lost(edges, output.energy.at) for output in outputs)
+        prior = self._world.climatology.daily_mwh * _PRIOR_DAYS + 1e-9
+        missed = float(np.sum(lost)) + prior * (1 - contract.standing.availability)
+        return float(np.subtract(possible, lost)[1]), 1 - missed / (float(np.sum(possible)) + prior)
+
+    def _outputs(self, since: float, now: float) -> Sequence[Output]:
+        outputs = []
+        for site, rows in enumerate(self._fleet.rows):
+            spells = self._ledger.spells[site]
+            recent = spells[bisect_right(spells, since, key=lambda spell: spell[1]) :]
+            losing = self._board.losing.items()
+            recent += [
+                (began, now, share) for t, (began, share) in losing if rows.start <= t < rows.stop
+            ]
+            outputs.append(Output.of(self._world.energy[site], rows.stop - rows.start, recent))
+        return outputs

@@ -1,0 +1,191 @@
+"""The books of one replication, and its log of events."""
+
+import math
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from windsim.engine.core.downtime import CAUSES, WORK
+from windsim.engine.core.jobs import Job, Kind
+from windsim.engine.core.parts import PartState
+from windsim.market.discount import Discount
+from windsim.scenario.units import DAY, DAYS_PER_YEAR
+
+COSTS = (
+    "corrective",
+    "preventive",
+    "service",
+    "inspection",
+    "stops",
+    "visits",
+    "crews",
+    "charters",
+    "technicians",
+    "spares",
+    "monitoring",
+)
+LONG_WAIT = DAYS_PER_YEAR * DAY
+TASK_NAMES = {kind: kind.name.lower() for kind in Kind}
+
+
+class Event(NamedTuple):
+    time: float
+    event: str
+    site: int | None
+    turbine: int | None = None
+    component: str = ""
+    task: str = ""
+    detail: str = ""
+    crew: str = ""
+    cost: float = 0.0
+
+
+class LongWait(NamedTuple):
+    """A job that waited over `LONG_WAIT` to start or to resume, beyond its lead time and date."""
+
+    days: float
+    site: int
+    component: str
+    task: str
+
+
+@dataclass
+class VesselUse:
+    """Of all vessels of one kind."""
+
+    charters: int = 0
+    hired_days: float = 0.0
+    trips: int = 0
+    at_sea_days: float = 0.0
+    mobilisation_cost: float = 0.0
+    day_rate_cost: float = 0.0
+
+
+class Ledger:
+    """Each total is derived from its breakdown, so the two cannot disagree."""
+
+    def __init__(self, sites: int, discount: Discount, *, logged: bool) -> None:
+        self._discount = discount
+        self._sites = sites
+        self._logged = logged
+        self.open()
+
+    def open(self) -> None:
+        """Forgets all that came before, as at the end of a warm-up."""
+        self.costs = dict.fromkeys(COSTS, 0.0)
+        self.present_cost = 0.0
+        self.down = ([0.0] * len(CAUSES), [0.0] * len(CAUSES))
+        """Seconds by cause: of turbines that have not failed, and of those that have."""
+        self.unused_life = 0.0
+        self.failures = 0
+        self.visits = 0
+        self.jobs = dict.fromkeys(Kind, 0)
+        self.spells: list[list[tuple[float, float, float]]] = [[] for _ in range(self._sites)]
+        """By site, each spell of lost output: its start, its end and the share lost."""
+        self.vessels: dict[str, VesselUse] = defaultdict(VesselUse)
+        self.long_waits: list[LongWait] = []
+        self.events: list[Event] = []
+
+    def failure(self, now: float, part: PartState) -> None:
+        self.failures += 1
+        if self._logged:
+            group, mode = part.group, part.repair.name
+            self.events.append(
+                Event(now, "failure", group.site, part.turbine, group.name, "", mode)
+            )
+
+    def job_started(self, now: float, job: Job, crew: str) -> None:
+        kind = job.work.kind
+        self.jobs[kind] += 1
+        self.bill(now, TASK_NAMES[kind], job.work.cost)
+        if self._logged:
+            self.log_job(now, "start", job, crew, job.work.cost)
+
+    def replaced_early(self, life_left: float) -> None:
+        if life_left < math.inf:
+            self.unused_life += life_left
+
+    def wait_ends(self, now: float, job: Job) -> None:
+        if now - job.waits_since > LONG_WAIT:
+            group, days = job.part.group, (now - job.waits_since) / DAY
+            self.long_waits.append(
+                LongWait(days, group.site, group.name, TASK_NAMES[job.work.kind])
+            )
+
+    def visit(self, now: float, site: int, cost: float) -> None:
+        self.visits += 1
+        self.bill(now, "visits", cost)
+        self.log(now, "visit", site, cost=cost)
+
+    def planned_stop(self, site: int, turbine: int, cost: float, now: float) -> None:
+        self.bill(now, "stops", cost)
+        self.log(now, "stop_cost", site, turbine, cost)
+
+    def bill(self, time: float, kind: str, cost: float) -> None:
+        if cost:
+            self.costs[kind] += cost
+            self.present_cost += cost * self._discount.at(time) if self._discount.rate else cost
+
+    def bill_steady(self, start: float, end: float, kind: str, cost: float) -> None:
+        """For a cost that is spread evenly over the time."""
+        self.costs[kind] += cost
+        discount = self._discount
+        self.present_cost += cost * discount.between(start, end) if discount.rate else cost
+
+    def charter(self, now: float, kind: str, vessel: str, cost: float) -> None:
+        self.vessels[kind].charters += 1
+        self.vessels[kind].mobilisation_cost += cost
+        self.bill(now, "charters", cost)
+        self.log_vessel(now, "mobilise", vessel, cost=cost)
+
+    def on_hire(self, start: float, end: float, kind: str, day_rate: float) -> None:
+        use, days = self.vessels[kind], (end - start) / DAY
+        use.hired_days += days
+        use.day_rate_cost += days * day_rate
+        self.bill_steady(start, end, "charters", days * day_rate)
+
+    def trip(self, now: float, site: int, kind: str, vessel: str) -> None:
+        self.vessels[kind].trips += 1
+        self.log_vessel(now, "sail", vessel, site)
+
+    def at_sea(self, start: float, end: float, kind: str, day_rate: float) -> None:
+        use, days = self.vessels[kind], (end - start) / DAY
+        use.at_sea_days += days
+        if day_rate:
+            use.day_rate_cost += days * day_rate
+            self.bill_steady(start, end, "crews", days * day_rate)
+
+    def log_stock(self, now: float, event: str, spare: str, units: int) -> None:
+        if self._logged:
+            self.events.append(Event(now, event, None, component=spare, detail=str(units)))
+
+    @property
+    def downtime(self) -> list[float]:
+        return list(map(sum, zip(*self.down, strict=True)))
+
+    @property
+    def idle(self) -> float:
+        return sum(self.down[True]) - self.down[True][WORK]
+
+    def log_vessel(
+        self, now: float, event: str, vessel: str, site: int | None = None, cost: float = 0.0
+    ) -> None:
+        if self._logged:
+            self.events.append(Event(now, event, site, crew=vessel, cost=cost))
+
+    def log(
+        self,
+        now: float,
+        event: str,
+        site: int,
+        turbine: int | None = None,
+        cost: float = 0.0,
+    ) -> None:
+        if self._logged:
+            self.events.append(Event(now, event, site, turbine, cost=cost))
+
+    def log_job(self, now: float, event: str, job: Job, crew: str = "", cost: float = 0.0) -> None:
+        if self._logged:
+            group, task = job.part.group, TASK_NAMES[job.work.kind]
+            where = (group.site, job.part.turbine, group.name)
+            self.events.append(Event(now, event, *where, task, job.work.name, crew, cost))

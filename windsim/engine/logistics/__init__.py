@@ -1,0 +1,1 @@
+"""Getting work done: the dispatcher, crews, vessels, charters, spares and visits."""

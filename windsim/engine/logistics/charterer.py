@@ -1,0 +1,81 @@
+"""Calls and releases the vessels that are chartered on demand."""
+
+import math
+from heapq import heappop, heappush
+from itertools import count
+from typing import TYPE_CHECKING
+
+from windsim.engine.core.jobs import ASSIGNED, CLOSED, Job
+from windsim.engine.logistics.demand import Demand
+from windsim.scenario.logistics import OnDemand
+from windsim.scenario.units import seconds
+
+if TYPE_CHECKING:
+    from windsim.engine.logistics.vessel_pool import Harbour
+
+
+class Broker:
+    """Charters on demand. A job counts from one mobilisation before it will be ready."""
+
+    def __init__(self, harbour: "Harbour", charter: OnDemand, demand: Demand) -> None:
+        self._harbour, self._charter, self._demand = harbour, charter, demand
+        self._coming: list[tuple[float, int, Job]] = []
+        self._entries = count()
+        self._jobs: set[Job] = set()
+        self._jobs_for_one = charter.after_jobs or (math.inf if charter.after_downtime else 1)
+        self.has_threshold = self._jobs_for_one > 1
+
+    @property
+    def has_jobs(self) -> bool:
+        return bool(self._jobs)
+
+    def on_order(self, job: Job) -> None:
+        counts_from = max(job.ready, job.spare_due) - seconds(self._charter.mobilisation)
+        heappush(self._coming, (counts_from, next(self._entries), job))
+
+    def on_close(self, job: Job) -> None:
+        self._jobs.discard(job)
+
+    def review(self, now: float) -> float:
+        """Releases and calls vessels, and returns when the next job will begin to count."""
+        while self._coming and self._coming[0][0] <= now:
+            job = heappop(self._coming)[2]
+            if job.stage != CLOSED:
+                self._jobs.add(job)
+        self._release(now)
+        if self._jobs:
+            self._call(now)
+        return self._coming[0][0] if self._coming else math.inf
+
+    def _release(self, now: float) -> None:
+        """A vessel that has served its length stays only while there is a job for it."""
+        harbour = self._harbour
+        for vessel in harbour.vessels:
+            if vessel.hire.is_due and not vessel.is_out:
+                on_hire = sum(other.hire.is_on for other in harbour.vessels)
+                if not harbour.waiting or on_hire > len(self._jobs):
+                    harbour.release(now, vessel)
+
+    def _call(self, now: float) -> None:
+        """No vessel is called for work that has begun, since the one that began it stays."""
+        hires = [vessel.hire for vessel in self._harbour.vessels]
+        idle = [hire for hire in hires if not (hire.is_on or hire.is_mobilising)]
+        engaged = len(hires) - len(idle)
+        wanted = int(len(self._jobs) // self._jobs_for_one)
+        if not wanted and not engaged:
+            wanted = not self._is_worth_waiting()
+        if idle and wanted > engaged:
+            unbegun = sum(job.stage < ASSIGNED for job in self._jobs)
+            unserved = max(unbegun - sum(hire.is_mobilising for hire in hires), 0)
+            for hire in idle[: min(wanted - engaged, unserved)]:
+                hire.call(now, self._charter)
+
+    def _is_worth_waiting(self) -> bool:
+        """Whether the threshold is not met yet, but could still be."""
+        level, demand = self._charter.after_downtime, self._demand
+        if level and demand.share_down() >= level:
+            return False
+        needed = self._jobs_for_one - len(self._jobs)
+        if level and level <= demand.share_stoppable:
+            needed = 1
+        return needed < math.inf and demand.could_bring(needed, self._harbour, self._jobs)

@@ -1,0 +1,148 @@
+"""A stock of spares. Jobs reserve their units first come, first served."""
+
+import math
+from collections import deque
+from dataclasses import dataclass
+from heapq import heappop, heappush
+from itertools import repeat
+
+import simpy
+
+from windsim.engine.core.atomic import Atomic, Phase, Port
+from windsim.engine.core.jobs import CLOSED, Job
+from windsim.engine.core.ledger import Ledger
+from windsim.scenario.logistics import Spare
+from windsim.scenario.units import DAY, DAYS_PER_YEAR, seconds
+
+
+@dataclass(eq=False)
+class _Shipment:
+    arrives: float
+    units: int
+
+
+class Store(Atomic):
+    """The stock of one spare. Units on the shelf are `free`, or reserved for a job.
+
+    Its own event is the next delivery, or the next reservation for work that was dated ahead.
+    """
+
+    phase = Phase.FINISHED_WORK
+
+    def __init__(self, env: simpy.Environment, ledger: Ledger, name: str, terms: Spare) -> None:
+        super().__init__(env)
+        self.supplied: Port[Job] = Port()
+        self.brought_forward: Port[Job] = Port()
+        """The job's `spare_due` is sooner than it was."""
+        self.free, self.on_order = terms.stock, 0
+        self.waiting: dict[Job, float] = {}
+        """Jobs that await a unit, each with the time at which it asked."""
+        self._reserved: dict[Job, float] = {}
+        self._ledger, self._name, self._terms = ledger, name, terms
+        self._lead_time = seconds(terms.lead_time)
+        self._shipments: deque[_Shipment] = deque()
+        self._dated: list[tuple[float, int, Job]] = []
+        self._billed_to = 0.0
+
+    def request(self, job: Job) -> None:
+        """Work that is dated ahead asks only when it must, to be sure of its unit on the day."""
+        asks = job.ready - max(job.work.lead_time, self._lead_time)
+        if asks > self.env.now:
+            heappush(self._dated, (asks, job.number, job))
+            self.expire_at(min(asks, self.next_event))
+        else:
+            self._reserve(job)
+
+    def hand_over(self, old: Job, new: Job) -> None:
+        """The new job takes the old one's unit, or its place in the queue."""
+        if old in self._reserved:
+            self._reserved[new], new.has_spare = self._reserved.pop(old), True
+        elif old in self.waiting:
+            self.waiting = {new if job is old else job: at for job, at in self.waiting.items()}
+            new.spare_due = old.spare_due
+        else:
+            self.request(new)
+
+    def use(self, now: float, job: Job) -> None:
+        self.settle(now)
+        del self._reserved[job]
+
+    def withdraw(self, job: Job) -> None:
+        """A cancelled job's unit is free again, and what was bought for it is not kept."""
+        if job in self._reserved:
+            asked, self.free = self._reserved.pop(job), self.free + 1
+        elif job in self.waiting:
+            asked = self.waiting.pop(job)
+        else:
+            return
+        if self._position > self._terms.stock:
+            self._call_off_unit(asked + self._lead_time)
+        self.expire_at(self.env.now)
+
+    def expire(self, now: float) -> None:
+        self.settle(now)
+        while self._dated and self._dated[0][0] <= now:
+            if (job := heappop(self._dated)[2]).stage != CLOSED:
+                self._reserve(job)
+        while self._shipments and self._shipments[0].arrives <= now:
+            units = self._shipments.popleft().units
+            self.free, self.on_order = self.free + units, self.on_order - units
+            self._ledger.log_stock(now, "delivery", self._name, units)
+        self._hand_out()
+        self._date_waiting_jobs()
+        delivery = self._shipments[0].arrives if self._shipments else math.inf
+        self.expire_at(min(delivery, self._dated[0][0] if self._dated else math.inf))
+
+    def settle(self, now: float) -> None:
+        yearly = self._terms.holding_cost * (self.free + len(self._reserved))
+        cost = yearly * (now - self._billed_to) / DAY / DAYS_PER_YEAR
+        self._ledger.bill_steady(self._billed_to, now, "spares", cost)
+        self._billed_to = now
+
+    @property
+    def _position(self) -> int:
+        return self.free + self.on_order - len(self.waiting)
+
+    def _reserve(self, job: Job) -> None:
+        now, terms = self.env.now, self._terms
+        self.waiting[job] = now
+        self._hand_out()
+        if self._position <= (terms.stock - 1 if terms.reorder_at is None else terms.reorder_at):
+            self._shipments.append(_Shipment(now + self._lead_time, terms.stock - self._position))
+            self.on_order += self._shipments[-1].units
+            self.expire_at(min(self._shipments[0].arrives, self.next_event))
+        if not job.has_spare:
+            job.spare_due = now + self._lead_time
+            self.expire_at(now)
+
+    def _call_off_unit(self, arrives: float) -> None:
+        """Cuts the shipment that was due then, or else sends a unit back from the shelf."""
+        now = self.env.now
+        shipment = next((s for s in self._shipments if s.arrives >= arrives), None)
+        if self.free and (shipment is None or arrives <= now):
+            self.settle(now)
+            self.free -= 1
+            self._ledger.log_stock(now, "spare_return", self._name, 1)
+            return
+        shipment = shipment or self._shipments[-1]
+        shipment.units, self.on_order = shipment.units - 1, self.on_order - 1
+        if not shipment.units:
+            self._shipments.remove(shipment)
+
+    def _hand_out(self) -> None:
+        while self.free and self.waiting:
+            job = next(iter(self.waiting))
+            self._reserved[job] = self.waiting.pop(job)
+            self.free, job.has_spare = self.free - 1, True
+            self._bring_forward(job, self.env.now)
+            self.supplied.send(job)
+
+    def _date_waiting_jobs(self) -> None:
+        units = (time for s in self._shipments for time in repeat(s.arrives, s.units))
+        for job, arrives in zip(self.waiting, units, strict=False):
+            self._bring_forward(job, arrives)
+
+    def _bring_forward(self, job: Job, time: float) -> None:
+        if max(time, job.ready) < job.spare_due:
+            job.spare_due = time
+            self.brought_forward.send(job)

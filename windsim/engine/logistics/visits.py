@@ -1,0 +1,66 @@
+"""Visits: deployments to a site, each billed once."""
+
+import math
+from collections.abc import Iterable
+
+from windsim.arrays import Floats
+from windsim.engine.core.jobs import Job, Queue
+from windsim.engine.core.ledger import Ledger
+from windsim.scenario.units import DAY
+
+# A crew stands by through nights and storms, but not for a window that is further off than this.
+_STANDBY = 14 * DAY
+
+
+class Visits:
+    """The visit at each site. It begins when work starts there, and lasts while work is under way
+    or a crew stands by for a job that is ready. Jobs that need no visit play no part.
+    """
+
+    def __init__(self, cost: Floats, queues: Iterable[Queue], ledger: Ledger) -> None:
+        self._cost: list[float] = cost.tolist()
+        self._ledger = ledger
+        self._under_way: list[set[Job]] = [set() for _ in cost]
+        self._queues: list[list[Queue]] = [[] for _ in cost]
+        for queue in queues:
+            self._queues[queue.site].append(queue)
+        self._open: tuple[int, ...] = ()
+
+    def crew_sets_out(self, job: Job) -> None:
+        if job.work.needs_visit:
+            self._under_way[job.work.queue.site].add(job)
+
+    def crew_leaves(self, job: Job) -> bool:
+        """Whether that was the last work under way at its site."""
+        jobs = self._under_way[job.work.queue.site]
+        jobs.discard(job)
+        return not jobs
+
+    def work_starts(self, now: float, job: Job) -> None:
+        site = job.work.queue.site
+        if site not in self._open and job.work.needs_visit:
+            self._open += (site,)
+            self._ledger.visit(now, site, self._cost[site])
+
+    def end_idle(self, now: float) -> float:
+        """Ends the visits that nothing keeps open, and returns when to look again."""
+        review = math.inf
+        for site in self._open:
+            if self._under_way[site]:
+                continue
+            if (until := self._standby_until(now, site)) is None:
+                self._open = tuple(other for other in self._open if other != site)
+                self._ledger.log(now, "visit_end", site)
+            elif until < review:
+                review = until
+        return review
+
+    def _standby_until(self, now: float, site: int) -> float | None:
+        """The end of the window for which a crew stands by, if any does."""
+        for queue in self._queues[site]:
+            if (
+                queue.needing_visit
+                and (start := queue.pool.could_start(now, queue)) <= now + _STANDBY
+            ):
+                return queue.calendar.closes(start)
+        return None

@@ -1,0 +1,1 @@
+"""What wears and fails: turbines, cables and substations, and their services."""

@@ -1,0 +1,134 @@
+"""Builds the machines: each turbine with its parts and services, and each cable and substation."""
+
+from collections.abc import Iterator
+from itertools import count
+
+import numpy as np
+
+from windsim import random_streams
+from windsim.agent.fleet import Fleet
+from windsim.agent.group import Group
+from windsim.agent.orders import Part
+from windsim.arrays import frozen
+from windsim.engine.core.parts import Board, PartState, Uptime, Works
+from windsim.engine.logistics.land_crews import Shared
+from windsim.engine.logistics.logistics import Workshop
+from windsim.engine.plant.initial_state import Opening, witnesses
+from windsim.engine.plant.machines import GridAsset, Machine, Turbine
+from windsim.engine.plant.services import ServicePlan, due_times, service_turns
+from windsim.engine.world.fleet_state import PartRecord
+from windsim.engine.world.world import World
+from windsim.health.catalogue import build_monitors, build_wear
+from windsim.health.knowledge import Knowledge
+from windsim.health.monitors import AgeAlone
+from windsim.scenario.components import Component
+from windsim.scenario.schema import Scenario, Site
+from windsim.scenario.units import seconds
+
+_NEVER_FAILS = Component.model_validate({"wear": {"model": "weibull", "rate": "0 / year"}})
+
+
+def extra_slots(scenario: Scenario) -> int:
+    """How many services and grid assets there are. The engine holds each as one more part."""
+    return sum(
+        site.count * len(scenario.turbines[site.turbine].services) + len(site.grid)
+        for site in scenario.sites.values()
+    )
+
+
+class Plant:
+    def __init__(
+        self, world: World, fleet: Fleet, board: Board, workshop: Workshop, shared: Shared
+    ) -> None:
+        self._world, self._fleet, self._board, self._workshop = world, fleet, board, workshop
+        self._spare_slots = count(board.size)
+        self._uptimes = [Uptime(board, turbine) for turbine in range(fleet.shape[0])]
+        self.monitors = build_monitors(group.watch for group in fleet.groups)
+        self.opening = Opening(self._names)
+        self.parts = {part.index: part for part in self._install_parts()}
+        self.services = ServicePlan(shared.env, self._names)
+        by_turbine: list[list[PartState]] = [[] for _ in fleet.site]
+        for part in (*self.parts.values(), *self._service_slots()):
+            by_turbine[part.turbine].append(part)
+        self.turbines = [
+            Turbine(shared.env, sorted(parts, key=self._names), shared.ledger, stop_cost)
+            for parts, stop_cost in zip(by_turbine, fleet.stop_cost.tolist(), strict=True)
+        ]
+        self.machines: list[Machine] = [*self.turbines]
+        for index, site in enumerate(world.case.scenario.sites.values()):
+            self._connect_grid(index, site, shared)
+
+    def in_name_order(self) -> list[Machine]:
+        return sorted(self.machines, key=lambda machine: self._names(machine.parts[0]))
+
+    def _names(self, part: PartState) -> tuple[str, int, str]:
+        """Ties are settled by names, so that the order of the scenario's keys gives no priority."""
+        group = part.group
+        number = min(part.turbine, len(self._fleet.site))
+        return self._fleet.sites[group.site], number, group.name
+
+    def _install_parts(self) -> Iterator[PartState]:
+        watchers = {
+            index: (monitor, slot)
+            for parts, monitor in self.monitors
+            for slot, index in enumerate(frozen(parts).tolist())
+        }
+        scenario, state = self._world.case.scenario, self._world.case.state
+        for group in self._fleet.groups:
+            monitors = witnesses(scenario, group) if state else []
+            works, key = self._workshop.works(group), self._key(group, "wear")
+            self._board.wear_clocks += [(group.parts, works.clock)] if works.clock else []
+            for n, age in enumerate(scenario.sites[self._fleet.sites[group.site]].ages(group.name)):
+                index, turbine = place = int(group.parts[n]), group.rows.start + n
+                uptime, watcher = self._uptimes[turbine], watchers[index]
+                part = PartState(
+                    place, works, self._board, uptime, watcher, random_streams.branch(key, n)
+                )
+                if state:
+                    record = state.parts.get(Part(turbine, group.column))
+                    self.opening.install(part, record or PartRecord(Knowledge(age)), monitors)
+                else:
+                    part.install(seconds(age))
+                yield part
+
+    def _service_slots(self) -> Iterator[PartState]:
+        case = self._world.case
+        turns = service_turns(case.scenario)
+        for index, site in enumerate(case.scenario.sites.values()):
+            for name, service in case.scenario.turbines[site.turbine].services.items():
+                works = self._workshop.service(self._group(index, name, _NEVER_FAILS), service)
+                for n in range(site.count):
+                    turbine = self._fleet.rows[index].start + n
+                    slot = self._slot(turbine, works, self._uptimes[turbine])
+                    self.services.add(
+                        slot, due_times(case.span.origin, service.months, *turns[index, n])
+                    )
+                    yield slot
+
+    def _connect_grid(self, index: int, site: Site, shared: Shared) -> None:
+        turbines = self.turbines[self._fleet.rows[index]]
+        for name, spec in site.grid.items():
+            wear = spec.wear.model_copy(update={"clock": "calendar"})
+            group = self._group(index, name, Component(wear=wear, corrective=spec.corrective))
+            number = len(self.machines)
+            works, uptime = self._workshop.works(group), Uptime(self._board, number)
+            part = self._slot(number, works, uptime, seconds(site.grid_age(name)))
+            asset = GridAsset(shared.env, [part], shared.ledger)
+            for turbine in (turbines[n - 1] for n in site.behind(name)):
+                turbine.grid.append(asset)
+                asset.cut.connect(turbine.on_grid_change)
+            self.machines.append(asset)
+
+    def _group(self, site: int, name: str, spec: Component) -> Group:
+        none = np.zeros(0, dtype=np.int64)
+        return Group(site, name, slice(0), -1, none, spec, build_wear(spec.wear), spec.monitor, 0.0)
+
+    def _slot(self, machine: int, works: Works, uptime: Uptime, age: float = 0.0) -> PartState:
+        place, watcher = (next(self._spare_slots), machine), (AgeAlone(works.group.wear), 0)
+        slot = PartState(place, works, self._board, uptime, watcher, self._key(works.group, "grid"))
+        slot.install(age)
+        return slot
+
+    def _key(self, group: Group, purpose: str) -> int:
+        """By names, so that adding a site, a turbine or a component moves no other's luck."""
+        return self._world.key(purpose, self._fleet.sites[group.site], group.name)

@@ -1,0 +1,94 @@
+"""Recurring service, which every policy gets on the same dates."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from datetime import datetime
+from heapq import heappush, heapreplace
+from itertools import count
+from typing import NamedTuple
+
+import simpy
+
+from windsim.engine.core.atomic import Atomic, Phase, Port
+from windsim.engine.core.jobs import Job
+from windsim.engine.core.parts import PartState
+from windsim.scenario.schema import Scenario
+
+# Dates are spread over a month's first half, so that the work can end within it. None is on the
+# first, or years of 365.25 days would now and then hold one service too many.
+_FIRST_DAY, DATES_IN_A_MONTH = 2, 14
+
+
+def service_turns(scenario: Scenario) -> dict[tuple[int, int], tuple[int, int]]:
+    """By site and turbine: its turn among all turbines of its type, and how many those are.
+
+    Sites take their turns alternately, so the dates do not depend on how a farm is divided.
+    """
+    by_type: dict[str, list[tuple[float, str, int, int]]] = defaultdict(list)
+    for index, (name, site) in enumerate(scenario.sites.items()):
+        if scenario.turbines[site.turbine].services:
+            by_type[site.turbine] += [(n / site.count, name, index, n) for n in range(site.count)]
+    return {
+        (index, n): (turn, len(turbines))
+        for turbines in by_type.values()
+        for turn, (_, _, index, n) in enumerate(sorted(turbines))
+    }
+
+
+def due_times(origin: datetime, months: list[int], number: int, turbines: int) -> Iterator[float]:
+    """When one of these turbines is due, year after year. They are spread over the months."""
+    chosen = sorted(set(months))
+    index, share = divmod(number * len(chosen) / turbines, 1)
+    for year in count(origin.year):
+        due = datetime(year, chosen[int(index)], _FIRST_DAY + int(share * DATES_IN_A_MONTH))
+        if due >= origin:
+            yield (due - origin).total_seconds()
+
+
+class _Next(NamedTuple):
+    """A turbine's next service of one kind."""
+
+    ordered: float
+    tie_break: tuple[str, int, str]
+    due: float
+    slot: PartState
+    later: Iterator[float]
+
+
+class ServicePlan(Atomic):
+    """Its own event is the next order, which goes out one lead time before the service is due."""
+
+    phase = Phase.DECISIONS
+
+    def __init__(
+        self, env: simpy.Environment, tie_break: Callable[[PartState], tuple[str, int, str]]
+    ) -> None:
+        super().__init__(env)
+        self.due: Port[tuple[PartState, float]] = Port()
+        self._tie_break = tie_break
+        self._next: list[_Next] = []
+        self._owed: dict[PartState, int] = {}
+
+    def add(self, slot: PartState, times: Iterator[float]) -> None:
+        heappush(self._next, self._entry(slot, times))
+        self._owed[slot] = 0
+        self.expire_at(max(self._next[0].ordered, self.env.now))
+
+    def expire(self, now: float) -> None:
+        while (service := self._next[0]).ordered <= now:
+            heapreplace(self._next, self._entry(service.slot, service.later))
+            if service.slot.job is None:
+                self.due.send((service.slot, service.due))
+            else:
+                self._owed[service.slot] += 1
+        self.expire_at(self._next[0].ordered)
+
+    def on_job_finished(self, job: Job) -> None:
+        """A service that fell due while last year's was still open follows it."""
+        if self._owed.get(job.part):
+            self._owed[job.part] -= 1
+            self.due.send((job.part, self.env.now))
+
+    def _entry(self, slot: PartState, times: Iterator[float]) -> _Next:
+        due = next(times)
+        return _Next(due - slot.works.levels[""].notice, self._tie_break(slot), due, slot, times)

@@ -1,0 +1,1 @@
+"""What is fixed in one replication, whichever policy runs in it."""

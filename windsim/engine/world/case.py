@@ -1,0 +1,83 @@
+"""A scenario with its files read: all that a replication needs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime, time
+from functools import cached_property
+
+from windsim.agent.fleet import Fleet, weather_limits
+from windsim.engine.world.fleet_state import FleetState
+from windsim.market.contract import Contract, Standing
+from windsim.market.discount import Discount
+from windsim.market.prices import PriceRecord
+from windsim.scenario.fields import shift_seconds
+from windsim.scenario.logistics import Crew
+from windsim.scenario.monitors import Inspection
+from windsim.scenario.schema import PolicyEntry, Scenario
+from windsim.scenario.tasks import Task
+from windsim.scenario.units import seconds
+from windsim.weather.calendar import Shift
+from windsim.weather.climate import Climate, Limits, Span
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    scenario: Scenario
+    span: Span
+    climates: tuple[Climate, ...]
+    prices: PriceRecord | None
+    state: FleetState | None = None
+
+    @cached_property
+    def contract(self) -> Contract | None:
+        terms = self.scenario.market.ppa
+        standing = self.state.standing if self.state else Standing()
+        return Contract(terms, self.span, standing) if terms else None
+
+    @cached_property
+    def discount(self) -> Discount:
+        return Discount(self.scenario.market.discount_rate or 0.0, self.span.warm_up)
+
+    @property
+    def last_round(self) -> datetime:
+        """When fixed intervals are counted from."""
+        return (self.state and self.state.last_round) or self.span.origin
+
+    def fleet(self, entry: PolicyEntry, *, all_seeing: bool = False) -> Fleet:
+        """If `all_seeing`, every monitor is perfect, and free."""
+        if all_seeing:
+            entry = entry.model_copy(update={"monitors": "perfect"})
+        return Fleet(self.scenario, entry, [climate.record for climate in self.climates])
+
+    def tasks(self) -> Iterator[tuple[int, Task]]:
+        """Every task that any policy could order, with its site."""
+        scenario = self.scenario
+        for index, site in enumerate(scenario.sites.values()):
+            for name, component in scenario.turbines[site.turbine].components.items():
+                monitors = (entry.monitor(name, component) for entry in scenario.policies.values())
+                inspections = (monitor for monitor in monitors if isinstance(monitor, Inspection))
+                yield from ((index, task) for task in (*component.tasks().values(), *inspections))
+
+    def limits(self, task: Task) -> Limits:
+        return weather_limits(task, self.scenario.crews)
+
+    def shift(self, site: int, task: Task) -> Shift:
+        """The task's working hours, on the engine's clock."""
+        hours = self.scenario.crews[task.crew].shift if task.crew else None
+        if hours is None:
+            return Shift()
+        opens, length = shift_seconds(hours)
+        origin = self.span.origin
+        ahead = seconds(list(self.scenario.sites.values())[site].utc_offset)
+        since_midnight = (origin - datetime.combine(origin, time())).total_seconds()
+        return Shift(opens - ahead - since_midnight, length)
+
+    def transit(self, site: int, crew: Crew) -> float:
+        """A vessel's time from port to the site."""
+        distance = list(self.scenario.sites.values())[site].distance
+        return float(round(distance / crew.speed)) if distance and crew.speed else 0.0
+
+    def useful(self, task: Task) -> float:
+        """The least work for which the task's vessel would sail."""
+        crew = self.scenario.crews[task.crew] if task.crew else None
+        return seconds(min(task.work, crew.least_work)) if crew and crew.is_vessel else 0.0

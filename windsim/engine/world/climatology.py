@@ -1,0 +1,147 @@
+"""What the weather record says of each season: the same in every replication."""
+
+import math
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import cached_property
+from types import MappingProxyType
+
+import numpy as np
+from scipy.special import ndtr
+
+from windsim import random_streams
+from windsim.agent.outlook import Seasons, SiteRecord
+from windsim.arrays import Floats
+from windsim.engine.world.case import Case
+from windsim.health.usage import pace
+from windsim.scenario.units import DAY, DAYS_PER_YEAR, HOUR
+from windsim.weather.analogues import Analogues, reordered_hours
+from windsim.weather.calendar import Shift
+from windsim.weather.climate import Conditions, Limits, Span
+from windsim.weather.forecast import Normals, by_season, seasons
+from windsim.weather.forecast_errors import Variability
+from windsim.weather.series import RunningSum
+from windsim.weather.years import Years
+
+# Windy and calm spells outlast a day, so the spread of a long total is judged from long blocks.
+_BLOCK_DAYS = 90
+# Even in a constant wind, downtime leaves a year's total unsure by about this share.
+_LEAST_SPREAD = 0.01
+_SAMPLED_DAYS = 3652
+
+
+@dataclass(frozen=True)
+class Blocking:
+    site: int
+    limits: Limits
+    shift: Shift
+
+
+class Climatology:
+    """The series that are forecast are each site's energy, each site's revenue, and each blocking.
+
+    `price` is what a MWh usually earns. The farm's output over n days has the mean n × `daily_mwh`
+    and the deviation √n × `daily_spread`.
+    """
+
+    def __init__(self, case: Case) -> None:
+        self._case = case
+        blockings = {
+            (site, task): Blocking(site, case.limits(task), case.shift(site, task))
+            for site, task in case.tasks()
+        }
+        self._blockings = list(dict.fromkeys(blockings.values()))
+        steady = case.prices.years if case.prices else Years(case.span.origin, 24)
+        self._years = [climate.years or steady for climate in case.climates]
+        self._season = [seasons(years.start, years.hours) for years in self._years]
+        records = [climate.record for climate in case.climates]
+        self.turbines = np.array([site.count for site in case.scenario.sites.values()], np.float64)
+        self.daily_mwh = 24 * float(self.turbines @ [record.power.mean() for record in records])
+        self.daily_spread = self._daily_spread(records)
+        self.seasons = Seasons(
+            MappingProxyType({task: self._blockings.index(b) for task, b in blockings.items()}),
+            [self._site_record(site) for site in range(len(records))],
+            self._short_chance(),
+        )
+        market = case.scenario.market
+        self.price = self.seasons.usual_worth(market.ppa) if market.ppa else market.price or 0.0
+        prices = [case.prices.on_record(y) if case.prices else self.price for y in self._years]
+        series = self._hourly(records, prices, self._years)
+        self.normals = Normals(
+            np.array([by_season(row, self._season[site]) for site, row in series])
+        )
+        if case.prices and self.daily_mwh:
+            sales = [row.mean() for _, row in series[len(records) : 2 * len(records)]]
+            self.price = 24 * float(self.turbines @ sales) / self.daily_mwh
+
+    def anomaly(
+        self, span: Span, conditions: list[Conditions], prices: list[Floats] | None
+    ) -> Floats:
+        """How far each whole day of some weather is from normal."""
+        days, sites = int(span.end // DAY), len(conditions)
+        hourly = [self.price if prices is None else prices[n][: days * 24] for n in range(sites)]
+        series = self._hourly(conditions, hourly, [Years(span.origin, days * 24)] * sites)
+        daily = np.array([row.reshape(days, 24).sum(axis=1) for _, row in series])
+        return np.asarray(daily - self.normals.daily(span.origin, days))
+
+    @cached_property
+    def variability(self) -> Variability:
+        """From years drawn as a run's are, so that sites vary together as they do there."""
+        case, key = self._case, random_streams.key("variability")
+        records = [*case.climates, case.prices]
+        has_years = all(record.years.whole for record in records if record and record.years)
+        span = Span(case.span.origin, 0.0, _SAMPLED_DAYS * DAY) if has_years else case.span
+        climates = [replace(climate, historical=False) for climate in case.climates]
+        prices = [case.prices.draw(c, span, key) for c in climates] if case.prices else None
+        anomaly = self.anomaly(span, [climate.draw(span, key) for climate in climates], prices)
+        return Variability.of(anomaly, span.month_of_each_day())
+
+    def _hourly(
+        self, conditions: list[Conditions], prices: list[Floats | float], spans: list[Years]
+    ) -> list[tuple[int, Floats]]:
+        energy = [np.resize(c.power, span.hours) for c, span in zip(conditions, spans, strict=True)]
+        series = [*enumerate(energy), *enumerate(map(np.multiply, energy, prices))]
+        for blocking in self._blockings:
+            span = spans[blocking.site]
+            blocked = np.resize(~conditions[blocking.site].allow(blocking.limits), span.hours)
+            weights = np.resize(self._share_of_shift(blocking.shift, span.start), span.hours)
+            series.append((blocking.site, np.where(blocked, weights, 0.0)))
+        return series
+
+    def _share_of_shift(self, shift: Shift, start: datetime) -> Floats:
+        """The share of a day's working time in each of the 24 hours from `start`."""
+        first = (start - self._case.span.origin).total_seconds()
+        return np.diff([shift.elapsed(first + n * HOUR) / shift.length for n in range(25)])
+
+    def _daily_spread(self, records: list[Conditions]) -> float:
+        """Sites are taken to share their good and bad spells."""
+        spread, block = 0.0, _BLOCK_DAYS * 24
+        for record, season, turbines in zip(records, self._season, self.turbines, strict=True):
+            if (blocks := len(record.power) // block) > 1:
+                unusual = record.power - by_season(record.power, season)[season] / 24
+                totals = unusual[: blocks * block].reshape(blocks, block).sum(axis=1)
+                spread += turbines * float(totals.std()) / math.sqrt(_BLOCK_DAYS)
+        return max(spread, _LEAST_SPREAD * self.daily_mwh * math.sqrt(DAYS_PER_YEAR), 1e-9)
+
+    def _short_chance(self) -> float:
+        ppa = self._case.scenario.market.ppa
+        shortfall = (ppa.target_mwh if ppa else 0.0) - self.daily_mwh * DAYS_PER_YEAR
+        return float(ndtr(shortfall / self.daily_spread / math.sqrt(DAYS_PER_YEAR)))
+
+    def _site_record(self, site: int) -> SiteRecord:
+        scenario, years, record = (
+            self._case.scenario,
+            self._years[site],
+            self._case.climates[site].record,
+        )
+        if len(record.power) > 1:
+            record = record.take(reordered_hours(record.power, self._season[site]))
+        turbine = scenario.turbines[list(scenario.sites.values())[site].turbine]
+        wear = {
+            name: RunningSum(pace(component.wear, record, record) / 24, HOUR)
+            for name, component in turbine.components.items()
+            if component.wear.model == "usage"
+        }
+        return SiteRecord(
+            Analogues(years.start, years.hours / 24), RunningSum(record.power, HOUR), wear
+        )

@@ -1,0 +1,39 @@
+"""A fleet as its operator knows it on one day. A run can start from one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from windsim.agent.orders import Part
+from windsim.engine.core.jobs import Kind
+from windsim.health.knowledge import Knowledge
+from windsim.market.contract import Standing
+
+
+@dataclass(frozen=True)
+class OpenOrder:
+    kind: Kind
+    level: str | None
+    ready: float | None
+    """In days from the state's date. With none, the whole lead time is still to come."""
+
+
+@dataclass(frozen=True)
+class PartRecord:
+    known: Knowledge
+    mode: int | None = None
+    """How it has failed, if it has."""
+    order: OpenOrder | None = None
+
+
+@dataclass(frozen=True)
+class FleetState:
+    date: datetime
+    parts: Mapping[Part, PartRecord]
+    standing: Standing = field(default_factory=Standing)
+    last_round: datetime | None = None
+    """When fixed intervals are counted from."""
+    end: datetime | None = None
+    """When the farm closes."""
+    labels: Mapping[int, str] = field(default_factory=dict)
+    """The operator's own names for turbines."""

@@ -1,0 +1,63 @@
+"""The world that every policy faces in one replication."""
+
+from functools import lru_cache
+
+from windsim import random_streams
+from windsim.engine.control.forecaster import Forecaster
+from windsim.engine.world.case import Case
+from windsim.engine.world.climatology import Climatology
+from windsim.health.usage import pace
+from windsim.market.tariff import FlatPrice, HourlyPrice, Tariff
+from windsim.scenario.tasks import Task
+from windsim.scenario.units import HOUR
+from windsim.scenario.wear import UsageWear
+from windsim.weather.calendar import Shift, WorkCalendar
+from windsim.weather.climate import Conditions, Limits
+from windsim.weather.series import RunningSum
+
+# Vessels must not stay in port on the last day as if the run's end were a storm.
+_BEYOND_THE_RUN = 30 * 24 * HOUR
+_climatology = lru_cache(maxsize=1)(Climatology)
+
+
+class World:
+    """One replication's weather, with the running sums that its policies can share."""
+
+    def __init__(self, case: Case, replication: int) -> None:
+        self.case = case
+        self.replication = replication
+        key = self.key("weather")
+        drawn = {climate: climate.draw(case.span, key) for climate in set(case.climates)}
+        energy = {climate: RunningSum(c.power, c.step) for climate, c in drawn.items()}
+        self.conditions = [drawn[climate] for climate in case.climates]
+        self.energy = [energy[climate] for climate in case.climates]
+        self.climatology = _climatology(case)
+        prices = None
+        if case.prices:
+            by_climate = {climate: case.prices.draw(climate, case.span, key) for climate in drawn}
+            prices = [by_climate[climate] for climate in case.climates]
+        self.tariff: Tariff = case.contract or FlatPrice(case.scenario.market.price or 0.0)
+        if prices is not None:
+            self.tariff = HourlyPrice(self.energy, prices)
+        self.forecaster = Forecaster(
+            case, self.climatology, self.conditions, prices, self.key("forecast")
+        )
+        self._wear_clocks: dict[tuple[int, UsageWear], RunningSum] = {}
+        self._calendars: dict[tuple[Conditions, Limits, Shift], WorkCalendar] = {}
+
+    def key(self, *labels: str | int) -> int:
+        return random_streams.key(self.case.scenario.seed, self.replication, *labels)
+
+    def wear_clock(self, site: int, wear: UsageWear) -> RunningSum:
+        """Seconds of average wear, as this replication's wind makes them."""
+        if (site, wear) not in self._wear_clocks:
+            conditions, record = self.conditions[site], self.case.climates[site].record
+            rates = pace(wear, conditions, record) * HOUR
+            self._wear_clocks[site, wear] = RunningSum(rates, conditions.step)
+        return self._wear_clocks[site, wear]
+
+    def calendar(self, site: int, task: Task) -> WorkCalendar:
+        terms = (self.conditions[site], self.case.limits(task), self.case.shift(site, task))
+        if terms not in self._calendars:
+            self._calendars[terms] = WorkCalendar(*terms, beyond=_BEYOND_THE_RUN)
+        return self._calendars[terms]

@@ -1,0 +1,166 @@
+"""Loads a scenario and checks all of it: keys, names, files, policies and feasibility."""
+
+import hashlib
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from windsim.engine.control.agent import ConfiguredPolicy
+from windsim.engine.world.case import Case
+from windsim.errors import InputError, InputProblems
+from windsim.inputs import bundled
+from windsim.loading import feasibility
+from windsim.loading.market import (
+    market_notes,
+    market_problems,
+    price_record,
+    stretched_prices,
+)
+from windsim.loading.obstacles import every_task, impossible_tasks, misfits
+from windsim.loading.sites import SiteFiles, curve_path, weather_path
+from windsim.loading.slips.notes import slip_notes
+from windsim.loading.state.reading import begun_from, read_state
+from windsim.policies.registry import find_policy, policy_file
+from windsim.scenario.document import Document
+from windsim.scenario.loader import assemble
+from windsim.scenario.messages import validate
+from windsim.scenario.references import broken_references
+from windsim.scenario.schema import PolicyEntry, Scenario
+
+YARDSTICK_NOTE = (
+    "is a yardstick, not a policy: it knows the true failure times and the weather. "
+    "It is not a proven optimum."
+)
+
+
+@dataclass(frozen=True)
+class LoadedScenario:
+    """A scenario that is ready to run."""
+
+    case: Case
+    configured_policies: list[ConfiguredPolicy]
+    assumptions: list[str]
+    inputs: dict[str, str]
+    capacity_mw: dict[str, float]
+    """By site: its turbines, each at the top of its power curve."""
+
+    @property
+    def notes(self) -> list[str]:
+        """What must be said beside its results."""
+        labels = (yardstick_note(c.name) for c in self.configured_policies if c.is_yardstick)
+        return [*self.assumptions, *labels]
+
+
+def yardstick_note(name: str) -> str:
+    return f"{name} {YARDSTICK_NOTE}"
+
+
+def load_scenario(
+    source: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None
+) -> Scenario:
+    """Reads and checks a scenario file, or a bundled scenario by name.
+
+    `overrides` does what `--set` does: `{"sites.mesa.count": 20, "duration": "5 years"}`.
+    Raises `InputError` with every fault that it finds. A scenario that names a Python file runs it.
+    """
+    return load_and_check(source, overrides or {}).case.scenario
+
+
+def load_and_check(source: str | os.PathLike[str], overrides: Mapping[str, Any]) -> LoadedScenario:
+    problems = InputProblems()
+    try:
+        document = assemble(source, overrides, problems.found)
+    except InputError as error:
+        raise InputError(*problems.found, *error.problems) from None
+    return prepare(document, problems)
+
+
+def prepare(document: Document, problems: InputProblems) -> LoadedScenario:
+    scenario = None
+    with problems.gathering():
+        scenario = validate(Scenario, document.data, document).written_in(document)
+    problems.found += broken_references(document)
+    configured_policies = []
+    for name in document.block("policies"):
+        with problems.gathering(), suppress(ValidationError):
+            configured_policies.append(enter(name, document))
+    files, prices = SiteFiles(document, problems), None
+    with problems.gathering():
+        prices = price_record(document, files.notes)
+    if scenario is None:
+        raise problems.error()
+    climates = files.climates(scenario, problems)
+    problems.found += misfits(scenario, document)
+    if oversize := list(feasibility.too_large(scenario, document)):
+        problems.found += oversize
+        raise problems.error()
+    state, state_notes = None, list[str]()
+    if scenario.state and not problems.found:
+        start = feasibility.span_of(scenario, climates, prices).start
+        state, state_notes = read_state(scenario, [c.record for c in climates.values()], start)
+        scenario = begun_from(scenario, state)
+    span = feasibility.span_of(scenario, climates, prices)
+    climates = files.stretched(climates, span)
+    prices = stretched_prices(prices, climates, span, files.notes)
+    problems.found += feasibility.short_records(climates, span, document)
+    case = Case(scenario, span, tuple(climates.values()), prices, state)
+    if len(climates) == len(scenario.sites):
+        problems.found += [*impossible_tasks(case, document), *market_problems(case, document)]
+    if problems.found:
+        raise problems.error()
+    notes = [*document.notes(), *files.notes, *state_notes]
+    notes += [*feasibility.weather_notes(climates, span), *_notes(case)]
+    notes += slip_notes(case, configured_policies, document)
+    return LoadedScenario(
+        case, configured_policies, notes, _hashes(scenario, document), files.capacities(scenario)
+    )
+
+
+def enter(name: str, document: Document) -> ConfiguredPolicy:
+    """Finds a policy's class, and checks the entry's parameters against it."""
+    where = ("policies", name)
+    entry = PolicyEntry.model_validate(document.get(*where))
+    try:
+        policy = find_policy(entry.type)
+    except InputError as error:
+        raise document.error((*where, "type"), str(error)) from None
+    return ConfiguredPolicy(
+        name, entry, policy, validate(policy.Params, entry.parameters, document, where)
+    )
+
+
+def _notes(case: Case) -> Iterator[str]:
+    yield from market_notes(case)
+    used = {task.crew for _, task in every_task(case.scenario)}
+    for crew in (name for name in case.scenario.crews if name not in used):
+        yield f"No task names the crew {crew!r}, so it does no work."
+    for site, climate in zip(case.scenario.sites, case.climates, strict=True):
+        if not climate.record.power.any():
+            yield f"{site}: the turbines make no power in any hour of this weather."
+    if case.scenario.forecast.model == "perfect":
+        yield "Perfect foresight: policies know the coming weather exactly, as no operator can."
+
+
+def _hashes(scenario: Scenario, document: Document) -> dict[str, str]:
+    weather = [file for site in scenario.sites.values() for file in site.weather.files]
+    curves = [getattr(t.power_curve, "file", t.power_curve) for t in scenario.turbines.values()]
+    files = {_name(file): file for file in document.files}
+    files |= {file: weather_path(file) for file in weather}
+    files |= {file: Path(file) for file in [*scenario.market.files, scenario.state] if file}
+    files |= {name: curve_path(name) for name in curves if isinstance(name, str)}
+    files |= {str(f): f for e in scenario.policies.values() if (f := policy_file(e.type))}
+    return {
+        name: hashlib.sha256(file.read_bytes()).hexdigest()
+        for name, file in files.items()
+        if file.is_file()
+    }
+
+
+def _name(file: Path) -> str:
+    is_bundled = file in (*bundled.scenarios().values(), *bundled.presets().values())
+    return file.relative_to(bundled.ROOT).as_posix() if is_bundled else str(file)

@@ -1,0 +1,126 @@
+"""Finds tasks that could never be done, and monitors that do not fit their wear."""
+
+import math
+from collections.abc import Iterator
+from datetime import timedelta
+
+from windsim.engine.world.case import Case
+from windsim.errors import InputProblem, shown
+from windsim.scenario.components import Component
+from windsim.scenario.document import Document, KeyPath
+from windsim.scenario.logistics import Crew
+from windsim.scenario.monitors import Inspection, Monitor
+from windsim.scenario.schema import Scenario
+from windsim.scenario.tasks import Task
+from windsim.scenario.units import DAY, HOUR, seconds
+from windsim.weather.calendar import Shift, WorkCalendar
+from windsim.weather.climate import Climate, Conditions, Limits
+
+
+def misfits(scenario: Scenario, document: Document) -> Iterator[InputProblem]:
+    for turbine, spec in scenario.turbines.items():
+        for name, component in spec.components.items():
+            home = ("turbines", turbine, "components", name)
+            for where, monitor in monitors_of(scenario, home, component):
+                if cause := _misfit(monitor, component):
+                    yield document.problem(where, cause)
+
+
+def impossible_tasks(case: Case, document: Document) -> Iterator[InputProblem]:
+    for index, site in enumerate(case.scenario.sites):
+        for where, task in _tasks(case.scenario, site):
+            is_known = task.crew is None or task.crew in case.scenario.crews
+            if cause := is_known and (_shortage(case, index, task) or _weather(case, index, task)):
+                yield document.problem(where, f"can never be done at {site}: {cause}")
+
+
+def every_task(scenario: Scenario) -> Iterator[tuple[KeyPath, Task]]:
+    return (task for site in scenario.sites for task in _tasks(scenario, site))
+
+
+def _tasks(scenario: Scenario, site: str) -> Iterator[tuple[KeyPath, Task]]:
+    turbine = scenario.sites[site].turbine
+    for name, component in scenario.turbines[turbine].components.items():
+        home = ("turbines", turbine, "components", name)
+        yield from (((*home, *keys), task) for keys, task in component.tasks().items())
+        monitors = monitors_of(scenario, home, component)
+        yield from ((where, task) for where, task in monitors if isinstance(task, Inspection))
+    for name, service in scenario.turbines[turbine].services.items():
+        yield ("turbines", turbine, "services", name), service
+    for name, asset in scenario.sites[site].grid.items():
+        yield ("sites", site, "grid", name, "corrective"), asset.corrective
+
+
+def monitors_of(
+    scenario: Scenario, home: tuple[str, ...], component: Component
+) -> Iterator[tuple[KeyPath, Monitor]]:
+    yield (*home, "monitor"), component.monitor
+    for policy, entry in scenario.policies.items():
+        if (monitor := entry.monitor(home[-1], component)) is not component.monitor:
+            yield ("policies", policy, "monitors", home[-1]), monitor
+
+
+def _misfit(monitor: Monitor, component: Component) -> str | None:
+    if monitor.model == "signal" and component.wear.model != "signal":
+        return f"the `signal` monitor needs `signal` wear, and this is `{component.wear.model}`"
+    if (
+        monitor.model == "life_prediction"
+        and monitor.alarm_cycles
+        and component.wear.model != "usage"
+    ):
+        return "`alarm_cycles` needs `usage` wear; give `alarm` as a duration"
+    if monitor.model == "inspection" and monitor.alarm and component.states:
+        return "an inspection of `markov` wear shows its state, so `alert` and `alarm` do not apply"
+    return None
+
+
+def _shortage(case: Case, site: int, task: Task) -> str | None:
+    staff, needs = case.scenario.technicians, f"it needs {task.technicians} technicians"
+    if staff and task.technicians > staff.count:
+        return f"{needs}, and there are {staff.count}"
+    crew = case.scenario.crews[task.crew] if task.crew else Crew()
+    if crew.seats and task.technicians > crew.seats:
+        return f"{needs}, and {task.crew} has {crew.seats} seats"
+    if crew.seats and not task.technicians:
+        return f"{task.crew} has `seats`, so the task must say how many `technicians` it needs"
+    if crew.speed and list(case.scenario.sites.values())[site].distance is None:
+        return f"{task.crew} has a speed, so the site needs its `distance` from port"
+    return None
+
+
+def _weather(case: Case, site: int, task: Task) -> str | None:
+    climate, allowed = case.climates[site], case.limits(task)
+    if allowed.waves < math.inf and climate.record.waves is None:
+        return "it has a wave limit, but the weather has no wave heights"
+    for column, *_ in allowed.others:
+        if column not in climate.record.others:
+            return f"it has a limit on {shown(column)}, but the weather has no such column"
+    if not climate.record.allow(allowed).any():
+        return f"no hour of the weather is within its limit of {_said(allowed)}"
+    crew = case.scenario.crews[task.crew] if task.crew else Crew()
+    trip = 2 * (case.transit(site, crew) + seconds(crew.transfer)) + case.useful(task)
+    if _calendar(case, climate, allowed, case.shift(site, task)).window(0, trip)[0] < math.inf:
+        return None
+    if not trip:
+        return f"no hour of its shift is ever within its limit of {_said(allowed)}"
+    return (
+        f"the weather has no window of {trip / HOUR:.3g} h within its shift and limits, "
+        f"which {task.crew} needs to get there, do useful work and get back"
+    )
+
+
+def _calendar(case: Case, climate: Climate, allowed: Limits, shift: Shift) -> WorkCalendar:
+    """Of the whole record, with the shift moved from the run's clock to the record's."""
+    if climate.years is None:
+        record = climate.record
+        return WorkCalendar(
+            Conditions(record.wind, record.waves, record.power, 400 * DAY), allowed, shift
+        )
+    lead = (climate.years.start - case.span.origin) / timedelta(seconds=1)
+    return WorkCalendar(climate.record, allowed, Shift(shift.opens - lead, shift.length))
+
+
+def _said(allowed: Limits) -> str:
+    bounds = {"m/s of wind": allowed.wind, "m of waves": allowed.waves}
+    said = [f"{most:g} {unit}" for unit, most in bounds.items() if most < math.inf]
+    return " and ".join([*said, *(column for column, *_ in allowed.others)])

@@ -1,0 +1,153 @@
+"""The columns of a fleet's state, read as what they hold."""
+
+import math
+import re
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from windsim.errors import InputError, nearest, shown
+from windsim.inputs.tables.table import read_table, tidy
+from windsim.scenario.units import Duration
+
+# Each column's name, and the other headings that it may have.
+_WORDS = {
+    "site": (),
+    "turbine": ("turbine_id", "wtg", "unit"),
+    "component": ("part",),
+    "failed": ("failure", "failure_mode"),
+    "order": ("ordered", "open_order"),
+    "found": ("state", "condition"),
+}
+_LENGTHS = {
+    "age": (),
+    "checked_age": (),
+    "predicted_life": (),
+    "remaining_life": ("rul",),
+    "mean_predicted_life": (),
+}
+_DATES = {
+    "installed": ("installed_on", "install_date"),
+    "checked": ("inspected", "last_inspection", "last_inspected"),
+    "ready": (),
+    "date": ("as_of", "today"),
+    "last_round": (),
+    "end": (),
+}
+_NUMBERS = {
+    "reading": (),
+    "raw_reading": (),
+    "predictions": (),
+    "delivered_mwh": ("delivered",),
+    "contract_year": (),
+    "availability": (),
+}
+NAMES = _WORDS | _LENGTHS | _DATES | _NUMBERS
+QUIET = "quiet"
+_CYCLES = "cycles"
+_UNITS = (*Duration.units, _CYCLES)
+
+
+class Cycles(float):
+    """A length of life in rotor cycles, not in days."""
+
+
+class Columns:
+    """`cell(name, row)` is a word, a number, a date or days; None if it is blank or absent."""
+
+    def __init__(self, path: Path) -> None:
+        turbine = {"turbine", *_WORDS["turbine"]}
+        self.table = read_table(path, lambda cells: bool(turbine & {*cells}), "`turbine`")
+        self._places = {n: c for n in NAMES if (c := self._find(n)) is not None}
+        self._cells = {name: self._read(name, column) for name, column in self._places.items()}
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._places
+
+    def cell(self, name: str, row: int) -> Any:
+        return self._cells[name][row] if name in self._cells else None
+
+    def error(self, name: str, row: int, cause: str) -> InputError:
+        return self.table.cell_error(self._places[name], row, cause)
+
+    def only(self, name: str, rows: range | list[int]) -> tuple[Any, int]:
+        """The one value that these rows give, and the row that first gives it."""
+        given = [(v, row) for row in rows if (v := self.cell(name, row)) is not None]
+        for value, row in given[1:]:
+            if value != given[0][0]:
+                raise self.error(name, row, f"differs from line {self.table.lines[given[0][1]]}")
+        return given[0] if given else (None, rows[0])
+
+    def notes(self) -> list[str]:
+        known = self._places.values()
+        unknown = [h for n, h in enumerate(self.table.header) if h and n not in known]
+        return [*self.table.notes] + [
+            f"{self.table.path.name}: column {shown(name)} is not used; {nearest(name, NAMES)}"
+            for name in unknown
+        ]
+
+    def _find(self, name: str) -> int | None:
+        names = (name, *NAMES[name])
+        if name in _LENGTHS:
+            names += tuple(f"{n}_{unit}" for n in names for unit in _UNITS)
+        return self.table.find(*names)
+
+    def _read(self, name: str, column: int) -> list[Any]:
+        table = self.table
+        if name in _WORDS:
+            return [word or None for word in table.text(column)]
+        if name in _DATES:
+            dates = table.dates(column, remedy="write the dates as YYYY-MM-DD").tolist()
+            return [self._date(date, column, row) for row, date in enumerate(dates)]
+        if name in _LENGTHS:
+            return self._lengths(column)
+        if name == "delivered_mwh" and tidy(table.unit(column)) not in ("", "mwh"):
+            raise table.error(f"column {shown(table.header[column])} must be in MWh")
+        return [
+            None if math.isnan(n) else n for n in self._numbers(column, np.ones(len(table), bool))
+        ]
+
+    def _numbers(self, column: int, rows: np.ndarray) -> list[float]:
+        values = np.full(len(self.table), np.nan)
+        if rows.any():
+            values[rows] = self.table.only(rows).numbers(column)
+        if (huge := np.abs(values) > 1e18).any():
+            raise self.table.cell_error(column, int(huge.argmax()), "is too large")
+        return list(values.tolist())
+
+    def _date(self, date: object, column: int, row: int) -> datetime | None:
+        if date is not None and not (isinstance(date, datetime) and 1800 <= date.year <= 3000):
+            raise self.table.cell_error(column, row, "is not in the years 1800 to 3000")
+        return date
+
+    def _lengths(self, column: int) -> list[float | None]:
+        """The unit is in the heading, as in `age (days)` or `age_days`, or in each cell."""
+        table, cells = self.table, self.table.text(column)
+        unit = tidy(table.header[column]).rpartition("_")[2]
+        is_worded = cells.str.fullmatch(rf"(?i){QUIET}|.*\d\s*[a-z]+").to_numpy(bool)
+        lengths: list[float | None] = []
+        for row, number in enumerate(self._numbers(column, ~is_worded)):
+            try:
+                text = cells[row] if is_worded[row] else f"{number!r} {unit}"
+                if not is_worded[row] and not math.isnan(number) and unit not in _UNITS:
+                    raise ValueError(f"put one in the heading, as '{table.header[column]} (days)'")
+                lengths.append(_length(text) if is_worded[row] or not math.isnan(number) else None)
+            except ValueError as error:
+                raise table.cell_error(column, row, f"is no time with a unit: {error}") from None
+        return lengths
+
+
+def _length(text: str) -> float:
+    """It may be negative, since a part can outlive its prediction."""
+    if text.lower() == QUIET:
+        return math.inf
+    if text.startswith("-"):
+        length = _length(text[1:])
+        return type(length)(-length)
+    # A comma before exactly three digits could be either mark, and is refused.
+    text = re.sub(r"^(\d+),(?!\d{3}\b)(?=\d)", r"\1.", text)
+    if text.lower().endswith(_CYCLES):
+        return Cycles(Duration(text[: -len(_CYCLES)] + " s") / Duration("1 s"))
+    return float(Duration(text))

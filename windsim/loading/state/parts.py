@@ -1,0 +1,157 @@
+"""One part's rows of a state's table, as what is known of it."""
+
+import math
+from datetime import datetime, timedelta
+from typing import Any
+
+from windsim.agent.group import Group
+from windsim.engine.core.jobs import Kind
+from windsim.engine.world.fleet_state import OpenOrder, PartRecord
+from windsim.errors import InputError, nearest
+from windsim.health.bands import STATES
+from windsim.health.knowledge import Knowledge
+from windsim.health.signal import Signal
+from windsim.loading.state.columns import Columns, Cycles
+
+ORDERS = {"repair": Kind.CORRECTIVE, "preventive": Kind.PREVENTIVE, "inspection": Kind.INSPECTION}
+_YES = ("yes", "y", "true", "1", "1.0", "x", "failed")
+_NO = ("no", "n", "false", "0", "0.0", "-", "none", "ok")
+
+
+def state_names(group: Group) -> list[str]:
+    """What an inspection of the group can find."""
+    return group.spec.states or list(STATES)
+
+
+class PartRows:
+    """A part has one row, or one for each of its inspections or readings."""
+
+    def __init__(self, columns: Columns, rows: list[int], group: Group, today: datetime) -> None:
+        self._columns, self._rows, self._group, self._today = columns, rows, group, today
+
+    def record(self) -> PartRecord:
+        age, mode = self._age(), self._mode()
+        if mode is not None:
+            return PartRecord(Knowledge(age), mode, self._order(is_failed=True))
+        predicted = self._predicted(age)
+        inspections = [(self._when(row, age), self._found(row)) for row in self._with("found")]
+        readings = [
+            (self._when(r, age), self._level(r)) for r in self._with("reading", "raw_reading")
+        ]
+        checks = tuple(sorted(inspections)), tuple(sorted(readings))
+        known = Knowledge(age, predicted, *checks, self._pooled(predicted))
+        return PartRecord(known, None, self._order(is_failed=False))
+
+    def _with(self, *names: str) -> list[int]:
+        cell = self._columns.cell
+        return [row for row in self._rows if any(cell(name, row) is not None for name in names)]
+
+    def _one(self, name: str) -> Any:
+        return self._columns.only(name, self._rows)[0]
+
+    def _error(self, name: str, cause: str) -> InputError:
+        return self._columns.error(name, self._columns.only(name, self._rows)[1], cause)
+
+    def _days(self, name: str, row: int | None = None) -> float | None:
+        row = self._columns.only(name, self._rows)[1] if row is None else row
+        length: float | None = self._columns.cell(name, row)
+        if not isinstance(length, Cycles):
+            return length
+        if not self._group.cycles_per_day:
+            raise self._columns.error(name, row, "is in cycles, but this wear is not by `usage`")
+        return length / self._group.cycles_per_day
+
+    def _since(self, name: str, row: int) -> float:
+        days: float = (self._today - self._columns.cell(name, row)) / timedelta(days=1)
+        if days < -1:
+            raise self._columns.error(name, row, f"is after the state's date, {self._today:%F}")
+        return max(days, 0.0)
+
+    def _age(self) -> float:
+        if (age := self._days("age")) is not None:
+            if not 0 <= age < 1e6:
+                raise self._error("age", "is not an age")
+            return age
+        installed, row = self._columns.only("installed", self._rows)
+        if installed is None:
+            raise self._columns.table.error("this part has neither `age` nor `installed`", row)
+        return self._since("installed", row)
+
+    def _mode(self) -> int | None:
+        word, modes = (self._one("failed") or "no").casefold(), self._group.spec.modes
+        if word in (folded := [mode.casefold() for mode in modes]):
+            return folded.index(word)
+        if word in _NO or (word in _YES and len(modes) == 1):
+            return None if word in _NO else 0
+        choices = ["yes"] if len(modes) == 1 else modes
+        raise self._error("failed", f"does not say how; {nearest(word, ['no', *choices])}")
+
+    def _order(self, *, is_failed: bool) -> OpenOrder | None:
+        word, ready = (self._one("order") or "no").casefold(), self._one("ready")
+        days = ready and (ready - self._today) / timedelta(days=1)
+        if word in _NO:
+            if ready and not is_failed:
+                raise self._error("ready", "needs an `order`")
+            return OpenOrder(Kind.CORRECTIVE, None, days) if ready else None
+        possible = {"repair": None} if is_failed else self._orders_for_working_part()
+        if word not in possible:
+            cause = f"cannot be ordered for this {'failed ' * is_failed}part"
+            raise self._error("order", f"{cause}; {nearest(word, possible)}")
+        level = possible[word]
+        return OpenOrder(Kind.PREVENTIVE if level else ORDERS[word], level, days)
+
+    def _orders_for_working_part(self) -> dict[str, str | None]:
+        levels: dict[str, str | None] = {n.casefold(): n for n in self._group.levels if n}
+        return dict.fromkeys(["inspection", *["preventive"] * bool(self._group.levels)]) | levels
+
+    def _predicted(self, age: float) -> float | None:
+        life, remaining = self._days("predicted_life"), self._days("remaining_life")
+        if life is not None and remaining is not None:
+            raise self._error(
+                "remaining_life", "and `predicted_life` are two ways to say one thing"
+            )
+        predicted = life if remaining is None else age + remaining
+        if predicted is not None and predicted <= 0:
+            name = "predicted_life" if remaining is None else "remaining_life"
+            raise self._error(name, "puts the failure before the part was installed")
+        return predicted
+
+    def _pooled(self, predicted: float | None) -> tuple[float, int] | None:
+        mean, number = self._days("mean_predicted_life"), self._one("predictions")
+        if mean is None:
+            return None
+        if predicted is None or not 0 < mean < math.inf or not number or number < 1:
+            cause = "must be above zero, and needs `predicted_life` and a number of `predictions`"
+            raise self._error("mean_predicted_life", cause)
+        return mean, round(number)
+
+    def _when(self, row: int, age: float) -> float:
+        """The part's age at a check. One with no date is today's."""
+        then, name = self._days("checked_age", row), "checked_age"
+        if then is None and self._columns.cell("checked", row) is not None:
+            then, name = age - self._since("checked", row), "checked"
+        if then is not None and not -1 < then < age + 1e-3:
+            raise self._columns.error(
+                name, row, f"is not within the part's {age:,.0f} days of life"
+            )
+        return age if then is None else min(max(then, 0.0), age)
+
+    def _found(self, row: int) -> int:
+        word, names = self._columns.cell("found", row).casefold(), state_names(self._group)
+        if word not in (folded := [name.casefold() for name in names]):
+            raise self._columns.error("found", row, f"is no state; {nearest(word, names)}")
+        return folded.index(word)
+
+    def _level(self, row: int) -> float:
+        name = "raw_reading" if self._columns.cell("reading", row) is None else "reading"
+        value, wear = self._columns.cell(name, row), self._group.wear
+        if not isinstance(wear, Signal):
+            raise self._columns.error(name, row, "is of a part whose wear is not `signal`")
+        if name == "raw_reading" and value <= 0:
+            raise self._columns.error(name, row, "has no logarithm")
+        level = float(value if name == "reading" else math.log(value))
+        if level >= wear.threshold:
+            cause = f"is not below the threshold of {wear.threshold:g}, yet the part has not failed"
+            hint = "; under the heading `raw_reading`, its log is taken" * (name == "reading")
+            raise self._columns.error(name, row, cause + hint)
+        return level

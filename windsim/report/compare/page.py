@@ -1,0 +1,190 @@
+"""The words, tables and figure of a comparison, for its page and for the screen."""
+
+from collections.abc import Iterator, Mapping
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from windsim.agent.tunable import written
+from windsim.errors import counted
+from windsim.report import words
+from windsim.report.canvas import COLOURS, GREY, legend, picture, rows_of
+from windsim.report.present_value import npv_warning
+from windsim.report.section import Page, Picture, Section, Table, Verdict
+from windsim.report.words import figure, interval, unit_for
+from windsim.runs.statistics import Estimate
+from windsim.study.compare.comparing import Comparison
+
+_LONGEST_VALUE = 80
+
+
+def page(comparison: Comparison) -> Page:
+    summary = comparison.summary
+    first, differing = summary["runs"][0]["run"], inputs(comparison)
+    sections = [
+        Section(
+            "Inputs that differ",
+            "A dash means that the run lacks the key." if differing.rows else "There are none.",
+            table=differing if differing.rows else None,
+        ),
+        Section(
+            f"Change from {first}",
+            f"Net profit in {summary['currency']} a year, with 95% intervals. A policy is set "
+            "against its namesake in the first run, or else against that run's baseline.",
+            [_changes(summary)],
+            changes(comparison),
+        ),
+        Section(
+            "Side by side",
+            f"Means. Money is in {summary['currency']}; money and failures are per year.",
+            table=standings(comparison),
+        ),
+    ]
+    return Page(title(comparison), verdict(comparison), scope(comparison), sections)
+
+
+def title(comparison: Comparison) -> str:
+    return f"Comparing {words.listed([run['run'] for run in comparison.summary['runs']])}"
+
+
+def scope(comparison: Comparison) -> str:
+    return " ".join(
+        f"{run['run']}: {counted(run['years'], 'year')}, "
+        f"{counted(run['replications'], 'replication')}, seed {run['seed']}."
+        for run in comparison.summary["runs"]
+    )
+
+
+def verdict(comparison: Comparison) -> Verdict:
+    runs = comparison.summary["runs"]
+    pairings = [
+        _pairing(c, runs[0], run)
+        for c, run in zip(comparison.summary["comparisons"], runs[1:], strict=True)
+    ]
+    if bare := [run["run"] for run in runs if run["ranking"][0] in run.get("yardsticks", ())]:
+        aside = f"Only a yardstick ran in {words.listed(bare)}, and a yardstick never wins."
+        runs = [run for run in runs if run["run"] not in bare]
+        if len(runs) < 2:
+            return Verdict(aside, pairings, is_clear=False)
+        pairings.insert(0, aside)
+    leaders = [run["ranking"][0] for run in runs]
+    if all(len(run["ranking"]) == 1 for run in runs):
+        best = max(runs, key=lambda run: run["policies"][run["ranking"][0]]["net_profit"]["mean"])
+        answer, unsure = f"Mean net profit is highest in {best['run']}.", []
+        is_clear = len(runs) == 2 and not bare and _is_clear(comparison.summary)
+    else:
+        each = [f"{leader} in {run['run']}" for leader, run in zip(leaders, runs, strict=True)]
+        is_sure = len({run["winner"] for run in runs} - {None}) > 1
+        answer = f"The leader {'changes' if is_sure else 'may change'}: {words.listed(each)}."
+        answer = f"{leaders[0]} leads in every run." if len(set(leaders)) == 1 else answer
+        unsure = [run["run"] for run in runs if len(run["ranking"]) > 1 and not run["winner"]]
+        is_clear = not unsure
+    doubt = [f"In {words.listed(unsure)} the lead could be luck."] if unsure else []
+    return Verdict(answer, [*_npv_warnings(comparison.summary), *doubt, *pairings], is_clear)
+
+
+def inputs(comparison: Comparison) -> Table:
+    summary = comparison.summary
+    rows = [[key, *map(_value, values)] for key, values in summary["differing_inputs"].items()]
+    return Table(["Input", *(run["run"] for run in summary["runs"])], rows, numeric=False)
+
+
+def changes(comparison: Comparison) -> Table:
+    summary, rows = comparison.summary, []
+    first = summary["runs"][0]["run"]
+    for later in summary["comparisons"]:
+        for policy, against in later["against"].items():
+            change = _change(summary, later, policy)
+            amounts = figure(change.mean, signed=True), interval(change, signed=True)
+            kind = "paired" if later["paired"] else "unpaired"
+            names = _name(summary, later["run"], policy), _name(summary, first, against)
+            rows.append([later["run"], *names, *amounts, kind])
+    return Table(["Run", "Policy", "Against", "Change", "95% interval", "Replications"], rows)
+
+
+def standings(comparison: Comparison) -> Table:
+    summary = comparison.summary
+    means = [
+        (run["run"], policy, {metric: e["mean"] for metric, e in run["policies"][policy].items()})
+        for run in summary["runs"]
+        for policy in dict.fromkeys((*run["ranking"], *run.get("yardsticks", ())))
+    ]
+    top = max(abs(mean["net_profit"]) for _, _, mean in means) / summary["years"]
+    rows = [
+        [
+            name,
+            _name(summary, name, policy),
+            figure(mean["net_profit"] / summary["years"], like=top, digits=4),
+            figure(mean["om_cost"] / summary["years"]),
+            f"{mean['time_availability']:.2%}",
+            figure(mean["failures"] / summary["years"]),
+        ]
+        for name, policy, mean in means
+    ]
+    return Table(["Run", "Policy", "Net profit", "O&M cost", "Availability", "Failures"], rows)
+
+
+def _npv_warnings(summary: Mapping[str, Any]) -> Iterator[str]:
+    currency = summary["currency"]
+    if ahead := summary.get("npv_leader"):
+        yield npv_warning(ahead["run"], ahead["over"], ahead["lead"], currency)
+    for run in summary["runs"]:
+        if ahead := run.get("npv_leader"):
+            winner, where = run["ranking"][0], f"in {run['run']}"
+            yield npv_warning(ahead["policy"], winner, ahead["lead"], currency, where)
+
+
+def _is_clear(summary: Mapping[str, Any]) -> bool:
+    (later,) = summary["comparisons"]
+    first, second = (run["ranking"][0] for run in summary["runs"])
+    change = _change(summary, later, second)
+    is_real = change.is_above_zero or change.scaled(-1).is_above_zero
+    return is_real and later["against"][second] == first
+
+
+def _name(summary: Mapping[str, Any], run: str, policy: str) -> str:
+    own = next(each for each in summary["runs"] if each["run"] == run)
+    return words.labelled(policy, own.get("yardsticks", ()))
+
+
+def _pairing(later: Mapping[str, Any], first: Mapping[str, Any], run: Mapping[str, Any]) -> str:
+    both = f"{run['run']} and {first['run']}"
+    if not later["paired"]:
+        return f"{both} are unpaired, with Welch's intervals: {'; '.join(later['unshared_luck'])}."
+    some = "" if run["replications"] == first["replications"] else "the first "
+    pairs = counted(later["pairs"], "replication")
+    return f"{both} shared their luck, and are paired over {some}{pairs}."
+
+
+def _change(summary: Mapping[str, Any], later: Mapping[str, Any], policy: str) -> Estimate:
+    return Estimate(**later["differences"][policy]["net_profit"]).scaled(1 / summary["years"])
+
+
+def _value(value: Any) -> str:
+    text = "–" if value is None else written(value)
+    return text if len(text) <= _LONGEST_VALUE else f"{text[:40]}…{text[-39:]}"
+
+
+def _changes(summary: Mapping[str, Any]) -> Picture:
+    runs = summary["comparisons"]
+    names = [[_name(summary, later["run"], p) for p in later["against"]] for later in runs]
+    policies = list(dict.fromkeys(name for own in names for name in own))
+    found = [np.array([_change(summary, c, p) for p in c["against"]], dtype=float) for c in runs]
+    size, suffix = unit_for(max(float(np.abs(each[:, 0]).max()) for each in found))
+
+    def draw(figure: Figure) -> None:
+        axes, marks = rows_of(figure, policies), []
+        for n, colour in zip(range(len(runs)), cycle(COLOURS)):
+            shift = 0.7 * ((n + 0.5) / len(runs) - 0.5)
+            rows = [policies.index(policy) + shift for policy in names[n]]
+            mean, low, high = found[n].T / size
+            axes.hlines(rows, low, high, color=colour, linewidth=2)
+            marks += axes.plot(mean, rows, "o", color=colour)
+        axes.axvline(0, color=GREY, linewidth=1)
+        axes.set_xlabel(f"Change,{suffix} {summary['currency']} a year")
+        legend(figure, marks, [later["run"] for later in runs])
+
+    height = 1.2 + (0.22 + 0.14 * len(runs)) * len(policies)
+    return picture(draw, height, "Each policy's change in net profit from the first run", 0.3)

@@ -1,0 +1,163 @@
+"""The words and tables of the suite, for its page and for the screen."""
+
+from collections.abc import Iterator
+
+from windsim.errors import counted
+from windsim.loading.load import YARDSTICK_NOTE
+from windsim.report.present_value import npv_warning
+from windsim.report.section import Page, Section, Table, Verdict
+from windsim.report.suite import figures
+from windsim.report.suite.scores import Scores, name_of, open_worlds, titled_worlds, yardsticks
+from windsim.report.words import figure, interval, listed
+from windsim.runs.statistics import Estimate
+from windsim.study.suite.running import PRESETS, Suite
+
+TITLE = "Every policy in every world"
+
+
+def page(suite: Suite) -> Page:
+    summary = suite.summary
+    sections = [
+        Section(
+            "Share of the possible gain",
+            f"The mean over the worlds, with 95% intervals. 0% is {summary['baseline']}, and 100% "
+            f"is {summary['yardstick']}, which {YARDSTICK_NOTE}",
+            [figures.overall(summary), figures.by_world(summary)] if open_worlds(summary) else [],
+            shares(suite),
+        ),
+        *(
+            Section(
+                f"{name} against the best published policy",
+                f"Its lead in net profit, in {money(suite)}, with paired 95% intervals. The gap is "
+                "from that policy to the yardstick. The last column also counts the life left in "
+                "the fleet at the end, at replacement cost.",
+                table=challenge(suite, name),
+            )
+            for name in summary["overall"]["challengers"]
+        ),
+        *(_world(summary, world) for world in titled_worlds(summary)),
+    ]
+    listings = {"The tuned presets": suite.text(PRESETS), "The worlds": suite.text("worlds.yaml")}
+    return Page(TITLE, verdict(suite), scope(suite), sections, listings)
+
+
+def scope(suite: Suite) -> str:
+    return (
+        f"{counted(len(suite.summary['worlds']), 'world')}. Published policies are tuned for each "
+        "world, on other seeds than these. The others run as they are."
+    )
+
+
+def money(suite: Suite) -> str:
+    first, *others = {world["currency"] for world in suite.summary["worlds"].values()}
+    return "each world's currency a year" if others else f"{first} a year"
+
+
+def verdict(suite: Suite) -> Verdict:
+    overall, worlds = suite.summary["overall"], counted(len(suite.summary["worlds"]), "world")
+    first, *others = (
+        f"Against the best published policy of each world, {name} is better in {own['better']} of "
+        f"{worlds}, worse in {own['worse']} and cannot be told apart in {own['level']}." + _gap(own)
+        for name, own in sorted(overall["challengers"].items(), key=_best_first)
+    )
+    _, best = min(overall["challengers"].items(), key=_best_first)
+    is_clear = not best["worse"] and best["better"] >= best["level"]
+    return Verdict(first, [*others, *_caveats(suite.summary)], is_clear)
+
+
+def shares(suite: Suite) -> Table:
+    summary = suite.summary
+    leaders = [name for world in open_worlds(summary) for name in _leaders(summary, world)]
+    rows = [
+        [name_of(summary, name), _percent(share), _between(share), str(leaders.count(name) or "–")]
+        for name, share in summary["overall"]["share"].items()
+    ]
+    return Table(["Policy", "Share", "95% interval", "Worlds led"], rows)
+
+
+def challenge(suite: Suite, name: str) -> Table:
+    rows = []
+    for world in titled_worlds(suite.summary):
+        own = world["challengers"][name]
+        lead, in_all = (_yearly(world, own[key]) for key in ("lead", "lead_with_life_left"))
+        rows.append(
+            [
+                *(world["title"], world["best_published"], figure(lead.mean, signed=True)),
+                *(interval(lead, signed=True), own["verdict"], _percent(own["gap_closed"])),
+                interval(in_all, signed=True),
+            ]
+        )
+    header = ["World", "Best published", f"Lead of {name}", "95% interval", "Verdict", "Gap closed"]
+    return Table([*header, "With life left"], rows)
+
+
+def _leaders(summary: Scores, world: Scores) -> list[str]:
+    """Policies that tie exactly lead together."""
+    gains = {
+        name: own["gain"]["mean"]
+        for name, own in world["policies"].items()
+        if name not in yardsticks(summary)
+    }
+    return [name for name, gain in gains.items() if gain == max(gains.values())]
+
+
+def _gap(challenger: Scores) -> str:
+    """Says nothing where every lead could be luck."""
+    closed = challenger["gap_closed"]
+    if not closed or not (challenger["better"] or challenger["worse"]):
+        return ""
+    sureness = "no interval" if closed["low"] is None else f"95% interval {_between(closed)}"
+    return f" It closes {_percent(closed)} of the gap to the yardstick ({sureness})."
+
+
+def _caveats(summary: Scores) -> Iterator[str]:
+    worlds = titled_worlds(summary)
+    for world in worlds:
+        for ahead in filter(None, (own.get("npv_leader") for own in world["challengers"].values())):
+            where = f"in {world['title']}"
+            yield npv_warning(
+                ahead["policy"], ahead["over"], ahead["lead"], world["currency"], where
+            )
+    if closed := [world["title"] for world in worlds if world not in open_worlds(summary)]:
+        yield f"In {listed(closed)} even the yardstick gains nothing, so there are no shares."
+    if single := [world["title"] for world in worlds if world["replications"] == 1]:
+        where = "" if len(single) == len(worlds) else f" in {listed(single)}"
+        yield f"With one replication{where}, no lead can be told apart from luck."
+
+
+def _best_first(challenger: tuple[str, Scores]) -> float:
+    return -float((challenger[1]["gap_closed"] or {"mean": 0})["mean"])
+
+
+def _yearly(world: Scores, total: Scores) -> Estimate:
+    return Estimate(**total).scaled(1 / world["years"])
+
+
+def _percent(share: Scores | None, end: str = "mean") -> str:
+    return f"{share[end]:z.0%}".replace("-", "−") if share else "–"
+
+
+def _between(share: Scores | None) -> str:
+    if not share or share["low"] is None:
+        return "no interval"
+    return f"{_percent(share, 'low')} to {_percent(share, 'high')}"
+
+
+def _world(summary: Scores, world: Scores) -> Section:
+    gains = {name: _yearly(world, own["gain"]) for name, own in world["policies"].items()}
+    top = max(abs(gain.mean) for gain in gains.values())
+    rows = [
+        [
+            name_of(summary, name),
+            figure(gains[name].mean, like=top, signed=True),
+            interval(gains[name], like=top, signed=True),
+            _percent(world["policies"][name]["share"]),
+        ]
+        for name in world["ranking"]
+    ]
+    scope = f"{counted(world['years'], 'year')}, {counted(world['replications'], 'replication')}"
+    return Section(
+        world["title"],
+        f"{world['description']} {scope}. Gains are in {world['currency']} a year.".strip(),
+        table=Table(["Policy", f"Gain on {summary['baseline']}", "95% interval", "Share"], rows),
+    )

@@ -1,0 +1,1 @@
+"""Replications: running them on any workers, storing them, and their results."""

@@ -1,0 +1,135 @@
+"""The results of a run."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from windsim.arrays import Floats
+from windsim.runs.present_value import ahead_on_npv, npv_leader
+from windsim.runs.statistics import Estimate, estimate
+from windsim.scenario.schema import Scenario
+from windsim.scenario.units import DAYS_PER_YEAR
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """Every metric covers the whole fleet over the whole run."""
+
+    scenario: Scenario
+    """As it was run, with every default filled in."""
+    replications: pd.DataFrame = field(repr=False)
+    """A row for each policy and replication, and a column for each metric."""
+    events: pd.DataFrame = field(repr=False)
+    """Each policy's log of the first replication."""
+    monthly: pd.DataFrame = field(repr=False)
+    """Each policy's mean time availability in each calendar month, and time down by cause."""
+    decisions: pd.DataFrame = field(repr=False)
+    """What policies logged in every replication, such as each solve's status, gap and time."""
+    contract_years: pd.DataFrame = field(repr=False)
+    """Under a power purchase agreement, each year's target, delivery and revenue."""
+    vessels: pd.DataFrame = field(repr=False)
+    """Each kind of vessel's charters, trips, days and costs."""
+    records: dict[str, dict[str, Any]] = field(repr=False)
+    """What each policy recorded of the first replication."""
+    provenance: dict[str, Any] = field(repr=False)
+    """The `windsim` version, the hash of each of the `inputs`, `notes`, and any `precision`."""
+
+    @property
+    def years(self) -> float:
+        return self.scenario.duration / DAYS_PER_YEAR
+
+    @property
+    def baseline(self) -> str:
+        return next(iter(self.scenario.policies))
+
+    @cached_property
+    def ranked(self) -> list[str]:
+        """The policies' names, highest net profit first, and then any yardsticks."""
+        return sorted(
+            self.scenario.policies,
+            key=lambda p: (p in self.yardsticks, -self.estimate(p, "net_profit").mean),
+        )
+
+    @property
+    def yardsticks(self) -> list[str]:
+        """The entries that were shown the truth. They never win."""
+        return list(self.provenance.get("yardsticks", ()))
+
+    @property
+    def _competing(self) -> list[str]:
+        return [policy for policy in self.ranked if policy not in self.yardsticks] or self.ranked
+
+    def estimate(self, policy: str, metric: str, *, minus: str | None = None) -> Estimate:
+        """A metric's `mean`, `low` and `high`; with `minus`, of the paired difference."""
+        return estimate(sample_of(self, policy, metric, minus))
+
+    @cached_property
+    def close_rivals(self) -> list[str]:
+        """The policies that the leader is not surely ahead of, given how many it is set against."""
+        leader, *rivals = self._competing
+        leads = {r: estimate(sample_of(self, leader, "net_profit", r), len(rivals)) for r in rivals}
+        return [rival for rival, lead in leads.items() if not lead.is_above_zero]
+
+    def ranking(self) -> pd.DataFrame:
+        """A row for each policy, best first: its means, and its gain on the baseline."""
+        means = self.replications.drop(columns="replication").groupby("policy").mean()
+        gains = [self.estimate(p, "net_profit", minus=self.baseline) for p in self.ranked]
+        table = means.loc[self.ranked]
+        for position, name in enumerate(("gain", "gain_low", "gain_high")):
+            table.insert(position + 1, name, [gain[position] for gain in gains])
+        return table
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        """What `summary.json` holds."""
+        scenario = self.scenario
+        rivals = [policy for policy in scenario.policies if policy != self.baseline]
+        is_contest = len(scenario.policies) - len(self.yardsticks) > 1
+        return {
+            "format": FORMAT,
+            "scenario": scenario.name,
+            "replications": scenario.replications,
+            "years": self.years,
+            "currency": scenario.currency,
+            "seed": scenario.seed,
+            "baseline": self.baseline,
+            "ranking": self._competing,
+            "winner": self.ranked[0] if is_contest and not self.close_rivals else None,
+            **self._npv_leader(),
+            "policies": {policy: self._estimates(policy, None) for policy in scenario.policies},
+            "differences": {policy: self._estimates(policy, self.baseline) for policy in rivals},
+            **self.provenance,
+        }
+
+    def _npv_leader(self) -> dict[str, Any]:
+        if not self.scenario.market.discount_rate:
+            return {}
+        winner = self._competing[0]
+        leader = ahead_on_npv({p: sample_of(self, p, "npv") for p in self._competing}, winner)
+        if leader is None:
+            return {}
+        return npv_leader(self.estimate(leader, "npv", minus=winner), policy=leader)
+
+    def _estimates(self, policy: str, minus: str | None) -> dict[str, Any]:
+        metrics = self.replications.columns.drop(["policy", "replication"])
+        return {m: self.estimate(policy, m, minus=minus)._asdict() for m in metrics}
+
+    @cached_property
+    def _by_policy(self) -> dict[str, pd.DataFrame]:
+        return {str(policy): rows for policy, rows in self.replications.groupby("policy")}
+
+
+def sample_of(results: Results, policy: str, metric: str, minus: str | None = None) -> Floats:
+    """A metric in each replication, or its paired difference. As a method it would be public."""
+    sample: Floats = results._by_policy[policy][metric].to_numpy(float)
+    return sample if minus is None else sample - sample_of(results, minus, metric)
+
+
+def are_discounted_alike(first: Results, second: Results) -> bool:
+    """Whether both have net present values, at one rate and over one length of time."""
+    rate, other = (run.scenario.market.discount_rate for run in (first, second))
+    return bool(rate) and rate == other and first.years == second.years

@@ -1,0 +1,144 @@
+"""Gathers a study's outcomes into results."""
+
+from array import array
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from windsim._version import __version__
+from windsim.arrays import Floats
+from windsim.engine.core.downtime import CAUSES
+from windsim.engine.core.ledger import Event, LongWait
+from windsim.engine.outcome import Outcome
+from windsim.errors import counted
+from windsim.loading.load import LoadedScenario
+from windsim.runs.results import Results
+from windsim.scenario.schema import PolicyEntry, Scenario
+from windsim.scenario.units import DAY, DAYS_PER_YEAR
+
+
+class ResultsBuilder:
+    """Outcomes must arrive replication by replication, and then policy by policy."""
+
+    def __init__(self, loaded: LoadedScenario) -> None:
+        self.loaded = loaded
+        self._names = [configured.name for configured in loaded.configured_policies]
+        self._metrics: list[str] = []
+        self._counts: set[str] = set()
+        self._values = array("d")
+        self._runs = 0
+        self._decisions: list[dict[str, Any]] = []
+        self._years: list[dict[str, Any]] = []
+        self._vessels: list[dict[str, Any]] = []
+        self._logs: list[pd.DataFrame] = []
+        self._records: dict[str, dict[str, Any]] = {}
+        self._notes = dict.fromkeys(loaded.notes)
+        self._long_waits: dict[str, list[LongWait]] = defaultdict(list)
+        """By policy, the longest in each replication that had any."""
+        self._monthly = np.zeros((len(self._names), 12, len(CAUSES)))
+
+    @property
+    def replications(self) -> int:
+        return self._runs // len(self._names)
+
+    def add(self, outcome: Outcome) -> None:
+        replication, policy = divmod(self._runs, len(self._names))
+        name = self._names[policy]
+        labels = {"policy": name, "replication": replication + 1}
+        if not self._runs:
+            self._metrics, self._counts = list(outcome.metrics), set(outcome.metrics)
+        self._runs += 1
+        self._values.extend(outcome.metrics[metric] for metric in self._metrics)
+        self._counts = {m for m in self._counts if isinstance(outcome.metrics[m], int)}
+        self._decisions += [labels | row | labels for row in outcome.decisions]
+        self._years += [labels | row for row in outcome.contract_years]
+        self._vessels += [labels | row for row in outcome.vessels]
+        self._notes |= dict.fromkeys(f"{name}: {warning}" for warning in outcome.warnings)
+        if outcome.long_waits:
+            self._long_waits[name].append(max(outcome.long_waits))
+        self._monthly[policy] += outcome.monthly
+        if replication == 0:
+            self._logs.append(_log(self.loaded, name, outcome.events))
+            self._records[name] = outcome.records
+
+    def samples(self, metric: str) -> Floats:
+        """A row for each policy, and a column for each replication."""
+        values = self._values[self._metrics.index(metric) :: len(self._metrics)]
+        return np.array(values).reshape(-1, len(self._names)).T
+
+    def results(self, notes: Iterable[str] = (), **provenance: Any) -> Results:
+        loaded, names = self.loaded, self._names
+        down = self._monthly.reshape(-1, len(CAUSES)) / self.replications
+        monthly = {
+            "policy": np.repeat(names, 12),
+            "month": np.tile(np.arange(1, 13), len(names)),
+            "time_availability": 1 - down.sum(axis=1),
+            **{f"down_{cause}": shares for cause, shares in zip(CAUSES, down.T, strict=True)},
+        }
+        if yardsticks := [c.name for c in loaded.configured_policies if c.is_yardstick]:
+            provenance["yardsticks"] = yardsticks
+        every_note = [*self._notes, *self._wait_notes(), *notes]
+        return Results(
+            _resolved(loaded).model_copy(update={"replications": self.replications}),
+            self._rows(),
+            pd.concat(self._logs, ignore_index=True),
+            pd.DataFrame(monthly),
+            _table(self._decisions),
+            _table(self._years),
+            _table(self._vessels),
+            self._records,
+            {"windsim": __version__, "inputs": loaded.inputs, "notes": every_note, **provenance},
+        )
+
+    def _wait_notes(self) -> Iterator[str]:
+        sites = list(self.loaded.case.scenario.sites)
+        for policy, waits in self._long_waits.items():
+            longest = max(waits)
+            yield (
+                f"{policy}: in {len(waits)} of {counted(self.replications, 'replication')}, a job "
+                "waited over a year for a crew, a charter, a spare or the weather. The longest "
+                f"wait was {longest.days / DAYS_PER_YEAR:.1f} years, for {longest.task} work on "
+                f"{longest.component} at {sites[longest.site]}."
+            )
+
+    def _rows(self) -> pd.DataFrame:
+        rows = pd.DataFrame(np.array(self._values).reshape(self._runs, -1), columns=self._metrics)
+        rows.insert(0, "policy", self._names * self.replications)
+        rows.insert(1, "replication", np.arange(self._runs) // len(self._names) + 1)
+        return rows.astype(dict.fromkeys(self._counts, "int64"))
+
+
+def _table(rows: list[dict[str, Any]]) -> pd.DataFrame:
+    return pd.DataFrame(rows, columns=None if rows else ["policy", "replication"])
+
+
+def _resolved(loaded: LoadedScenario) -> Scenario:
+    """The scenario with its start and every policy's defaults written out."""
+    entries = {
+        c.name: PolicyEntry.model_validate(
+            c.entry.model_dump(mode="json", exclude_none=True)
+            | c.params.model_dump(mode="json", exclude_none=True, by_alias=True, fallback=str)
+        )
+        for c in loaded.configured_policies
+    }
+    update = {"policies": entries, "start": loaded.case.span.start}
+    return loaded.case.scenario.model_copy(update=update)
+
+
+def _log(loaded: LoadedScenario, policy: str, events: list[Event]) -> pd.DataFrame:
+    span = loaded.case.span
+    fleet = loaded.case.fleet(loaded.configured_policies[0].entry)
+    log = pd.DataFrame(events, columns=list(Event._fields))
+    time = log["time"].to_numpy(np.float64)
+    # A cable or a substation is numbered after the turbines, and is logged by its name alone.
+    known = {turbine: fleet.number(turbine) for turbine in range(fleet.shape[0])}
+    numbers = [None if event.turbine is None else known.get(event.turbine) for event in events]
+    log["time"] = np.datetime64(span.origin, "s") + time.astype("timedelta64[s]")
+    log["site"] = ["" if event.site is None else fleet.sites[event.site] for event in events]
+    log["turbine"] = pd.array(numbers, dtype="Int64")
+    log.insert(0, "policy", policy)
+    log.insert(2, "day", (time - span.warm_up) / DAY)
+    return log.astype({"cost": float})

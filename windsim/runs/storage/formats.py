@@ -1,0 +1,63 @@
+"""Tables as CSV that is safe to open in a spreadsheet, and reading CSV and JSON back."""
+
+import json
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from windsim.errors import shown
+from windsim.inputs.text import MEGABYTE, file_error, read_text
+
+SUMMARY = "summary.json"
+_TEXT_COLUMNS = ("policy", "event", "site", "component", "task", "detail", "crew", "vessel")
+
+
+# A spreadsheet runs a cell that begins with one of these, unless an apostrophe comes first.
+_FORMULA = re.compile(r"\s*[=+\-@]|'")
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    text = read_text(path, 500 * MEGABYTE)
+    try:
+        return dict(json.loads(text))
+    except (ValueError, TypeError) as error:
+        raise file_error(path, f"this file is damaged: {error}") from None
+
+
+def check_format(path: Path, found: object, known: int) -> None:
+    if found != known:
+        raise file_error(path, f"this windsim reads format {known}, not {shown(found)}")
+
+
+def csv_text(table: pd.DataFrame) -> str:
+    safe = _with_text(table, lambda text: f"'{text}" if _FORMULA.match(text) else text)
+    return safe.to_csv(index=False, lineterminator="\n")
+
+
+def read_csv(path: Path) -> pd.DataFrame:
+    try:
+        # Read as text first: a policy may be called NA or 007, and every digit must come back.
+        table = pd.read_csv(path, dtype=str, keep_default_na=False)
+    except (OSError, ValueError) as error:
+        raise file_error(path, f"cannot be read: {error}") from None
+    for name in table.columns.difference(list(_TEXT_COLUMNS)):
+        number = int if table[name].str.fullmatch(r"-?\d+").all() else float
+        with suppress(ValueError):
+            table[name] = [number(cell or "nan") for cell in table[name]]
+    return _with_text(table, lambda text: text.removeprefix("'"))
+
+
+def _with_text(table: pd.DataFrame, change: Callable[[str], str]) -> pd.DataFrame:
+    """The table with `change` applied to every heading and every cell that is text."""
+
+    def changed(cell: Any) -> Any:
+        return change(cell) if isinstance(cell, str) else cell
+
+    table = table.copy()
+    for name in table.select_dtypes(exclude=["number", "datetime", "bool"]):
+        table[name] = table[name].map(changed)
+    return table.rename(columns=changed)

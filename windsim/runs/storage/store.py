@@ -1,0 +1,62 @@
+"""Results as the files of a run's folder, and back again."""
+
+import json
+import os
+from pathlib import Path
+
+from windsim.errors import InputError, InputProblem, shown
+from windsim.inputs.text import file_error
+from windsim.runs.results import FORMAT, Results
+from windsim.runs.storage.formats import SUMMARY, check_format, csv_text, read_csv, read_json
+from windsim.scenario.messages import validate
+from windsim.scenario.schema import Scenario
+from windsim.scenario.yaml_file import dump_yaml, read_yaml
+
+_TABLES = ("replications", "events", "monthly", "decisions", "contract_years", "vessels")
+FILES = ("scenario.yaml", *(f"{name}.csv" for name in _TABLES), "records.json", SUMMARY)
+
+REPORT = "report.html"
+# What a new result of any kind outdates. A scenario may name a tuned preset, so that stays.
+RESULT_FILES = (
+    *FILES,
+    *(REPORT, "sweep.csv", "trials.csv", "comparison.csv", "worlds.yaml"),
+)
+
+
+def as_files(results: Results) -> dict[str, str]:
+    texts = (
+        dump_yaml(results.scenario.as_document().data),
+        *(csv_text(getattr(results, name)) for name in _TABLES),
+        json.dumps(results.records) + "\n",
+        summary_json(results),
+    )
+    return dict(zip(FILES, texts, strict=True))
+
+
+def summary_json(results: Results) -> str:
+    return json.dumps(results.summary, indent=2, allow_nan=False) + "\n"
+
+
+def load_results(folder: str | os.PathLike[str]) -> Results:
+    """Reads a run's folder. It needs none of the run's input files, and runs no policy's code."""
+    path = Path(folder).absolute()
+    summary = read_json(path / SUMMARY)
+    if "kind" in summary:
+        raise file_error(path, f"these are the results of {shown(summary['kind'])}, not of a run")
+    try:
+        check_format(path / SUMMARY, summary["format"], FORMAT)
+        provenance = {key: summary[key] for key in ("windsim", "inputs", "notes")}
+        provenance |= {key: summary[key] for key in ("precision", "yardsticks") if key in summary}
+    except KeyError as error:
+        raise file_error(path / SUMMARY, f"this file is damaged: {error!r}") from None
+    problems: list[InputProblem] = []
+    document = read_yaml(path / "scenario.yaml", problems)
+    if problems:
+        raise InputError(*problems)
+    scenario = validate(Scenario, document.data, document)
+    tables = {name: read_csv(path / f"{name}.csv") for name in _TABLES}
+    if len(tables["replications"].dropna()) != scenario.replications * len(scenario.policies):
+        raise file_error(path / "replications.csv", "this file is damaged: rows are missing")
+    tables["events"] = tables["events"].astype({"time": "datetime64[s]", "turbine": "Int64"})
+    records = read_json(path / "records.json")
+    return Results(scenario, records=records, provenance=provenance, **tables)

@@ -1,0 +1,1 @@
+"""Where replications are run: in this process, in others, or on a cluster."""

@@ -1,0 +1,122 @@
+"""The next work orders for a real fleet: the first decision of a run that begins from it."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from windsim.agent.fleet import Fleet
+from windsim.agent.group import Group
+from windsim.agent.orders import Cancel, Inspect, Maintain, Order, Repair
+from windsim.agent.view import FarmView
+from windsim.engine.control.agent import ConfiguredPolicy
+from windsim.engine.snapshot import decision_from
+from windsim.engine.world.world import World
+from windsim.errors import InputError
+from windsim.loading.load import LoadedScenario
+from windsim.loading.state.writing import turbine_name
+from windsim.scenario.schema import FixedForecast
+from windsim.scenario.tasks import Task
+from windsim.scenario.units import seconds
+
+COLUMNS = ("policy", "date", "site", "turbine", "component", "work", "cost", "risk", "reason")
+RISK_DAYS = 90
+_AT_ONCE = "failures are repaired at once"
+
+
+@dataclass(frozen=True)
+class Plan:
+    """One policy's orders. A `date` is when the work can start, crews and weather permitting."""
+
+    policy: str
+    orders: pd.DataFrame
+    next_decision: datetime | None
+    notes: list[str]
+
+
+def plans(loaded: LoadedScenario) -> list[Plan]:
+    case = loaded.case
+    if case.state is None:
+        raise InputError("a plan needs today's fleet; give --state FILE")
+    # A simulated forecast is of simulated weather, which says nothing of the real coming days.
+    seasonal = case.scenario.model_copy(update={"forecast": FixedForecast(model="climatology")})
+    world = World(replace(case, scenario=seasonal), 0)
+    honest = [
+        configured for configured in loaded.configured_policies if not configured.is_yardstick
+    ]
+    if not honest:
+        raise InputError("a yardstick cannot plan, as nobody knows a real fleet's failure times")
+    return [_plan(world, configured) for configured in honest]
+
+
+def _plan(world: World, configured: ConfiguredPolicy) -> Plan:
+    moment, state = decision_from(world, configured, 0.0), world.case.state
+    assert moment is not None and state is not None
+    farm, fleet = moment.view, world.case.fleet(configured.entry)
+    orders = [
+        order for order in moment.orders if isinstance(order, Maintain | Inspect | Repair | Cancel)
+    ]
+    given = {order.part for order in orders}
+    unheld = farm.parts(farm.failed & farm.has_order)
+    orders += [
+        Repair(p, reason=_AT_ONCE) for p in unheld if p not in given and not state.parts[p].order
+    ]
+    risk = -np.expm1(farm.log_survival(RISK_DAYS))
+    rows = [
+        {"policy": configured.name, "turbine": turbine_name(state, fleet, order.part[0])}
+        | _row(order, farm, fleet)
+        | {"risk": round(float(risk[tuple(order.part)]), 4)}
+        for order in orders
+    ]
+    _add_shared_visits(rows)
+    table = pd.DataFrame(rows, columns=list(COLUMNS)).sort_values("date", kind="stable")
+    held = [part for part in farm.parts(farm.failed & ~farm.has_order) if part not in given]
+    notes = [f"The repair of {len(held)} failed parts is left to a later decision."] * bool(held)
+    next_day = moment.next_decision
+    return Plan(configured.name, table, _date(farm, next_day) if next_day < 1e5 else None, notes)
+
+
+def _row(order: Order, farm: FarmView, fleet: Fleet) -> dict[str, Any]:
+    turbine, column = order.part
+    site = int(farm.site[turbine])
+    group = next(g for g in farm.groups if (g.site, g.column) == (site, column))
+    work, task = _work(order, group, int(farm.failure_mode[turbine, column]))
+    day = max(getattr(order, "day", None) or 0.0, farm.notice(task))
+    life = f"its mean life of {group.wear.mean_life:,.0f}" * (group.wear.mean_life < math.inf)
+    age = f"{farm.age[turbine, column]:,.0f} days old" + f", against {life}" * bool(life)
+    facts = "it has failed" if farm.failed[turbine, column] else age
+    return {
+        "date": _date(farm, day),
+        "site": fleet.sites[site],
+        "component": group.name,
+        "work": work,
+        "cost": task.cost,
+        "reason": "; ".join(filter(None, (facts, order.reason))),
+    }
+
+
+def _work(order: Order, group: Group, mode: int) -> tuple[str, Task]:
+    if isinstance(order, Repair):
+        name = f" ({group.spec.modes[mode]})" * (len(group.repairs) > 1)
+        return f"repair{name}", group.repairs[mode]
+    if isinstance(order, Maintain):
+        level = order.level or next(iter(group.levels))
+        return "preventive" + f" ({level})" * bool(level), group.levels[level]
+    if isinstance(order, Inspect) and group.inspection:
+        return "inspection", group.inspection
+    return "cancel", Task()
+
+
+def _add_shared_visits(rows: list[dict[str, Any]]) -> None:
+    visits = Counter((row["site"], row["date"]) for row in rows)
+    for row in rows:
+        if (jobs := visits[row["site"], row["date"]]) > 1:
+            row["reason"] += f"; one of {jobs} jobs in a visit"
+
+
+def _date(farm: FarmView, day: float) -> datetime:
+    return farm.date + timedelta(seconds=seconds(day - farm.day))

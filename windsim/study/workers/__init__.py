@@ -1,1 +1,0 @@
-"""Who runs the replications that a `Lab` asks for: this process, others, or a cluster."""
