@@ -1,4 +1,5 @@
-"""The simulation: small DEVS-style models on SimPy, coupled by the farm.
+"""The simulation: small models in the DEVS style on SimPy, coupled by `farm`.
 
-Time is in whole seconds from the start of the warm-up throughout this package.
+Read it from the bottom: `core`, `world`, `logistics`, `plant`, `control`, `farm`, `outcome`.
+Time is in whole `Seconds` from the start of the warm-up; anything in days says so in its name.
 """

@@ -1,4 +1,4 @@
-"""Closes the books of a finished replication."""
+"""Simulates one run, and turns its accounts into metrics."""
 
 import gc
 import math
@@ -156,7 +156,7 @@ def _life_left(farm: Farm) -> dict[str, float]:
         if group.wear.mean_life < math.inf:
             # Work under way has been paid for, so its new part counts.
             job = part.job
-            if job and job.stage == STARTED and job.work.kind is not Kind.INSPECTION:
+            if job and job.stage == STARTED and job.task.kind is not Kind.INSPECTION:
                 shares.append(1.0)
             else:
                 shares.append(part.remaining(farm.world.case.span.end) / DAY / group.wear.mean_life)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from windsim.agent.orders import Order, Part
 from windsim.agent.view import FarmView
 from windsim.engine.control.agent import ConfiguredPolicy, Decision
-from windsim.engine.core.parts import PartState
+from windsim.engine.core.jobs import PartState
 from windsim.engine.farm import Farm
 from windsim.engine.world.fleet_state import FleetState, OpenOrder, PartRecord
 from windsim.engine.world.world import World
@@ -59,7 +59,7 @@ def _state(farm: Farm, view: FarmView) -> FleetState:
 
 
 def _order(part: PartState, ready: float) -> OpenOrder | None:
-    return OpenOrder(part.job.work.kind, part.job.work.name or None, ready) if part.job else None
+    return OpenOrder(part.job.task.kind, part.job.task.name or None, ready) if part.job else None
 
 
 def _standing(farm: Farm) -> Standing:

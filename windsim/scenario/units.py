@@ -16,6 +16,9 @@ DAYS_PER_YEAR = 365.25
 HOUR = 3600.0
 DAY = 24 * HOUR
 
+Seconds = float
+"""A time or a length of time in the engine. Its clock reads zero as the warm-up begins."""
+
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 
 

@@ -11,7 +11,7 @@ from windsim.agent.policy import Policy
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
 from windsim.engine.control.agent import ConfiguredPolicy
-from windsim.engine.core.parts import PartState
+from windsim.engine.core.jobs import PartState
 from windsim.engine.farm import Farm
 from windsim.engine.world.world import World
 from windsim.health.markov import MarkovLife

@@ -14,13 +14,13 @@ from windsim.agent.orders import Order
 from windsim.agent.policy import Policy, Yardstick
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags
-from windsim.engine.control.orders import ImpossibleOrderError, OrderDesk
+from windsim.engine.control.orders import ImpossibleOrderError, OrderChecker
 from windsim.engine.control.policy_errors import defined_at, policy_error, raised_at
-from windsim.engine.core.atomic import Atomic, Phase, Port
+from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
 from windsim.engine.core.jobs import Job, Kind
 from windsim.errors import InputError, Place, PolicyError, nearest, shown
 from windsim.scenario.schema import PolicyEntry
-from windsim.scenario.units import seconds
+from windsim.scenario.units import Seconds, seconds
 
 _Answer = TypeVar("_Answer")
 Decision = tuple[FarmView, list[Order]]
@@ -31,7 +31,7 @@ _MOST_AT_ONE_INSTANT = 10_000
 
 @dataclass(frozen=True)
 class ConfiguredPolicy:
-    """A policy as a scenario enters it."""
+    """A policy's class with the name and the parameters that a scenario gives it."""
 
     name: str
     entry: PolicyEntry
@@ -43,8 +43,11 @@ class ConfiguredPolicy:
         return issubclass(self.policy, Yardstick)
 
 
-class Agent(Atomic):
-    """Its own event is the next decision."""
+class PolicyAgent(AtomicModel):
+    """The model that runs a policy: it shows it the farm, places its orders and names its errors.
+
+    Its timer marks the next decision.
+    """
 
     phase = Phase.DECISIONS
 
@@ -53,33 +56,34 @@ class Agent(Atomic):
         env: simpy.Environment,
         configured: ConfiguredPolicy,
         observe: Callable[[float], FarmView],
-        desk: OrderDesk,
+        checker: OrderChecker,
         replication: tuple[int, int],
     ) -> None:
         super().__init__(env)
-        self.holds: Port[Flags] = Port()
-        self.decided: Port[Decision] = Port()
+        self.holds: OutputPort[Flags] = OutputPort()
+        """The parts whose repairs the policy will order itself. Sent once."""
+        self.decided: OutputPort[Decision] = OutputPort()
         """Sent before the orders are placed."""
         self._configured = configured
         self._observe = observe
-        self._desk = desk
+        self._checker = checker
         self._seed, self._replication = replication
         self.log: list[dict[str, float | str]] = []
-        self._regular = 0.0
-        self._last, self._repeats = -math.inf, 0
+        self._next_regular = 0.0
+        self._last_decision, self._repeats = -math.inf, 0
 
     def start(self) -> None:
         self.holds.send(self._ask(self._begin, self._observe(self.env.now)))
-        self.expire_at(self.env.now)
+        self.set_timer(self.env.now)
 
     def on_failure(self, _: object) -> None:
         if "failure" in self.policy.wakes_on:
-            self.expire_at(self.env.now)
+            self.set_timer(self.env.now)
 
     def on_job_finished(self, job: Job) -> None:
         wakes_on = self.policy.wakes_on
-        if "finished" in wakes_on or ("inspected" in wakes_on and job.work.kind is Kind.INSPECTION):
-            self.expire_at(self.env.now)
+        if "finished" in wakes_on or ("inspected" in wakes_on and job.task.kind is Kind.INSPECTION):
+            self.set_timer(self.env.now)
 
     def records(self) -> dict[str, Any]:
         def as_json(_: FarmView) -> dict[str, Any]:
@@ -87,10 +91,10 @@ class Agent(Atomic):
 
         return self._ask(as_json, self._observe(self.env.now))
 
-    def expire(self, now: float) -> None:
+    def on_timer(self, now: Seconds) -> None:
         farm = self._observe(now)
-        self._repeats = self._repeats + 1 if now == self._last else 0
-        self._last = now
+        self._repeats = self._repeats + 1 if now == self._last_decision else 0
+        self._last_decision = now
         if self._repeats > _MOST_AT_ONE_INSTANT:
             cause = "it keeps ordering work that takes no time, so the clock cannot move"
             raise self._error(farm, cause, defined_at(self.policy.decide))
@@ -100,8 +104,8 @@ class Agent(Atomic):
             self._place(now, farm, order)
         asked = now + self._ask(self._wait, farm)
         # A decision that an event called for must not put off the regular one.
-        self._regular = asked if now >= self._regular else min(asked, self._regular)
-        self.expire_at(self._regular)
+        self._next_regular = asked if now >= self._next_regular else min(asked, self._next_regular)
+        self.set_timer(self._next_regular)
 
     def _begin(self, farm: FarmView) -> Flags:
         self.policy = self._configured.policy(self._configured.params.model_copy(deep=True))
@@ -126,14 +130,15 @@ class Agent(Atomic):
         return placed
 
     def _wait(self, farm: FarmView) -> float:
+        """The seconds until the policy's next regular decision."""
         day = float(self.policy.next_decision(farm))
         if not day > farm.day:
             raise ValueError(f"next_decision() must return a later day, not {day:g}")
         return max(seconds(day) - seconds(farm.day), 1.0)
 
-    def _place(self, now: float, farm: FarmView, order: Order) -> None:
+    def _place(self, now: Seconds, farm: FarmView, order: Order) -> None:
         try:
-            self._desk.place(now, order)
+            self._checker.place(now, order)
         except ImpossibleOrderError as error:
             place = (
                 Place(*order.written_at)
@@ -143,6 +148,7 @@ class Agent(Atomic):
             raise self._error(farm, f"impossible order: {error}", place) from None
 
     def _ask(self, question: Callable[[FarmView], _Answer], farm: FarmView) -> _Answer:
+        """Calls into the policy's code, and turns any exception into an error that names it."""
         try:
             return question(farm)
         except InputError as error:

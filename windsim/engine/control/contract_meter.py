@@ -9,23 +9,29 @@ import numpy as np
 
 from windsim.agent.fleet import Fleet
 from windsim.engine.core.ledger import Ledger
-from windsim.engine.core.parts import Board
+from windsim.engine.core.parts import FleetArrays
 from windsim.engine.world.world import World
 from windsim.market.contract import Contract, Position
 from windsim.market.output import Output
-from windsim.scenario.units import DAY, DAYS_PER_YEAR
+from windsim.scenario.units import DAY, DAYS_PER_YEAR, Seconds
 from windsim.weather.forecast import Forecast
 
 # Early in a run, the availability before it has the weight of this much history.
 _PRIOR_DAYS = 30
 
 
-class Meter:
-    def __init__(self, world: World, fleet: Fleet, board: Board, ledger: Ledger) -> None:
-        self._world, self._fleet, self._board, self._ledger = world, fleet, board, ledger
+class ContractMeter:
+    """The reader of the energy delivered so far in a year of the power purchase agreement."""
 
-    def read(self, now: float, contract: Contract, forecast: Forecast) -> tuple[Position, float]:
-        """The rest of the year should bring the forecast, at the last year's availability."""
+    def __init__(self, world: World, fleet: Fleet, arrays: FleetArrays, ledger: Ledger) -> None:
+        self._world, self._fleet, self._arrays, self._ledger = world, fleet, arrays, ledger
+
+    def read(self, now: Seconds, contract: Contract, forecast: Forecast) -> tuple[Position, float]:
+        """The position in the contract year, and the worth of one more MWh.
+
+        The year's total is taken as normal. Its mean is what was delivered, plus the forecast at
+        the last twelve months' availability; its deviation is `daily_spread` × √(days left).
+        """
         span, climatology = self._world.case.span, self._world.climatology
         year = contract.year_at(now)
         delivered, availability = self.so_far(now, contract)
@@ -35,8 +41,12 @@ class Meter:
         worth = year.worth(delivered + rest, climatology.daily_spread * math.sqrt(days))
         return contract.position(year, delivered, days), worth
 
-    def so_far(self, now: float, contract: Contract) -> tuple[float, float]:
-        """The run's MWh in this contract year, and the last twelve months' availability."""
+    def so_far(self, now: Seconds, contract: Contract) -> tuple[float, float]:
+        """The run's MWh in this contract year, and the last twelve months' availability.
+
+        That is 1 − lost / possible energy. A month at the availability before the run is added to
+        both: a rule of thumb that keeps one early failure from setting the whole year's outlook.
+        """
         span, year = self._world.case.span, contract.year_at(now)
         opened = span.warm_up if now >= span.warm_up else 0.0
         edges = np.array([min(max(now - DAYS_PER_YEAR * DAY, opened), year.start), year.start, now])
@@ -47,14 +57,16 @@ class Meter:
         missed = float(np.sum(lost)) + prior * (1 - contract.standing.availability)
         return float(np.subtract(possible, lost)[1]), 1 - missed / (float(np.sum(possible)) + prior)
 
-    def _outputs(self, since: float, now: float) -> Sequence[Output]:
+    def _outputs(self, since: Seconds, now: Seconds) -> Sequence[Output]:
         outputs = []
         for site, rows in enumerate(self._fleet.rows):
             spells = self._ledger.spells[site]
             recent = spells[bisect_right(spells, since, key=lambda spell: spell[1]) :]
-            losing = self._board.losing.items()
+            output_loss = self._arrays.output_loss.items()
             recent += [
-                (began, now, share) for t, (began, share) in losing if rows.start <= t < rows.stop
+                (began, now, share)
+                for t, (began, share) in output_loss
+                if rows.start <= t < rows.stop
             ]
             outputs.append(Output.of(self._world.energy[site], rows.stop - rows.start, recent))
         return outputs

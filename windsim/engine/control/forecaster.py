@@ -3,29 +3,19 @@
 from datetime import timedelta
 from functools import cached_property, partial
 
-from windsim.arrays import Floats
-from windsim.engine.world.case import Case
-from windsim.engine.world.climatology import Climatology
-from windsim.scenario.units import DAY
-from windsim.weather.climate import Conditions
+from windsim.engine.world.world import World
+from windsim.scenario.units import DAY, Seconds
 from windsim.weather.forecast import Forecast, foresight
 from windsim.weather.forecast_errors import NoisyForecasts
 
 
 class Forecaster:
-    """Issues one forecast a day. Only perfect foresight hands the true weather on."""
+    """The source of a run's daily weather forecasts. Only perfect foresight hands on the truth."""
 
-    def __init__(
-        self,
-        case: Case,
-        climatology: Climatology,
-        conditions: list[Conditions],
-        prices: list[Floats] | None,
-        key: int,
-    ) -> None:
-        spec, span = case.scenario.forecast, case.span
-        self._origin, self._normals = span.origin, climatology.normals
-        self._truth = partial(climatology.anomaly, span, conditions, prices)
+    def __init__(self, world: World) -> None:
+        spec, span, climatology = world.case.scenario.forecast, world.case.span, world.climatology
+        self._origin, self._normals, key = span.origin, climatology.normals, world.key("forecast")
+        self._truth = partial(climatology.anomaly, span, world.conditions, world.prices)
         self._days = int(span.end // DAY)
         self._standing = self.perfect if spec.model == "perfect" else Forecast(self._normals)
         self._noisy: NoisyForecasts | None = None
@@ -40,7 +30,7 @@ class Forecaster:
             return Forecast(self._normals)
         return foresight(self._normals, self._origin, self._truth())
 
-    def issue(self, now: float) -> Forecast:
+    def issue(self, now: Seconds) -> Forecast:
         today = int(now // DAY)
         if self._noisy is None or today >= self._days:
             return self._standing

@@ -7,29 +7,34 @@ from operator import index
 
 from windsim.agent.fleet import Fleet
 from windsim.agent.orders import Cancel, Inspect, Maintain, Order, Prioritise, Repair
-from windsim.engine.core.jobs import ASSIGNED, Work
-from windsim.engine.core.parts import PartState
+from windsim.engine.core.jobs import ASSIGNED, PartState, SiteTask
 from windsim.engine.logistics.dispatcher import Dispatcher
 from windsim.errors import nearest, shown
-from windsim.scenario.units import seconds
+from windsim.scenario.units import Seconds, seconds
 
 _ORDERS = (Inspect, Maintain, Repair, Cancel, Prioritise)
 
 
 class ImpossibleOrderError(Exception):
-    pass
+    """An order that cannot be carried out. The message says why."""
 
 
-class OrderDesk:
+class OrderChecker:
+    """The gate between a policy and the dispatcher. `day_zero` is when the counted run starts."""
+
     def __init__(
-        self, fleet: Fleet, parts: Mapping[int, PartState], dispatcher: Dispatcher, day_zero: float
+        self,
+        fleet: Fleet,
+        parts: Mapping[int, PartState],
+        dispatcher: Dispatcher,
+        day_zero: Seconds,
     ) -> None:
         self._fleet = fleet
         self._parts = parts
         self._dispatcher = dispatcher
         self._day_zero = day_zero
 
-    def place(self, now: float, order: object) -> None:
+    def place(self, now: Seconds, order: object) -> None:
         if not isinstance(order, _ORDERS):
             raise ImpossibleOrderError(f"{shown(order)} is not an order")
         part = self._part(order)
@@ -38,7 +43,7 @@ class OrderDesk:
         elif isinstance(order, Prioritise):
             self._prioritise(part, order.priority)
         else:
-            self._dispatcher.order(part, self._work(order, part), self._time(now, order.day))
+            self._dispatcher.order(part, self._task(order, part), self._time(now, order.day))
 
     def _part(self, order: Order) -> PartState:
         turbines, components = self._fleet.shape
@@ -53,7 +58,7 @@ class OrderDesk:
             raise ImpossibleOrderError(cause)
         return part
 
-    def _work(self, order: Order, part: PartState) -> Work:
+    def _task(self, order: Order, part: PartState) -> SiteTask:
         if part.job is not None:
             raise self._impossible(part, "already has an open order; see farm.has_order")
         if isinstance(order, Repair):
@@ -64,12 +69,12 @@ class OrderDesk:
             raise self._impossible(part, "has failed, so it needs Repair")
         if isinstance(order, Maintain):
             return self._level(order.level, part)
-        if part.works.inspection is None:
+        if part.tasks.inspection is None:
             raise self._impossible(part, "has no `inspection` monitor; see farm.inspectable")
-        return part.works.inspection
+        return part.tasks.inspection
 
-    def _level(self, name: str | None, part: PartState) -> Work:
-        levels = part.works.levels
+    def _level(self, name: str | None, part: PartState) -> SiteTask:
+        levels = part.tasks.levels
         if not levels:
             raise self._impossible(part, "has no preventive task; see farm.maintainable")
         if name is None:
@@ -93,7 +98,7 @@ class OrderDesk:
             raise ImpossibleOrderError(f"a priority must be a number, not {shown(priority)}")
         self._dispatcher.prioritise(part.job, float(priority))
 
-    def _time(self, now: float, day: object) -> float:
+    def _time(self, now: Seconds, day: object) -> float:
         if day is None:
             return now
         if not isinstance(day, Real) or not math.isfinite(day) or abs(float(day)) > 1e9:

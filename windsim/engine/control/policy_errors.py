@@ -1,4 +1,4 @@
-"""Words a policy's failure: its name, the simulated time, and the line of its own code."""
+"""The message for a policy that goes wrong: its name, the simulated time, and its own line."""
 
 import inspect
 import linecache

@@ -13,34 +13,36 @@ from windsim.agent.fleet import Fleet
 from windsim.agent.logistics import CrewState, SpareState
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats, Ints, frozen
-from windsim.engine.control.contract_meter import Meter
-from windsim.engine.core.parts import Board
-from windsim.engine.logistics.land_crews import Staff
-from windsim.engine.logistics.logistics import Workshop
-from windsim.engine.logistics.vessel_pool import Harbour
+from windsim.engine.control.contract_meter import ContractMeter
+from windsim.engine.control.forecaster import Forecaster
+from windsim.engine.core.parts import FleetArrays
+from windsim.engine.logistics.logistics import Logistics
+from windsim.engine.logistics.vessel_pool import VesselPool
 from windsim.engine.plant.plant import Plant
 from windsim.engine.world.world import World
 from windsim.health.monitors import ByAge, Certain
 from windsim.health.prognosis import FleetPrognosis, Patched, Prognosis
-from windsim.scenario.units import DAY
+from windsim.scenario.units import DAY, Seconds
 from windsim.weather.forecast import Forecast
 
 
 @dataclass(frozen=True)
-class Observer:
+class ViewBuilder:
+    """The maker of the `FarmView` that a policy is shown at each decision."""
+
     world: World
     fleet: Fleet
-    board: Board
+    arrays: FleetArrays
     plant: Plant
-    workshop: Workshop
-    staff: Staff
-    meter: Meter
+    logistics: Logistics
+    meter: ContractMeter
+    forecaster: Forecaster
 
-    def view(self, now: float) -> FarmView:
-        board, shape, span = self.board, self.fleet.shape, self.world.case.span
-        age = frozen(board.age_in_days(now))
+    def view(self, now: Seconds) -> FarmView:
+        arrays, shape, span = self.arrays, self.fleet.shape, self.world.case.span
+        age = frozen(arrays.age_in_days(now))
         pieces, forecast = self._prognoses(now, age), self._forecast(now)
-        ready_day = frozen((board.of_fleet(board.ready) - span.warm_up) / DAY)
+        ready_day = frozen((arrays.of_fleet(arrays.ready) - span.warm_up) / DAY)
         climatology, contract = self.world.climatology, self.world.case.contract
         position, price = None, climatology.price
         if contract:
@@ -49,15 +51,15 @@ class Observer:
             day=(now - span.warm_up) / DAY,
             days_left=(span.end - now) / DAY,
             age=age,
-            wearing=frozen(board.wearing()),
-            failed=frozen(board.of_fleet(board.failed).copy()),
-            failure_mode=frozen(board.of_fleet(board.mode).copy()),
+            wearing=frozen(arrays.wearing()),
+            failed=frozen(arrays.of_fleet(arrays.failed).copy()),
+            failure_mode=frozen(arrays.of_fleet(arrays.mode).copy()),
             has_order=frozen(np.isfinite(ready_day)),
             ready_day=ready_day,
-            under_way=frozen(board.of_fleet(board.under_way).copy()),
-            running=frozen(board.running[: shape[0]].copy()),
+            under_way=frozen(arrays.of_fleet(arrays.under_way).copy()),
+            running=frozen(arrays.running[: shape[0]].copy()),
             crews=MappingProxyType({name: self._crew(name, now) for name in self.fleet.crews}),
-            free_technicians=self.staff.free,
+            free_technicians=self.logistics.technicians.free,
             spares=self._spares(),
             price=price,
             contract=position,
@@ -74,14 +76,14 @@ class Observer:
         case = self.world.case
         return (case.last_round - case.span.start) / timedelta(days=1)
 
-    def _prognoses(self, now: float, age: Floats) -> list[tuple[Ints, Prognosis]]:
+    def _prognoses(self, now: Seconds, age: Floats) -> list[tuple[Ints, Prognosis]]:
         pieces = self._read_monitors(age)
-        if now == 0 and self.plant.opening.unread:
+        if now == 0 and self.plant.initial_state.unread:
             return [(parts, self._by_age_if_unread(parts, p, age)) for parts, p in pieces]
         return pieces
 
-    def _forecast(self, now: float) -> Forecast:
-        return self.world.forecaster.issue(now)
+    def _forecast(self, now: Seconds) -> Forecast:
+        return self.forecaster.issue(now)
 
     def _read_monitors(self, age: Floats) -> list[tuple[Ints, Prognosis]]:
         return [(parts, m.read(age.ravel()[parts])) for parts, m in self.plant.monitors]
@@ -90,39 +92,41 @@ class Observer:
         """A simulated monitor must not stand in for a reading that the state lacks."""
         patches = [
             (rows, ByAge(group.wear, age.ravel()[parts[rows]]))
-            for group, unread in self.plant.opening.unread.items()
+            for group, unread in self.plant.initial_state.unread.items()
             if (rows := np.flatnonzero(np.isin(parts, unread))).size
         ]
         return Patched(prognosis, patches) if patches else prognosis
 
-    def _crew(self, name: str, now: float) -> CrewState:
-        pool, terms = self.workshop.pools[name], self.fleet.crews[name]
-        if not isinstance(pool, Harbour):
-            return CrewState(pool.busy, pool.waiting, terms, terms.count, 0, math.inf)
+    def _crew(self, name: str, now: Seconds) -> CrewState:
+        pool, terms = self.logistics.pools[name], self.fleet.crews[name]
+        if not isinstance(pool, VesselPool):
+            return CrewState(pool.busy, pool.backlog.jobs, terms, terms.count, 0, math.inf)
         hires = [vessel.hire for vessel in pool.vessels]
-        left = [0.0 if hire.is_due else hire.next_event - now for hire in hires if hire.is_on]
+        left = [
+            0.0 if hire.has_served_length else hire.next_event - now for hire in hires if hire.is_on
+        ]
         mobilising = sum(hire.is_mobilising for hire in hires)
         return CrewState(
-            pool.busy, pool.waiting, terms, len(left), mobilising, max(left, default=0) / DAY
+            pool.busy, pool.backlog.jobs, terms, len(left), mobilising, max(left, default=0) / DAY
         )
 
     def _spares(self) -> Mapping[str, SpareState]:
-        stores = self.workshop.stores.items()
+        stocks = self.logistics.stocks.items()
         return MappingProxyType(
-            {n: SpareState(s.free, s.on_order, len(s.waiting)) for n, s in stores}
+            {n: SpareState(s.free, s.on_order, len(s.waiting)) for n, s in stocks}
         )
 
 
-class Oracle(Observer):
-    """Shows a yardstick the truth. Its fleet's monitors are perfect."""
+class YardstickViewBuilder(ViewBuilder):
+    """A view builder that shows a yardstick the true failure times and the true weather."""
 
-    def _prognoses(self, now: float, age: Floats) -> list[tuple[Ints, Prognosis]]:
+    def _prognoses(self, now: Seconds, age: Floats) -> list[tuple[Ints, Prognosis]]:
         pieces = self._read_monitors(age)
         # Wear by usage ends on a day that depends on the coming wind.
-        for parts, _ in self.board.wear_clocks:
+        for parts, _ in self.arrays.wear_clocks:
             states = (self.plant.parts[index] for index in parts.tolist())
             pieces.append((parts, Certain(np.array([p.fails_in(now) for p in states]) / DAY)))
         return pieces
 
-    def _forecast(self, now: float) -> Forecast:
-        return self.world.forecaster.perfect
+    def _forecast(self, now: Seconds) -> Forecast:
+        return self.forecaster.perfect

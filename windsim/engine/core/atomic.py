@@ -1,4 +1,4 @@
-"""The atomic model: a state, a time to its next own event, and ports for its outputs."""
+"""The atomic model of DEVS: a state, a timer for its next own event, and output ports."""
 
 import math
 from abc import ABC, abstractmethod
@@ -7,6 +7,8 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 import simpy
 from simpy.events import EventPriority
+
+from windsim.scenario.units import Seconds
 
 _Message = TypeVar("_Message")
 
@@ -21,64 +23,67 @@ class Phase:
     BILLING = EventPriority(5)
 
 
-class Port(Generic[_Message]):
-    """An output. The farm connects it to other models' reactions."""
+class OutputPort(Generic[_Message]):
+    """An output of a model. `send` calls each listener that has been connected, in that order."""
 
     def __init__(self) -> None:
-        self._reactions: list[Callable[[_Message], None]] = []
+        self._listeners: list[Callable[[_Message], None]] = []
         self.send: Callable[[_Message], None] = self._send_to_all
 
-    def connect(self, *reactions: Callable[[_Message], None]) -> None:
-        self._reactions += reactions
+    def connect(self, *listeners: Callable[[_Message], None]) -> None:
+        self._listeners += listeners
         # Most ports have one listener, and calling it directly is measurably faster.
-        self.send = self._reactions[0] if len(self._reactions) == 1 else self._send_to_all
+        self.send = self._listeners[0] if len(self._listeners) == 1 else self._send_to_all
 
     def _send_to_all(self, message: _Message) -> None:
-        for react in self._reactions:
-            react(message)
+        for listener in self._listeners:
+            listener(message)
 
 
-class _Alarm(simpy.Event):
+class _Timer(simpy.Event):
     """A timeout with a priority, which SimPy's own lacks. It carries no value and cannot fail."""
 
     _ok, _value = True, None
     __init__ = object.__init__
-    model: "Atomic | None"
-    """None once the event has been moved."""
+    model: "AtomicModel | None"
+    """None once the model has set its timer again."""
 
 
-def _ring(alarm: _Alarm) -> None:
-    if (model := alarm.model) is not None:
-        now, model.next_event, model._alarm = model.next_event, math.inf, None
-        model.expire(now)
+def _fire(timer: _Timer) -> None:
+    if (model := timer.model) is not None:
+        now, model.next_event, model._timer = model.next_event, math.inf, None
+        model.on_timer(now)
 
 
-_RING: Any = (_ring,)
+_CALLBACKS: Any = (_fire,)
 
 
-class Atomic(ABC):
-    """A model with at most one event of its own pending."""
+class AtomicModel(ABC):
+    """A part of the simulation that acts by itself, such as a turbine or a crew.
+
+    It has one timer. Other models reach it through its `on_...` methods.
+    """
 
     phase: ClassVar[EventPriority]
 
     def __init__(self, env: simpy.Environment) -> None:
         self.env = env
-        self.next_event = math.inf
-        self._alarm: _Alarm | None = None
+        self.next_event: Seconds = math.inf
+        self._timer: _Timer | None = None
 
     @abstractmethod
-    def expire(self, now: float) -> None:
+    def on_timer(self, now: Seconds) -> None:
         """The model's own event."""
 
-    def expire_at(self, time: float) -> None:
-        """Moves the model's own event. SimPy cannot withdraw one, so the old is ignored."""
+    def set_timer(self, time: Seconds) -> None:
+        """Replaces any earlier setting. SimPy cannot withdraw an event, so the old is ignored."""
         if time == self.next_event:
             return
         self.next_event = time
-        if self._alarm is not None:
-            self._alarm.model = None
-            self._alarm = None
+        if self._timer is not None:
+            self._timer.model = None
+            self._timer = None
         if time < math.inf:
-            alarm = self._alarm = _Alarm()
-            alarm.model, alarm.callbacks = self, _RING
-            self.env.schedule(alarm, self.phase, time - self.env.now)
+            timer = self._timer = _Timer()
+            timer.model, timer.callbacks = self, _CALLBACKS
+            self.env.schedule(timer, self.phase, time - self.env.now)

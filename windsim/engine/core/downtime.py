@@ -1,7 +1,8 @@
-"""Why a turbine is down. Whatever holds it up knows how to split its time by cause."""
+"""The causes of downtime, and the delays that split a turbine's time down among them."""
 
 from typing import Any, ClassVar
 
+from windsim.scenario.units import Seconds
 from windsim.weather.calendar import WorkCalendar
 
 CAUSES = (
@@ -20,19 +21,20 @@ LEAD_TIME, CREW, WEATHER, SHIFT, WORK, POLICY, TRAVEL, CHARTER, SPARES, GRID = r
 
 
 class Delay:
-    """Books a stretch of its time into a list of seconds by cause."""
+    """What a stopped turbine is waiting for. It knows how to split a stretch of time by cause."""
 
     __slots__ = ()
 
-    def mark(self, now: float) -> Any:
-        """Whatever `book` will need to know of the stretch's start, beside the time."""
+    def mark(self, now: Seconds) -> Any:
+        """Called as a stretch begins. Whatever it returns is handed to `book` as it ends."""
         return None
 
-    def book(self, seconds: list[float], since: float, mark: Any, now: float) -> None:
+    def book(self, seconds: list[float], since: Seconds, mark: Any, now: Seconds) -> None:
+        """Adds the stretch from `since` to `now` to `seconds`, which has a total for each cause."""
         raise NotImplementedError
 
 
-class Plain(Delay):
+class SingleCause(Delay):
     """A delay with one cause."""
 
     __slots__ = ("_cause",)
@@ -40,52 +42,61 @@ class Plain(Delay):
     def __init__(self, cause: int) -> None:
         self._cause = cause
 
-    def book(self, seconds: list[float], since: float, mark: Any, now: float) -> None:
+    def book(self, seconds: list[float], since: Seconds, mark: Any, now: Seconds) -> None:
         seconds[self._cause] += now - since
 
 
-HELD, NO_SPARE, CUT_OFF = map(Plain, (POLICY, SPARES, GRID))
+HELD, NO_SPARE, CUT_OFF = map(SingleCause, (POLICY, SPARES, GRID))
 
 
 class _TwoStage(Delay):
-    """One cause until the time `turns`, and another after it."""
+    """A delay with its `first` cause until a given time, and its `second` after that."""
 
-    __slots__ = ("_turns",)
+    __slots__ = ("_changes_at",)
     first: ClassVar[int]
     second: ClassVar[int]
 
-    def __init__(self, turns: float) -> None:
-        self._turns = turns
+    def __init__(self, changes_at: Seconds) -> None:
+        self._changes_at = changes_at
 
-    def book(self, seconds: list[float], since: float, mark: Any, now: float) -> None:
-        turns = since if self._turns < since else now if self._turns > now else self._turns
-        seconds[self.first] += turns - since
-        seconds[self.second] += now - turns
+    def book(self, seconds: list[float], since: Seconds, mark: Any, now: Seconds) -> None:
+        changes_at = (
+            since
+            if self._changes_at < since
+            else now
+            if self._changes_at > now
+            else self._changes_at
+        )
+        seconds[self.first] += changes_at - since
+        seconds[self.second] += now - changes_at
 
 
-class Delivery(_TwoStage):
-    """The lead time, and after that the policy's own choice of date."""
+class LeadTimeDelay(_TwoStage):
+    """The wait of an order: its lead time, and after that the date that the policy gave it."""
 
     __slots__ = ()
     first, second = LEAD_TIME, POLICY
 
 
-class Outing(_TwoStage):
-    """A team's trip out, and then its work."""
+class TripDelay(_TwoStage):
+    """The time of a team from a vessel: its trip out, and then its work."""
 
     __slots__ = ()
     first, second = TRAVEL, WORK
 
 
-class Working(Delay):
-    """A job under way. A stormy night counts as night, since no one would have worked then."""
+class WorkDelay(Delay):
+    """The time of a land crew on a job: work, nights and storms.
+
+    A stormy night counts as night, since no one would have worked then.
+    """
 
     __slots__ = ("_calendar",)
 
     def __init__(self, calendar: WorkCalendar) -> None:
         self._calendar = calendar
 
-    def book(self, seconds: list[float], since: float, mark: Any, now: float) -> None:
+    def book(self, seconds: list[float], since: Seconds, mark: Any, now: Seconds) -> None:
         calendar = self._calendar
         on_shift = calendar.shift.between(since, now)
         worked = calendar.workable(now) - calendar.workable(since)

@@ -1,4 +1,4 @@
-"""The books of one replication, and its log of events."""
+"""The costs, counts and downtime of one run, and its log of events."""
 
 import math
 from collections import defaultdict
@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from windsim.engine.core.downtime import CAUSES, WORK
-from windsim.engine.core.jobs import Job, Kind
-from windsim.engine.core.parts import PartState
+from windsim.engine.core.jobs import Job, Kind, PartState
 from windsim.market.discount import Discount
-from windsim.scenario.units import DAY, DAYS_PER_YEAR
+from windsim.scenario.units import DAY, DAYS_PER_YEAR, Seconds
 
 COSTS = (
     "corrective",
@@ -29,7 +28,9 @@ TASK_NAMES = {kind: kind.name.lower() for kind in Kind}
 
 
 class Event(NamedTuple):
-    time: float
+    """A row of the event log. `turbine` counts through the whole fleet, from 0."""
+
+    time: Seconds
     event: str
     site: int | None
     turbine: int | None = None
@@ -51,7 +52,7 @@ class LongWait(NamedTuple):
 
 @dataclass
 class VesselUse:
-    """Of all vessels of one kind."""
+    """The totals of all vessels of one kind."""
 
     charters: int = 0
     hired_days: float = 0.0
@@ -62,7 +63,10 @@ class VesselUse:
 
 
 class Ledger:
-    """Each total is derived from its breakdown, so the two cannot disagree."""
+    """The accounts of one run, in which every model books its costs, counts and downtime.
+
+    Only breakdowns are kept, so no total can disagree with its parts. Events are kept if `logged`.
+    """
 
     def __init__(self, sites: int, discount: Discount, *, logged: bool) -> None:
         self._discount = discount
@@ -86,7 +90,7 @@ class Ledger:
         self.long_waits: list[LongWait] = []
         self.events: list[Event] = []
 
-    def failure(self, now: float, part: PartState) -> None:
+    def failure(self, now: Seconds, part: PartState) -> None:
         self.failures += 1
         if self._logged:
             group, mode = part.group, part.repair.name
@@ -94,88 +98,91 @@ class Ledger:
                 Event(now, "failure", group.site, part.turbine, group.name, "", mode)
             )
 
-    def job_started(self, now: float, job: Job, crew: str) -> None:
-        kind = job.work.kind
+    def job_started(self, now: Seconds, job: Job, crew: str) -> None:
+        kind = job.task.kind
         self.jobs[kind] += 1
-        self.bill(now, TASK_NAMES[kind], job.work.cost)
+        self.bill(now, TASK_NAMES[kind], job.task.cost)
         if self._logged:
-            self.log_job(now, "start", job, crew, job.work.cost)
+            self.log_job(now, "start", job, crew, job.task.cost)
 
-    def replaced_early(self, life_left: float) -> None:
+    def replaced_early(self, life_left: Seconds) -> None:
         if life_left < math.inf:
             self.unused_life += life_left
 
-    def wait_ends(self, now: float, job: Job) -> None:
+    def wait_ends(self, now: Seconds, job: Job) -> None:
+        """Notes the job if it has waited for over a year."""
         if now - job.waits_since > LONG_WAIT:
             group, days = job.part.group, (now - job.waits_since) / DAY
             self.long_waits.append(
-                LongWait(days, group.site, group.name, TASK_NAMES[job.work.kind])
+                LongWait(days, group.site, group.name, TASK_NAMES[job.task.kind])
             )
 
-    def visit(self, now: float, site: int, cost: float) -> None:
+    def visit(self, now: Seconds, site: int, cost: float) -> None:
         self.visits += 1
         self.bill(now, "visits", cost)
         self.log(now, "visit", site, cost=cost)
 
-    def planned_stop(self, site: int, turbine: int, cost: float, now: float) -> None:
+    def planned_stop(self, site: int, turbine: int, cost: float, now: Seconds) -> None:
         self.bill(now, "stops", cost)
         self.log(now, "stop_cost", site, turbine, cost)
 
-    def bill(self, time: float, kind: str, cost: float) -> None:
+    def bill(self, time: Seconds, kind: str, cost: float) -> None:
         if cost:
             self.costs[kind] += cost
             self.present_cost += cost * self._discount.at(time) if self._discount.rate else cost
 
-    def bill_steady(self, start: float, end: float, kind: str, cost: float) -> None:
+    def bill_steady(self, start: Seconds, end: Seconds, kind: str, cost: float) -> None:
         """For a cost that is spread evenly over the time."""
         self.costs[kind] += cost
         discount = self._discount
         self.present_cost += cost * discount.between(start, end) if discount.rate else cost
 
-    def charter(self, now: float, kind: str, vessel: str, cost: float) -> None:
+    def charter(self, now: Seconds, kind: str, vessel: str, cost: float) -> None:
         self.vessels[kind].charters += 1
         self.vessels[kind].mobilisation_cost += cost
         self.bill(now, "charters", cost)
         self.log_vessel(now, "mobilise", vessel, cost=cost)
 
-    def on_hire(self, start: float, end: float, kind: str, day_rate: float) -> None:
+    def on_hire(self, start: Seconds, end: Seconds, kind: str, day_rate: float) -> None:
         use, days = self.vessels[kind], (end - start) / DAY
         use.hired_days += days
         use.day_rate_cost += days * day_rate
         self.bill_steady(start, end, "charters", days * day_rate)
 
-    def trip(self, now: float, site: int, kind: str, vessel: str) -> None:
+    def trip(self, now: Seconds, site: int, kind: str, vessel: str) -> None:
         self.vessels[kind].trips += 1
         self.log_vessel(now, "sail", vessel, site)
 
-    def at_sea(self, start: float, end: float, kind: str, day_rate: float) -> None:
+    def at_sea(self, start: Seconds, end: Seconds, kind: str, day_rate: float) -> None:
         use, days = self.vessels[kind], (end - start) / DAY
         use.at_sea_days += days
         if day_rate:
             use.day_rate_cost += days * day_rate
             self.bill_steady(start, end, "crews", days * day_rate)
 
-    def log_stock(self, now: float, event: str, spare: str, units: int) -> None:
+    def log_stock(self, now: Seconds, event: str, spare: str, units: int) -> None:
         if self._logged:
             self.events.append(Event(now, event, None, component=spare, detail=str(units)))
 
     @property
     def downtime(self) -> list[float]:
+        """Seconds by cause."""
         return list(map(sum, zip(*self.down, strict=True)))
 
     @property
     def idle(self) -> float:
+        """The seconds in which failed turbines were not being worked on."""
         return sum(self.down[True]) - self.down[True][WORK]
 
     def log_vessel(
-        self, now: float, event: str, vessel: str, site: int | None = None, cost: float = 0.0
+        self, now: Seconds, event: str, vessel: str, site: int | None = None, cost: float = 0.0
     ) -> None:
         if self._logged:
             self.events.append(Event(now, event, site, crew=vessel, cost=cost))
 
     def log(
         self,
-        now: float,
+        now: Seconds,
         event: str,
         site: int,
         turbine: int | None = None,
@@ -184,8 +191,10 @@ class Ledger:
         if self._logged:
             self.events.append(Event(now, event, site, turbine, cost=cost))
 
-    def log_job(self, now: float, event: str, job: Job, crew: str = "", cost: float = 0.0) -> None:
+    def log_job(
+        self, now: Seconds, event: str, job: Job, crew: str = "", cost: float = 0.0
+    ) -> None:
         if self._logged:
-            group, task = job.part.group, TASK_NAMES[job.work.kind]
+            group, task = job.part.group, TASK_NAMES[job.task.kind]
             where = (group.site, job.part.turbine, group.name)
-            self.events.append(Event(now, event, *where, task, job.work.name, crew, cost))
+            self.events.append(Event(now, event, *where, task, job.task.name, crew, cost))

@@ -1,25 +1,39 @@
-"""The state of every part, kept in arrays so that a decision can read the fleet at once."""
+"""How parts age and fail, and the arrays from which a decision reads the whole fleet at once."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from windsim import random_streams
 from windsim.agent.group import Group
 from windsim.arrays import Flags, Floats, Ints
-from windsim.engine.core.jobs import Job, Work
 from windsim.health.monitors import Monitor
 from windsim.health.wear import Life
-from windsim.scenario.units import DAY, seconds
+from windsim.scenario.units import DAY, Seconds, seconds
 from windsim.weather.series import RunningSum
 
 
-class Board:
-    """What an operator could read off the farm.
+class PartPlace(NamedTuple):
+    """Where a part is: its entry in the `FleetArrays`, and the number of its turbine or asset."""
 
-    It has an entry for each of the fleet's parts, and then for `extra` others (services, cables).
+    entry: int
+    machine: int
+
+
+class MonitorSlot(NamedTuple):
+    """The monitor that watches a part, and the part's position among those that it watches."""
+
+    monitor: Monitor
+    slot: int
+
+
+class FleetArrays:
+    """The state of all parts and turbines that an operator could see, as arrays.
+
+    The models keep it up to date, so that building a policy's view takes no loop over parts. It
+    has an entry for each of the fleet's parts, and then `extra` more for services and grid assets.
     """
 
     def __init__(self, shape: tuple[int, int], extra: int) -> None:
@@ -36,13 +50,13 @@ class Board:
         self.ready = np.full(slots, np.nan)
         self.uptime_offset = np.zeros(machines)
         self.running = np.ones(machines, dtype=np.bool_)
-        self.losing: dict[int, tuple[float, float]] = {}
+        self.output_loss: dict[int, tuple[float, float]] = {}
         """For each turbine below full output: since when, and the share that it loses."""
 
     def of_fleet(self, array: np.ndarray) -> np.ndarray:
         return array[: self.size].reshape(self.shape)
 
-    def age_in_days(self, now: float) -> Floats:
+    def age_in_days(self, now: Seconds) -> Floats:
         uptime = (self.uptime_offset + self.running * now)[: self.shape[0], None]
         clocks = np.where(self.of_fleet(self.follows_uptime), uptime, now)
         for parts, clock in self.wear_clocks:
@@ -59,85 +73,74 @@ class Board:
 
 
 class Uptime:
-    """A turbine's running time. Most parts wear by it, so a stop need not touch them."""
+    """A clock that runs while a turbine does. Parts age by it, so a stop need not touch them."""
 
-    def __init__(self, board: Board, turbine: int) -> None:
-        self._board, self._turbine = board, turbine
+    def __init__(self, arrays: FleetArrays, turbine: int) -> None:
+        self._arrays, self._turbine = arrays, turbine
         self._offset, self._running = 0.0, True
 
-    def at(self, now: float) -> float:
+    def at(self, now: Seconds) -> float:
         return self._offset + now if self._running else self._offset
 
     def reaches(self, uptime: float) -> float:
-        """When, if it keeps running."""
+        """The time at which it will show this much, if the turbine keeps running."""
         return uptime - self._offset
 
-    def set_running(self, now: float, running: bool) -> None:
+    def set_running(self, now: Seconds, running: bool) -> None:
         self._offset += -now if running else now
-        self._board.uptime_offset[self._turbine] = self._offset
-        self._running = self._board.running[self._turbine] = running
+        self._arrays.uptime_offset[self._turbine] = self._offset
+        self._running = self._arrays.running[self._turbine] = running
 
-    def set_loss(self, now: float, share: float) -> None:
+    def set_loss(self, now: Seconds, share: float) -> None:
         if share:
-            self._board.losing[self._turbine] = (now, share)
+            self._arrays.output_loss[self._turbine] = (now, share)
         else:
-            self._board.losing.pop(self._turbine, None)
+            self._arrays.output_loss.pop(self._turbine, None)
 
 
-@dataclass(frozen=True)
-class Works:
-    """What a group's parts share: the tasks that they can have done, and their clock."""
+class PartWear:
+    """The wear of one component of one turbine: the part now installed, its age and its failure.
 
-    group: Group
-    repairs: Sequence[Work]
-    levels: Mapping[str, Work]
-    inspection: Work | None
-    clock: RunningSum | None
-    """What wears them, if not time."""
-
-
-class PartState:
-    """One place in a turbine, and the part that is installed there now.
-
-    `due` is when it will fail: in its turbine's uptime if it `follows_uptime`, else on the clock.
+    A new part's whole life is drawn when it is installed. Its age then follows one of three clocks:
+    the turbine's running time, the calendar, or `usage_clock` (the wind's wear, as seconds).
     """
 
     def __init__(
         self,
-        place: tuple[int, int],
-        works: Works,
-        board: Board,
+        place: PartPlace,
+        group: Group,
+        usage_clock: RunningSum | None,
+        arrays: FleetArrays,
         uptime: Uptime,
-        watcher: tuple[Monitor, int],
+        monitor_slot: MonitorSlot,
         key: int,
     ) -> None:
         self.index, self.turbine = place
-        self.works, self.group, self.uptime = works, works.group, uptime
-        self.job: Job | None = None
-        self.failed = self.stops_turbine = False
-        self.is_order_firm = True
-        """False from a cancelled preventive order until preventive work next starts here."""
-        self.due = math.inf
-        self.output_when_failed = self.group.spec.output_when_failed
-        self.by_calendar = self.group.spec.wear.clock == "calendar"
-        self.follows_uptime = not self.by_calendar and works.clock is None
-        board.follows_uptime[self.index] = self.follows_uptime
-        self._board = board
-        self.monitor, self.slot = watcher
-        self._key = key
+        self.group, self.uptime = group, uptime
+        self.monitor, self.slot = monitor_slot
+        self.failed = False
+        self.stops_turbine = False
+        """Whether it has failed, and leaves its turbine no output."""
+        self.due: Seconds = math.inf
+        """When it will fail: in its turbine's uptime if it `follows_uptime`, else on the clock."""
+        self.output_when_failed = group.spec.output_when_failed
+        self.by_calendar = group.spec.wear.clock == "calendar"
+        self.follows_uptime = not self.by_calendar and usage_clock is None
+        arrays.follows_uptime[self.index] = self.follows_uptime
+        self._usage_clock, self._arrays, self._key = usage_clock, arrays, key
         self._lives = 0
         self._ageing = False
         self._offset = 0.0
 
     def install(self, age: float = 0.0, state: int = 0) -> None:
-        """Begins the part's next life, at rest."""
+        """Installs the next part, in this state of its wear. It does not age until `set_ageing`."""
         self._begin(
             self.group.wear.draw(random_streams.branch(self._key, self._lives), age / DAY, state),
             age,
         )
 
-    def resume(self, age: float, draw: Callable[[int], Life]) -> None:
-        """The same, with a life that `draw` makes from its key."""
+    def install_known(self, age: float, draw: Callable[[int], Life]) -> None:
+        """Installs a part of this age, whose life `draw` makes from its random key."""
         self._begin(draw(random_streams.branch(self._key, self._lives)), age)
 
     def _begin(self, life: Life, age: float) -> None:
@@ -145,45 +148,41 @@ class PartState:
         self._lives += 1
         self._span = max(seconds(life.span), age + 1)
         self.monitor.install(self.slot, life)
-        self.failed = self.stops_turbine = self._board.failed[self.index] = False
-        self._offset = self._board.age_offset[self.index] = age
+        self.failed = self.stops_turbine = self._arrays.failed[self.index] = False
+        self._offset = self._arrays.age_offset[self.index] = age
 
-    def fail(self, now: float) -> None:
+    def fail(self, now: Seconds) -> None:
         self.set_ageing(now, False)
-        self.failed = self._board.failed[self.index] = True
+        self.failed = self._arrays.failed[self.index] = True
         self.stops_turbine = not self.output_when_failed
-        self._board.mode[self.index] = self.life.mode
+        self._arrays.mode[self.index] = self.life.mode
 
-    @property
-    def repair(self) -> Work:
-        return self.works.repairs[self.life.mode]
-
-    def inspect(self, now: float) -> None:
+    def inspect(self, now: Seconds) -> None:
         self.monitor.inspect(self.slot, self._age(now) / DAY)
 
-    def set_ageing(self, now: float, ageing: bool) -> None:
+    def set_ageing(self, now: Seconds, ageing: bool) -> None:
         if ageing == self._ageing:
             return
         self._offset += -self._clock(now) if ageing else self._clock(now)
-        self._board.age_offset[self.index] = self._offset
-        self._ageing = self._board.ageing[self.index] = ageing
+        self._arrays.age_offset[self.index] = self._offset
+        self._ageing = self._arrays.ageing[self.index] = ageing
         self.due = self._span - self._offset if ageing else math.inf
-        if ageing and self.works.clock:
-            self.due = max(seconds(self.works.clock.reaches(self.due) / DAY), now)
+        if ageing and self._usage_clock:
+            self.due = max(seconds(self._usage_clock.reaches(self.due) / DAY), now)
 
-    def remaining(self, now: float) -> float:
+    def remaining(self, now: Seconds) -> float:
         """The true life left."""
         return max(self._span - self._age(now), 0.0)
 
-    def fails_in(self, now: float) -> float:
+    def fails_in(self, now: Seconds) -> float:
         """The true time until it fails, if it runs from now on."""
-        clock, left = self.works.clock, self.remaining(now)
+        clock, left = self._usage_clock, self.remaining(now)
         return clock.reaches(clock.by(now) + left) - now if clock else left
 
-    def _age(self, now: float) -> float:
+    def _age(self, now: Seconds) -> float:
         return self._offset + self._clock(now) if self._ageing else self._offset
 
-    def _clock(self, now: float) -> float:
+    def _clock(self, now: Seconds) -> float:
         if self.follows_uptime:
             return self.uptime.at(now)
-        return self.works.clock.by(now) if self.works.clock else now
+        return self._usage_clock.by(now) if self._usage_clock else now

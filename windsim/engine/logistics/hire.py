@@ -1,90 +1,81 @@
 """When a vessel is on hire, and what that costs."""
 
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 from datetime import datetime
 from itertools import count
 
-import simpy
-
-from windsim.engine.core.atomic import Atomic, Phase
-from windsim.engine.core.ledger import Ledger
+from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
+from windsim.engine.logistics.crew_pool import RunContext
 from windsim.scenario.logistics import Crew, OnDemand, Seasonal
-from windsim.scenario.units import seconds
+from windsim.scenario.units import Seconds, seconds
 
 
-@dataclass(frozen=True)
-class Owner:
-    """What the charters of one kind of vessel share. `on_change` hears of each start and end."""
+class VesselHire(AtomicModel):
+    """The charter of one vessel, which is off hire, mobilising, or on hire.
 
-    env: simpy.Environment
-    ledger: Ledger
-    name: str
-    terms: Crew
-    origin: datetime
-    on_change: Callable[[], None]
-
-
-class Hire(Atomic):
-    """Off hire, mobilising, or on hire. Its own event is the start or the end of a charter.
-
-    A charter on demand only becomes `is_due` to end, and runs on until the harbour releases it.
+    Its timer marks the start or the end of a charter. One on demand does not end by itself: once it
+    `has_served_length`, the charterer releases it when the work is done.
     """
 
     phase = Phase.FINISHED_WORK
 
-    def __init__(self, owner: Owner, vessel: str) -> None:
-        super().__init__(owner.env)
-        self._owner, self._vessel, self._charter = owner, vessel, owner.terms.charter
-        self.is_on = self.is_mobilising = self.is_due = False
-        self.ends = math.inf
-        self._billed_to = 0.0
+    def __init__(
+        self, context: RunContext, kind: str, vessel: str, terms: Crew, origin: datetime
+    ) -> None:
+        super().__init__(context.env)
+        self.changed: OutputPort[None] = OutputPort()
+        self._ledger, self._kind, self._vessel = context.ledger, kind, vessel
+        self._charter, self._day_rate = terms.charter, terms.day_rate
+        self.is_on = self.is_mobilising = self.has_served_length = False
+        self.season_ends: Seconds = math.inf
+        self._billed_to: Seconds = 0.0
         if isinstance(self._charter, Seasonal):
-            self._seasons = _seasons(owner.origin, self._charter.months)
+            self._seasons = _seasons(origin, self._charter.months)
             self._await_season()
         elif not isinstance(self._charter, OnDemand):
             self.is_on = True
 
-    def call(self, now: float, charter: OnDemand) -> None:
+    def call(self, now: Seconds, charter: OnDemand) -> None:
+        """Begins the vessel's mobilisation."""
         self.is_mobilising = True
-        self._owner.ledger.charter(now, self._owner.name, self._vessel, charter.mobilisation_cost)
-        self.expire_at(now + seconds(charter.mobilisation))
+        self._ledger.charter(now, self._kind, self._vessel, charter.mobilisation_cost)
+        self.set_timer(now + seconds(charter.mobilisation))
 
-    def expire(self, now: float) -> None:
+    def on_timer(self, now: Seconds) -> None:
         if not self.is_on:
             self._begin(now)
         elif isinstance(self._charter, OnDemand):
-            self.is_due = True
+            self.has_served_length = True
         else:
             self.release(now)
             self._await_season()
-        self._owner.on_change()
+        self.changed.send(None)
 
-    def release(self, now: float) -> None:
+    def release(self, now: Seconds) -> None:
         self.settle(now)
-        self.is_on = self.is_due = False
-        self._owner.ledger.log_vessel(now, "off_hire", self._vessel)
+        self.is_on = self.has_served_length = False
+        self._ledger.log_vessel(now, "off_hire", self._vessel)
 
-    def settle(self, now: float) -> None:
+    def settle(self, now: Seconds) -> None:
+        """Bills the day rate up to now."""
         if self.is_on and self._charter:
-            owner = self._owner
-            owner.ledger.on_hire(self._billed_to, now, owner.name, owner.terms.day_rate)
+            self._ledger.on_hire(self._billed_to, now, self._kind, self._day_rate)
             self._billed_to = now
 
-    def _begin(self, now: float) -> None:
-        owner, charter = self._owner, self._charter
+    def _begin(self, now: Seconds) -> None:
+        charter = self._charter
         self.is_on, self.is_mobilising, self._billed_to = True, False, now
         if isinstance(charter, Seasonal):
-            owner.ledger.charter(now, owner.name, self._vessel, charter.mobilisation_cost)
-        owner.ledger.log_vessel(now, "on_hire", self._vessel)
-        self.expire_at(
-            now + seconds(charter.length) if isinstance(charter, OnDemand) else self.ends
+            self._ledger.charter(now, self._kind, self._vessel, charter.mobilisation_cost)
+        self._ledger.log_vessel(now, "on_hire", self._vessel)
+        self.set_timer(
+            now + seconds(charter.length) if isinstance(charter, OnDemand) else self.season_ends
         )
 
     def _await_season(self) -> None:
-        begins, self.ends = next(self._seasons)
-        self.expire_at(begins)
+        begins, self.season_ends = next(self._seasons)
+        self.set_timer(begins)
 
 
 def _seasons(origin: datetime, months: list[int]) -> Iterator[tuple[float, float]]:

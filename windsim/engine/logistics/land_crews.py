@@ -1,229 +1,220 @@
-"""Crews: each does one job at a time, and those of one kind form a pool."""
+"""Land crews, which do one job at a time and stay on it until it is done."""
 
 import math
-from collections import Counter
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from collections.abc import Sequence
 
-import simpy
-
-from windsim.engine.core.atomic import Atomic, Phase, Port
+from windsim.engine.core.atomic import AtomicModel, Phase
 from windsim.engine.core.downtime import CREW
-from windsim.engine.core.jobs import CLOSED, Job, Queue, Rank
-from windsim.engine.core.ledger import Ledger
-from windsim.scenario.units import DAY
+from windsim.engine.core.jobs import CLOSED, Job, JobQueue
+from windsim.engine.logistics.crew_pool import CrewPool, RunContext
+from windsim.scenario.logistics import Crew
+from windsim.scenario.units import DAY, Seconds
 
 
-@dataclass
-class Staff:
-    """The technicians who are not at work or at sea."""
+class LandCrew(AtomicModel):
+    """One crew that needs no vessel. It is free, travelling, or on a job.
 
-    free: float
-    at_sea: Counter[int] = field(default_factory=Counter)
-    """By the site that their vessel serves."""
-
-    def suffice(self, queue: Queue) -> bool:
-        """Whether enough for a job are free, or are on their way home from its site."""
-        return queue.team <= self.free or queue.team <= self.free + self.at_sea[queue.site]
-
-
-class Shared(NamedTuple):
-    env: simpy.Environment
-    ledger: Ledger
-    staff: Staff
-
-
-class Pool:
-    """The crews of one kind, with the queues that they serve. A nameless pool has no limit."""
-
-    def __init__(self, shared: Shared, name: str, count: float) -> None:
-        self.env, self.ledger, self.staff = shared
-        self.looks_at = math.inf
-        """When it next needs serving, unless it is woken or `is_short` and technicians return."""
-        self.is_short = False
-        self.has_threshold = False
-        """Whether its jobs can wait for `after_jobs` or `after_downtime`."""
-        self.name = name
-        self.count = count
-        self.busy = 0
-        self.waiting = 0
-        self.queues: list[Queue] = []
-        self.started: Port[tuple[Job, str]] = Port()
-        self.paused: Port[tuple[Job, str]] = Port()
-        self.resumed: Port[tuple[Job, str]] = Port()
-        self.assigned: Port[Job] = Port()
-        """A team sets out for the job."""
-        self.abandoned: Port[Job] = Port()
-        """The job has begun, and no vessel is left on hire to finish it."""
-        self.finished: Port[Job] = Port()
-        self.stirred: Port[Pool] = Port()
-
-    def serve(self, now: float) -> float:
-        """Starts what can start, and returns when more could if nothing comes free before."""
-        raise NotImplementedError
-
-    def settle(self, now: float) -> None:
-        """Bills what is billed by time, up to now."""
-        raise NotImplementedError
-
-    def could_start(self, now: float, queue: Queue) -> float:
-        """When a crew that is at hand could next work on the queue. Infinite with none at hand."""
-        raise NotImplementedError
-
-    def wake(self) -> None:
-        self.looks_at = self.env.now
-        self.stirred.send(self)
-
-    def urgency(self) -> Rank:
-        """Where technicians can run short, the pool with the most urgent job has first call."""
-        return min((q.first()[0] for q in self.queues if q.size), default=(math.inf, 0, 0))
-
-    def on_order(self, job: Job) -> None:
-        """A job for this pool has been ordered, or its spare is now due sooner."""
-
-    def on_ready(self, job: Job) -> None:
-        """A job has joined one of its queues."""
-        self.wake()
-
-    def on_close(self, job: Job) -> None:
-        """A job for this pool has finished, or has been cancelled."""
-        self.wake()
-
-    def stay(self, now: float, finished: Job, ready: list[Job]) -> None:
-        """A job has finished, and these are ready in its queue for the same turbine."""
-
-
-class Crew(Atomic):
-    """Free, travelling, or on a job. Its own event is its arrival, or the end of that job."""
+    Its timer marks its arrival at a site, a pause or a restart of its work, or its job's end.
+    """
 
     phase = Phase.FINISHED_WORK
 
-    def __init__(self, yard: "Yard", name: str) -> None:
-        super().__init__(yard.env)
-        self.yard = yard
+    def __init__(self, pool: "LandCrewPool", name: str) -> None:
+        super().__init__(pool.env)
+        self.pool = pool
         self.name = name
         self.job: Job | None = None
         self.site: int | None = None
-        self.free_since = 0.0
-        self._billed_to = 0.0
+        self.free_since: Seconds = 0.0
+        self._billed_to: Seconds = 0.0
         self._is_paused = False
 
-    def travel(self, site: int, arrival: float) -> None:
+    def travel(self, site: int, arrival: Seconds) -> None:
         self.site = site
-        self.expire_at(arrival)
+        self.set_timer(arrival)
 
-    def begin(self, now: float, job: Job) -> None:
-        queue = job.work.queue
+    def begin(self, now: Seconds, job: Job) -> None:
+        queue = job.task.queue
         queue.remove(job)
-        self.yard.staff.free -= queue.team
+        self.pool.technicians.free -= queue.team
         self.job, self.site, self._billed_to = job, queue.site, now
-        job.crew, job.stint, job.delay = self, self, queue.working
-        self.yard.started.send((job, self.name))
+        job.worker, job.delay = self, queue.work_delay
+        self.pool.started.send((job, self.name))
         self._work(now, job)
 
-    def expire(self, now: float) -> None:
+    def on_timer(self, now: Seconds) -> None:
         job = self.job
-        if job is None or job.stage == CLOSED or not job.left:
+        if job is None or job.stage == CLOSED or not job.work_left:
             self._come_free(now)
         elif self._is_paused:
-            self.yard.resumed.send((job, self.name))
+            self.pool.resumed.send((job, self.name))
             self._work(now, job)
         else:
             self._is_paused = True
-            self.yard.paused.send((job, self.name))
-            self.expire_at(job.work.queue.calendar.opens(now))
+            self.pool.paused.send((job, self.name))
+            self.set_timer(job.task.queue.calendar.opens(now))
 
-    def _work(self, now: float, job: Job) -> None:
-        """A pause is an event only if the turbine restarts in it."""
-        calendar, self._is_paused = job.work.queue.calendar, False
-        if job.work.runs_between_stints and (closes := calendar.closes(now)) < now + job.left:
-            job.left -= closes - now
-            self.expire_at(closes)
-        else:
-            self.expire_at(calendar.finish(now, job.left))
-            job.left = 0.0
-
-    def _come_free(self, now: float) -> None:
-        yard, job, cost = self.yard, self.job, self.settle(now)
-        self.job, self.free_since = None, now
-        yard.busy -= 1
-        yard.free.append(self)
-        yard.staff.free += job.work.queue.team if job else 0
-        if job is None or job.stage == CLOSED:  # it has arrived, or the part failed under it
-            yard.wake()
-        else:
-            yard.ledger.log_job(now, "finish", job, self.name, cost)
-            yard.finished.send(job)
-
-    def settle(self, now: float) -> float:
-        """Bills the day rate up to now."""
-        if self.job is None or not self.yard.day_rate:
+    def settle(self, now: Seconds) -> float:
+        """Bills the day rate up to now, and returns that cost."""
+        if self.job is None or not self.pool.day_rate:
             return 0.0
-        cost = self.yard.day_rate * (now - self._billed_to) / DAY
-        self.yard.ledger.bill_steady(self._billed_to, now, "crews", cost)
+        cost = self.pool.day_rate * (now - self._billed_to) / DAY
+        self.pool.ledger.bill_steady(self._billed_to, now, "crews", cost)
         self._billed_to = now
         return cost
 
+    def _work(self, now: Seconds, job: Job) -> None:
+        """Works to the job's end. A pause is an event only if the turbine restarts in it."""
+        calendar, self._is_paused = job.task.queue.calendar, False
+        if job.task.runs_between_stints and (closes := calendar.closes(now)) < now + job.work_left:
+            job.work_left -= closes - now
+            self.set_timer(closes)
+        else:
+            self.set_timer(calendar.finish(now, job.work_left))
+            job.work_left = 0.0
 
-class Yard(Pool):
-    """Crews that stay on a job, through nights and storms, until it is done."""
+    def _come_free(self, now: Seconds) -> None:
+        pool, job, cost = self.pool, self.job, self.settle(now)
+        self.job, self.free_since = None, now
+        pool.busy -= 1
+        pool.free.append(self)
+        pool.technicians.free += job.task.queue.team if job else 0
+        if job is None or job.stage == CLOSED:  # it has arrived, or the part failed under it
+            pool.request_dispatch()
+        else:
+            pool.ledger.log_job(now, "finish", job, self.name, cost)
+            pool.finished.send(job)
+
+
+class LandCrewPool(CrewPool):
+    """The land crews of one kind, which reach any site at once.
+
+    The pool with no name has no limit, and does the tasks that name no crew.
+    """
 
     def __init__(
-        self, shared: Shared, name: str = "", count: float = math.inf, day_rate: float = 0.0
+        self, context: RunContext, name: str = "", count: float = math.inf, day_rate: float = 0.0
     ) -> None:
-        super().__init__(shared, name, count)
+        super().__init__(context, name, count)
         self.day_rate = day_rate
-        self.crews: list[Crew] = []
-        self.free: list[Crew] = []
+        self.crews: list[LandCrew] = []
+        self.free: list[LandCrew] = []
 
-    def serve(self, now: float) -> float:
-        wake = math.inf
-        workable: list[Queue] = []
+    def serve(self, now: Seconds) -> Seconds:
+        next_time = math.inf
+        workable: list[JobQueue] = []
         for queue in self.queues if self.busy < self.count else ():
             if queue.size and (opens := queue.calendar.opens(now)) > now:
-                wake = min(wake, opens)
+                next_time = min(next_time, opens)
             elif queue.size:
                 workable.append(queue)
-        while self.busy < self.count and (workable := self.manned(workable)):
-            self.take().begin(now, min(queue.first() for queue in workable)[1])
-        self.is_short = False
+        while self.busy < self.count and (workable := self._with_technicians(workable)):
+            self._take().begin(now, min(queue.first() for queue in workable)[1])
+        self.lacks_technicians = False
         for queue in self.queues:
             if queue.size:
-                self.is_short |= queue.team > 0
-                is_held_up = self.busy >= self.count or queue.team > self.staff.free
-                queue.blame(now, CREW if is_held_up else None)
-        return wake
+                self.lacks_technicians |= queue.team > 0
+                is_held_up = self.busy >= self.count or queue.team > self.technicians.free
+                queue.set_delay_cause(now, CREW if is_held_up else None)
+        return next_time
 
-    def stay(self, now: float, finished: Job, ready: list[Job]) -> None:
+    def continue_on_turbine(self, now: Seconds, finished: Job, ready: list[Job]) -> None:
         """A crew does all its ready work on a turbine in one stop, even across a night."""
-        queue = finished.work.queue
-        if queue.calendar.opens(now) > now:
-            ready = [job for job in ready if not job.work.runs_between_stints]
+        if finished.task.queue.calendar.opens(now) > now:
+            ready = [job for job in ready if not job.task.runs_between_stints]
         if ready:
             first = min(ready, key=lambda job: (job.priority, job.number))
-            self.take(finished.crew).begin(now, first)
+            self._take(finished.worker).begin(now, first)
 
-    def could_start(self, now: float, queue: Queue) -> float:
-        is_at_hand = self._is_at_hand(queue.site) and self.staff.suffice(queue)
+    def could_start(self, now: Seconds, queue: JobQueue) -> Seconds:
+        is_at_hand = self._is_at_hand(queue.site) and self.technicians.suffice(queue)
         return queue.calendar.opens(now) if is_at_hand else math.inf
+
+    def settle(self, now: Seconds) -> None:
+        for crew in self.crews:
+            crew.settle(now)
 
     def _is_at_hand(self, site: int) -> bool:
         return self.busy < self.count or any(crew.site == site for crew in self.crews)
 
-    def settle(self, now: float) -> None:
-        for crew in self.crews:
-            crew.settle(now)
+    def _with_technicians(self, queues: list[JobQueue]) -> list[JobQueue]:
+        return [queue for queue in queues if queue.size and queue.team <= self.technicians.free]
 
-    def manned(self, queues: list[Queue]) -> list[Queue]:
-        return [queue for queue in queues if queue.size and queue.team <= self.staff.free]
-
-    def hire(self) -> None:
+    def _add_crew(self) -> None:
         """Crews are made when first needed, since a pool may have no limit."""
-        self.crews.append(Crew(self, f"{self.name} {len(self.crews) + 1}" if self.name else ""))
+        self.crews.append(LandCrew(self, f"{self.name} {len(self.crews) + 1}" if self.name else ""))
         self.free.insert(0, self.crews[-1])
 
-    def take(self, crew: Crew | None = None) -> Crew:
+    def _take(self, crew: AtomicModel | None = None) -> LandCrew:
+        """Makes a free crew busy: this one, or else the last that came free."""
         if not self.free:
-            self.hire()
+            self._add_crew()
         self.busy += 1
-        return self.free.pop(-1 if crew is None else self.free.index(crew))
+        return self.free.pop(self.free.index(crew) if isinstance(crew, LandCrew) else -1)
+
+
+class TravellingCrewPool(LandCrewPool):
+    """Land crews that take time to move between sites. Each works where it is before it moves."""
+
+    def __init__(
+        self, context: RunContext, name: str, terms: Crew, travel: Sequence[Sequence[Seconds]]
+    ) -> None:
+        super().__init__(context, name, terms.count, terms.day_rate)
+        self._travel = travel
+        for _ in range(terms.count):
+            self._add_crew()
+
+    def serve(self, now: Seconds) -> Seconds:
+        opens = {queue: queue.calendar.opens(now) for queue in self.queues if queue.size}
+        workable = [queue for queue, time in opens.items() if time <= now]
+        for is_local in (True, False):
+            while pair := self._job_and_crew(now, self._with_technicians(workable), is_local):
+                job, crew = pair
+                self._take(crew).begin(now, job)
+        self._send_idle_crews(now)
+        self.lacks_technicians = any(queue.team for queue in opens)
+        for queue in self.queues:
+            has_crew = any(crew.site in (queue.site, None) for crew in self.free)
+            queue.set_delay_cause(now, CREW if queue in workable or not has_crew else None)
+        return min((time for time in opens.values() if time > now), default=math.inf)
+
+    def _is_at_hand(self, site: int) -> bool:
+        return any(crew.site in (site, None) for crew in self.crews)
+
+    def _job_and_crew(
+        self, now: Seconds, queues: list[JobQueue], is_local: bool
+    ) -> tuple[Job, LandCrew] | None:
+        """The most urgent job that has a free crew at its site, or one that could be by now."""
+        jobs = (queue.first()[1] for queue in queues)
+        for job in sorted(jobs, key=lambda job: (job.priority, job.ready, job.number)):
+            for crew in reversed(self.free):
+                is_there = crew.site == job.task.queue.site
+                if is_there if is_local else self._arrival(crew, job) <= now:
+                    return job, crew
+        return None
+
+    def _arrival(self, crew: LandCrew, job: Job) -> Seconds:
+        """An idle crew sets out in time for work that was ordered ahead."""
+        if crew.site is None:
+            return -math.inf
+        return max(crew.free_since, job.ordered) + self._travel[crew.site][job.task.queue.site]
+
+    def _send_idle_crews(self, now: Seconds) -> None:
+        """Sends the nearest crews that have no work where they are to sites that lack crews."""
+        waiting = [queue for queue in self.queues if queue.size]
+        lacking = dict.fromkeys((queue.site for queue in waiting), 0)
+        for queue in waiting:
+            lacking[queue.site] += queue.size
+        idle, free = [], set(self.free)
+        for crew in self.crews:
+            if crew.job is None and crew.site is not None and lacking.get(crew.site, 0) > 0:
+                lacking[crew.site] -= 1
+            elif crew in free:
+                idle.append(crew)
+        for queue in sorted(waiting, key=lambda queue: queue.first()[0]):
+            job = queue.first()[1]
+            idle.sort(key=lambda crew: -self._arrival(crew, job))
+            while idle and lacking[queue.site] > 0:
+                lacking[queue.site] -= 1
+                crew = self._take(idle.pop())
+                crew.travel(queue.site, max(self._arrival(crew, job), now))

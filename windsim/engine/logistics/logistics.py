@@ -1,4 +1,4 @@
-"""Builds the crews and stores, and turns a scenario's tasks into work in their queues."""
+"""Builds the crews, vessels and stocks, and gives each of a scenario's tasks its queue."""
 
 from dataclasses import replace
 
@@ -6,94 +6,103 @@ import numpy as np
 
 from windsim.agent.fleet import Fleet
 from windsim.agent.group import Group
-from windsim.engine.core.jobs import Kind, Queue, Work
-from windsim.engine.core.parts import Board, Works
+from windsim.engine.core.jobs import GroupTasks, JobQueue, Kind, SiteTask
+from windsim.engine.core.parts import FleetArrays
+from windsim.engine.logistics.charterer import jobs_to_call
+from windsim.engine.logistics.crew_pool import CrewPool, RunContext
 from windsim.engine.logistics.demand import Demand
-from windsim.engine.logistics.land_crews import Pool, Shared, Yard
-from windsim.engine.logistics.spares import Store
-from windsim.engine.logistics.travel import Roads
-from windsim.engine.logistics.vessel_pool import Harbour
+from windsim.engine.logistics.land_crews import LandCrewPool, TravellingCrewPool
+from windsim.engine.logistics.spares import SpareStock
+from windsim.engine.logistics.vessel_pool import VesselPool
 from windsim.engine.world.world import World
-from windsim.scenario.logistics import Crew
+from windsim.scenario.logistics import Crew, OnDemand
 from windsim.scenario.tasks import Task
 from windsim.scenario.units import DAY, seconds
 from windsim.weather.climate import Limits
 
 
-class Workshop:
-    def __init__(self, world: World, fleet: Fleet, board: Board, shared: Shared) -> None:
-        self._world, self._fleet, self._shared = world, fleet, shared
-        self.demand = Demand(board)
-        scenario = world.case.scenario
-        self.pools: dict[str | None, Pool] = {None: Yard(shared)}
+class Logistics:
+    """A farm's means of doing work: a pool for each kind of crew, and a stock of each spare."""
+
+    def __init__(
+        self, world: World, fleet: Fleet, arrays: FleetArrays, context: RunContext
+    ) -> None:
+        self._world, self._fleet, self._context = world, fleet, context
+        scenario, self.technicians = world.case.scenario, context.technicians
+        self.demand = Demand(
+            arrays, [n for n, crew in scenario.crews.items() if _has_threshold(crew)]
+        )
+        self.pools: dict[str | None, CrewPool] = {None: LandCrewPool(context)}
         # By name, so that their order in the file settles no tie.
         self.pools |= {n: self._pool(n, scenario.crews[n]) for n in sorted(scenario.crews)}
-        self.stores = {
-            name: Store(shared.env, shared.ledger, name, terms)
+        self.stocks = {
+            name: SpareStock(context.env, context.ledger, name, terms)
             for name, terms in scenario.spares.items()
         }
-        self._queues: dict[object, Queue] = {}
+        self._queues: dict[object, JobQueue] = {}
 
-    def works(self, group: Group) -> Works:
+    def component_tasks(self, group: Group) -> GroupTasks:
         site, spec = group.site, group.spec
         modes = spec.modes if len(spec.modes) > 1 else [""]
         repairs = [
-            self._work(site, Kind.CORRECTIVE, task, mode)
+            self._at_site(site, Kind.CORRECTIVE, task, mode)
             for mode, task in zip(modes, group.repairs, strict=True)
         ]
         levels = {
             name: replace(
-                self._work(site, Kind.PREVENTIVE, level, name),
+                self._at_site(site, Kind.PREVENTIVE, level, name),
                 state_after=spec.state_after(level),
                 stops_on_order=level.stop_on_order,
             )
             for name, level in group.levels.items()
         }
-        clock = self._world.wear_clock(site, spec.wear) if spec.wear.model == "usage" else None
-        return Works(group, repairs, levels, self._inspection(site, group.inspection), clock)
+        return GroupTasks(group, repairs, levels, self._inspection(site, group.inspection))
 
-    def service(self, group: Group, task: Task) -> Works:
-        return Works(group, [], {"": self._work(group.site, Kind.SERVICE, task)}, None, None)
+    def service_tasks(self, group: Group, task: Task) -> GroupTasks:
+        return GroupTasks(group, [], {"": self._at_site(group.site, Kind.SERVICE, task)}, None)
 
-    def _pool(self, name: str, crew: Crew) -> Pool:
+    def _pool(self, name: str, crew: Crew) -> CrewPool:
         case = self._world.case
         if crew.is_vessel:
             transit = [case.transit(site, crew) for site in range(len(self._fleet.sites))]
-            return Harbour(self._shared, name, crew, transit, case.span.origin, self.demand)
+            return VesselPool(self._context, name, crew, transit, case.span.origin, self.demand)
         if name in self._fleet.travel:
-            return Roads(self._shared, name, crew, np.rint(self._fleet.travel[name] * DAY).tolist())
-        return Yard(self._shared, name, crew.count, crew.day_rate)
+            travel = np.rint(self._fleet.travel[name] * DAY).tolist()
+            return TravellingCrewPool(self._context, name, crew, travel)
+        return LandCrewPool(self._context, name, crew.count, crew.day_rate)
 
-    def _inspection(self, site: int, task: Task | None) -> Work | None:
+    def _inspection(self, site: int, task: Task | None) -> SiteTask | None:
         if task is None:
             return None
         needs = task.crew or task.work or task.technicians or task.spare
-        is_glance = not needs and self._world.case.limits(task) == Limits()
-        return replace(self._work(site, Kind.INSPECTION, task), is_glance=is_glance)
+        is_instant = not needs and self._world.case.limits(task) == Limits()
+        return replace(self._at_site(site, Kind.INSPECTION, task), is_instant_inspection=is_instant)
 
-    def _work(self, site: int, kind: Kind, task: Task, name: str = "") -> Work:
-        pool = self.pools[task.crew]
-        terms = (
-            pool,
-            site,
-            self._world.calendar(site, task),
-            task.technicians,
-            self._world.case.useful(task),
+    def _at_site(self, site: int, kind: Kind, task: Task, name: str = "") -> SiteTask:
+        return SiteTask(
+            kind=kind,
+            cost=task.cost,
+            duration=seconds(task.work),
+            lead_time=seconds(task.lead_time),
+            notice=seconds(self._fleet.notice(task)),
+            queue=self._queue(site, task),
+            priority=float(kind) if task.priority is None else task.priority,
+            stops_turbine=bool(task.stops_turbine),
+            runs_between_stints=task.stops_turbine == "while_working",
+            needs_visit=task.visit,
+            spare=task.spare,
+            name=name,
         )
-        if terms not in self._queues:
-            self._queues[terms] = Queue(*terms)
-            pool.queues.append(self._queues[terms])
-        return Work(
-            kind,
-            task.cost,
-            seconds(task.work),
-            seconds(task.lead_time),
-            seconds(self._fleet.notice(task)),
-            self._queues[terms],
-            float(kind) if task.priority is None else task.priority,
-            bool(task.stops_turbine),
-            task.stops_turbine == "while_working",
-            task.visit,
-            self.stores[task.spare] if task.spare else None,
-            name,
-        )
+
+    def _queue(self, site: int, task: Task) -> JobQueue:
+        """Tasks that need the same crew, team and weather at a site share a queue."""
+        pool, calendar = self.pools[task.crew], self._world.calendar(site, task)
+        needs = (task.crew, site, calendar, task.technicians, self._world.case.useful(task))
+        if needs not in self._queues:
+            self._queues[needs] = JobQueue(pool.backlog, *needs)
+            pool.queues.append(self._queues[needs])
+        return self._queues[needs]
+
+
+def _has_threshold(crew: Crew) -> bool:
+    return isinstance(crew.charter, OnDemand) and jobs_to_call(crew.charter) > 1

@@ -8,32 +8,35 @@ from itertools import repeat
 
 import simpy
 
-from windsim.engine.core.atomic import Atomic, Phase, Port
+from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
 from windsim.engine.core.jobs import CLOSED, Job
 from windsim.engine.core.ledger import Ledger
 from windsim.scenario.logistics import Spare
-from windsim.scenario.units import DAY, DAYS_PER_YEAR, seconds
+from windsim.scenario.units import DAY, DAYS_PER_YEAR, Seconds, seconds
 
 
 @dataclass(eq=False)
 class _Shipment:
-    arrives: float
+    """Units that have been ordered from the supplier."""
+
+    arrives: Seconds
     units: int
 
 
-class Store(Atomic):
+class SpareStock(AtomicModel):
     """The stock of one spare. Units on the shelf are `free`, or reserved for a job.
 
-    Its own event is the next delivery, or the next reservation for work that was dated ahead.
+    Its timer marks the next delivery, or the next reservation for work that was dated ahead.
     """
 
     phase = Phase.FINISHED_WORK
 
     def __init__(self, env: simpy.Environment, ledger: Ledger, name: str, terms: Spare) -> None:
         super().__init__(env)
-        self.supplied: Port[Job] = Port()
-        self.brought_forward: Port[Job] = Port()
-        """The job's `spare_due` is sooner than it was."""
+        self.supplied: OutputPort[Job] = OutputPort()
+        """The job has its unit."""
+        self.brought_forward: OutputPort[Job] = OutputPort()
+        """The job's `spare_arrives` is sooner than it was."""
         self.free, self.on_order = terms.stock, 0
         self.waiting: dict[Job, float] = {}
         """Jobs that await a unit, each with the time at which it asked."""
@@ -46,10 +49,10 @@ class Store(Atomic):
 
     def request(self, job: Job) -> None:
         """Work that is dated ahead asks only when it must, to be sure of its unit on the day."""
-        asks = job.ready - max(job.work.lead_time, self._lead_time)
+        asks = job.ready - max(job.task.lead_time, self._lead_time)
         if asks > self.env.now:
             heappush(self._dated, (asks, job.number, job))
-            self.expire_at(min(asks, self.next_event))
+            self.set_timer(min(asks, self.next_event))
         else:
             self._reserve(job)
 
@@ -59,11 +62,12 @@ class Store(Atomic):
             self._reserved[new], new.has_spare = self._reserved.pop(old), True
         elif old in self.waiting:
             self.waiting = {new if job is old else job: at for job, at in self.waiting.items()}
-            new.spare_due = old.spare_due
+            new.spare_arrives = old.spare_arrives
         else:
             self.request(new)
 
-    def use(self, now: float, job: Job) -> None:
+    def use(self, now: Seconds, job: Job) -> None:
+        """The job starts, and takes its unit off the shelf."""
         self.settle(now)
         del self._reserved[job]
 
@@ -77,9 +81,9 @@ class Store(Atomic):
             return
         if self._position > self._terms.stock:
             self._call_off_unit(asked + self._lead_time)
-        self.expire_at(self.env.now)
+        self.set_timer(self.env.now)
 
-    def expire(self, now: float) -> None:
+    def on_timer(self, now: Seconds) -> None:
         self.settle(now)
         while self._dated and self._dated[0][0] <= now:
             if (job := heappop(self._dated)[2]).stage != CLOSED:
@@ -91,9 +95,10 @@ class Store(Atomic):
         self._hand_out()
         self._date_waiting_jobs()
         delivery = self._shipments[0].arrives if self._shipments else math.inf
-        self.expire_at(min(delivery, self._dated[0][0] if self._dated else math.inf))
+        self.set_timer(min(delivery, self._dated[0][0] if self._dated else math.inf))
 
-    def settle(self, now: float) -> None:
+    def settle(self, now: Seconds) -> None:
+        """Bills the cost of holding stock up to now."""
         yearly = self._terms.holding_cost * (self.free + len(self._reserved))
         cost = yearly * (now - self._billed_to) / DAY / DAYS_PER_YEAR
         self._ledger.bill_steady(self._billed_to, now, "spares", cost)
@@ -101,6 +106,7 @@ class Store(Atomic):
 
     @property
     def _position(self) -> int:
+        """The inventory position: free units and those on order, less the jobs that wait."""
         return self.free + self.on_order - len(self.waiting)
 
     def _reserve(self, job: Job) -> None:
@@ -110,12 +116,12 @@ class Store(Atomic):
         if self._position <= (terms.stock - 1 if terms.reorder_at is None else terms.reorder_at):
             self._shipments.append(_Shipment(now + self._lead_time, terms.stock - self._position))
             self.on_order += self._shipments[-1].units
-            self.expire_at(min(self._shipments[0].arrives, self.next_event))
+            self.set_timer(min(self._shipments[0].arrives, self.next_event))
         if not job.has_spare:
-            job.spare_due = now + self._lead_time
-            self.expire_at(now)
+            job.spare_arrives = now + self._lead_time
+            self.set_timer(now)
 
-    def _call_off_unit(self, arrives: float) -> None:
+    def _call_off_unit(self, arrives: Seconds) -> None:
         """Cuts the shipment that was due then, or else sends a unit back from the shelf."""
         now = self.env.now
         shipment = next((s for s in self._shipments if s.arrives >= arrives), None)
@@ -138,11 +144,12 @@ class Store(Atomic):
             self.supplied.send(job)
 
     def _date_waiting_jobs(self) -> None:
+        """Tells each waiting job which shipment will serve it."""
         units = (time for s in self._shipments for time in repeat(s.arrives, s.units))
         for job, arrives in zip(self.waiting, units, strict=False):
             self._bring_forward(job, arrives)
 
-    def _bring_forward(self, job: Job, time: float) -> None:
-        if max(time, job.ready) < job.spare_due:
-            job.spare_due = time
+    def _bring_forward(self, job: Job, time: Seconds) -> None:
+        if max(time, job.ready) < job.spare_arrives:
+            job.spare_arrives = time
             self.brought_forward.send(job)

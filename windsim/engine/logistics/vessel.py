@@ -1,126 +1,143 @@
 """A vessel's trip: out from port, teams dropped and collected one at a time, and home."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
 
-from windsim.engine.core.atomic import Atomic, Phase
-from windsim.engine.core.downtime import Outing
-from windsim.engine.core.jobs import ASSIGNED, CLOSED, STARTED, Job, Queue
-from windsim.engine.logistics.hire import Hire
+from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
+from windsim.engine.core.downtime import TripDelay
+from windsim.engine.core.jobs import ASSIGNED, CLOSED, STARTED, Job, JobQueue
+from windsim.engine.logistics.crew_pool import CrewPool
+from windsim.engine.logistics.hire import VesselHire
+from windsim.scenario.logistics import Crew
+from windsim.scenario.units import Seconds, seconds
 
-if TYPE_CHECKING:
-    from windsim.engine.logistics.vessel_pool import Harbour
 
+class Vessel(AtomicModel):
+    """One vessel, such as a CTV or a jack-up. It is in port, out with teams, or on its way home.
 
-class Vessel(Atomic):
-    """In port, out with teams, or on its way home. Its own event is its return."""
+    Its timer marks its return to port. `transit` is its time from port to each site.
+    """
 
     phase = Phase.FINISHED_WORK
 
-    def __init__(self, harbour: "Harbour", name: str, hire: Hire) -> None:
-        super().__init__(harbour.env)
-        self.harbour = harbour
-        self.name = name
-        self.hire = hire
+    def __init__(
+        self, pool: CrewPool, name: str, terms: Crew, transit: Sequence[Seconds], hire: VesselHire
+    ) -> None:
+        super().__init__(pool.env)
+        self.team_collected: OutputPort[Vessel] = OutputPort()
+        self.returned: OutputPort[Vessel] = OutputPort()
+        self.pool, self.name, self.hire = pool, name, hire
         self.site = 0
         self.is_out = False
         self.aboard = 0
         """Technicians on this trip, of whom `idle` are on no turbine."""
         self.idle = 0
-        self.turns: set[int] = set()
-        """Each team has its turn to be collected, counted back from the window's end."""
-        self._transit = 0.0
-        self._free_at = 0.0
-        self._billed_to = 0.0
+        self.pickups: set[int] = set()
+        """A number for each team that is out: 1 is the last to be collected, 2 the one before."""
+        self._transit, self._transfer = transit, seconds(terms.transfer)
+        self._rate_at_sea = 0.0 if terms.charter else terms.day_rate
+        self._free_at: Seconds = 0.0
+        """When it will have reached the site, and made the transfers that it has promised."""
+        self._billed_to: Seconds = 0.0
 
-    def sail(self, now: float, site: int) -> None:
-        self.site, self._transit, self.is_out = site, self.harbour.transit[site], True
-        self._free_at, self._billed_to = now + self._transit, now
-        self.harbour.ledger.trip(now, site, self.harbour.name, self.name)
+    def sail(self, now: Seconds, site: int) -> None:
+        self.site, self.is_out = site, True
+        self._free_at, self._billed_to = now + self._transit[site], now
+        self.pool.ledger.trip(now, site, self.pool.name, self.name)
 
-    def drop(self, now: float, queue: Queue, window_ends: float) -> bool:
+    def drop_team(self, now: Seconds, queue: JobQueue, window_ends: Seconds) -> bool:
         """Puts a team on the queue's first job, if it can do useful work before any must leave."""
-        harbour, turns = self.harbour, self.turns
-        begins = (self._free_at if self._free_at > now else now) + harbour.transfer
-        leaves = (window_ends if window_ends < self.hire.ends else self.hire.ends) - self._transit
-        if begins + queue.useful > leaves:
+        transfer, pickups, season_ends = self._transfer, self.pickups, self.hire.season_ends
+        begins = (self._free_at if self._free_at > now else now) + transfer
+        in_port_by = window_ends if window_ends < season_ends else season_ends
+        leaves = in_port_by - self._transit[self.site]
+        if begins + queue.least_work > leaves:
             return False
-        turn = 1
-        while turn in turns:
-            turn += 1
-        last_turn = max(turn, *turns) if turns else turn
-        if begins + queue.useful > leaves - harbour.transfer * last_turn:
+        pickup = 1
+        while pickup in pickups:
+            pickup += 1
+        first_pickup = max(pickup, *pickups) if pickups else pickup
+        if begins + queue.least_work > leaves - transfer * first_pickup:
             return False
         job = queue.first()[1]
         queue.remove(job)
-        turns.add(turn)
+        pickups.add(pickup)
         self._free_at = begins
-        self.idle -= queue.team
-        if self.idle < 0:
-            harbour.staff.free += self.idle
-            harbour.staff.at_sea[self.site] -= self.idle
-            self.aboard, self.idle = self.aboard - self.idle, 0
-        Team(self, job, turn, begins, min(job.left, leaves - harbour.transfer * turn - begins))
+        self._take_technicians(queue.team)
+        Team(self, job, pickup, begins, min(job.work_left, leaves - transfer * pickup - begins))
         return True
 
-    def collect(self, now: float, team: int, turn: int) -> None:
-        self.turns.remove(turn)
-        self.idle += team
-        self._free_at = (self._free_at if self._free_at > now else now) + self.harbour.transfer
-        self.harbour.spare[self] = None
+    def collect(self, now: Seconds, technicians: int, pickup: int) -> None:
+        self.pickups.remove(pickup)
+        self.idle += technicians
+        self._free_at = (self._free_at if self._free_at > now else now) + self._transfer
+        self.team_collected.send(self)
 
     def head_home(self) -> None:
-        self.expire_at(self._free_at + self._transit)
+        self.set_timer(self._free_at + self._transit[self.site])
 
-    def expire(self, now: float) -> None:
+    def on_timer(self, now: Seconds) -> None:
         self.settle(now)
-        self.harbour.staff.free += self.aboard
-        self.harbour.staff.at_sea[self.site] -= self.aboard
+        self.pool.technicians.free += self.aboard
+        self.pool.technicians.at_sea[self.site] -= self.aboard
         self.aboard = self.idle = 0
         self.is_out = False
-        self.harbour.ledger.log_vessel(now, "return", self.name, self.site)
-        self.harbour.on_return(self)
+        self.pool.ledger.log_vessel(now, "return", self.name, self.site)
+        self.returned.send(self)
 
-    def settle(self, now: float) -> None:
+    def settle(self, now: Seconds) -> None:
+        """Books its time at sea up to now."""
         if self.is_out:
-            harbour = self.harbour
-            harbour.ledger.at_sea(self._billed_to, now, harbour.name, harbour.rate_at_sea)
+            self.pool.ledger.at_sea(self._billed_to, now, self.pool.name, self._rate_at_sea)
             self._billed_to = now
 
+    def _take_technicians(self, number: int) -> None:
+        """From those who are idle aboard, and the rest from the pool, as it leaves port."""
+        self.idle -= number
+        if self.idle < 0:
+            self.pool.technicians.free += self.idle
+            self.pool.technicians.at_sea[self.site] -= self.idle
+            self.aboard, self.idle = self.aboard - self.idle, 0
 
-class Team(Atomic):
-    """On its way to a turbine, or working there for `stint` seconds before it is collected."""
+
+class Team(AtomicModel):
+    """The technicians whom a vessel puts on one turbine, for one stint of work on one job.
+
+    Its timer marks their arrival at `begins`, and then their collection `stint` seconds later.
+    """
 
     phase = Phase.FINISHED_WORK
 
-    def __init__(self, vessel: Vessel, job: Job, turn: int, begins: float, stint: float) -> None:
-        Atomic.__init__(self, vessel.env)
-        self._vessel, self._job, self._turn, self._stint = vessel, job, turn, stint
-        self._is_there = False
-        job.delay = Outing(begins)
+    def __init__(
+        self, vessel: Vessel, job: Job, pickup: int, begins: Seconds, stint: Seconds
+    ) -> None:
+        AtomicModel.__init__(self, vessel.env)
+        self._vessel, self._job, self._pickup, self._stint = vessel, job, pickup, stint
+        self._has_arrived = False
+        job.delay = TripDelay(begins)
         if job.stage != STARTED:
             job.stage = ASSIGNED
-        vessel.harbour.assigned.send(job)
-        self.expire_at(begins)
+        vessel.pool.assigned.send(job)
+        self.set_timer(begins)
 
-    def expire(self, now: float) -> None:
+    def on_timer(self, now: Seconds) -> None:
         vessel, job = self._vessel, self._job
-        harbour = vessel.harbour
-        if not self._is_there and job.stage != CLOSED:
-            self._is_there, job.stint = True, self
-            (harbour.started if job.stage == ASSIGNED else harbour.resumed).send((job, vessel.name))
-            self.expire_at(now + self._stint)
+        pool = vessel.pool
+        if not self._has_arrived and job.stage != CLOSED:
+            self._has_arrived, job.worker = True, self
+            (pool.started if job.stage == ASSIGNED else pool.resumed).send((job, vessel.name))
+            self.set_timer(now + self._stint)
             return
-        job.stint = None
-        vessel.collect(now, job.work.queue.team, self._turn)
-        is_news = harbour.waiting > 0
-        if job.stage != CLOSED and job.left > self._stint:
-            job.left -= self._stint
-            job.work.queue.add(job)
-            harbour.paused.send((job, vessel.name))
+        job.worker = None
+        vessel.collect(now, job.task.queue.team, self._pickup)
+        could_take_another = pool.backlog.jobs > 0
+        if job.stage != CLOSED and job.work_left > self._stint:
+            job.work_left -= self._stint
+            job.task.queue.add(job)
+            pool.paused.send((job, vessel.name))
             # Its time was up, so no other team could go out now either.
-            is_news = job.work.queue.size == 1
+            could_take_another = job.task.queue.size == 1
         elif job.stage != CLOSED:  # or else the part has failed, and the job was withdrawn
-            harbour.ledger.log_job(now, "finish", job, vessel.name)
-            harbour.finished.send(job)
-        if is_news or not vessel.turns:
-            harbour.wake()
+            pool.ledger.log_job(now, "finish", job, vessel.name)
+            pool.finished.send(job)
+        if could_take_another or not vessel.pickups:
+            pool.request_dispatch()

@@ -1,110 +1,133 @@
-"""The vessels of one kind: which sail, with whom, and when another is chartered."""
+"""The vessels of one kind: which of them sail, when, and with whom."""
 
 import math
 from collections.abc import Sequence
 from datetime import datetime
 
-from windsim.engine.core.downtime import CHARTER, CREW, SHIFT, Outing
-from windsim.engine.core.jobs import Job, Queue
-from windsim.engine.logistics.charterer import Broker
+from windsim.engine.core.downtime import CHARTER, CREW, SHIFT, TripDelay
+from windsim.engine.core.jobs import Job, JobQueue
+from windsim.engine.logistics.charterer import Charterer
+from windsim.engine.logistics.crew_pool import CrewPool, RunContext
 from windsim.engine.logistics.demand import Demand
-from windsim.engine.logistics.hire import Hire, Owner
-from windsim.engine.logistics.land_crews import Pool, Shared
+from windsim.engine.logistics.hire import VesselHire
 from windsim.engine.logistics.vessel import Vessel
 from windsim.scenario.logistics import Crew, OnDemand
-from windsim.scenario.units import seconds
+from windsim.scenario.units import Seconds, seconds
 from windsim.weather.calendar import WorkCalendar
 
 
-class Harbour(Pool):
-    """The vessels of one kind. `transit` is the time from port to each site."""
+class WeatherWindow:
+    """The next stretch of shift and fair weather that is long enough for a `trip` of one queue."""
+
+    def __init__(self, calendar: WorkCalendar, trip: Seconds) -> None:
+        self._calendar, self.trip = calendar, trip
+        self.opens = self.ends = self.last_departure = self._stretch_ends = -math.inf
+
+    def find_next(self, now: Seconds) -> None:
+        self.opens, self.ends = self._calendar.window(now, self.trip)
+        self.last_departure = self.ends - max(self.trip, 1.0)
+
+    def workable_until(self, now: Seconds) -> Seconds:
+        """The end of the present workable stretch, even if that is too short for a whole trip."""
+        if self.opens <= now:
+            return self.ends
+        if self._stretch_ends <= now:
+            self._stretch_ends = self._calendar.closes(now)
+        return self._stretch_ends
+
+
+class VesselPool(CrewPool):
+    """The vessels of one kind, which work in trips. `transit` is from port to each site."""
 
     def __init__(
         self,
-        shared: Shared,
+        context: RunContext,
         name: str,
         terms: Crew,
-        transit: Sequence[float],
+        transit: Sequence[Seconds],
         origin: datetime,
         demand: Demand,
     ) -> None:
-        super().__init__(shared, name, terms.count)
-        self.transit, self.transfer = transit, seconds(terms.transfer)
-        self.rate_at_sea = 0.0 if terms.charter else terms.day_rate
-        self.spare: dict[Vessel, None] = {}
+        super().__init__(context, name, terms.count)
+        self._transit, self._transfer, self._seats = transit, seconds(terms.transfer), terms.seats
+        self.vessels = [
+            Vessel(self, vessel, terms, transit, VesselHire(context, name, vessel, terms, origin))
+            for vessel in (f"{name} {n + 1}" for n in range(terms.count))
+        ]
+        self._with_free_team: dict[Vessel, None] = {}
         """Vessels at a site that could take another job, or have none left."""
-        self._seats = terms.seats
-        owner = Owner(self.env, self.ledger, name, terms, origin, self._on_hire_change)
-        names = [f"{name} {n + 1}" for n in range(terms.count)]
-        self.vessels = [Vessel(self, vessel, Hire(owner, vessel)) for vessel in names]
         self._in_port: list[Vessel] = []
-        self._lanes: dict[Queue, Lane] = {}
-        charter = terms.charter
-        self._broker = Broker(self, charter, demand) if isinstance(charter, OnDemand) else None
-        self.has_threshold = bool(self._broker and self._broker.has_threshold)
+        self._windows: dict[JobQueue, WeatherWindow] = {}
         self._has_hire_changed = False
-        self._muster()
+        self._charterer: Charterer | None = None
+        if isinstance(terms.charter, OnDemand):
+            self._charterer = Charterer(name, terms.charter, self.vessels, self.backlog, demand)
+            self._charterer.released.connect(self._list_vessels_in_port)
+        for vessel in self.vessels:
+            vessel.team_collected.connect(self._with_free_team.setdefault)
+            vessel.returned.connect(self._on_return)
+            vessel.hire.changed.connect(self._on_hire_changed)
+        self._list_vessels_in_port()
 
-    def serve(self, now: float) -> float:
-        self.is_short = False
-        wake = self._sail(now) if self.waiting else math.inf
-        if self.spare:
-            for vessel in [vessel for vessel in self.spare if not vessel.turns]:
-                del self.spare[vessel]
+    def serve(self, now: Seconds) -> Seconds:
+        self.lacks_technicians = False
+        next_time = self._sail(now) if self.backlog.jobs else math.inf
+        if self._with_free_team:
+            for vessel in [vessel for vessel in self._with_free_team if not vessel.pickups]:
+                del self._with_free_team[vessel]
                 vessel.head_home()
-        if self._broker:
-            wake = min(wake, self._broker.review(now))
+        if self._charterer:
+            next_time = min(next_time, self._charterer.review(now))
         if self._has_hire_changed:
             self._abandon_if_off_hire()
-        return wake
+        return next_time
 
-    def could_start(self, now: float, queue: Queue) -> float:
+    def could_start(self, now: Seconds, queue: JobQueue) -> Seconds:
         site = queue.site
         is_at_hand = self._in_port or any(v.is_out and v.site == site for v in self.vessels)
-        if not is_at_hand or not self.staff.suffice(queue):
+        if not is_at_hand or not self.technicians.suffice(queue):
             return math.inf
-        return self._lane(now, queue).departs
+        return self._window(now, queue).opens
 
-    def settle(self, now: float) -> None:
+    def settle(self, now: Seconds) -> None:
         for vessel in self.vessels:
             vessel.settle(now)
             vessel.hire.settle(now)
 
     def on_order(self, job: Job) -> None:
-        if self._broker:
-            self._broker.on_order(job)
-            self.wake()
+        if self._charterer:
+            self._charterer.on_order(job)
+            self.request_dispatch()
 
     def on_ready(self, job: Job) -> None:
         """Whatever holds up the jobs that are in a queue already will hold up one more."""
-        if job.work.queue.size == 1:
-            self.wake()
+        if job.task.queue.size == 1:
+            self.request_dispatch()
 
     def on_close(self, job: Job) -> None:
-        if self._broker:
-            self._broker.on_close(job)
-        if not isinstance(job.delay, Outing):  # a team that is out reports when it is collected
-            self.wake()
+        if self._charterer:
+            self._charterer.on_close(job)
+        if not isinstance(job.delay, TripDelay):  # a team that is out reports when it is collected
+            self.request_dispatch()
 
     def on_demand_changed(self, _: object) -> None:
         """Something has happened that may meet the charter's threshold, or put it out of reach."""
-        if self._broker and self._broker.has_jobs:
-            self.wake()
+        if self._charterer and self._charterer.has_jobs:
+            self.request_dispatch()
 
-    def on_return(self, vessel: Vessel) -> None:
+    def _on_return(self, vessel: Vessel) -> None:
         self.busy -= 1
         if vessel.hire.is_on:
             self._in_port.append(vessel)
-        self.wake()
+        self.request_dispatch()
 
-    def release(self, now: float, vessel: Vessel) -> None:
-        vessel.hire.release(now)
-        self._muster()
-
-    def _on_hire_change(self) -> None:
+    def _on_hire_changed(self, _: None) -> None:
         self._has_hire_changed = True
-        self._muster()
-        self.wake()
+        self._list_vessels_in_port()
+        self.request_dispatch()
+
+    def _list_vessels_in_port(self, _: object = None) -> None:
+        self._in_port = [v for v in reversed(self.vessels) if v.hire.is_on and not v.is_out]
 
     def _abandon_if_off_hire(self) -> None:
         self._has_hire_changed = False
@@ -112,98 +135,77 @@ class Harbour(Pool):
             for job in (job for queue in self.queues for job in queue.begun()):
                 self.abandoned.send(job)
 
-    def _muster(self) -> None:
-        self._in_port = [v for v in reversed(self.vessels) if v.hire.is_on and not v.is_out]
-
-    def _sail(self, now: float) -> float:
+    def _sail(self, now: Seconds) -> Seconds:
         """Uses the teams that are out already, then sends vessels while there is work for them."""
-        wake, fit = math.inf, []
+        next_time, workable = math.inf, []
         for queue in self.queues:
             if queue.size:
-                lane = self._lanes.get(queue)
-                if lane is None or now > lane.good_until:
-                    lane = self._lane(now, queue)
-                if lane.departs <= now:
-                    fit.append(queue)
-                elif lane.departs < wake:
-                    wake = lane.departs
-        for vessel in list(self.spare) if self.spare else ():
-            self._employ(now, vessel, can_board=False)
+                window = self._windows.get(queue)
+                if window is None or now > window.last_departure:
+                    window = self._window(now, queue)
+                if window.opens <= now:
+                    workable.append(queue)
+                elif window.opens < next_time:
+                    next_time = window.opens
+        for vessel in list(self._with_free_team) if self._with_free_team else ():
+            self._give_jobs(now, vessel, is_in_port=False)
         while (
-            fit
+            workable
             and self._in_port
-            and (fit := [queue for queue in fit if self._can_sail(now, queue)])
+            and (workable := [queue for queue in workable if self._can_sail(now, queue)])
         ):
             vessel = self._in_port.pop()
             self.busy += 1
-            vessel.sail(now, min(queue.first() for queue in fit)[1].work.queue.site)
-            self._employ(now, vessel, can_board=True)
-        for queue in self.queues if self.waiting else ():
-            if queue.size and (changes := self._blame(now, queue)) < wake:
-                wake = changes
-        return wake
+            vessel.sail(now, min(queue.first() for queue in workable)[1].task.queue.site)
+            self._give_jobs(now, vessel, is_in_port=True)
+        for queue in self.queues if self.backlog.jobs else ():
+            if queue.size and (changes := self._set_delay_cause(now, queue)) < next_time:
+                next_time = changes
+        return next_time
 
-    def _lane(self, now: float, queue: Queue) -> "Lane":
-        if (lane := self._lanes.get(queue)) is None:
-            trip = 2 * (self.transit[queue.site] + self.transfer) + queue.useful
-            lane = self._lanes[queue] = Lane(queue.calendar, trip)
-        if now > lane.good_until:
-            lane.look_ahead(now)
-        return lane
+    def _window(self, now: Seconds, queue: JobQueue) -> WeatherWindow:
+        if (window := self._windows.get(queue)) is None:
+            trip = 2 * (self._transit[queue.site] + self._transfer) + queue.least_work
+            window = self._windows[queue] = WeatherWindow(queue.calendar, trip)
+        if now > window.last_departure:
+            window.find_next(now)
+        return window
 
-    def _can_sail(self, now: float, queue: Queue) -> bool:
-        in_hire = now + self._lanes[queue].trip <= self._in_port[-1].hire.ends
-        return queue.size > 0 and queue.team <= self.staff.free and in_hire
+    def _can_sail(self, now: Seconds, queue: JobQueue) -> bool:
+        in_season = now + self._windows[queue].trip <= self._in_port[-1].hire.season_ends
+        return queue.size > 0 and queue.team <= self.technicians.free and in_season
 
-    def _employ(self, now: float, vessel: Vessel, *, can_board: bool) -> None:
-        """Gives the vessel jobs, in order of priority, while it has the people and the time."""
+    def _give_jobs(self, now: Seconds, vessel: Vessel, *, is_in_port: bool) -> None:
+        """In order of priority, while it has the people and the time. More can board in port."""
         queues = [queue for queue in self.queues if queue.size and queue.site == vessel.site]
         # With no way to sail, a vessel may still be out as its season ends.
-        while queues and vessel.hire.is_on and (self._seats or not vessel.turns):
-            hands: float = vessel.idle
-            if can_board:
-                hands += min((self._seats or math.inf) - vessel.aboard, self.staff.free)
-            queue = min(queues, key=Queue.first) if len(queues) > 1 else queues[0]
-            took = queue.team <= hands and vessel.drop(now, queue, self._lanes[queue].closes(now))
+        while queues and vessel.hire.is_on and (self._seats or not vessel.pickups):
+            people: float = vessel.idle
+            if is_in_port:
+                people += min((self._seats or math.inf) - vessel.aboard, self.technicians.free)
+            queue = min(queues, key=JobQueue.first) if len(queues) > 1 else queues[0]
+            took = queue.team <= people and vessel.drop_team(
+                now, queue, self._windows[queue].workable_until(now)
+            )
             if not took or not queue.size:
                 queues.remove(queue)
-        if vessel.turns and vessel.idle:
-            self.spare[vessel] = None
-        elif vessel.turns:
-            self.spare.pop(vessel, None)
+        if vessel.pickups and vessel.idle:
+            self._with_free_team[vessel] = None
+        elif vessel.pickups:
+            self._with_free_team.pop(vessel, None)
 
-    def _blame(self, now: float, queue: Queue) -> float:
+    def _set_delay_cause(self, now: Seconds, queue: JobQueue) -> Seconds:
         """Notes why a queue waits, and returns when that could change with no other event."""
-        lane = self._lanes[queue]
+        window = self._windows[queue]
         if not self._in_port and not self.busy:
-            queue.blame(now, CHARTER)
-        elif lane.departs <= now:
-            self.is_short |= bool(self._in_port)
-            queue.blame(now, CREW, until=lane.ends)
-            return lane.ends
-        elif (closes := lane.closes(now)) > now and queue.calendar.shift.is_over(closes):
-            # If a fair shift's last hours are too few for a trip, the weather is not to blame.
-            queue.blame(now, SHIFT, closes)
+            queue.set_delay_cause(now, CHARTER)
+        elif window.opens <= now:
+            self.lacks_technicians |= bool(self._in_port)
+            queue.set_delay_cause(now, CREW, until=window.ends)
+            return window.ends
+        elif (closes := window.workable_until(now)) > now and queue.calendar.shift.is_over(closes):
+            # If a fair shift's last hours are too few for a trip, the weather is not the cause.
+            queue.set_delay_cause(now, SHIFT, closes)
         else:
-            queue.blame(now, None)
+            queue.set_delay_cause(now, None)
         return math.inf
-
-
-class Lane:
-    """For one queue: the next stretch of shift and fair weather that allows a useful trip."""
-
-    def __init__(self, calendar: WorkCalendar, trip: float) -> None:
-        self._calendar, self.trip = calendar, trip
-        self.departs = self.ends = self.good_until = self._closes = -math.inf
-
-    def look_ahead(self, now: float) -> None:
-        self.departs, self.ends = self._calendar.window(now, self.trip)
-        self.good_until = self.ends - max(self.trip, 1.0)
-
-    def closes(self, now: float) -> float:
-        """The end of the present workable stretch, however short."""
-        if self.departs <= now:
-            return self.ends
-        if self._closes <= now:
-            self._closes = self._calendar.closes(now)
-        return self._closes

@@ -4,45 +4,49 @@ import math
 from collections.abc import Iterable
 
 from windsim.arrays import Floats
-from windsim.engine.core.jobs import Job, Queue
+from windsim.engine.core.jobs import Job, JobQueue
 from windsim.engine.core.ledger import Ledger
-from windsim.scenario.units import DAY
+from windsim.engine.logistics.crew_pool import CrewPool
+from windsim.scenario.units import DAY, Seconds
 
 # A crew stands by through nights and storms, but not for a window that is further off than this.
 _STANDBY = 14 * DAY
 
 
 class Visits:
-    """The visit at each site. It begins when work starts there, and lasts while work is under way
-    or a crew stands by for a job that is ready. Jobs that need no visit play no part.
+    """The record of which sites have a visit open.
+
+    A visit begins when work starts at a site, and lasts while work is under way there or a crew
+    stands by for a job that is ready. Jobs that need no visit play no part.
     """
 
-    def __init__(self, cost: Floats, queues: Iterable[Queue], ledger: Ledger) -> None:
+    def __init__(self, cost: Floats, pools: Iterable[CrewPool], ledger: Ledger) -> None:
         self._cost: list[float] = cost.tolist()
         self._ledger = ledger
         self._under_way: list[set[Job]] = [set() for _ in cost]
-        self._queues: list[list[Queue]] = [[] for _ in cost]
-        for queue in queues:
-            self._queues[queue.site].append(queue)
+        self._queues: list[list[tuple[CrewPool, JobQueue]]] = [[] for _ in cost]
+        for pool in pools:
+            for queue in pool.queues:
+                self._queues[queue.site].append((pool, queue))
         self._open: tuple[int, ...] = ()
 
     def crew_sets_out(self, job: Job) -> None:
-        if job.work.needs_visit:
-            self._under_way[job.work.queue.site].add(job)
+        if job.task.needs_visit:
+            self._under_way[job.task.queue.site].add(job)
 
     def crew_leaves(self, job: Job) -> bool:
         """Whether that was the last work under way at its site."""
-        jobs = self._under_way[job.work.queue.site]
+        jobs = self._under_way[job.task.queue.site]
         jobs.discard(job)
         return not jobs
 
-    def work_starts(self, now: float, job: Job) -> None:
-        site = job.work.queue.site
-        if site not in self._open and job.work.needs_visit:
+    def work_starts(self, now: Seconds, job: Job) -> None:
+        site = job.task.queue.site
+        if site not in self._open and job.task.needs_visit:
             self._open += (site,)
             self._ledger.visit(now, site, self._cost[site])
 
-    def end_idle(self, now: float) -> float:
+    def end_idle(self, now: Seconds) -> float:
         """Ends the visits that nothing keeps open, and returns when to look again."""
         review = math.inf
         for site in self._open:
@@ -55,12 +59,9 @@ class Visits:
                 review = until
         return review
 
-    def _standby_until(self, now: float, site: int) -> float | None:
+    def _standby_until(self, now: Seconds, site: int) -> float | None:
         """The end of the window for which a crew stands by, if any does."""
-        for queue in self._queues[site]:
-            if (
-                queue.needing_visit
-                and (start := queue.pool.could_start(now, queue)) <= now + _STANDBY
-            ):
+        for pool, queue in self._queues[site]:
+            if queue.needing_visit and (start := pool.could_start(now, queue)) <= now + _STANDBY:
                 return queue.calendar.closes(start)
         return None

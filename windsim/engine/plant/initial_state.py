@@ -6,8 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from windsim.agent.group import Group
-from windsim.engine.core.jobs import Kind, Work
-from windsim.engine.core.parts import PartState
+from windsim.engine.core.jobs import Kind, PartState, SiteTask
 from windsim.engine.logistics.dispatcher import Dispatcher
 from windsim.engine.world.fleet_state import OpenOrder, PartRecord
 from windsim.health.catalogue import build_monitors
@@ -17,7 +16,7 @@ from windsim.scenario.schema import Scenario
 from windsim.scenario.units import seconds
 
 
-def witnesses(scenario: Scenario, group: Group) -> list[Monitor]:
+def possible_monitors(scenario: Scenario, group: Group) -> list[Monitor]:
     """Each monitor that could have shown what is known of a part, the component's own first.
 
     A policy's monitors change what it sees, but all policies must face the same lives.
@@ -27,7 +26,9 @@ def witnesses(scenario: Scenario, group: Group) -> list[Monitor]:
     return [build_monitors([like.watch])[0][1] for like in alike]
 
 
-class Opening:
+class InitialState:
+    """What a run takes over from a fleet's state: its parts, its failures and its open orders."""
+
     def __init__(self, tie_break: Callable[[PartState], tuple[str, int, str]]) -> None:
         self._tie_break = tie_break
         self.unread: dict[Group, list[int]] = defaultdict(list)
@@ -36,9 +37,9 @@ class Opening:
         self._failed: list[PartState] = []
 
     def install(self, part: PartState, record: PartRecord, monitors: Sequence[Monitor]) -> None:
-        witness = next((monitor for monitor in monitors if monitor.can_show(record.known)), None)
-        part.resume(seconds(record.known.age), partial(_life, part.group, record, witness))
-        if type(part.monitor) is type(witness):
+        source = next((monitor for monitor in monitors if monitor.can_show(record.known)), None)
+        part.install_known(seconds(record.known.age), partial(_life, part.group, record, source))
+        if type(part.monitor) is type(source):
             part.monitor.show(part.slot, part.life, record.known)
         elif part.monitor.is_continuous and record.mode is None:
             self.unread[part.group].append(part.index)
@@ -50,30 +51,32 @@ class Opening:
 
     def reopen_orders(self, dispatcher: Dispatcher) -> None:
         for part, order in sorted(self._orders, key=lambda pair: self._tie_break(pair[0])):
-            if work := _work(part, order):
-                ready = work.lead_time if order.ready is None else seconds(order.ready)
-                dispatcher.reopen(part, work, ready)
+            if task := _task(part, order):
+                ready = task.lead_time if order.ready is None else seconds(order.ready)
+                dispatcher.reopen(part, task, ready)
 
     def report_failures(self, dispatcher: Dispatcher) -> None:
+        """Has the failed parts that have no order treated as if they had just failed."""
         for part in sorted(self._failed, key=self._tie_break):
             if part.job is None:
                 dispatcher.on_failure(part)
 
 
-def _life(group: Group, record: PartRecord, witness: Monitor | None, key: int) -> Life:
+def _life(group: Group, record: PartRecord, source: Monitor | None, key: int) -> Life:
+    """A life that agrees with the record, whose readings come from a monitor like `source`."""
     known = record.known
     if record.mode is not None:
         return replace(group.wear.draw(key), span=max(known.age, 1e-6), mode=record.mode)
-    if witness is None:
+    if source is None:
         return group.wear.draw(key, known.age)
-    return witness.life_showing(0, group.wear, key, known)
+    return source.life_showing(0, group.wear, key, known)
 
 
-def _work(part: PartState, order: OpenOrder) -> Work | None:
-    """There is none for an inspection under a policy that has another monitor."""
+def _task(part: PartState, order: OpenOrder) -> SiteTask | None:
+    """An open order's task. None for an inspection, under a policy that has another monitor."""
     if order.kind is Kind.CORRECTIVE:
         return part.repair
     if order.kind is Kind.PREVENTIVE:
-        levels = part.works.levels
+        levels = part.tasks.levels
         return levels[order.level or next(iter(levels))]
-    return part.works.inspection
+    return part.tasks.inspection

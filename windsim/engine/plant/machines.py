@@ -1,4 +1,4 @@
-"""A turbine: a series system that is running, running at reduced output, or down."""
+"""The machines that wear and fail: turbines, and the cables and substations behind them."""
 
 import math
 from collections.abc import Callable
@@ -7,35 +7,41 @@ from operator import attrgetter
 
 import simpy
 
-from windsim.engine.core.atomic import Atomic, Phase, Port
+from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
 from windsim.engine.core.downtime import CUT_OFF, HELD, Delay
-from windsim.engine.core.jobs import CLOSED, STARTED, Job, Kind
+from windsim.engine.core.jobs import CLOSED, STARTED, Job, Kind, PartState
 from windsim.engine.core.ledger import Ledger
-from windsim.engine.core.parts import PartState, Uptime
+from windsim.engine.core.parts import Uptime
+from windsim.scenario.units import Seconds
 
 _DUE = attrgetter("due")
 
 
-class Machine(Atomic):
-    """Its own event is the next failure. It is down while a failure or work stops it."""
+class Machine(AtomicModel):
+    """Parts in series: the machine is down while a failure or a job on any of them stops it.
+
+    Its timer marks its next failure.
+    """
 
     phase = Phase.FAILURES
 
     def __init__(self, env: simpy.Environment, parts: list[PartState], ledger: Ledger) -> None:
         super().__init__(env)
         self.parts = parts
-        self.grid: list[Machine] = []
+        self.grid: list[PartState] = []
         """The cables and substations that carry its power."""
-        self.failure: Port[PartState] = Port()
-        self.stopped: Port[Machine] = Port()
+        self.failure: OutputPort[PartState] = OutputPort()
+        self.stopped: OutputPort[Machine] = OutputPort()
         self._ledger = ledger
         self._uptime: Uptime = parts[0].uptime
         self._by_uptime = [part for part in parts if part.follows_uptime]
         self._others = [part for part in parts if not part.follows_uptime]
         self._delay: Delay | None = None
-        self._blamed: Job | None = None
+        """What it is waiting for. None while it runs."""
+        self._blocking_job: Job | None = None
         self._failed = False
         self._cuts = 0
+        """How many of its grid assets are down."""
         self._lost_share = 0.0
 
     def start(self) -> None:
@@ -43,7 +49,7 @@ class Machine(Atomic):
             part.set_ageing(self.env.now, not part.failed)
         self._update(self.env.now)
 
-    def expire(self, now: float) -> None:
+    def on_timer(self, now: Seconds) -> None:
         worn = self._uptime.at(now)
         broken = [part for part in self._by_uptime if part.due <= worn]
         broken += [part for part in self._others if part.due <= now]
@@ -55,23 +61,24 @@ class Machine(Atomic):
         self._update(now)
 
     def on_job_changed(self, job: Job) -> None:
-        if job.stops or self._delay is not None:
+        if job.keeps_stopped or self._delay is not None:
             self._update(self.env.now)
 
     def on_job_finished(self, job: Job) -> None:
         now, part = self.env.now, job.part
-        if part.failed or job.work.kind is Kind.PREVENTIVE:
+        if part.failed or job.task.kind is Kind.PREVENTIVE:
             if not part.failed:
                 self._ledger.replaced_early(part.remaining(now))
                 part.set_ageing(now, False)
-            part.install(state=job.work.state_after)
+            part.install(state=job.task.state_after)
             part.set_ageing(now, True)
-        elif job.work.kind is Kind.INSPECTION:
+        elif job.task.kind is Kind.INSPECTION:
             part.inspect(now)
         self._update(now)
 
-    def _update(self, now: float) -> None:
-        delay, failed, lost_share = self._holdup()
+    def _update(self, now: Seconds) -> None:
+        """Works out whether it runs, lets each part age or rest, and times the next failure."""
+        delay, failed, lost_share = self._condition()
         was_down = self._delay is not None
         if delay is not self._delay or failed != self._failed or lost_share != self._lost_share:
             self._change(now, delay, failed, lost_share)
@@ -87,42 +94,45 @@ class Machine(Atomic):
             wears = delay is None or (part.by_calendar and not _is_being_replaced(part))
             part.set_ageing(now, wears and not part.failed)
             soonest = min(soonest, part.due)
-        self.expire_at(soonest)
+        self.set_timer(soonest)
 
-    def _holdup(self) -> tuple[Delay | None, bool, float]:
+    def _condition(self) -> tuple[Delay | None, bool, float]:
         """The cause of any downtime, whether a failure is behind it, and the share of output lost.
 
         The cause is that of the most advanced of the jobs that stop the machine.
         """
         delay: Delay | None = CUT_OFF if self._cuts else None
-        furthest, failed, output, self._blamed = -1, False, 1.0, None
+        furthest, failed, output, self._blocking_job = -1, False, 1.0, None
         for part in self.parts:
             job = part.job
             if part.failed:
                 output *= part.output_when_failed
                 if part.stops_turbine:
                     failed, delay = True, delay if furthest >= 0 else HELD
-            if job and job.stage > furthest and (job.stops or part.stops_turbine):
-                delay, furthest, self._blamed = job.delay, job.stage, job
+            if job and job.stage > furthest and (job.keeps_stopped or part.stops_turbine):
+                delay, furthest, self._blocking_job = job.delay, job.stage, job
         return delay, failed, 1.0 - output if delay is None else 1.0
 
-    def _change(self, now: float, delay: Delay | None, failed: bool, lost_share: float) -> None:
+    def _change(self, now: Seconds, delay: Delay | None, failed: bool, lost_share: float) -> None:
+        """Called with the new condition, just before it replaces the old."""
         raise NotImplementedError
 
 
 def _is_being_replaced(part: PartState) -> bool:
     job = part.job
-    return bool(job and job.stops and job.stage == STARTED and job.work.kind is Kind.PREVENTIVE)
+    return bool(
+        job and job.keeps_stopped and job.stage == STARTED and job.task.kind is Kind.PREVENTIVE
+    )
 
 
 def _is_inspection(job: Job) -> bool:
-    return job.work.kind is Kind.INSPECTION
+    return job.task.kind is Kind.INSPECTION
 
 
-class _StopCharge(Atomic):
+class _StopCost(AtomicModel):
     """The `stop_cost` of a turbine's present stop.
 
-    Its own event is the bill. That waits for the instant's end, since other work may start too.
+    Its timer marks the bill. That waits for the instant's end, since other work may start too.
     """
 
     phase = Phase.BILLING
@@ -136,25 +146,25 @@ class _StopCharge(Atomic):
         """Whether the stop has been paid for, or has had another cause than preventive work."""
 
     def on_work(self, job: Job) -> None:
-        if job.owes_stop:
-            job.owes_stop = False
-            if job.work.stops_turbine:
-                self.expire_at(self.env.now)
-        elif job.work.duration and not (job.work.stops_on_order or _is_inspection(job)):
+        if job.owes_stop_cost:
+            job.owes_stop_cost = False
+            if job.task.stops_turbine:
+                self.set_timer(self.env.now)
+        elif job.task.duration and not (job.task.stops_on_order or _is_inspection(job)):
             self.is_settled = True
 
-    def expire(self, now: float) -> None:
-        # An inspection that has ended spares nothing, or a glance would avoid every `stop_cost`.
+    def on_timer(self, now: Seconds) -> None:
+        # An inspection that has ended spares nothing, or a short one would avoid every `stop_cost`.
         jobs = (part.job for part in self._parts)
         if not self.is_settled and not any(
-            job and job.stops and _is_inspection(job) for job in jobs
+            job and job.keeps_stopped and _is_inspection(job) for job in jobs
         ):
             self._bill(now)
         self.is_settled = True
 
 
 class Turbine(Machine):
-    """Books its downtime by cause, and each spell of lost output."""
+    """A wind turbine, which books its downtime by cause, its lost output and its stop costs."""
 
     def __init__(
         self, env: simpy.Environment, parts: list[PartState], ledger: Ledger, stop_cost: float
@@ -162,64 +172,66 @@ class Turbine(Machine):
         super().__init__(env, parts, ledger)
         self._index, self._site = parts[0].turbine, parts[0].group.site
         bill = partial(ledger.planned_stop, self._site, self._index, stop_cost)
-        self._charge = _StopCharge(env, parts, bill) if stop_cost else None
+        self._stop_cost = _StopCost(env, parts, bill) if stop_cost else None
         self._since, self._mark = 0.0, None
-        self._losing_since = 0.0
+        self._loss_since = 0.0
         self._restarted = -math.inf
 
     def on_job_changed(self, job: Job) -> None:
-        only_delays = job.part.stops_turbine or (job.stops and job.work.kind is Kind.SERVICE)
-        if job is not self._blamed or job.stage == CLOSED or not only_delays:
+        only_delays = job.part.stops_turbine or (
+            job.keeps_stopped and job.task.kind is Kind.SERVICE
+        )
+        if job is not self._blocking_job or job.stage == CLOSED or not only_delays:
             Machine.on_job_changed(self, job)
         elif job.delay is not self._delay:
             # The job that keeps the turbine down has only moved on to another delay.
             self._book(self.env.now, job.delay)
             self._delay = job.delay
-        if self._charge and job.stops and job.stage == STARTED:
-            self._charge.on_work(job)
+        if self._stop_cost and job.keeps_stopped and job.stage == STARTED:
+            self._stop_cost.on_work(job)
 
     def on_grid_change(self, is_cut: bool) -> None:
         self._cuts += 1 if is_cut else -1
         self._update(self.env.now)
-        if self._charge and is_cut:
-            self._charge.is_settled = True
+        if self._stop_cost and is_cut:
+            self._stop_cost.is_settled = True
 
-    def book(self, now: float) -> None:
+    def book(self, now: Seconds) -> None:
         """Books the present downtime up to now."""
         self._book(now, self._delay)
 
-    def settle(self, now: float) -> None:
+    def settle(self, now: Seconds) -> None:
         """Books the present spell of lost output up to now."""
         self._end_spell(now, self._lost_share)
 
-    def log_if_down(self, now: float) -> None:
+    def log_if_down(self, now: Seconds) -> None:
         if self._delay is not None:
             self._ledger.log(now, "stop", self._site, self._index)
 
-    def _change(self, now: float, delay: Delay | None, failed: bool, lost_share: float) -> None:
+    def _change(self, now: Seconds, delay: Delay | None, failed: bool, lost_share: float) -> None:
         if self._delay is None and delay is not None:
             # One job that starts as another ends is the same stop.
-            if self._charge and now > self._restarted:
-                self._charge.is_settled = False
+            if self._stop_cost and now > self._restarted:
+                self._stop_cost.is_settled = False
             self._ledger.log(now, "stop", self._site, self._index)
         elif delay is None and self._delay is not None:
             self._restarted = now
             self._ledger.log(now, "restart", self._site, self._index)
-        if self._charge and failed:
-            self._charge.is_settled = True
+        if self._stop_cost and failed:
+            self._stop_cost.is_settled = True
         self._book(now, delay)
         if lost_share != self._lost_share:
             self._end_spell(now, lost_share)
 
-    def _book(self, now: float, following: Delay | None) -> None:
+    def _book(self, now: Seconds, following: Delay | None) -> None:
         if self._delay is not None and self._since < now:
             self._delay.book(self._ledger.down[self._failed], self._since, self._mark, now)
         self._since, self._mark = now, None if following is None else following.mark(now)
 
-    def _end_spell(self, now: float, next_share: float) -> None:
+    def _end_spell(self, now: Seconds, next_share: float) -> None:
         if self._lost_share:
-            self._ledger.spells[self._site].append((self._losing_since, now, self._lost_share))
-        self._losing_since = now
+            self._ledger.spells[self._site].append((self._loss_since, now, self._lost_share))
+        self._loss_since = now
         self._uptime.set_loss(now, next_share)
 
 
@@ -228,8 +240,8 @@ class GridAsset(Machine):
 
     def __init__(self, env: simpy.Environment, parts: list[PartState], ledger: Ledger) -> None:
         super().__init__(env, parts, ledger)
-        self.cut: Port[bool] = Port()
+        self.cut: OutputPort[bool] = OutputPort()
 
-    def _change(self, now: float, delay: Delay | None, failed: bool, lost_share: float) -> None:
+    def _change(self, now: Seconds, delay: Delay | None, failed: bool, lost_share: float) -> None:
         if (delay is None) != (self._delay is None):
             self.cut.send(delay is not None)

@@ -10,10 +10,11 @@ from windsim.agent.fleet import Fleet
 from windsim.agent.group import Group
 from windsim.agent.orders import Part
 from windsim.arrays import frozen
-from windsim.engine.core.parts import Board, PartState, Uptime, Works
-from windsim.engine.logistics.land_crews import Shared
-from windsim.engine.logistics.logistics import Workshop
-from windsim.engine.plant.initial_state import Opening, witnesses
+from windsim.engine.core.jobs import GroupTasks, PartState
+from windsim.engine.core.parts import FleetArrays, MonitorSlot, PartPlace, Uptime
+from windsim.engine.logistics.crew_pool import RunContext
+from windsim.engine.logistics.logistics import Logistics
+from windsim.engine.plant.initial_state import InitialState, possible_monitors
 from windsim.engine.plant.machines import GridAsset, Machine, Turbine
 from windsim.engine.plant.services import ServicePlan, due_times, service_turns
 from windsim.engine.world.fleet_state import PartRecord
@@ -37,26 +38,33 @@ def extra_slots(scenario: Scenario) -> int:
 
 
 class Plant:
+    """All that wears and fails on a farm: its turbines with their parts, and its grid assets."""
+
     def __init__(
-        self, world: World, fleet: Fleet, board: Board, workshop: Workshop, shared: Shared
+        self,
+        world: World,
+        fleet: Fleet,
+        arrays: FleetArrays,
+        logistics: Logistics,
+        context: RunContext,
     ) -> None:
-        self._world, self._fleet, self._board, self._workshop = world, fleet, board, workshop
-        self._spare_slots = count(board.size)
-        self._uptimes = [Uptime(board, turbine) for turbine in range(fleet.shape[0])]
+        self._world, self._fleet, self._arrays, self._logistics = world, fleet, arrays, logistics
+        self._extra_entries = count(arrays.size)
+        self._uptimes = [Uptime(arrays, turbine) for turbine in range(fleet.shape[0])]
         self.monitors = build_monitors(group.watch for group in fleet.groups)
-        self.opening = Opening(self._names)
+        self.initial_state = InitialState(self._names)
         self.parts = {part.index: part for part in self._install_parts()}
-        self.services = ServicePlan(shared.env, self._names)
+        self.services = ServicePlan(context.env, self._names)
         by_turbine: list[list[PartState]] = [[] for _ in fleet.site]
         for part in (*self.parts.values(), *self._service_slots()):
             by_turbine[part.turbine].append(part)
         self.turbines = [
-            Turbine(shared.env, sorted(parts, key=self._names), shared.ledger, stop_cost)
+            Turbine(context.env, sorted(parts, key=self._names), context.ledger, stop_cost)
             for parts, stop_cost in zip(by_turbine, fleet.stop_cost.tolist(), strict=True)
         ]
         self.machines: list[Machine] = [*self.turbines]
         for index, site in enumerate(world.case.scenario.sites.values()):
-            self._connect_grid(index, site, shared)
+            self._connect_grid(index, site, context)
 
     def in_name_order(self) -> list[Machine]:
         return sorted(self.machines, key=lambda machine: self._names(machine.parts[0]))
@@ -68,25 +76,33 @@ class Plant:
         return self._fleet.sites[group.site], number, group.name
 
     def _install_parts(self) -> Iterator[PartState]:
-        watchers = {
-            index: (monitor, slot)
+        monitor_slots = {
+            index: MonitorSlot(monitor, slot)
             for parts, monitor in self.monitors
             for slot, index in enumerate(frozen(parts).tolist())
         }
         scenario, state = self._world.case.scenario, self._world.case.state
         for group in self._fleet.groups:
-            monitors = witnesses(scenario, group) if state else []
-            works, key = self._workshop.works(group), self._key(group, "wear")
-            self._board.wear_clocks += [(group.parts, works.clock)] if works.clock else []
+            monitors = possible_monitors(scenario, group) if state else []
+            tasks, key = self._logistics.component_tasks(group), self._key(group, "wear")
+            wear = group.spec.wear
+            clock = self._world.wear_clock(group.site, wear) if wear.model == "usage" else None
+            self._arrays.wear_clocks += [(group.parts, clock)] if clock else []
             for n, age in enumerate(scenario.sites[self._fleet.sites[group.site]].ages(group.name)):
-                index, turbine = place = int(group.parts[n]), group.rows.start + n
-                uptime, watcher = self._uptimes[turbine], watchers[index]
+                index, turbine = place = PartPlace(int(group.parts[n]), group.rows.start + n)
+                uptime, monitor_slot = self._uptimes[turbine], monitor_slots[index]
                 part = PartState(
-                    place, works, self._board, uptime, watcher, random_streams.branch(key, n)
+                    place,
+                    tasks,
+                    clock,
+                    self._arrays,
+                    uptime,
+                    monitor_slot,
+                    random_streams.branch(key, n),
                 )
                 if state:
                     record = state.parts.get(Part(turbine, group.column))
-                    self.opening.install(part, record or PartRecord(Knowledge(age)), monitors)
+                    self.initial_state.install(part, record or PartRecord(Knowledge(age)), monitors)
                 else:
                     part.install(seconds(age))
                 yield part
@@ -96,39 +112,47 @@ class Plant:
         turns = service_turns(case.scenario)
         for index, site in enumerate(case.scenario.sites.values()):
             for name, service in case.scenario.turbines[site.turbine].services.items():
-                works = self._workshop.service(self._group(index, name, _NEVER_FAILS), service)
+                tasks = self._logistics.service_tasks(
+                    self._group(index, name, _NEVER_FAILS), service
+                )
                 for n in range(site.count):
                     turbine = self._fleet.rows[index].start + n
-                    slot = self._slot(turbine, works, self._uptimes[turbine])
+                    slot = self._slot(turbine, tasks, self._uptimes[turbine])
                     self.services.add(
                         slot, due_times(case.span.origin, service.months, *turns[index, n])
                     )
                     yield slot
 
-    def _connect_grid(self, index: int, site: Site, shared: Shared) -> None:
+    def _connect_grid(self, index: int, site: Site, context: RunContext) -> None:
         turbines = self.turbines[self._fleet.rows[index]]
         for name, spec in site.grid.items():
             wear = spec.wear.model_copy(update={"clock": "calendar"})
             group = self._group(index, name, Component(wear=wear, corrective=spec.corrective))
             number = len(self.machines)
-            works, uptime = self._workshop.works(group), Uptime(self._board, number)
-            part = self._slot(number, works, uptime, seconds(site.grid_age(name)))
-            asset = GridAsset(shared.env, [part], shared.ledger)
+            tasks, uptime = self._logistics.component_tasks(group), Uptime(self._arrays, number)
+            part = self._slot(number, tasks, uptime, seconds(site.grid_age(name)))
+            asset = GridAsset(context.env, [part], context.ledger)
             for turbine in (turbines[n - 1] for n in site.behind(name)):
-                turbine.grid.append(asset)
+                turbine.grid.append(part)
                 asset.cut.connect(turbine.on_grid_change)
             self.machines.append(asset)
 
     def _group(self, site: int, name: str, spec: Component) -> Group:
+        """A group for a service or a grid asset, which has no place in a policy's arrays."""
         none = np.zeros(0, dtype=np.int64)
         return Group(site, name, slice(0), -1, none, spec, build_wear(spec.wear), spec.monitor, 0.0)
 
-    def _slot(self, machine: int, works: Works, uptime: Uptime, age: float = 0.0) -> PartState:
-        place, watcher = (next(self._spare_slots), machine), (AgeAlone(works.group.wear), 0)
-        slot = PartState(place, works, self._board, uptime, watcher, self._key(works.group, "grid"))
+    def _slot(self, machine: int, tasks: GroupTasks, uptime: Uptime, age: float = 0.0) -> PartState:
+        place, monitor_slot = (
+            PartPlace(next(self._extra_entries), machine),
+            MonitorSlot(AgeAlone(tasks.group.wear), 0),
+        )
+        slot = PartState(
+            place, tasks, None, self._arrays, uptime, monitor_slot, self._key(tasks.group, "grid")
+        )
         slot.install(age)
         return slot
 
     def _key(self, group: Group, purpose: str) -> int:
-        """By names, so that adding a site, a turbine or a component moves no other's luck."""
+        """By names, so that adding a site, a turbine or a component changes no other's lives."""
         return self._world.key(purpose, self._fleet.sites[group.site], group.name)

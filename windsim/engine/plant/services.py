@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import simpy
 
-from windsim.engine.core.atomic import Atomic, Phase, Port
-from windsim.engine.core.jobs import Job
-from windsim.engine.core.parts import PartState
+from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
+from windsim.engine.core.jobs import Job, PartState
 from windsim.scenario.schema import Scenario
+from windsim.scenario.units import Seconds
 
 # Dates are spread over a month's first half, so that the work can end within it. None is on the
 # first, or years of 365.25 days would now and then hold one service too many.
@@ -45,7 +45,7 @@ def due_times(origin: datetime, months: list[int], number: int, turbines: int) -
             yield (due - origin).total_seconds()
 
 
-class _Next(NamedTuple):
+class _NextService(NamedTuple):
     """A turbine's next service of one kind."""
 
     ordered: float
@@ -55,8 +55,11 @@ class _Next(NamedTuple):
     later: Iterator[float]
 
 
-class ServicePlan(Atomic):
-    """Its own event is the next order, which goes out one lead time before the service is due."""
+class ServicePlan(AtomicModel):
+    """The calendar of all turbines' services.
+
+    Its timer marks the next order, which goes out one lead time before its service is due.
+    """
 
     phase = Phase.DECISIONS
 
@@ -64,24 +67,24 @@ class ServicePlan(Atomic):
         self, env: simpy.Environment, tie_break: Callable[[PartState], tuple[str, int, str]]
     ) -> None:
         super().__init__(env)
-        self.due: Port[tuple[PartState, float]] = Port()
+        self.due: OutputPort[tuple[PartState, float]] = OutputPort()
         self._tie_break = tie_break
-        self._next: list[_Next] = []
+        self._next: list[_NextService] = []
         self._owed: dict[PartState, int] = {}
 
     def add(self, slot: PartState, times: Iterator[float]) -> None:
         heappush(self._next, self._entry(slot, times))
         self._owed[slot] = 0
-        self.expire_at(max(self._next[0].ordered, self.env.now))
+        self.set_timer(max(self._next[0].ordered, self.env.now))
 
-    def expire(self, now: float) -> None:
+    def on_timer(self, now: Seconds) -> None:
         while (service := self._next[0]).ordered <= now:
             heapreplace(self._next, self._entry(service.slot, service.later))
             if service.slot.job is None:
                 self.due.send((service.slot, service.due))
             else:
                 self._owed[service.slot] += 1
-        self.expire_at(self._next[0].ordered)
+        self.set_timer(self._next[0].ordered)
 
     def on_job_finished(self, job: Job) -> None:
         """A service that fell due while last year's was still open follows it."""
@@ -89,6 +92,8 @@ class ServicePlan(Atomic):
             self._owed[job.part] -= 1
             self.due.send((job.part, self.env.now))
 
-    def _entry(self, slot: PartState, times: Iterator[float]) -> _Next:
+    def _entry(self, slot: PartState, times: Iterator[float]) -> _NextService:
         due = next(times)
-        return _Next(due - slot.works.levels[""].notice, self._tie_break(slot), due, slot, times)
+        return _NextService(
+            due - slot.tasks.levels[""].notice, self._tie_break(slot), due, slot, times
+        )

@@ -22,6 +22,8 @@ from windsim.weather.climate import Climate, Limits, Span
 
 @dataclass(frozen=True, eq=False)
 class Case:
+    """A checked scenario with its weather, prices and fleet state read in, ready to simulate."""
+
     scenario: Scenario
     span: Span
     climates: tuple[Climate, ...]
@@ -44,7 +46,7 @@ class Case:
         return (self.state and self.state.last_round) or self.span.origin
 
     def fleet(self, entry: PolicyEntry, *, all_seeing: bool = False) -> Fleet:
-        """If `all_seeing`, every monitor is perfect, and free."""
+        """The fleet with this policy's monitors. If `all_seeing`, they are perfect, and free."""
         if all_seeing:
             entry = entry.model_copy(update={"monitors": "perfect"})
         return Fleet(self.scenario, entry, [climate.record for climate in self.climates])

@@ -31,14 +31,19 @@ _SAMPLED_DAYS = 3652
 
 
 @dataclass(frozen=True)
-class Blocking:
+class WorkLimits:
+    """The weather limits and the shift that some tasks have at one site."""
+
     site: int
     limits: Limits
     shift: Shift
 
 
 class Climatology:
-    """The series that are forecast are each site's energy, each site's revenue, and each blocking.
+    """A case's usual weather, from which forecasts are made.
+
+    Its `normals` have these daily series, in this order: one turbine's energy at each site, its
+    revenue at each site, and for each of the `WorkLimits` the share of the shift that is blocked.
 
     `price` is what a MWh usually earns. The farm's output over n days has the mean n × `daily_mwh`
     and the deviation √n × `daily_spread`.
@@ -46,11 +51,11 @@ class Climatology:
 
     def __init__(self, case: Case) -> None:
         self._case = case
-        blockings = {
-            (site, task): Blocking(site, case.limits(task), case.shift(site, task))
+        by_task = {
+            (site, task): WorkLimits(site, case.limits(task), case.shift(site, task))
             for site, task in case.tasks()
         }
-        self._blockings = list(dict.fromkeys(blockings.values()))
+        self._work_limits = list(dict.fromkeys(by_task.values()))
         steady = case.prices.years if case.prices else Years(case.span.origin, 24)
         self._years = [climate.years or steady for climate in case.climates]
         self._season = [seasons(years.start, years.hours) for years in self._years]
@@ -59,7 +64,7 @@ class Climatology:
         self.daily_mwh = 24 * float(self.turbines @ [record.power.mean() for record in records])
         self.daily_spread = self._daily_spread(records)
         self.seasons = Seasons(
-            MappingProxyType({task: self._blockings.index(b) for task, b in blockings.items()}),
+            MappingProxyType({task: self._work_limits.index(b) for task, b in by_task.items()}),
             [self._site_record(site) for site in range(len(records))],
             self._short_chance(),
         )
@@ -101,11 +106,11 @@ class Climatology:
     ) -> list[tuple[int, Floats]]:
         energy = [np.resize(c.power, span.hours) for c, span in zip(conditions, spans, strict=True)]
         series = [*enumerate(energy), *enumerate(map(np.multiply, energy, prices))]
-        for blocking in self._blockings:
-            span = spans[blocking.site]
-            blocked = np.resize(~conditions[blocking.site].allow(blocking.limits), span.hours)
-            weights = np.resize(self._share_of_shift(blocking.shift, span.start), span.hours)
-            series.append((blocking.site, np.where(blocked, weights, 0.0)))
+        for work_limits in self._work_limits:
+            span = spans[work_limits.site]
+            blocked = np.resize(~conditions[work_limits.site].allow(work_limits.limits), span.hours)
+            weights = np.resize(self._share_of_shift(work_limits.shift, span.start), span.hours)
+            series.append((work_limits.site, np.where(blocked, weights, 0.0)))
         return series
 
     def _share_of_shift(self, shift: Shift, start: datetime) -> Floats:
@@ -114,7 +119,10 @@ class Climatology:
         return np.diff([shift.elapsed(first + n * HOUR) / shift.length for n in range(25)])
 
     def _daily_spread(self, records: list[Conditions]) -> float:
-        """Sites are taken to share their good and bad spells."""
+        """The farm's deviation in MWh per √day: that of 90-day totals about normal, over √90.
+
+        Sites' deviations are added, as if they shared all their good and bad spells.
+        """
         spread, block = 0.0, _BLOCK_DAYS * 24
         for record, season, turbines in zip(records, self._season, self.turbines, strict=True):
             if (blocks := len(record.power) // block) > 1:
@@ -124,6 +132,7 @@ class Climatology:
         return max(spread, _LEAST_SPREAD * self.daily_mwh * math.sqrt(DAYS_PER_YEAR), 1e-9)
 
     def _short_chance(self) -> float:
+        """The chance that a year with no downtime misses the contract's target, if it is normal."""
         ppa = self._case.scenario.market.ppa
         shortfall = (ppa.target_mwh if ppa else 0.0) - self.daily_mwh * DAYS_PER_YEAR
         return float(ndtr(shortfall / self.daily_spread / math.sqrt(DAYS_PER_YEAR)))

@@ -12,6 +12,8 @@ from windsim.market.contract import Standing
 
 @dataclass(frozen=True)
 class OpenOrder:
+    """Work that was ordered before the state's date, and is not finished."""
+
     kind: Kind
     level: str | None
     ready: float | None
@@ -20,6 +22,8 @@ class OpenOrder:
 
 @dataclass(frozen=True)
 class PartRecord:
+    """What a state says of one part."""
+
     known: Knowledge
     mode: int | None = None
     """How it has failed, if it has."""
@@ -28,6 +32,8 @@ class PartRecord:
 
 @dataclass(frozen=True)
 class FleetState:
+    """A fleet on one date: its parts, and how its contract stands."""
+
     date: datetime
     parts: Mapping[Part, PartRecord]
     standing: Standing = field(default_factory=Standing)

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from windsim import random_streams
-from windsim.engine.control.forecaster import Forecaster
+from windsim.arrays import Floats
 from windsim.engine.world.case import Case
 from windsim.engine.world.climatology import Climatology
 from windsim.health.usage import pace
@@ -21,7 +21,7 @@ _climatology = lru_cache(maxsize=1)(Climatology)
 
 
 class World:
-    """One replication's weather, with the running sums that its policies can share."""
+    """One replication's weather and prices, with the tables from them that its policies share."""
 
     def __init__(self, case: Case, replication: int) -> None:
         self.case = case
@@ -32,20 +32,18 @@ class World:
         self.conditions = [drawn[climate] for climate in case.climates]
         self.energy = [energy[climate] for climate in case.climates]
         self.climatology = _climatology(case)
-        prices = None
+        self.prices: list[Floats] | None = None
+        """With a price file, each site's hourly prices."""
+        self.tariff: Tariff = case.contract or FlatPrice(case.scenario.market.price or 0.0)
         if case.prices:
             by_climate = {climate: case.prices.draw(climate, case.span, key) for climate in drawn}
-            prices = [by_climate[climate] for climate in case.climates]
-        self.tariff: Tariff = case.contract or FlatPrice(case.scenario.market.price or 0.0)
-        if prices is not None:
-            self.tariff = HourlyPrice(self.energy, prices)
-        self.forecaster = Forecaster(
-            case, self.climatology, self.conditions, prices, self.key("forecast")
-        )
+            self.prices = [by_climate[climate] for climate in case.climates]
+            self.tariff = HourlyPrice(self.energy, self.prices)
         self._wear_clocks: dict[tuple[int, UsageWear], RunningSum] = {}
         self._calendars: dict[tuple[Conditions, Limits, Shift], WorkCalendar] = {}
 
     def key(self, *labels: str | int) -> int:
+        """The key of this replication's random numbers for a purpose."""
         return random_streams.key(self.case.scenario.seed, self.replication, *labels)
 
     def wear_clock(self, site: int, wear: UsageWear) -> RunningSum:
@@ -57,6 +55,7 @@ class World:
         return self._wear_clocks[site, wear]
 
     def calendar(self, site: int, task: Task) -> WorkCalendar:
+        """When the task can be done at the site, by its shift and its weather limits."""
         terms = (self.conditions[site], self.case.limits(task), self.case.shift(site, task))
         if terms not in self._calendars:
             self._calendars[terms] = WorkCalendar(*terms, beyond=_BEYOND_THE_RUN)

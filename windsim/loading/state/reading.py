@@ -11,7 +11,7 @@ from pathlib import Path
 from windsim.agent.fleet import Fleet
 from windsim.agent.group import Group
 from windsim.agent.orders import Part
-from windsim.engine.plant.initial_state import witnesses
+from windsim.engine.plant.initial_state import possible_monitors
 from windsim.engine.world.fleet_state import FleetState, PartRecord
 from windsim.errors import InputProblems, nearest
 from windsim.inputs.tables.table import tidy
@@ -153,7 +153,7 @@ def _unused(state: FleetState, scenario: Scenario, fleet: Fleet) -> Iterator[str
     """Evidence that no monitor reads, and monitors that have no evidence to read."""
     counts: Counter[str] = Counter()
     for group in fleet.groups:
-        monitors = witnesses(scenario, group)
+        monitors = possible_monitors(scenario, group)
         for turbine in range(group.rows.start, group.rows.stop):
             record = state.parts.get(Part(turbine, group.column))
             if record is None or record.mode is not None:
