@@ -1,15 +1,22 @@
-"""Writes the reference pages from the scenario's schema, the policies and the commands."""
+"""Writes the reference pages from the scenario's schema, the commands and the docstrings."""
 
+import ast
 import inspect
+import re
+from itertools import groupby
 from pathlib import Path
+from textwrap import dedent
+from typing import get_type_hints
 
 import typer
 
+import windsim
 from windsim.agent.tunable import declared
 from windsim.cli.app import app
 from windsim.policies.registry import BUILT_IN, find_policy
 from windsim.scenario.json_schema import json_schema
 from windsim.scenario.units import Duration, Length, Offset, Rate, Speed
+from windsim.testing import check_policy
 
 NOTICE = "<!-- `make docs` writes this page from the source. Change it there. -->"
 # Each block of the schema, in the page's order, and the page that explains it.
@@ -50,10 +57,14 @@ BLOCKS = {
 QUANTITIES = {kind.example: kind.__name__.lower() for kind in (Duration, Length, Rate, Speed)}
 QUANTITIES[Offset.example] = "duration"
 TYPES = {"string": "text", "integer": "whole number", "boolean": "true or false", "null": ""}
+# A section of a Google-style docstring: its title, and the indented lines below it.
+SECTION = re.compile(
+    r"^(Args|Attributes|Returns|Raises|Examples?):\n((?: +.*\n|\n)+)", re.MULTILINE
+)
 
 
 def pages():
-    return {"keys.md": keys_page(), "commands.md": commands_page()}
+    return {"keys.md": keys_page(), "commands.md": commands_page(), "python.md": python_page()}
 
 
 def keys_page():
@@ -142,8 +153,8 @@ def commands_page():
         "# Commands",
         table(("Command", "Does"), index),
         "Each takes `--help`, and `windsim --version` gives the version. Progress and notes go to "
-        "stderr. The\nexit status is 0 when done, 2 when the input (a user's policy included) is "
-        "at fault, and 1 otherwise,\nas when `validate` misses a limit.",
+        "stderr. The\nexit status is 0 when done, 2 for an error in the input (a user's policy "
+        "included), and 1 otherwise,\nas when `validate` misses a limit.",
         *(command_section(name, command) for name, command in commands.items()),
     )
 
@@ -170,6 +181,129 @@ def option_row(option):
     return code(f"{flags} {option.metavar or ''}".strip()), meaning
 
 
+def python_page():
+    public = {f"windsim.{name}": getattr(windsim, name) for name in windsim.__all__}
+    public["windsim.testing.check_policy"] = check_policy
+    functions = {name: item for name, item in public.items() if inspect.isfunction(item)}
+    classes = {name: item for name, item in public.items() if inspect.isclass(item)}
+    returned = [get_type_hints(function)["return"] for function in functions.values()]
+    studies = [get_type_hints(f)["return"] for f in (windsim.tune, windsim.sweep, windsim.compare)]
+    classes |= {study.__name__: study for study in studies}
+    index = [
+        (f"[`{name}`](#{name.replace('.', '').lower()})", inspect.getdoc(item).split("\n\n")[0])
+        for name, item in (functions | classes).items()
+    ]
+    return page(
+        "# Python reference",
+        "These names, and `windsim.__version__`, are the public interface. Modules inside the "
+        "package may move,\nso a class that is listed without `windsim.` is not for import: a "
+        "function returns it. In the types,\n`Floats`, `Ints` and `Flags` are NumPy arrays of "
+        "floats, integers and booleans.",
+        table(("Name", "Summary"), index),
+        "## Functions",
+        *(function_section("###", name, syntax(item)) for name, item in functions.items()),
+        "## Classes",
+        *(class_section(name, item, item in returned) for name, item in classes.items()),
+    )
+
+
+def syntax(item):
+    """Its parsed source. Only that has attributes' docstrings, and types by their short names."""
+    return ast.parse(dedent(inspect.getsource(item))).body[0]
+
+
+def function_section(level, name, node):
+    arguments = re.split(r", (?=[*/]|\w+:)", ast.unparse(node.args))
+    arguments = [a.replace("=", " = ", 1) for a in arguments if a not in ("self", "cls")]
+    call = f"{name}({', '.join(arguments)})"
+    if len(call) > 80:
+        call = f"{name}(\n" + "".join(f"    {argument},\n" for argument in arguments) + ")"
+    signature = f"{name if is_property(node) else call} -> {ast.unparse(node.returns)}"
+    return paragraphs(f"{level} `{name}`", fenced("text", signature), docstring(node))
+
+
+def class_section(name, cls, is_returned):
+    node = syntax(cls)
+    if cls is windsim.Scenario:
+        fields = "Its attributes are [the scenario's keys](keys.md#top-level)."
+        return paragraphs(f"### `{name}`", docstring(node), fields)
+    call = "" if is_returned else constructor(name, cls)
+    return paragraphs(f"### `{name}`", call, docstring(node), *members(node.name, node))
+
+
+def constructor(name, cls):
+    """How to make one. Nothing for a class that only windsim makes."""
+    if inspect.isabstract(cls) or issubclass(cls, Exception):
+        return ""
+    parameters = [p.replace(annotation=p.empty) for p in inspect.signature(cls).parameters.values()]
+    if any(parameter.name.startswith("_") for parameter in parameters):
+        return ""
+    return fenced("text", f"{name}{inspect.Signature(parameters)}")
+
+
+def members(owner, node):
+    """A table of a class's own documented attributes, and a section for each of its own methods."""
+    rows, sections = [], []
+    for member, following in zip(node.body, [*node.body[1:], None], strict=True):
+        name = (
+            member.target.id if isinstance(member, ast.AnnAssign) else getattr(member, "name", "")
+        )
+        if not name or name.startswith("_"):
+            continue
+        path = f"{owner}.{name}"
+        if isinstance(member, ast.ClassDef):
+            sections += [f"#### `{path}`", docstring(member), *members(path, member)]
+        elif isinstance(member, ast.AnnAssign):
+            if isinstance(following, ast.Expr):  # its docstring
+                rows.append(
+                    (code(name), code(ast.unparse(member.annotation)), following.value.value)
+                )
+        elif is_property(member) and not SECTION.search(about := ast.get_docstring(member) or ""):
+            rows.append((code(name), code(ast.unparse(member.returns)), about))
+        else:
+            sections.append(function_section("####", path, member))
+    return [table(("Attribute", "Type", "Meaning"), rows), *sections]
+
+
+def is_property(node):
+    return any(ast.unparse(decorator).endswith("property") for decorator in node.decorator_list)
+
+
+def docstring(node):
+    """A Google-style docstring as Markdown."""
+    opening, *rest = SECTION.split((ast.get_docstring(node) or "") + "\n")
+    parts = [prose(opening)]
+    for title, body, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+        parts += [docstring_section(title, dedent(body).strip()), prose(after)]
+    return paragraphs(*parts)
+
+
+def docstring_section(title, body):
+    if title.startswith("Example"):
+        return f"**{title}:**\n\n{fenced('python', body)}"
+    if title == "Returns":
+        return f"**Returns:** {prose(body)}"
+    entries = [entry.partition(":") for entry in re.split(r"\n(?=\S)", body)]
+    rows = [(code(name.replace("`", "")), meaning) for name, _, meaning in entries]
+    headers = {"Args": ("Argument", "Meaning"), "Raises": ("Raises", "When")}
+    return table(headers.get(title, ("Attribute", "Meaning")), rows)
+
+
+def prose(text):
+    """Paragraphs with indented lines are equations or fragments of code, and keep their layout."""
+    runs = groupby(text.strip("\n").split("\n\n"), lambda lines: "\n    " in f"\n{lines}")
+    joined = [(is_indented, "\n\n".join(run)) for is_indented, run in runs]
+    return paragraphs(*(fenced("text", run) if is_indented else run for is_indented, run in joined))
+
+
+def fenced(language, text):
+    return f"```{language}\n{dedent(text)}\n```"
+
+
+def paragraphs(*parts):
+    return "\n\n".join(filter(None, map(str.strip, parts)))
+
+
 def code(value):
     if isinstance(value, list):
         return f"`[{', '.join(map(str, value))}]`"
@@ -185,7 +319,7 @@ def table(header, rows):
 
 
 def page(title, *sections):
-    return "\n\n".join(section.strip() for section in (title, NOTICE, *sections)) + "\n"
+    return paragraphs(title, NOTICE, *sections) + "\n"
 
 
 if __name__ == "__main__":
