@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from windsim.errors import nearest, shown
-from windsim.inputs.text import MEGABYTE, file_error, read_text
+from windsim.inputs.decoding import read_text
+from windsim.inputs.text import MEGABYTE, file_error
 from windsim.report.compare import page as compare_page
 from windsim.report.html import fill
 from windsim.report.run import page

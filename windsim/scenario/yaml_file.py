@@ -11,7 +11,8 @@ from typing import Any
 import yaml
 
 from windsim.errors import InputError, InputProblem, Place, shown
-from windsim.inputs.text import label, read_text
+from windsim.inputs.decoding import read_text
+from windsim.inputs.text import label
 from windsim.scenario import limits
 from windsim.scenario.commas import is_cut_number
 from windsim.scenario.document import Document, KeyPath
