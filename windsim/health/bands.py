@@ -1,4 +1,4 @@
-"""The bridge from any wear to states: bands of remaining life, called normal, alert and alarm."""
+"""States for any wear model: bands of remaining life, called normal, alert and alarm."""
 
 import math
 from collections.abc import Iterator
@@ -11,52 +11,64 @@ import numpy as np
 from windsim import random_streams
 from windsim.arrays import Floats, Ints
 from windsim.health.chain import Chain
-from windsim.health.knowledge import Knowledge, life_given
+from windsim.health.knowledge import Knowledge, draw_life_given_evidence
 from windsim.health.monitors import Monitor
 from windsim.health.prognosis import Prognosis
 from windsim.health.wear import Life, Wear
 
 STATES = ("normal", "alert", "alarm")
 _SAMPLED_LIVES = 4000
-_FOR_EVER = 1e30
+_ENDLESS_DAYS = 1e30
 
 
 class Bands(NamedTuple):
-    """A part is in a band when no more than so many days of its life are left."""
+    """The days of remaining life at which a part enters the alert band, and then the alarm band."""
 
     alert: float
     alarm: float
 
     def of(self, remaining: Floats) -> Ints:
+        """The band of each remaining life: 0 for normal, 1 for alert and 2 for alarm."""
         return (remaining <= self.alert).astype(np.int64) + (remaining <= self.alarm)
 
     def belief(self, survival: Floats) -> Floats:
-        """From each part's chances of outlasting `alert` and `alarm`."""
+        """The chance of each band, from each part's chances of outlasting `alert` and `alarm`."""
         normal, not_alarm = survival.T
         return np.stack((normal, not_alarm - normal, 1 - not_alarm), axis=1)
 
 
 def default_bands(mean_life: float, lead_time: float) -> Bands:
-    """An alarm lasts long enough to act on, and neither band takes up most of a life."""
-    alarm = min(max(mean_life / 20, 2 * (lead_time + 7)), mean_life / 4, _FOR_EVER)
+    """The bands of a part whose scenario sets none. All times are in days.
+
+        alarm = min(max(mean_life / 20, 2 · (lead_time + 7)), mean_life / 4)
+        alert = min(4 · alarm, 0.6 · mean_life)
+
+    A rule of thumb: the alarm band lasts long enough to notice at a weekly decision and to act on,
+    and neither band takes up most of a life.
+    """
+    alarm = min(max(mean_life / 20, 2 * (lead_time + 7)), mean_life / 4, _ENDLESS_DAYS)
     return Bands(min(4 * alarm, 0.6 * mean_life), alarm)
 
 
 @lru_cache(maxsize=64)
 def estimate_chain(wear: Wear, bands: Bands, period: float) -> Chain:
-    """Counts the moves between bands in sampled lives, looked at once each period."""
+    """A Markov chain over the bands, counted in sampled lives that are seen every `period` days.
+
+    The chance of the move from i to j is nᵢⱼ / nᵢ, its share of the periods begun in i: the
+    textbook maximum likelihood estimate.
+    """
     key = random_streams.key("bands")
     lives = [wear.draw(random_streams.branch(key, n)) for n in range(_SAMPLED_LIVES)]
-    remaining = np.minimum([life.span for life in lives], _FOR_EVER)
+    remaining = np.minimum([life.span for life in lives], _ENDLESS_DAYS)
     new = np.bincount(bands.of(remaining), minlength=3) / len(lives)
     modes = np.array([life.mode for life in lives])
     moves = np.zeros((3, 3 + len(wear.mode_chances)))
     for band, floor in enumerate((*bands, 0.0)):
-        looks = np.ceil(np.maximum(remaining - floor, 0) / period)
-        remaining = remaining - looks * period
-        target = np.where(remaining > 0, bands.of(remaining), 3 + modes)[looks > 0]
+        periods = np.ceil(np.maximum(remaining - floor, 0) / period)
+        remaining = remaining - periods * period
+        target = np.where(remaining > 0, bands.of(remaining), 3 + modes)[periods > 0]
         moves[band] = np.bincount(target, minlength=moves.shape[1])
-        moves[band, band] += looks.sum() - len(target)
+        moves[band, band] += periods.sum() - len(target)
         if not len(target):  # a band that no sampled life was seen in is left at once
             moves[band, 3:] = wear.mode_chances
     moves /= moves.sum(axis=1, keepdims=True)
@@ -64,8 +76,13 @@ def estimate_chain(wear: Wear, bands: Bands, period: float) -> Chain:
 
 
 @dataclass(frozen=True)
-class WithinBand:
-    """Each part's life is known to end between `least` and `most` days from now."""
+class BandPrognosis:
+    """A prognosis of parts that are known to fail between `least` and `most` days from now.
+
+    It is the wear model's survival function S, cut to that range. For days within the range,
+
+        (S(age + days) − S(age + most)) / (S(age + least) − S(age + most))
+    """
 
     wear: Wear
     age: Floats
@@ -74,7 +91,7 @@ class WithinBand:
 
     def log_survival(self, days: Floats) -> Floats:
         least, most = self.least[:, None], self.most[:, None]
-        since, width = self.age[:, None] + least, np.minimum(most - least, _FOR_EVER)
+        since, width = self.age[:, None] + least, np.minimum(most - least, _ENDLESS_DAYS)
         lasting = self.wear.log_survival(since, np.clip(days - least, 0, width))
         outlasting = np.where(most < math.inf, self.wear.log_survival(since, width), -np.inf)
         with np.errstate(divide="ignore", invalid="ignore"):
@@ -85,7 +102,10 @@ class WithinBand:
 
 
 class BandInspector(Monitor):
-    """An inspection shows which band a part is in. Between inspections only its age is known."""
+    """The monitor `inspection` on wear without states. An inspection shows a part's band.
+
+    That bounds its age at failure from both sides. Between inspections only its age is known.
+    """
 
     def __init__(self, wear: Wear, bands: Bands, size: int) -> None:
         self._wear = wear
@@ -94,41 +114,43 @@ class BandInspector(Monitor):
         self._span = np.zeros(size)
         self._least = np.zeros(size)
         self._most = np.zeros(size)
-        self._telling: list[dict[str, tuple[float, int]]] = [{} for _ in range(size)]
-        """The inspections that set each part's two bounds."""
+        self._bounding: list[dict[str, tuple[float, int]]] = [{} for _ in range(size)]
+        """For each part, the inspections (age, band) that set `least` and `most`."""
 
     def install(self, slot: int, life: Life) -> None:
         self._span[slot], self._least[slot], self._most[slot] = life.span, 0.0, math.inf
-        self._telling[slot].clear()
+        self._bounding[slot].clear()
 
     def inspect(self, slot: int, age: float) -> None:
-        self._found(slot, age, int(self._bands.of(self._span[slot] - age)))
+        self._record_inspection(slot, age, int(self._bands.of(self._span[slot] - age)))
 
     def knowledge(self, slot: int, age: Floats, prognosis: Prognosis) -> Knowledge:
-        return Knowledge(float(age[slot]), None, tuple(sorted({*self._telling[slot].values()})))
+        return Knowledge(float(age[slot]), None, tuple(sorted({*self._bounding[slot].values()})))
 
     def can_show(self, known: Knowledge) -> bool:
         return bool(known.inspections)
 
     def life_showing(self, slot: int, wear: Wear, key: int, known: Knowledge) -> Life:
         least, most = 0.0, math.inf
-        for age, band in self._believed(known):
+        for age, band in self._consistent_inspections(known):
             least = max(least, age + self._edges[band + 1] - known.age)
             most = min(most, age + self._edges[band] - known.age)
         # A part that has outlived its band is about to fail.
         most = max(most, least + 1e-3)
 
-        def fit(remaining: Floats) -> Floats:
+        def log_likelihood(remaining: Floats) -> Floats:
             return np.where((least <= remaining) & (remaining <= most), 0.0, -np.inf)
 
-        return life_given(wear, key, known.age, (least, min(most, least + self._bands.alert)), fit)
+        return draw_life_given_evidence(
+            wear, key, known.age, (least, min(most, least + self._bands.alert)), log_likelihood
+        )
 
     def show(self, slot: int, life: Life, known: Knowledge) -> None:
-        for age, band in self._believed(known):
-            self._found(slot, age, band)
+        for age, band in self._consistent_inspections(known):
+            self._record_inspection(slot, age, band)
 
-    def _believed(self, known: Knowledge) -> Iterator[tuple[float, int]]:
-        """Real inspections can contradict each other, and then the later one holds."""
+    def _consistent_inspections(self, known: Knowledge) -> Iterator[tuple[float, int]]:
+        """The inspections from the latest back, until one contradicts those after it."""
         least, most = 0.0, math.inf
         for age, band in reversed(known.inspections):
             least, most = (
@@ -139,12 +161,12 @@ class BandInspector(Monitor):
                 return
             yield age, band
 
-    def _found(self, slot: int, age: float, band: int) -> None:
+    def _record_inspection(self, slot: int, age: float, band: int) -> None:
         if (least := age + self._edges[band + 1]) > self._least[slot]:
-            self._least[slot], self._telling[slot]["least"] = least, (age, band)
+            self._least[slot], self._bounding[slot]["least"] = least, (age, band)
         if (most := age + self._edges[band]) < self._most[slot]:
-            self._most[slot], self._telling[slot]["most"] = most, (age, band)
+            self._most[slot], self._bounding[slot]["most"] = most, (age, band)
 
-    def read(self, age: Floats) -> WithinBand:
+    def read(self, age: Floats) -> BandPrognosis:
         least = np.maximum(self._least - age, 0)
-        return WithinBand(self._wear, age, least, np.maximum(self._most - age, least + 1e-6))
+        return BandPrognosis(self._wear, age, least, np.maximum(self._most - age, least + 1e-6))

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import assert_never
 
 import numpy as np
 from pydantic import TypeAdapter
@@ -13,7 +14,7 @@ from windsim.arrays import Ints
 from windsim.health.alarms import AlarmPredictor
 from windsim.health.bands import BandInspector, Bands
 from windsim.health.markov import Markov, StateTracker
-from windsim.health.monitors import AgeAlone, Monitor, Perfect
+from windsim.health.monitors import AgeAlone, Monitor, PerfectForesight
 from windsim.health.passage import Prior
 from windsim.health.predictions import Predictor
 from windsim.health.signal import Signal, SignalReader
@@ -26,7 +27,7 @@ _WEAR: TypeAdapter[wear.Wear] = TypeAdapter(wear.Wear)
 
 @dataclass(frozen=True)
 class Watch:
-    """Some parts of one kind, and the monitor that they are to have."""
+    """Some parts of one kind, by their places in the fleet, and the monitor that they get."""
 
     parts: Ints
     wear: Wear
@@ -36,9 +37,10 @@ class Watch:
 
 
 def build_wear(spec: wear.Wear, cycles_per_day: float = 0.0) -> Wear:
-    """Equal keys give equal objects, so that their tables are worked out once.
+    """The wear model that a component's `wear` block describes.
 
-    `cycles_per_day` is the site's mean, which `usage` wear needs.
+    Equal keys give equal objects, so that their tables are worked out once. `cycles_per_day` is the
+    site's mean of rotor revolutions, which turns a `usage` life into days.
     """
     if spec.model == "usage":
         return Weibull(spec.cycles / cycles_per_day if cycles_per_day else math.inf, spec.shape)
@@ -47,18 +49,21 @@ def build_wear(spec: wear.Wear, cycles_per_day: float = 0.0) -> Wear:
 
 @lru_cache(maxsize=1024)
 def _build_wear(keys: str) -> Wear:
+    """Builds a model from its block, as hashable JSON. A new model gets a branch here."""
     spec = _WEAR.validate_json(keys)
+    assert spec.model != "usage"
     if spec.model == "markov":
         return Markov(list(spec.matrix), np.array(list(spec.matrix.values())), float(spec.period))
     if spec.model == "signal":
         prior = Prior(spec.start_mean, spec.start_sd, spec.drift_mean, spec.drift_sd, spec.noise)
         least = spec.least_drift or spec.drift_mean / 4
         return Signal(prior, spec.threshold, least, float(spec.period))
-    assert spec.model == "weibull"
-    if spec.rate is not None:
-        return Weibull(1 / spec.rate if spec.rate else math.inf, 1.0)
-    assert spec.scale is not None and spec.shape is not None
-    return Weibull(float(spec.scale), spec.shape)
+    if spec.model == "weibull":
+        if spec.rate is not None:
+            return Weibull(1 / spec.rate if spec.rate else math.inf, 1.0)
+        assert spec.scale is not None and spec.shape is not None
+        return Weibull(float(spec.scale), spec.shape)
+    assert_never(spec)
 
 
 def tracks_states(model: Wear, spec: monitors.Monitor) -> bool:
@@ -66,11 +71,14 @@ def tracks_states(model: Wear, spec: monitors.Monitor) -> bool:
     return isinstance(model, Markov) and spec.model in ("none", "inspection")
 
 
-def build_monitors(watches: Iterable[Watch]) -> list[tuple[Ints, Monitor]]:
-    """As few monitors as will do, since a decision reads each with a handful of array calls."""
+def build_monitors(all_monitored: Iterable[Watch]) -> list[tuple[Ints, Monitor]]:
+    """The monitors of a fleet, each with the places of the parts that it covers.
+
+    Parts share a monitor where they can, since a decision reads each with a handful of array calls.
+    """
     alike: dict[Hashable, list[Watch]] = defaultdict(list)
-    for watch in watches:
-        alike[_likeness(watch)].append(watch)
+    for monitored in all_monitored:
+        alike[_sharing_key(monitored)].append(monitored)
     return [(np.concatenate([w.parts for w in group]), _monitor(group)) for group in alike.values()]
 
 
@@ -80,7 +88,7 @@ def signal_reader(model: Signal, spec: monitors.SignalMonitor, size: int) -> Sig
 
 
 def alarm_days(spec: monitors.Monitor, cycles_per_day: float) -> float | None:
-    """The notice that an alarm gives, where the monitor has one."""
+    """The mean warning of an alarm (the P-F interval) in days; None if the monitor raises none."""
     if spec.model != "life_prediction" or not _has_alarm(spec):
         return None
     return float(spec.alarm or (spec.alarm_cycles or 0) / (cycles_per_day or 1))
@@ -96,19 +104,21 @@ def _is_exact(spec: monitors.Monitor) -> bool:
     return spec.model == "perfect"
 
 
-def _likeness(watch: Watch) -> Hashable:
-    if _is_exact(watch.spec):
+def _sharing_key(monitored: Watch) -> Hashable:
+    """Equal for parts that one monitor object can cover together."""
+    if _is_exact(monitored.spec):
         return "perfect"
-    if watch.spec.model == "life_prediction" and not _has_alarm(watch.spec):
+    if monitored.spec.model == "life_prediction" and not _has_alarm(monitored.spec):
         return "predicted"
-    return watch.spec, watch.wear, watch.bands, watch.cycles_per_day
+    return monitored.spec, monitored.wear, monitored.bands, monitored.cycles_per_day
 
 
-def _monitor(watches: list[Watch]) -> Monitor:
-    first = watches[0]
-    specs = [watch.spec for watch in watches for _ in watch.parts]
+def _monitor(all_monitored: list[Watch]) -> Monitor:
+    """Builds the monitor for parts that share one. A new kind of monitor gets a branch here."""
+    first = all_monitored[0]
+    specs = [monitored.spec for monitored in all_monitored for _ in monitored.parts]
     if _is_exact(first.spec):
-        return Perfect(len(specs))
+        return PerfectForesight(len(specs))
     if first.spec.model == "life_prediction":
         if (warning := alarm_days(first.spec, first.cycles_per_day)) is not None:
             return AlarmPredictor(first.wear, first.spec, warning, len(specs))

@@ -7,9 +7,11 @@ from windsim.arrays import Floats
 
 @dataclass(frozen=True, eq=False)
 class Chain:
-    """One period's chances, from each state: `stay` to each state, and `fail` by each mode.
+    """A wear model as a Markov chain: the chances of each move in one period.
 
-    `new` is the chance of each state in a part that has just been replaced.
+    `stay[i, j]` is the chance of going from the working state i to the working state j, and
+    `fail[i, m]` that of failing from i by the mode m. `new` is the chance of each state in a part
+    that has just been replaced.
     """
 
     states: tuple[str, ...]

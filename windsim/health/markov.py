@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,14 +30,30 @@ _TINY = 1e-300
 
 @dataclass(frozen=True, slots=True)
 class MarkovLife(Life):
-    """The part begins in `start`. It is in `states[n]` until the age `leaves[n]`."""
+    """A life through hidden states from `start`: in `states[n]` until the age `leaves[n]`."""
 
     start: int
     states: Sequence[int]
     leaves: Sequence[float]
 
 
+class _StepTables(NamedTuple):
+    """A chain's course, indexed by the state that a part began in and the steps since."""
+
+    belief: Floats
+    log_survival: Floats
+    hazard: Floats
+
+
 class Markov(Wear):
+    """Markov wear, as in Byon (2013): a part moves between hidden states until it fails.
+
+    `matrix` = [Q R] holds the chances of one step of `period` days, with a row for each working
+    state. Q has a column for each working state, and R one for each failure mode. A part that began
+    in the state i survives n steps with the chance Σⱼ (Qⁿ)ᵢⱼ. N = (I − Q)⁻¹ is the textbook
+    fundamental matrix of an absorbing chain: the mean number of steps begun in each state.
+    """
+
     def __init__(self, states: Sequence[str], matrix: Floats, period: float) -> None:
         self.states = tuple(states)
         self.period = period
@@ -49,13 +66,16 @@ class Markov(Wear):
 
     @property
     def mean_life(self) -> float:
+        """period · (Σⱼ N₀ⱼ − ½) days. On average the first step comes after half a period."""
         return self.period * (float(self._visits.sum()) - 0.5)
 
     @property
     def mode_chances(self) -> Floats:
+        """The first row of N · R."""
         return np.asarray(self._visits @ self._fail)
 
     def draw(self, key: int, age: float = 0.0, start: int = 0) -> MarkovLife:
+        """Draws the steps spent in each state, which are geometric, and then the next state."""
         draws = (random_streams.uniform(random_streams.branch(key, n)) for n in count())
         state, time = start, age - next(draws) * self.period
         if age:
@@ -79,12 +99,15 @@ class Markov(Wear):
         return self.log_survival_from(np.zeros((), np.int64), age, days)
 
     def log_survival_from(self, state: Ints, since: Floats, days: Floats) -> Floats:
-        """For parts that were known to be in `state`, `since` days ago."""
+        """`log_survival`, for parts that were known to be in `state`, `since` days ago."""
         return self._log_alive(state, since + days) - self._log_alive(state, since)
 
     def belief(self, state: Ints, since: Floats) -> Floats:
-        """The chance of each state now, given survival (equation 2 of Byon, 2013)."""
-        beliefs, _, hazards = self._paths
+        """The chance of each state, `since` days after a part that still works was in `state`.
+
+        Each step turns the belief π into π · Q / Σ(π · Q): equation 2 of Byon (2013).
+        """
+        beliefs, _, hazards = self._tables
         step, share = self._locate(since)
         onward = (share * (1 - hazards[state, step]))[:, None]
         rest = (1 - share)[:, None]
@@ -94,7 +117,11 @@ class Markov(Wear):
         )
 
     def chain(self, period: float) -> Chain:
-        """The same wear, seen every `period` days."""
+        """The same wear, seen every `period` days.
+
+        If those hold k + s steps of the matrix P, with k whole, their matrix is Pᵏ · ((1 − s) I + s
+        P).
+        """
         size, modes = self._fail.shape
         whole = np.block([[self._stay, self._fail], [np.zeros((modes, size)), np.eye(modes)]])
         steps, share = divmod(period / self.period, 1)
@@ -103,12 +130,13 @@ class Markov(Wear):
         return Chain(self.states, seen[:, :size], seen[:, size:], np.eye(size)[0])
 
     def _locate(self, days: Floats) -> tuple[Ints, Floats]:
-        steps = np.minimum(days / self.period, self._paths[2].shape[1] - 1)
+        """The whole steps in so many days, and the share of a step that is left over."""
+        steps = np.minimum(days / self.period, self._tables.hazard.shape[1] - 1)
         step = steps.astype(np.int64)
         return step, steps - step
 
     def _log_alive(self, state: Ints, days: Floats) -> Floats:
-        _, log_alive, hazards = self._paths
+        _, log_alive, hazards = self._tables
         step, share = self._locate(days)
         hazard = np.minimum(hazards[state, step], 1 - 1e-15)
         # Past the table the belief has settled, and the hazard with it.
@@ -117,8 +145,8 @@ class Markov(Wear):
         return np.asarray(log_alive[state, step] + np.log1p(-share * hazard) + tail)
 
     @cached_property
-    def _paths(self) -> tuple[Floats, Floats, Floats]:
-        """From each state and after each step: the belief, the log of survival, and the hazard."""
+    def _tables(self) -> _StepTables:
+        """Tabulates steps until survival from every state is negligible."""
         size = len(self.states)
         beliefs, log_alive = [np.eye(size)], [np.zeros(size)]
         hazards: list[Floats] = []
@@ -130,12 +158,12 @@ class Markov(Wear):
             hazards.append(beliefs[-1] @ self._fail.sum(axis=1))
             beliefs.append(np.where(mass > 0, alive / np.maximum(mass, _TINY), beliefs[-1]))
             log_alive.append(log_alive[-1] + np.log(np.maximum(mass[:, 0], 1e-15)))
-        return np.stack(beliefs, axis=1), np.stack(log_alive, axis=1), np.stack(hazards, axis=1)
+        return _StepTables(*(np.stack(steps, axis=1) for steps in (beliefs, log_alive, hazards)))
 
 
 @dataclass(frozen=True)
 class StateBelief:
-    """Each part was last known to be in `state`, `since` days of wear ago, and still works."""
+    """A prognosis of Markov parts that were last known in `state`, `since` days of wear ago."""
 
     wear: Markov
     state: Ints
@@ -149,7 +177,11 @@ class StateBelief:
 
 
 class StateTracker(Monitor):
-    """Knows a part's state after work on it or an inspection, and lets survival say the rest."""
+    """The monitors `none` and `inspection` on Markov wear.
+
+    It knows a part's state after work on it or an inspection. In between, the belief is updated by
+    the part's survival alone.
+    """
 
     def __init__(self, wear: Markov, size: int) -> None:
         self._wear = wear

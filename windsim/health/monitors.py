@@ -1,4 +1,4 @@
-"""What every monitor provides, and the two extremes: age alone, and the whole truth."""
+"""The base class of monitors, and the two extremes: age alone, and perfect foresight."""
 
 import math
 from abc import ABC, abstractmethod
@@ -14,14 +14,22 @@ from windsim.health.wear import Life, Wear
 
 
 class Monitor(ABC):
-    """Watches some parts, each in its own slot. The monitor knows the truth; its prognosis not."""
+    """A monitor: what turns the true lives of some parts into what an operator could know.
+
+    It stands for a condition monitoring system (CMS), for inspections, or for nothing but a record
+    of ages. Each part that it covers has a `slot`, its index in the monitor's arrays. Ages are days
+    of wear. The monitor holds the truth, so the prognosis that it gives must not refer back to it.
+
+    A monitor has to provide `install` and `read`. The methods from `knowledge` on let a fleet state
+    be saved and a run begin from one. Without them, a state carries the part's age alone.
+    """
 
     is_continuous: ClassVar[bool] = False
     """Whether it learns of a part without being sent to inspect it."""
 
     @abstractmethod
     def install(self, slot: int, life: Life) -> None:
-        """A part begins a new life."""
+        """Takes note that the part in `slot` is new, with this true life."""
 
     def inspect(self, slot: int, age: float) -> None:
         """A part has been inspected, which only an `inspection` monitor allows."""
@@ -29,26 +37,28 @@ class Monitor(ABC):
 
     @abstractmethod
     def read(self, age: Floats) -> Prognosis:
-        """What can be known when the parts have these ages."""
+        """The prognosis of all its parts, given the age of the part in each slot."""
 
     def knowledge(self, slot: int, age: Floats, prognosis: Prognosis) -> Knowledge:
-        """What an operator could write down of one part, having just read `prognosis`."""
+        """What a fleet state records of one part, just after `read` gave `prognosis`."""
         return Knowledge(float(age[slot]))
 
     def can_show(self, known: Knowledge) -> bool:
-        """Whether `known` holds what this kind of monitor shows."""
+        """Whether `known` holds this monitor's kind of evidence. If so, the next two are called."""
         return False
 
     def life_showing(self, slot: int, wear: Wear, key: int, known: Knowledge) -> Life:
-        """A life of which the monitor could have shown `known`."""
+        """Draws a true life that agrees with the evidence in `known`."""
         raise NotImplementedError
 
     def show(self, slot: int, life: Life, known: Knowledge) -> None:  # noqa: B027
-        """Makes a life that has just been installed show `known`, until there is more to see."""
+        """Makes the part just installed in `slot` read as `known`, until its next reading."""
 
 
 @dataclass(frozen=True)
 class ByAge:
+    """A prognosis from age alone: the wear model's S(age + days) / S(age)."""
+
     wear: Wear
     age: Floats
 
@@ -57,6 +67,8 @@ class ByAge:
 
 
 class AgeAlone(Monitor):
+    """The monitor `none`, which knows nothing of a part but its age."""
+
     def __init__(self, wear: Wear) -> None:
         self._wear = wear
 
@@ -69,13 +81,17 @@ class AgeAlone(Monitor):
 
 @dataclass(frozen=True)
 class Certain:
+    """A prognosis without doubt: each part fails in exactly `remaining` days."""
+
     remaining: Floats
 
     def log_survival(self, days: Floats) -> Floats:
         return np.where(days < self.remaining[:, None], 0.0, -np.inf)
 
 
-class Perfect(Monitor):
+class PerfectForesight(Monitor):
+    """The monitor `perfect`, which knows each part's true age at failure."""
+
     is_continuous = True
 
     def __init__(self, size: int) -> None:

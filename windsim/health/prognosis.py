@@ -10,17 +10,20 @@ from windsim.arrays import Floats, Ints
 
 
 class Prognosis(Protocol):
-    """What is known of some parts at one moment. It holds no truth beyond that."""
+    """What is known of some parts at one moment: each one's remaining useful life (RUL).
+
+    It takes the form of a survival curve, and holds no truth beyond that.
+    """
 
     def log_survival(self, days: Floats) -> Floats:
-        """A row for each part and a column for each horizon.
+        """The log of the chance of lasting `days` more, by part (row) and horizon (column).
 
         `days` has either one row, for all parts, or a row for each.
         """
 
 
 class Predictions(NamedTuple):
-    """For each part, the mean of its predicted ages at failure, and how many that is a mean of."""
+    """Each part's mean predicted age at failure in days, and the number of predictions in it."""
 
     life: Floats
     number: Floats
@@ -45,7 +48,7 @@ class FleetPrognosis:
         return whole
 
     def piece_with(self, parts: Ints) -> tuple[Prognosis, slice]:
-        """The one prognosis that covers a run of like parts, and their rows in it."""
+        """The one prognosis that covers these adjacent parts of one kind, and their rows in it."""
         for covered, prognosis in self.pieces:
             if (rows := np.flatnonzero(covered == parts[0])).size:
                 return prognosis, slice(rows[0], rows[0] + len(parts))
@@ -54,7 +57,7 @@ class FleetPrognosis:
 
 @dataclass(frozen=True)
 class Patched:
-    """A prognosis in which some rows are taken from others."""
+    """The prognosis `whole`, with the rows that `patches` name taken from other prognoses."""
 
     whole: Prognosis
     patches: Sequence[tuple[Ints, Prognosis]]

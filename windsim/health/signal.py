@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import logsumexp, ndtri
@@ -10,22 +11,23 @@ from scipy.special import logsumexp, ndtri
 from windsim import random_streams
 from windsim.arrays import Floats
 from windsim.health import passage
-from windsim.health.knowledge import Given, Knowledge, draw_between
+from windsim.health.knowledge import InitialReadings, Knowledge, draw_remaining_days
 from windsim.health.monitors import Monitor
 from windsim.health.prognosis import Prognosis
 from windsim.health.wear import Life, Wear
 
-_PATH = 4
+# The branch of a life's key that draws its path. `Signal.draw` uses 0 to 3.
+_PATH_STREAM = 4
 # No new part starts at the threshold or above it.
 _LEAST_DISTANCE = 0.01
-_MOMENT = 1e-6
+_INSTANT_DAYS = 1e-6
 # Readings along one straight piece of a path would show the pieces' length, and so the life.
 _POINTS_A_READING = 16
 
 
 @dataclass(frozen=True, slots=True)
 class SignalLife(Life):
-    """The signal is `distance` below the threshold at the age `since`, where its path begins."""
+    """A life whose signal's path begins at the age `since`, `distance` below the threshold."""
 
     distance: float
     since: float = 0.0
@@ -33,7 +35,14 @@ class SignalLife(Life):
 
 @dataclass(frozen=True)
 class Signal(Wear):
-    """The prior's rates are per `period` days. No part drifts more slowly than `least_drift`."""
+    """Signal wear: a part fails when its log degradation signal first reaches `threshold`.
+
+    The signal is that of `passage.py`, from Yildirim, Gebraeel and Sun (2017), with the prior's
+    rates per `period` days. Given its start θ and drift β, a part's life in periods is inverse
+    Gaussian, with the mean (threshold − θ) / β and the shape (threshold − θ)² / σ². The
+    population's survival is the mean of that over θ and β. No part drifts more slowly than
+    `least_drift`.
+    """
 
     prior: passage.Prior
     threshold: float
@@ -42,6 +51,7 @@ class Signal(Wear):
 
     @cached_property
     def mean_life(self) -> float:
+        """period · E[threshold − θ] · E[1 / β], in days."""
         distances, drifts = self._population
         return self.period * float(distances.mean() * (1 / drifts).mean())
 
@@ -103,8 +113,11 @@ class Signal(Wear):
 
 
 @dataclass(frozen=True)
-class SignalBelief:
-    """Each part's last reading was `distance` below the threshold, `since` days ago."""
+class SignalPrognosis:
+    """A prognosis of parts whose last reading was `distance` below the threshold, `since` days ago.
+
+    It is S(since + days) / S(since), with S the first passage of `passage.log_survival`.
+    """
 
     wear: Signal
     distance: Floats
@@ -122,8 +135,21 @@ class SignalBelief:
         return np.minimum(then - now, 0.0)
 
 
+class _FirstAndLast(NamedTuple):
+    """Each part's first and latest readings: its age in days, and the log signal."""
+
+    first_age: Floats
+    first_level: Floats
+    last_age: Floats
+    last_level: Floats
+
+
 class SignalReader(Monitor):
-    """Reads the signal after each `interval` days of wear, and updates the part's drift."""
+    """The monitor `signal`: a CMS that reads the signal after each `interval` days of wear.
+
+    It updates each part's drift by `passage.posterior`. If `integrated`, the prognosis allows for
+    the variance left in the drift. Otherwise it takes the mean drift as certain.
+    """
 
     is_continuous = True
 
@@ -138,12 +164,12 @@ class SignalReader(Monitor):
         self._since = np.zeros(size)
         self._first: dict[int, tuple[float, float]] = {}
         """The age and level of first readings that were taken before the run."""
-        self._last = Given(np.full(size, interval))
-        """The age at the last of those. Readings that a state lacks are not made up."""
+        self._last = InitialReadings(np.full(size, interval))
+        """The age at the last such reading. Any that a fleet state lacks are not made up."""
 
     def install(self, slot: int, life: Life) -> None:
         assert isinstance(life, SignalLife)
-        self._keys[slot] = random_streams.branch(life.key, _PATH)
+        self._keys[slot] = random_streams.branch(life.key, _PATH_STREAM)
         self._span[slot], self._distance[slot] = life.span, life.distance
         self._since[slot] = life.since
         self._first.pop(slot, None)
@@ -158,7 +184,7 @@ class SignalReader(Monitor):
             self._keys, share, self._distance, spread, self._levels
         )
 
-    def read(self, age: Floats) -> SignalBelief:
+    def read(self, age: Floats) -> SignalPrognosis:
         wear, prior = self._wear, self._wear.prior
         t1, first, read_at, last = self._readings(age)
         unread, tk = read_at == 0, np.maximum(read_at, t1)
@@ -166,7 +192,7 @@ class SignalReader(Monitor):
         drift = np.maximum(np.where(unread, prior.drift_mean, found.drift_mean), wear.least_drift)
         variance = np.where(unread, prior.drift_sd**2, found.drift_variance) * self._integrated
         distance = np.maximum(wear.threshold - last, 1e-9)
-        return SignalBelief(wear, distance, drift, variance, np.maximum(age - read_at, 0))
+        return SignalPrognosis(wear, distance, drift, variance, np.maximum(age - read_at, 0))
 
     def knowledge(self, slot: int, age: Floats, prognosis: Prognosis) -> Knowledge:
         t1, first, tk, last = (float(values[slot]) for values in self._readings(age))
@@ -192,27 +218,28 @@ class SignalReader(Monitor):
         edges = np.append(0.0, np.geomspace(1e-5, 100, 1500) * signal.mean_life)
         periods = (known.age - tk + edges) / signal.period
         alive = passage.log_survival(periods, np.array(distance), drift, 0.0, signal.prior.noise)
-        remaining = draw_between(edges, np.minimum.accumulate(alive), key)
-        return SignalLife(max(known.age, tk) + remaining + _MOMENT, key, distance, tk)
+        remaining = draw_remaining_days(edges, np.minimum.accumulate(alive), key)
+        return SignalLife(max(known.age, tk) + remaining + _INSTANT_DAYS, key, distance, tk)
 
     def show(self, slot: int, life: Life, known: Knowledge) -> None:
         if known.readings:
             self._first[slot] = _first_and_last(known)[0]
             self._last.add(slot, known.age, float(self._since[slot]))
 
-    def _readings(self, age: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """The age and the level at each part's first reading, and at its last."""
+    def _readings(self, age: Floats) -> _FirstAndLast:
         prior, t1 = self._wear.prior, np.full(len(age), self._interval)
         tk = np.maximum(np.floor(age / self._interval + 1e-9) * self._interval, self._since)
-        tk = self._last.over(tk, age)
+        tk = self._last.applied_to(tk, age)
         last = np.where(tk == 0, prior.start_mean, self.level(tk))
         # Where all parts start alike, the first reading adds nothing to the last.
         first = self.level(t1) if prior.start_sd else last.copy()
         for slot, reading in self._first.items():
             t1[slot], first[slot] = reading
-        return t1, first, tk, last
+        return _FirstAndLast(t1, first, tk, last)
 
 
 def _first_and_last(known: Knowledge) -> list[tuple[float, float]]:
     """The posterior needs a reading to come after the start, if only just."""
-    return [(max(age, _MOMENT), level) for age, level in (known.readings[0], known.readings[-1])]
+    return [
+        (max(age, _INSTANT_DAYS), level) for age, level in (known.readings[0], known.readings[-1])
+    ]

@@ -12,15 +12,20 @@ from windsim.weather.climate import Conditions
 
 
 def cycles_per_hour(spec: UsageWear, conditions: Conditions) -> Floats:
-    """The rotor turns while it makes power, in step with the wind up to its rated speed."""
+    """Rotor revolutions in each hour: 60 · rated_rpm · min(wind / rated_wind, 1), or 0 if idle.
+
+    A rule of thumb: below rated wind, a variable-speed turbine holds its tip-speed ratio about
+    constant, so its rotor turns in proportion to the wind.
+    """
     share = np.minimum(conditions.wind / spec.rated_wind, 1.0)
     return np.where(conditions.power > 0, 60 * spec.rated_rpm * share, 0.0)
 
 
 def cycles_per_day(spec: UsageWear, record: Conditions) -> float:
+    """The mean rotor revolutions a day, over the site's weather record."""
     return 24 * float(cycles_per_hour(spec, record).mean())
 
 
 def pace(spec: UsageWear, conditions: Conditions, record: Conditions) -> Floats:
-    """How fast a part wears in these conditions, against its mean over the site's record."""
+    """Days of wear per day in each hour: its rotor speed over the mean of the site's record."""
     return cycles_per_hour(spec, conditions) * (24 / (cycles_per_day(spec, record) or 1.0))

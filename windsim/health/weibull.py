@@ -14,22 +14,29 @@ _HUGE = 1e300
 
 @dataclass(frozen=True)
 class Weibull(Wear):
-    """Survival to age t is exp(−(t / scale)^shape). An infinite scale never fails."""
+    """Weibull wear: survival to the age t is S(t) = exp(−(t / scale)^shape).
+
+    `scale` is in days, and an infinite one never fails. A `shape` of 1 is a constant failure rate,
+    with an MTBF of `scale`; above 1 the part wears out. The formulas are the textbook ones.
+    """
 
     scale: float
     shape: float
 
     @property
     def mean_life(self) -> float:
+        """scale · Γ(1 + 1 / shape), in days."""
         return self.scale * math.gamma(1 + 1 / self.shape)
 
     def draw(self, key: int, age: float = 0.0, start: int = 0) -> Life:
+        """Inverts S for a uniform u: (span / scale)^shape = (age / scale)^shape − ln u."""
         log_hazard = math.log(-math.log(random_streams.uniform(key)))
         if age and self.scale < math.inf:
             log_hazard = float(np.logaddexp(log_hazard, self.shape * math.log(age / self.scale)))
         return Life(self.scale * math.exp(log_hazard / self.shape), key)
 
     def log_survival(self, age: Floats, days: Floats) -> Floats:
+        """(age / scale)^shape − ((age + days) / scale)^shape."""
         with np.errstate(over="ignore"):
             so_far = np.minimum((age / self.scale) ** self.shape, _HUGE)
             return np.asarray(so_far - ((age + days) / self.scale) ** self.shape)

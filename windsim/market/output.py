@@ -11,7 +11,14 @@ from windsim.weather.series import RunningSum
 
 @dataclass(frozen=True)
 class Output:
-    """A site's `turbines`, each of which yields `energy` less a share in each spell of loss."""
+    """One site's production: what its turbines could yield, less their spells of lost output.
+
+        MWh from a to b = turbines · (E(b) − E(a)) − Σ share · (E(end) − E(start))
+
+    E is `energy`, the running MWh of one turbine that is never down. The sum is over the spells,
+    each cut to the interval. In each, one turbine loses a share of its output. Times are the
+    engine's seconds.
+    """
 
     energy: RunningSum
     turbines: int
@@ -23,13 +30,14 @@ class Output:
     def of(
         cls, energy: RunningSum, turbines: int, spells: Sequence[tuple[float, float, float]]
     ) -> "Output":
+        """From spells given as (start, end, share lost)."""
         return cls(energy, turbines, *np.array(spells).reshape(-1, 3).T)
 
     def never_down(self) -> "Output":
         return Output.of(self.energy, self.turbines, [])
 
     def yielded(self, edges: Floats, series: RunningSum | None = None) -> Floats:
-        """Between each two edges, the energy delivered, or its like in another `series`."""
+        """The MWh delivered between each two edges; or the sales, given a `series` of sales."""
         total = (series or self.energy).at
         return self.turbines * np.diff(total(edges)) - self.lost(edges, total)
 

@@ -14,6 +14,8 @@ from windsim.weather.years import Years
 
 @dataclass(frozen=True, eq=False)
 class PriceRecord:
+    """A record of energy prices per MWh, one for each hour of `years`."""
+
     prices: Floats
     years: Years
 
@@ -24,6 +26,7 @@ class PriceRecord:
         return climate.historical or not (climate.years.whole and self.years.whole)
 
     def draw(self, climate: Climate, span: Span, key: int) -> Floats:
+        """The price in each hour of a run. `key` is the one that drew the run's weather."""
         if self.is_replayed(climate, span):
             return self.prices[self.years.replayed(span.origin, span.hours, span.start)]
         own = self.prices[
@@ -31,7 +34,7 @@ class PriceRecord:
         ]
         if climate.years is None:
             return own
-        return self._beside(climate.years, climate.hours(span, key), own)
+        return self._matched_to_weather(climate.years, climate.hours(span, key), own)
 
     def on_record(self, weather: Years) -> Floats:
         """A price for each hour of a weather record, from which to take seasonal means."""
@@ -40,10 +43,13 @@ class PriceRecord:
         else:
             own = by_season(self.prices, seasons(self.years.start, self.years.hours)) / 24
             other = own[seasons(weather.start, weather.hours)]
-        return self._beside(weather, np.arange(weather.hours), other)
+        return self._matched_to_weather(weather, np.arange(weather.hours), other)
 
-    def _beside(self, weather: Years, hours: Ints, otherwise: Floats) -> Floats:
-        """Windy hours are cheap, so an hour of weather keeps its own price if there is one."""
+    def _matched_to_weather(self, weather: Years, hours: Ints, otherwise: Floats) -> Floats:
+        """For these `hours` of the weather record, the price of the same hour, or `otherwise`.
+
+        Windy hours are cheap, so weather and prices are kept together wherever both are on record.
+        """
         same = hours + (weather.start - self.years.start) // timedelta(hours=1)
         is_priced = (same >= 0) & (same < len(self.prices))
         return np.where(is_priced, self.prices[same * is_priced], otherwise)

@@ -13,12 +13,16 @@ from windsim.weather.series import RunningSum
 
 
 class Tariff(Protocol):
+    """A way of selling the farm's energy: at a flat price, at hourly prices, or under a PPA."""
+
     def cash(self, outputs: Sequence[Output], edges: Floats) -> Floats:
-        """The revenue between each two edges, of which the first and last bound the counted run."""
+        """The revenue between each two `edges`, which span the counted run in seconds."""
 
 
 @dataclass(frozen=True)
 class FlatPrice:
+    """A tariff with one price per MWh: revenue = price · MWh delivered."""
+
     price: float
 
     def cash(self, outputs: Sequence[Output], edges: Floats) -> Floats:
@@ -26,9 +30,9 @@ class FlatPrice:
 
 
 class HourlyPrice:
-    """All energy is sold at its hour's price, even a negative one.
+    """A tariff of spot prices: revenue = Σ over hours of price per MWh · MWh delivered.
 
-    Each site has the prices that go with its own weather.
+    All energy is sold, even at a negative price. Each site has the prices that go with its weather.
     """
 
     def __init__(self, energy: Sequence[RunningSum], prices: Sequence[Floats]) -> None:

@@ -1,4 +1,7 @@
-"""When work can be done: inside the shift, and inside the weather limits."""
+"""When work can be done: inside the shift, and inside the weather limits.
+
+All times are the engine's seconds.
+"""
 
 import math
 from bisect import bisect_left, bisect_right
@@ -13,17 +16,18 @@ from windsim.weather.climate import Conditions, Limits
 
 @dataclass(frozen=True)
 class Shift:
-    """Working hours that open `opens` seconds into the run, and again each day."""
+    """A daily shift, which opens `opens` seconds into the run and lasts `length` seconds."""
 
     opens: float = 0.0
     length: float = DAY
 
     def elapsed(self, time: float) -> float:
-        """A clock that runs only during the shift."""
+        """The seconds on shift from the first opening to `time`: a clock that stops off shift."""
         days, rest = divmod(time - self.opens, DAY)
         return days * self.length + min(rest, self.length)
 
     def between(self, start: float, end: float) -> float:
+        """The seconds on shift from `start` to `end`."""
         length = self.length
         first, early = divmod(start - self.opens, DAY)
         last, late = divmod(end - self.opens, DAY)
@@ -39,18 +43,22 @@ class Shift:
         return self.closes(time) == time
 
     def reaches(self, elapsed: float) -> float:
-        """The first moment at which that clock shows `elapsed`."""
+        """The first time with so many seconds `elapsed`: between two shifts, the earlier's end."""
         days, rest = divmod(elapsed, self.length)
         return self.opens + days * DAY + (rest or self.length - DAY)
 
     def leaves(self, elapsed: float) -> float:
-        """The last moment at which that clock shows `elapsed`."""
+        """The last time with so many seconds `elapsed`: between two shifts, the later's opening."""
         days, rest = divmod(elapsed, self.length)
         return self.opens + days * DAY + rest
 
 
 class WorkCalendar:
-    """A running count of workable seconds, kept for each spell of fair weather."""
+    """The weather windows of one run, for one shift and one set of weather limits.
+
+    It keeps a running count of workable seconds at each spell of fair weather, so that the end of
+    any piece of work is found by bisection.
+    """
 
     def __init__(
         self, conditions: Conditions, limits: Limits, shift: Shift, beyond: float = 0.0
@@ -91,7 +99,7 @@ class WorkCalendar:
         return time if spell < 0 else max(min(self._ends[spell], self.shift.closes(time)), time)
 
     def window(self, time: float, length: float) -> tuple[float, float]:
-        """The first unbroken workable stretch from `time` on that is at least this long."""
+        """The start and end of the first weather window from `time` on that lasts `length`."""
         while (time := self.opens(time)) < math.inf:
             if (closes := self.closes(time)) - time >= length:
                 return time, closes

@@ -14,7 +14,11 @@ from windsim.weather.years import Years
 
 @dataclass(frozen=True)
 class Span:
-    """A run's place in the calendar. The engine's clock reads zero at `origin`."""
+    """The period that a run simulates. The engine's clock reads zero at `origin`.
+
+    Results count from the date `start`, which is `warm_up` seconds after the origin. The run stops
+    `end` seconds after the origin, on the date `close`.
+    """
 
     start: datetime
     warm_up: float
@@ -52,17 +56,20 @@ class Span:
 
 @dataclass(frozen=True)
 class Limits:
-    """The worst weather in which a task can be done."""
+    """The worst weather in which a task can be done: hub-height wind in m/s, wave height in m."""
 
     wind: float = math.inf
     waves: float = math.inf
     others: tuple[tuple[str, float, float], ...] = ()
-    """Further columns, each with its least and its most."""
+    """Limits on further columns of the weather file, each as (name, least, most)."""
 
 
 @dataclass(frozen=True, eq=False)
 class Conditions:
-    """Hub-height wind, waves, and one turbine's output in MW. Each value lasts `step` seconds."""
+    """A series of weather: hub-height wind in m/s, wave height in m, and one turbine's MW.
+
+    Each value lasts `step` seconds. `others` holds further columns of the weather file, by name.
+    """
 
     wind: Floats
     waves: Floats | None
@@ -71,6 +78,7 @@ class Conditions:
     others: Mapping[str, Floats] = field(default_factory=dict)
 
     def allow(self, limits: Limits) -> Flags:
+        """Whether each step is within the limits."""
         calm = self.wind <= limits.wind
         for name, least, most in limits.others:
             calm &= (self.others[name] >= least) & (self.others[name] <= most)
@@ -84,13 +92,17 @@ class Conditions:
 
 @dataclass(frozen=True, eq=False)
 class Climate:
-    """A site's record. With no `years`, it is one constant value."""
+    """A site's weather record, from which each replication's weather is drawn.
+
+    With no `years`, it is one constant value. If `historical`, it is replayed in order.
+    """
 
     record: Conditions
     years: Years | None = None
     historical: bool = False
 
     def draw(self, span: Span, key: int) -> Conditions:
+        """One replication's weather, from the run's origin to its end."""
         if self.years is None:
             record = self.record
             return Conditions(record.wind, record.waves, record.power, span.hours * HOUR)
@@ -106,5 +118,8 @@ class Climate:
 
 
 def at_hub(wind: Floats, height: float, hub_height: float, shear: float) -> Floats:
-    """Lifts the wind from where it was measured, by the power law."""
+    """The wind at hub height, by the textbook power law: wind · (hub_height / height)^shear.
+
+    `height` is where the wind was measured, in the same unit as `hub_height`.
+    """
     return np.asarray(wind * (hub_height / height) ** shear, dtype=np.float64)

@@ -26,6 +26,7 @@ def _running(daily: Floats) -> Floats:
 
 
 def _sum_to(running: Floats, days: Floats) -> Floats:
+    """Each row's running sum at these days, which may be fractions."""
     day = np.minimum(days.astype(np.int64), running.shape[1] - 2)
     before = running[:, day]
     return np.asarray(before + (running[:, day + 1] - before) * (days - day))
@@ -39,7 +40,7 @@ def seasons(start: datetime, hours: int) -> Ints:
     return np.asarray((stamps - began).astype(np.int64) * _DAYS // (ends - began).astype(np.int64))
 
 
-def blocks(season: Ints, number: int) -> Ints:
+def part_of_year(season: Ints, number: int) -> Ints:
     """For each day of the year, which of this many equal parts of the year it lies in."""
     return season * number // _DAYS
 
@@ -52,7 +53,7 @@ def by_season(hourly: Floats, season: Ints) -> Floats:
     moving mean alone would not do, since it can be undone.
     """
     reach = _POOLED_DAYS // max(round(len(hourly) / (24 * DAYS_PER_YEAR)), 1)
-    block = blocks(season, round(_DAYS / (2 * reach + 1)))
+    block = part_of_year(season, round(_DAYS / (2 * reach + 1)))
     hourly = (np.bincount(block, hourly) / np.maximum(np.bincount(block), 1))[block]
 
     def pooled(weights: Floats | None) -> Floats:
@@ -64,7 +65,7 @@ def by_season(hourly: Floats, season: Ints) -> Floats:
 
 
 class Normals:
-    """Each series' mean on each day of the year."""
+    """Climate normals: each series' mean on each day of a year of 365."""
 
     def __init__(self, daily: Floats) -> None:
         self._running = _running(daily)
@@ -81,7 +82,11 @@ class Normals:
 
 @dataclass(frozen=True)
 class Forecast:
-    """`surplus` is the running sum of what is expected above normal, by day from `issued`."""
+    """A forecast of each series: its normals, plus the departures expected when it was `issued`.
+
+    `surplus` is the running sum of those departures, by day. Beyond its end, or with none, the
+    forecast is the normals alone.
+    """
 
     normals: Normals
     issued: datetime | None = None

@@ -8,7 +8,7 @@ import numpy as np
 
 from windsim import random_streams
 from windsim.arrays import Floats, Ints
-from windsim.weather.persistence import day_to_day, persistent
+from windsim.weather.persistence import autocorrelated, lag_one_correlation
 
 # At this many times its horizon a forecast's skill is under 1%, and the normals take over.
 _HORIZONS = 5
@@ -19,7 +19,7 @@ _ISSUES_AT_ONCE = 128
 
 @dataclass(frozen=True)
 class Variability:
-    """How some daily series depart from their normals."""
+    """The covariance and persistence of some daily series' departures from their normals."""
 
     mixing: Floats
     """By month, the matrix that turns independent standard normals into such departures."""
@@ -28,7 +28,11 @@ class Variability:
 
     @classmethod
     def of(cls, anomaly: Floats, month: Ints) -> "Variability":
-        """From a row for each series. Each month is pooled with its neighbours."""
+        """Estimates it from `anomaly`, with a row for each series and a column for each day.
+
+        With C the covariance of the standardised series in a month and its two neighbours, that
+        month's mixing matrix is diag(deviations) · √C.
+        """
         spread = anomaly.std(axis=1, keepdims=True)
         scaled = anomaly / np.maximum(spread, 1e-9)
         mixing = []
@@ -37,17 +41,20 @@ class Variability:
             days = scaled[:, is_near] if is_near.any() else scaled
             values, vectors = np.linalg.eigh(days @ days.T / days.shape[1])
             mixing.append(spread * (vectors * np.sqrt(values.clip(0))) @ vectors.T)
-        return cls(np.array(mixing), day_to_day(scaled))
+        return cls(np.array(mixing), lag_one_correlation(scaled))
 
 
 class NoisyForecasts:
-    """One replication's forecasts. For a day k days ahead, with the true anomaly x, it expects
+    """One replication's noisy forecasts. For the true anomaly x of a day k days ahead, they expect
 
         s² · (x + e),   where s = exp(−(k + ½) / horizon) and var(e) = var(x) · (1 / s² − 1).
 
-    That is unbiased, and its correlation with x is s. Each issue's error is the next issue's plus
-    an independent step, so earlier forecasts add nothing to the latest. The steps are normal, with
-    the weather's own covariance and persistence, and hold nothing of any real day.
+    That is unbiased, and its correlation with x is s. `horizon` is in days. The exponential fall in
+    skill is a rule of thumb, which spans perfect foresight to climatology with one number.
+
+    Each issue's error is the next issue's plus an independent step, so earlier forecasts add
+    nothing to the latest. The steps are normal, with the weather's own covariance and persistence,
+    and hold nothing of any real day.
     """
 
     def __init__(
@@ -62,7 +69,7 @@ class NoisyForecasts:
         self._errors = lru_cache(maxsize=1)(self._sum_steps)
 
     def anomaly(self, today: int) -> Floats:
-        """What the forecast of that day expects above normal, from then on."""
+        """The departures from normal that the forecast of `today` expects, by series and day."""
         truth = self._truth[:, today : today + self._days]
         issue, first = divmod(today, self._revised_every)
         ahead = first + np.arange(truth.shape[1])
@@ -73,7 +80,7 @@ class NoisyForecasts:
         return np.asarray(self._skill[ahead // self._revised_every] ** 2 * (truth + error))
 
     def _sum_steps(self, batch: int) -> Floats:
-        """By issue, day ahead and series: the steps that this and all later issues will shed."""
+        """Standardised errors by issue, day ahead and series: sums of this and later steps."""
         every = self._revised_every
         errors = np.concatenate((self._steps(batch), self._steps(batch + 1)[: len(self._skill)]))
         for day in range(every, errors.shape[1], every):
@@ -84,5 +91,5 @@ class NoisyForecasts:
         sizes = np.sqrt(np.diff(1 / self._skill**2, prepend=1.0)).repeat(self._revised_every)
         rng = np.random.default_rng(random_streams.branch(self._key, batch))
         normals = rng.standard_normal((len(sizes), _ISSUES_AT_ONCE, len(self._truth)))
-        steps = persistent(normals, self._variability.persistence) * sizes[:, None, None]
+        steps = autocorrelated(normals, self._variability.persistence) * sizes[:, None, None]
         return np.asarray(steps.swapaxes(0, 1))

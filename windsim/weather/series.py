@@ -9,9 +9,9 @@ from windsim.scenario.units import HOUR
 
 
 class RunningSum:
-    """Sums a rate per hour over time, so that any interval costs two look-ups.
+    """The running sum of a rate per hour, such as MWh from MW. Any interval costs two look-ups.
 
-    Each rate lasts `step` seconds, and the last lasts for ever.
+    Each rate lasts `step` seconds, and the last lasts for ever. Times are the engine's seconds.
     """
 
     def __init__(self, rates: Floats, step: float) -> None:
@@ -20,6 +20,7 @@ class RunningSum:
         self._sums = np.concatenate(([0.0], np.cumsum(rates[:-1]) * (step / HOUR)))
 
     def at(self, times: Floats) -> Floats:
+        """The sum from time zero to each of `times`."""
         steps = np.minimum(times // self.step, len(self.rates) - 1).astype(np.int64)
         return self._sums[steps] + self.rates[steps] * ((times - steps * self.step) / HOUR)
 

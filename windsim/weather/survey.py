@@ -6,7 +6,10 @@ from windsim.arrays import Flags, Floats, Ints, each_hour
 
 
 class Survey:
-    """Of one quantity, from the hour `start`. Hours without a value count in coverage alone."""
+    """Monthly statistics of one hourly quantity, such as wind speed, from the hour `start` on.
+
+    Hours without a value are NaN, and count in coverage alone.
+    """
 
     def __init__(self, start: np.datetime64, hourly: Floats) -> None:
         self._hourly, self._known = hourly, ~np.isnan(hourly)
@@ -45,12 +48,16 @@ class Survey:
 
         Only stretches that have all their values count, so that a gap is neither calm nor storm.
         """
-        fair, known = _runs(self._hourly <= limit, length), _runs(self._known, length)
+        fair, known = (
+            _begins_window(self._hourly <= limit, length),
+            _begins_window(self._known, length),
+        )
         months = self._months[: len(known)] % 12
         return _share(np.bincount(months, fair, 12), np.bincount(months, known, 12) * self._is_seen)
 
 
-def _runs(flags: Flags, length: int) -> Flags:
+def _begins_window(flags: Flags, length: int) -> Flags:
+    """Whether each hour begins `length` flagged hours in a row."""
     counts = np.concatenate(([0], np.cumsum(flags)))
     return np.asarray(counts[length:] - counts[:-length] == length)
 

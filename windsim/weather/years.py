@@ -25,8 +25,8 @@ class Years:
         self.hours = hours
         first_day = start + timedelta(days=(start.month, start.day) == (2, 29))
         anchors = (datetime(start.year, 1, 1), first_day)
-        self._anchor = max(anchors, key=lambda anchor: len(self._whole(anchor)))
-        self.whole = self._whole(self._anchor)
+        self._anchor = max(anchors, key=lambda anchor: len(self._whole_years(anchor)))
+        self.whole = self._whole_years(self._anchor)
 
     def __str__(self) -> str:
         return f"{self.start:%Y-%m-%d %H:%M} to {self.end:%Y-%m-%d %H:%M}"
@@ -48,7 +48,7 @@ class Years:
                 self.whole, key=lambda y: random_streams.branch(random_streams.branch(key, year), y)
             )
 
-        return self._lay(origin, hours, draw)
+        return self._lay_over_run(origin, hours, draw)
 
     def replayed(self, origin: datetime, hours: int, start: datetime) -> Ints:
         """The record in order from `start`, going round again where the run lies outside it."""
@@ -58,16 +58,21 @@ class Years:
             return own
         in_record = self.start <= start < self.end
         first = self.whole[0] if in_record else self._year_of(start)
-        laid = self._lay(origin, hours, lambda y: self.whole[(y - first) % len(self.whole)])
+        laid = self._lay_over_run(
+            origin, hours, lambda y: self.whole[(y - first) % len(self.whole)]
+        )
         return np.where(inside, own, laid) if in_record else laid
 
-    def _lay(self, origin: datetime, hours: int, source: Callable[[int], int]) -> Ints:
+    def _lay_over_run(self, origin: datetime, hours: int, source: Callable[[int], int]) -> Ints:
+        """The record's hour for each hour of a run, whose year y has the weather of `source(y)`."""
         first, last = self._year_of(origin), self._year_of(origin + hours * _HOUR)
-        laid = np.concatenate([self._as(source(year), year) for year in range(first, last + 1)])
+        laid = np.concatenate(
+            [self._hours_fitted_to(source(year), year) for year in range(first, last + 1)]
+        )
         skipped = (origin - self._begins(first)) // _HOUR
         return laid[skipped : skipped + hours]
 
-    def _as(self, source: int, year: int) -> Ints:
+    def _hours_fitted_to(self, source: int, year: int) -> Ints:
         """The hours of the year `source`, with a leap day added or dropped to fit `year`."""
         hours = np.arange(*(self._hour_of(self._begins(y)) for y in (source, source + 1)))
         hours[hours >= self.hours] -= _SHORTFALL
@@ -80,7 +85,7 @@ class Years:
             return np.concatenate((hours[:march], hours[max(february_28, 0) :][:24], hours[march:]))
         return hours
 
-    def _whole(self, anchor: datetime) -> list[int]:
+    def _whole_years(self, anchor: datetime) -> list[int]:
         return [
             year
             for year in range(self.start.year, self.end.year + 1)
