@@ -13,7 +13,9 @@ def comma_advice(value: object) -> str | None:
     if not match:
         return None
     sign, digits, unit = match.groups()
-    first, *others = (f"{sign}{number}{unit}" for number in _readings(digits.replace(" ", "")))
+    first, *others = (
+        f"{sign}{number}{unit}" for number in _interpretations(digits.replace(" ", ""))
+    )
     otherwise = "".join(f", or {other} if the comma is a decimal mark" for other in others)
     return f"a number cannot hold a comma, as {shown(value)} does; write {first}{otherwise}"
 
@@ -29,7 +31,7 @@ def is_cut_number(before: str, after: str) -> bool:
     )
 
 
-def _readings(digits: str) -> list[str]:
+def _interpretations(digits: str) -> list[str]:
     """The number with commas that part thousands, or with a decimal comma: the likelier first."""
     grouped, decimal = digits.replace(",", ""), digits.replace(".", "").replace(",", ".")
     if digits.count(",") > 1 or digits.rfind(".") > digits.rfind(","):

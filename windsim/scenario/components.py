@@ -31,9 +31,9 @@ class Component(Block):
     """A part of a turbine. When any one fails, the turbine stops."""
 
     wear: Wear
-    """What decides when it really fails."""
+    """The wear model, which decides when it really fails."""
     monitor: Monitor = NoMonitor(model="none")
-    """What an operator can know of that."""
+    """What an operator can know of that: a condition monitoring system (CMS), or inspections."""
     corrective: _Repairs = Task()
     """The replacement after a failure: one task, or one for each failure mode."""
     preventive: _Levels | None = None

@@ -13,7 +13,7 @@ KeyPath = tuple[str | int, ...]
 
 _FILE_KEYS = ("file", "column", "unit", "day_first", "time_zone", "max_gap")
 # By block, the ways of saying one thing. Giving the first key of one drops the other ways' keys.
-_WAYS: dict[str, tuple[tuple[str, ...], ...]] = {
+_ALTERNATIVE_KEYS: dict[str, tuple[tuple[str, ...], ...]] = {
     "weather": (
         (*_FILE_KEYS, "wave_column", "station", "wind_height", "shear"),
         ("wind_speed", "wave_height"),
@@ -27,10 +27,10 @@ _WAYS: dict[str, tuple[tuple[str, ...], ...]] = {
     "charter": (),
 }
 # Keys that choose which other keys a block has. Changing one starts the block afresh.
-_KINDS = ("model", "type")
+_SELECTOR_KEYS = ("model", "type")
 # By block, the keys that say what a file's numbers mean. With another file they would be wrong in
 # silence, whereas a wrong `column` or `zone` is refused.
-_MEANINGS = {
+_KEYS_DESCRIBING_FILE = {
     "weather": ("wind_height", "shear", "unit", "time_zone", "day_first"),
     "market": ("unit", "time_zone", "day_first"),
     "power_curve": ("unit",),
@@ -39,6 +39,8 @@ _MEANINGS = {
 
 @dataclass
 class Document:
+    """A scenario as plain data before it is validated, with the file and line of each value."""
+
     data: dict[str, Any] = field(default_factory=dict)
     places: dict[KeyPath, Place] = field(default_factory=dict)
     files: list[Path] = field(default_factory=list)
@@ -48,7 +50,7 @@ class Document:
     """The inherited values that went when their block was given another `file`."""
 
     def holding(self, data: dict[str, Any]) -> "Document":
-        """A document of its own with a copy of this data, and all that this knows of its origin."""
+        """A new document with a copy of `data`, and this one's record of where values came from."""
         origin = dict(self.places), list(self.files), set(self.overridden), dict(self.dropped)
         return Document(deepcopy(data), *origin)
 
@@ -101,10 +103,10 @@ class Document:
                 yield str(self.problem(path, cause))
 
     def _merge(self, under: dict[str, Any], over: dict[str, Any], path: KeyPath) -> None:
-        if (block := _block_at(path)) in _WAYS:
+        if (block := _block_at(path)) in _ALTERNATIVE_KEYS:
             _drop_displaced(under, over, block)
-        if block in _MEANINGS and _is_another_file(under.get("file"), over.get("file")):
-            for key in _MEANINGS[block]:
+        if block in _KEYS_DESCRIBING_FILE and _is_another_file(under.get("file"), over.get("file")):
+            for key in _KEYS_DESCRIBING_FILE[block]:
                 if under.get(key) is not None and key not in over and self._inherits((*path, key)):
                     self.dropped[*path, key] = under.pop(key)
         for key, value in over.items():
@@ -150,10 +152,10 @@ def _block_at(path: KeyPath) -> str:
 
 
 def _drop_displaced(under: dict[str, Any], over: dict[str, Any], block: str) -> None:
-    if any(kind in over and over[kind] != under.get(kind) for kind in _KINDS):
+    if any(kind in over and over[kind] != under.get(kind) for kind in _SELECTOR_KEYS):
         for key in set(under) - set(over) - {"monitors"}:
             del under[key]
-    for chosen, other in permutations(_WAYS[block], 2):
+    for chosen, other in permutations(_ALTERNATIVE_KEYS[block], 2):
         if over.get(chosen[0]) is not None:
             for key in set(other) - set(over):
                 under.pop(key, None)

@@ -58,7 +58,7 @@ def _absolute(folder: Path, name: str) -> Path:
 
 def _read(path: Path, children: tuple[Path, ...], problems: list[InputProblem]) -> Document:
     document = read_yaml(path, problems)
-    _settle(document, path.parent, problems)
+    _resolve_paths_and_presets(document, path.parent, problems)
     if "extends" not in document.data:
         return document
     name = document.data.pop("extends")
@@ -78,7 +78,9 @@ def _read(path: Path, children: tuple[Path, ...], problems: list[InputProblem]) 
     return base
 
 
-def _settle(document: Document, folder: Path, problems: list[InputProblem]) -> None:
+def _resolve_paths_and_presets(
+    document: Document, folder: Path, problems: list[InputProblem]
+) -> None:
     """Resolves all that depends on the folder in which a document was written."""
     _anchor_paths(document, folder)
     for name, entry in list(document.block("policies").items()):
@@ -163,7 +165,7 @@ def override(
     document.places = {p: at for p, at in document.places.items() if p[: len(path)] != path}
     new = [path[:n] for n in range(1, len(path) + 1) if path[:n] not in document.places]
     change = Document(data, dict.fromkeys(new, place))
-    _settle(change, Path.cwd(), problems)
+    _resolve_paths_and_presets(change, Path.cwd(), problems)
     document.overlay(change)
     document.overridden.add(path)
 

@@ -24,13 +24,13 @@ from windsim.scenario.units import Duration, Length, Speed
 
 
 class AllYear(Block):
-    """On hire for the whole run."""
+    """A charter for the whole run, as is usual for a crew transfer vessel (CTV)."""
 
     model: Literal["all_year"]
 
 
 class Seasonal(Block):
-    """On hire in the same months of every year."""
+    """A charter for the same months of every year, such as a summer campaign."""
 
     model: Literal["seasonal"]
     months: Months
@@ -40,7 +40,7 @@ class Seasonal(Block):
 
 
 class OnDemand(Block):
-    """Hired when there is work, and kept until none is ready."""
+    """A spot charter, as for a jack-up: hired when there is work, and kept until none is ready."""
 
     model: Literal["on_demand"]
     mobilisation: Duration = NO_TIME
@@ -72,7 +72,10 @@ class Range(Block):
 
 
 class Crew(Block):
-    """A kind of crew. With `speed`, `seats` or `charter` it is a vessel, and works in trips."""
+    """A kind of crew, or of vessel such as a CTV or a jack-up.
+
+    With `speed`, `seats` or `charter` it is a vessel, and works in trips.
+    """
 
     count: Count = 1
     """How many."""
@@ -81,7 +84,7 @@ class Crew(Block):
     max_wind: Speed | None = None
     """Work pauses in hours when the hub-height wind is above this."""
     max_wave: Length | None = None
-    """Work pauses in hours when the waves are above this."""
+    """Work pauses in hours when the significant wave height (Hs) is above this."""
     limits: dict[Name, Range] = Field(default_factory=dict)
     """Limits on other columns of the weather file, such as {visibility: {min: 1000}}."""
     day_rate: Money = 0
@@ -112,7 +115,10 @@ class Crew(Block):
         return self
 
     def days(self, origin: str, destination: str) -> float:
-        """A pair given one way holds both ways, and a pair not given takes no time."""
+        """The days of travel between two sites.
+
+        A pair given one way holds both ways, and a pair not given takes no time.
+        """
         if origin == destination:
             return 0.0
         if not isinstance(self.travel, dict):
@@ -131,7 +137,7 @@ class Technicians(Block):
 
 
 class Spare(Block):
-    """A stock of parts. Their price is in the cost of the tasks that use them."""
+    """A stock of spare parts. Their price is in the cost of the tasks that use them."""
 
     stock: Annotated[Whole, Field(ge=0, le=limits.TURBINES)]
     """On the shelf at the outset, and what each reorder tops up to."""

@@ -12,7 +12,7 @@ _Price = Annotated[Number, Field(ge=-limits.MONEY, le=limits.MONEY)]
 
 
 class Ppa(Block):
-    """A power purchase agreement for the whole farm. Prices are per MWh."""
+    """A power purchase agreement (PPA) for the whole farm. Prices are per MWh."""
 
     target_mwh: Annotated[Number, Field(ge=0, le=limits.MONEY)]
     """The energy owed in each contract year (ET). A part year owes its share by time."""
@@ -44,7 +44,7 @@ class Market(SeriesFiles):
     ppa: Ppa | None = None
     """A power purchase agreement."""
     discount_rate: Annotated[Number, Field(ge=0, le=1)] | None = None
-    """A yearly rate, such as 0.07. With it, the results also give net present value."""
+    """A yearly rate, such as 0.07. With it, the results also give net present value (NPV)."""
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:

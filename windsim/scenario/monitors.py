@@ -10,8 +10,10 @@ from windsim.scenario.units import Duration
 
 
 class _Monitor(Block):
+    """The keys that monitors share."""
+
     yearly_cost: Money = 0
-    """For each monitored part."""
+    """For each monitored part, such as a CMS subscription."""
 
 
 class NoMonitor(_Monitor):
@@ -27,7 +29,7 @@ class PerfectMonitor(_Monitor):
 
 
 class LifePrediction(_Monitor):
-    """A prediction of the age at failure, with a normal relative error."""
+    """A CMS that predicts the age at failure, and so the RUL, with a normal relative error."""
 
     model: Literal["life_prediction"]
     error: Annotated[Number, Field(ge=0, le=10)]
@@ -37,7 +39,10 @@ class LifePrediction(_Monitor):
     interval: Interval = Duration("1 day")
     """The wear between one prediction and the next."""
     alarm: Interval | None = None
-    """Predict only once about this much life is left, with `error` a share of what is left."""
+    """The P-F interval: predict only once about this much life is left.
+
+    `error` is then a share of what is left.
+    """
     alarm_cycles: Positive | None = None
     """The same in rotor cycles, for `usage` wear."""
 
@@ -67,7 +72,7 @@ class Inspection(_Monitor, Task):
 
 
 class SignalMonitor(_Monitor):
-    """Readings of `signal` wear, from which the part's own drift is learnt."""
+    """A CMS that reads the degradation signal of `signal` wear, and learns the part's drift."""
 
     model: Literal["signal"]
     interval: Interval | None = None

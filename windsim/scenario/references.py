@@ -1,6 +1,6 @@
 """Checks that the names a scenario uses are names that it defines.
 
-These read the plain document, so that they report beside the schema's faults and not after them.
+These read the plain document, so that they report beside the schema's problems and not after them.
 """
 
 from collections.abc import Collection, Iterator
@@ -15,13 +15,15 @@ def broken_references(document: Document) -> Iterator[InputProblem]:
     for site in document.block("sites"):
         turbine = document.get("sites", site, "turbine")
         yield from _unknown(document, ("sites", site, "turbine"), turbine, "turbine", turbines)
-        yield from _ages(document, site, document.block("turbines", str(turbine), "components"))
+        yield from _age_problems(
+            document, site, document.block("turbines", str(turbine), "components")
+        )
     for path in _tasks(document):
         crew = document.get(*path, "crew")
         yield from _unknown(document, (*path, "crew"), crew, "crew", document.block("crews"))
         spare = document.get(*path, "spare")
         yield from _unknown(document, (*path, "spare"), spare, "spare", document.block("spares"))
-    yield from _roads(document)
+    yield from _travel_problems(document)
     for policy in document.block("policies"):
         path = ("policies", policy, "monitors")
         for name in document.block(*path):
@@ -60,7 +62,7 @@ def _tasks(document: Document) -> Iterator[KeyPath]:
         yield from ((*monitors, name) for name in document.block(*monitors))
 
 
-def _roads(document: Document) -> Iterator[InputProblem]:
+def _travel_problems(document: Document) -> Iterator[InputProblem]:
     sites = document.block("sites")
     for crew in document.block("crews"):
         path = ("crews", crew, "travel")
@@ -70,7 +72,7 @@ def _roads(document: Document) -> Iterator[InputProblem]:
                 yield from _unknown(document, (*path, origin, site), site, "site", sites)
 
 
-def _ages(document: Document, site: str, names: Collection[str]) -> Iterator[InputProblem]:
+def _age_problems(document: Document, site: str, names: Collection[str]) -> Iterator[InputProblem]:
     path: KeyPath = ("sites", site, "age")
     count = document.get("sites", site, "count")
     by_component = document.block(*path)

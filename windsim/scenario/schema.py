@@ -125,7 +125,7 @@ class Turbine(Block):
 
 
 class FixedForecast(Block):
-    """The record's seasonal means, or the true weather."""
+    """A forecast without noise: the record's seasonal means, or the true weather."""
 
     model: Literal["climatology", "perfect"]
 
@@ -198,7 +198,10 @@ class Scenario(Block):
     state: StrictStr | None = None
     """A table of the fleet on one day. Runs begin from it, on its date and with no warm-up."""
     replications: Annotated[Whole, Field(ge=1, le=limits.REPLICATIONS)] = 10
-    """How many times each policy is run, each time with other luck."""
+    """How many times each policy is run, each time with other weather and failures.
+
+    Within a replication, all policies have common random numbers.
+    """
     seed: Annotated[Whole, Field(ge=0, lt=2**64)] = 1
     """The same seed gives the same numbers."""
     currency: Name = "USD"
@@ -227,5 +230,6 @@ class Scenario(Block):
         return self._document.holding(self.model_dump(mode="json", exclude_none=True))
 
     def written_in(self, document: Document) -> Self:
+        """Notes the document that the scenario came from, so that errors can name its lines."""
         self._document = document.holding({})
         return self

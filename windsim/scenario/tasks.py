@@ -22,7 +22,7 @@ class Task(Block):
     """One piece of work on a component."""
 
     cost: Money = 0
-    """Parts and labour, billed when the work starts."""
+    """Parts and labour: the task's direct OpEx, billed when the work starts."""
     work: Duration = NO_TIME
     """Hands-on time. Pauses for night and weather come on top."""
     lead_time: Duration = NO_TIME
@@ -32,7 +32,7 @@ class Task(Block):
     max_wind: Speed | None = None
     """A hub-height wind limit for this task, on top of its crew's."""
     max_wave: Length | None = None
-    """A wave height limit for this task, on top of its crew's."""
+    """A limit on significant wave height (Hs) for this task, on top of its crew's."""
     technicians: Annotated[Whole, Field(ge=0, le=10_000)] = 0
     """How many it takes from the pool, and of its vessel's seats."""
     spare: Name | None = None
@@ -46,7 +46,7 @@ class Task(Block):
 
 
 class Service(Task):
-    """Work that each turbine has once a year, whatever the policy. It renews nothing."""
+    """An annual service: work that each turbine has, whatever the policy. It renews nothing."""
 
     months: Months = Field(default_factory=lambda: list(range(1, 13)))
     """The turbines are spread evenly over these, from 1 to 12."""

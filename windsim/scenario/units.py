@@ -20,7 +20,7 @@ _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 
 
 def seconds(days: float) -> float:
-    """Days as the engine's time."""
+    """Days as the engine's time: whole seconds."""
     return float(round(days * DAY)) if math.isfinite(days) else days
 
 
@@ -101,7 +101,21 @@ class Quantity(float):
 
 
 class Duration(Quantity):
-    """A length of time. Its value is in days: `Duration("36 h") == 1.5`."""
+    """A length of time, written with its unit. It is a float, whose value is in days.
+
+    Args:
+        text: A number and a unit: s, min, h, days, weeks, months or years. A year is 365.25 days,
+            and a month a twelfth of that.
+
+    Raises:
+        ValueError: If the unit is missing or unknown, or the number is negative.
+
+    Example:
+        import windsim
+
+        lead_time = windsim.Duration("36 h")
+        print(float(lead_time), lead_time)  # 1.5 36 h
+    """
 
     units = _DAYS
     example = "30 days"
@@ -118,7 +132,7 @@ class Offset(Quantity):
 
 
 class Rate(Quantity):
-    """Events per day."""
+    """A rate of events, such as `2 / year`. Its value is per day."""
 
     units: ClassVar = {f"/{word}": 1 / days for word, days in _DAYS.items()}
     example = "2 / year"
@@ -126,7 +140,7 @@ class Rate(Quantity):
 
 
 class Speed(Quantity):
-    """Metres per second."""
+    """A speed, such as `20 knots`. Its value is in metres per second."""
 
     units = _spellings(
         {"m/s": 1, "km/h kph": 1 / 3.6, "kn kt knot knots": 1852 / 3600, "mph": 0.44704}
@@ -136,7 +150,7 @@ class Speed(Quantity):
 
 
 class Length(Quantity):
-    """Metres."""
+    """A length, such as `45 km`. Its value is in metres."""
 
     units = _spellings(
         {"m metre metres meter meters": 1, "cm": 0.01, "km": 1000, "ft feet": 0.3048, "nmi": 1852}

@@ -10,6 +10,8 @@ from windsim.scenario.units import Duration, Rate, Speed
 
 
 class _Wear(Block):
+    """The keys that wear models share. A model's block adds `model`, its name, and its own keys."""
+
     clock: Literal["running", "calendar"] = "running"
     """Whether the part wears only while its turbine runs, or all the time."""
 
@@ -19,11 +21,11 @@ class WeibullWear(_Wear):
 
     model: Literal["weibull"]
     scale: Interval | None = None
-    """The age by which 63% have failed."""
+    """The characteristic life: the age by which 63% have failed."""
     shape: Annotated[Number, Field(ge=0.2, le=1e6)] | None = None
-    """Above 1 for wear-out."""
+    """Above 1 for wear-out, 1 for random failures, and below 1 for infant mortality."""
     rate: Rate | None = None
-    """Failures per unit of time, whatever the age."""
+    """A constant failure rate, whatever the age: one over the MTBF."""
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -65,13 +67,13 @@ class MarkovWear(_Wear):
                     f"row {state!r} has {len(row)} numbers, but needs one for each of "
                     + ", ".join(names)
                 )
-        mortal = set(self.modes)
+        can_fail = set(self.modes)
         for _ in self.matrix:
             for state, row in self.matrix.items():
-                if any(p > 1e-12 for name, p in zip(names, row, strict=True) if name in mortal):
-                    mortal.add(state)
-        if immortal := [state for state in self.matrix if state not in mortal]:
-            raise ValueError(f"from row {immortal[0]!r} the part can never fail")
+                if any(p > 1e-12 for name, p in zip(names, row, strict=True) if name in can_fail):
+                    can_fail.add(state)
+        if never_failing := [state for state in self.matrix if state not in can_fail]:
+            raise ValueError(f"from row {never_failing[0]!r} the part can never fail")
         return self
 
 
@@ -125,4 +127,5 @@ class UsageWear(Block):
     clock: ClassVar[str] = "running"
 
 
+# Every wear model's block. `health/catalogue.py` builds the model from it.
 Wear = Annotated[WeibullWear | MarkovWear | SignalWear | UsageWear, Field(discriminator="model")]

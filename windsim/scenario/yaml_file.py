@@ -24,8 +24,8 @@ _UNTAGGED = "tag:yaml.org,2002:"
 
 
 def read_yaml(path: Path, problems: list[InputProblem]) -> Document:
-    """Reads a file that holds one mapping. Faults that reading can get past go to `problems`."""
-    reader = _Reader(label(path), problems, numbered=True)
+    """Reads a file that holds one mapping. Errors that reading can get past go to `problems`."""
+    reader = _YamlReader(label(path), problems, numbered=True)
     data = reader.parse(read_text(path, limits.SCENARIO_BYTES), ())
     if not isinstance(data, dict):
         cause = f"expected keys and values, but the file holds {shown(data)}"
@@ -36,7 +36,7 @@ def read_yaml(path: Path, problems: list[InputProblem]) -> Document:
 def parse_value(text: str, source: str) -> Any:
     """Reads one value, as given on the command line."""
     problems: list[InputProblem] = []
-    value = _Reader(source, problems, numbered=False).parse(text, ())
+    value = _YamlReader(source, problems, numbered=False).parse(text, ())
     if problems:
         raise InputError(*problems)
     return value
@@ -59,6 +59,8 @@ def _typed(text: str) -> Any:
 
 
 class _Dumper(yaml.SafeDumper):
+    """A YAML writer that quotes any text which would be read back as a number or a switch."""
+
     def represent_text(self, text: str) -> yaml.ScalarNode:
         style = None if isinstance(_typed(text), str) else '"'
         return self.represent_scalar(_UNTAGGED + "str", text, style)
@@ -70,7 +72,9 @@ class _Dumper(yaml.SafeDumper):
 _Dumper.add_representer(str, _Dumper.represent_text)
 
 
-class _Reader:
+class _YamlReader:
+    """A reader of one YAML text, which notes the place of each value and holds it to limits."""
+
     def __init__(self, source: str, problems: list[InputProblem], *, numbered: bool) -> None:
         self.source = source
         self.problems = problems
