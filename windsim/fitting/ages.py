@@ -18,8 +18,12 @@ _REMOVED = "(.*_)?(remov|replac|retire|decommission).*|(.*_)?(end|ended|stop|las
 
 
 @dataclass(frozen=True)
-class Spans:
-    """A row has not `ended` if its date is blank. A heading may say that ends are failures."""
+class Ages:
+    """The age at the end of each row of a failure list, and the `columns` that gave it.
+
+    A row has not `ended` if its last date is blank. `end_in_failure` is whether that date's heading
+    says that it is a failure's.
+    """
 
     age: Floats
     ended: Flags
@@ -27,12 +31,12 @@ class Spans:
     end_in_failure: bool = False
 
 
-def by_age(records: Records, column: int) -> Spans:
+def by_age(records: Records, column: int) -> Ages:
     age = records.ages(column)
     if records.are_years(age):
         cause = "holds calendar years, not ages; name the ages with --time"
         raise records.table.error(f"{records.name(column)} {cause}")
-    return Spans(age, np.ones(len(age), bool), [column])
+    return Ages(age, np.ones(len(age), bool), [column])
 
 
 def between_dates(
@@ -41,8 +45,8 @@ def between_dates(
     installed: str | None,
     removed: str | None,
     until: str | None,
-) -> Spans:
-    """`dates` are the columns that look like dates."""
+) -> Ages:
+    """Ages in days from installation to removal. `dates` are the columns that look like dates."""
     others = (c for c in range(len(records.table.header)) if c not in dates)
     undated = [c for c in others if not records.words(c).str.fullmatch(_SERIAL).all()]
     first = records.choose(installed, "--installed", [_INSTALLED], [] if installed else undated)
@@ -64,7 +68,7 @@ def between_dates(
         end = np.where(ended, end, np.maximum(start, day))
     records.refuse(last, end < start, "is before the installation")
     is_failure = bool(re.fullmatch(_FAILED_ON, bare(records.table.header[last])))
-    return Spans(end - start, ended, [first, last], is_failure)
+    return Ages(end - start, ended, [first, last], is_failure)
 
 
 def _day(text: str) -> float:

@@ -25,7 +25,10 @@ _NEEDS_UNIT = (
 
 @dataclass(frozen=True)
 class Block:
-    """`needs` says what the records left open. Unless it `loads`, the text has a gap for each."""
+    """A fit as YAML `text`, to paste into a component of a scenario.
+
+    `needs` says what the records left open. Unless it `loads`, the text has a gap for each.
+    """
 
     text: str
     needs: list[str]
@@ -53,7 +56,10 @@ def signal_block(fit: SignalFit, records: Records, threshold: float | None, gap:
     needs = _unit_needed(records)
     if threshold is None:
         needs.append("the signal at failure: give --threshold, in the file's own units")
-    monitor = {"model": "signal", "interval": span(_an_hour_or_more(gap, records), records)}
+    monitor = {
+        "model": "signal",
+        "interval": span(_an_hour_or_more(gap, records), records),
+    }
     return _block({"wear": _wear("signal", keys, records), "monitor": monitor}, needs)
 
 
@@ -64,7 +70,11 @@ def markov_block(fit: MarkovFit, records: Records, period: float) -> Block:
         row, largest = [_rounded(chance, 4) for chance in chances], int(chances.argmax())
         row[largest] = round(1 - math.fsum(row[:largest] + row[largest + 1 :]), 12)
         matrix[state] = row
-    keys = {"period": span(period, records), "modes": list(fit.moves.modes), "matrix": matrix}
+    keys = {
+        "period": span(period, records),
+        "modes": list(fit.moves.modes),
+        "matrix": matrix,
+    }
     block = {"wear": _wear("markov", keys, records), "monitor": {"model": "inspection"}}
     return _block(block, _unit_needed(records))
 

@@ -14,16 +14,21 @@ LEAST_FAILURES = 3
 
 
 class Estimate(NamedTuple):
-    """`low` and `high` bound the 95% interval. An end that the records leave open is infinite."""
+    """A fitted parameter, with the ends of its 95% confidence interval.
+
+    An end that the records leave open is infinite.
+    """
 
     value: float
     low: float
     high: float
 
     def through(self, rising: Callable[[float], float]) -> "Estimate":
+        """The estimate of a rising function of the parameter."""
         return Estimate(*(float(rising(end)) for end in self))
 
 
 def require(found: float, least: int, what: str) -> None:
+    """Refuses to fit with fewer than `least` of `what`, such as failures."""
     if found < least:
         raise InputError(f"too few {what} to fit: found {found:.0f}, and need at least {least}")

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from windsim.arrays import Floats
-from windsim.fitting.records import SPANS, Records
-from windsim.fitting.spans import Spans, between_dates, by_age
+from windsim.fitting.ages import Ages, between_dates, by_age
+from windsim.fitting.records import TIME_UNIT_WORDS, Records
 from windsim.fitting.status import FAILED_HEADING, SUSPENDED_HEADING, find_status, read_failed
 from windsim.fitting.weibull import Lifetimes
 
 _AGES = (
     "(.*_)?(age|life|lifetime|duration|ttf|runtime)(_.*)?",
-    f"(.*_)?({SPANS}|time)(_.*)?|t",
+    f"(.*_)?({TIME_UNIT_WORDS}|time)(_.*)?|t",
 )
 _NOT_AGES = "(.*_)?(down|downtime|repair|outage|lead|install.*|commission.*|built)(_.*)?"
 _ENTRY = "(.*_)?entry(_.*)?"
@@ -23,12 +23,12 @@ _COUNT = (
 )
 _COUNT_OR_NAME = "number|num|no|units|parts|items|turbines|size|anzahl|antal|aantal"
 _WHY = "(.*_)?(reason|cause|mode|action)(_.*)?"
-_TALLIES = (FAILED_HEADING, SUSPENDED_HEADING)
+_COUNT_HEADINGS = (FAILED_HEADING, SUSPENDED_HEADING)
 
 
 @dataclass(frozen=True)
 class FailureColumns:
-    """What the user said of the table. `until` is the date on which the records end."""
+    """The options that name a failure list's columns. `until` is the day that the records end."""
 
     time: str | None = None
     status: str | None = None
@@ -46,26 +46,26 @@ def read_lifetimes(records: Records, given: FailureColumns) -> Lifetimes:
     dates = [c for c in range(len(records.table.header)) if records.holds_dates(c)]
     time = None if given.installed or given.removed else _age_column(records, given, taken + dates)
     if time is None:
-        spans = between_dates(records, dates, given.installed, given.removed, given.until)
+        ages = between_dates(records, dates, given.installed, given.removed, given.until)
     else:
-        spans = by_age(records, time)
-    age, taken = spans.age, taken + spans.columns
+        ages = by_age(records, time)
+    age, taken = ages.age, taken + ages.columns
     counted = _count_column(records, given.count, taken)
     taken += counted
-    outcomes, marks = _outcomes(records, given, taken + dates, spans)
+    outcomes, marks = _outcomes(records, given, taken + dates, ages)
     for column in counted:
         cause = "counts a row that has counts of its own; give --count none"
         records.refuse(column, outcomes.sum(axis=0) > 1, cause)
         outcomes *= _counts(records, column, required=True)
     since = np.zeros(len(age))
-    records.refuse(spans.columns[-1], (age == 0) & (outcomes[0] > 0), "gives a failure at age zero")
+    records.refuse(ages.columns[-1], (age == 0) & (outcomes[0] > 0), "gives a failure at age zero")
     if entry is not None:
         records.check_unit(entry)
         since = np.nan_to_num(records.numbers(entry, required=False))
         late = (since > age) | ((since == age) & (outcomes[0] > 0))
         records.refuse(entry, late, "is not below the age at the end")
     unused = sorted(set(range(len(records.table.header))) - {*taken, *marks})
-    uses = {"Ages": spans.columns, "Failures": marks, "Counts": counted, "Not used": unused[:10]}
+    uses = {"Ages": ages.columns, "Failures": marks, "Counts": counted, "Not used": unused[:10]}
     said = (f"{use}: {', '.join(map(records.name, each))}." for use, each in uses.items() if each)
     records.notes.insert(0, " ".join(said))
     count = outcomes.ravel()
@@ -81,7 +81,7 @@ def _age_column(records: Records, given: FailureColumns, taken: list[int]) -> in
         return column
     if len(records.table.header) == 1 and not taken:
         return 0
-    return records.choose(None, "--time", _AGES, taken + records.headed(_NOT_AGES))
+    return records.choose(None, "--time", _AGES, taken + records.columns_headed(_NOT_AGES))
 
 
 def _count_column(records: Records, given: str | None, taken: list[int]) -> list[int]:
@@ -89,7 +89,7 @@ def _count_column(records: Records, given: str | None, taken: list[int]) -> list
         return []
     if (column := records.choose(given, "--count", [_COUNT], taken)) is not None:
         return [column]
-    for column in records.headed(_COUNT_OR_NAME):
+    for column in records.columns_headed(_COUNT_OR_NAME):
         is_open = column not in taken and _holds_numbers(records, column)
         if is_open and (np.diff(records.table.numbers(column)) != 1).any():
             cause = "may count the parts in each row; name it with --count, or give --count none"
@@ -98,42 +98,43 @@ def _count_column(records: Records, given: str | None, taken: list[int]) -> list
 
 
 def _outcomes(
-    records: Records, given: FailureColumns, taken: list[int], spans: Spans
+    records: Records, given: FailureColumns, taken: list[int], ages: Ages
 ) -> tuple[Floats, list[int]]:
     """The failures and the suspensions in each row, and the columns that tell them."""
     if given.status is None and not given.failed:
-        pair = [records.choose(None, "--status", [heading], taken) for heading in _TALLIES]
-        builders = [c for c in pair if c is not None and _holds_numbers(records, c)]
-        if len(builders) == 2:
-            counts = np.array([_counts(records, column, required=False) for column in builders])
+        pair = [records.choose(None, "--status", [heading], taken) for heading in _COUNT_HEADINGS]
+        count_columns = [c for c in pair if c is not None and _holds_numbers(records, c)]
+        if len(count_columns) == 2:
+            counts = np.array(
+                [_counts(records, column, required=False) for column in count_columns]
+            )
             neither = (counts.sum(axis=0) == 0) & (counts.max() == 1)
             cause = "marks neither a failure nor a suspension; choose one column with --status"
-            records.refuse(builders[0], neither, cause)
-            return counts, builders
+            records.refuse(count_columns[0], neither, cause)
+            return counts, count_columns
     column = find_status(records, given.status, taken)
     if column is None:
-        _check_none_is_needed(records, given, taken, spans)
-        return np.array([spans.ended, ~spans.ended], dtype=np.float64), []
+        _check_none_is_needed(records, given, taken, ages)
+        return np.array([ages.ended, ~ages.ended], dtype=np.float64), []
     failed = np.zeros(len(records.table), bool)
     # A part with no end date still runs, and needs no status.
-    rows = (records.words(column) != "").to_numpy() | spans.ended
+    rows = (records.words(column) != "").to_numpy() | ages.ended
     failed[rows] = read_failed(records.only(rows), column, given.failed)
-    records.refuse(column, failed & ~spans.ended, "is a failure, but has no date")
+    records.refuse(column, failed & ~ages.ended, "is a failure, but has no date")
     return np.array([failed, ~failed], dtype=np.float64), [column]
 
 
 def _check_none_is_needed(
-    records: Records, given: FailureColumns, taken: list[int], spans: Spans
+    records: Records, given: FailureColumns, taken: list[int], ages: Ages
 ) -> None:
     if given.failed:
         raise records.missing("the values of --failed", "--status")
-    if given.status is not None or spans.end_in_failure:
+    if given.status is not None or ages.end_in_failure:
         return
     for column in sorted(set(range(len(records.table.header))) - set(taken)):
         # Taking suspensions for failures would shorten every life, so any doubt stops the fit.
-        if records.words(column).nunique() == 2 < len(records.table) or column in records.headed(
-            _WHY
-        ):
+        has_two_values = records.words(column).nunique() == 2 < len(records.table)
+        if has_two_values or column in records.columns_headed(_WHY):
             raise records.table.error(
                 f"{records.name(column)} may tell failures from suspensions; "
                 "name it with --status, or give --status none if every row is a failure"

@@ -12,7 +12,7 @@ from windsim.errors import InputError, nearest, shown
 from windsim.fitting.records import Records, duration
 from windsim.fitting.status import FAILED_WORDS
 from windsim.fitting.transitions import Moves
-from windsim.fitting.units import Units
+from windsim.fitting.units import UnitHistories
 from windsim.inputs.tables.table import tidy
 from windsim.scenario.units import Duration
 
@@ -32,7 +32,7 @@ _MOST_PERIODS = 1e6
 
 @dataclass(frozen=True)
 class StateColumns:
-    """What the user said of the states. `order` lists the working ones, as new first."""
+    """The options that describe inspected states. `order` lists the working ones, as new first."""
 
     state: str | None = None
     order: Sequence[str] = ()
@@ -41,7 +41,7 @@ class StateColumns:
     recovery: bool = False
 
 
-def choose_period(records: Records, units: Units, given: str | None) -> float:
+def choose_period(records: Records, units: UnitHistories, given: str | None) -> float:
     """The matrix's step, in the file's unit of time."""
     if given is not None and re.fullmatch(r"\d*\.?\d+", given) and float(given):
         return float(given)
@@ -58,8 +58,11 @@ def choose_period(records: Records, units: Units, given: str | None) -> float:
     return next((step for step in steps if step <= longest), Duration("1 h")) / records.unit
 
 
-def read_moves(records: Records, units: Units, given: StateColumns, period: float) -> Moves:
-    column = records.sole(given.state, "--state", _STATE_HEADINGS, units.taken, "the state")
+def read_moves(records: Records, units: UnitHistories, given: StateColumns, period: float) -> Moves:
+    """Each unit's moves from the state at one inspection to that at the next."""
+    column = records.choose_or_last_left(
+        given.state, "--state", _STATE_HEADINGS, units.taken, "the state"
+    )
     names, codes = _labels(records, column)
     if not given.order:
         _check_spelling(records, column, names, codes)
@@ -69,7 +72,7 @@ def read_moves(records: Records, units: Units, given: StateColumns, period: floa
     earlier = np.concatenate([rows[:-1] for rows in paths])
     later = np.concatenate([rows[1:] for rows in paths])
     gaps = units.time[later] - units.time[earlier]
-    kept = _worn(records, state[earlier], state[later], gaps, working, given.recovery)
+    kept = _shows_wear(records, state[earlier], state[later], gaps, working, given.recovery)
     clash = np.isin(np.arange(len(state)), later[kept & (gaps == 0)])
     records.refuse(units.time_column, clash, "comes twice for one unit, with different states")
     if (gaps > _MOST_PERIODS * period).any():
@@ -127,9 +130,11 @@ def _arrange(
     if not working:
         raise InputError("too few records to fit: no state is that of a working part")
     if not (given.order and given.failed):
-        well, ill = (", ".join(shown(names[n]) for n in each) for each in (working, failed))
+        working_names, failed_names = (
+            ", ".join(shown(names[n]) for n in each) for each in (working, failed)
+        )
         records.notes.append(
-            f"Working states, as new first: {well}. Failed: {ill}. "
+            f"Working states, as new first: {working_names}. Failed: {failed_names}. "
             "If not so, give --states and --failed."
         )
     return working + failed, len(working)
@@ -175,7 +180,7 @@ def _dead_ends(names: list[str], paths: list[Ints], order: list[int]) -> list[in
     return [n for n in order if n not in left and not re.fullmatch(_WORKING, tidy(names[n]))]
 
 
-def _worn(
+def _shows_wear(
     records: Records, before: Ints, after: Ints, gaps: Floats, working: int, recovery: bool
 ) -> Flags:
     """Which gaps show wear. After a failure or a repair, a history starts afresh."""

@@ -18,7 +18,7 @@ from windsim.health.markov import Markov
 
 # A function of the matrix, with its slope in each entry.
 _Measure = Callable[[Floats], tuple[float, Floats]]
-_WARM_UP = 60
+_EM_ROUNDS = 60
 _ATTEMPTS = 4
 _NEGLIGIBLE = 1e-9
 _LEAST_ODDS, _MOST_ODDS = 1e-11, 1e4
@@ -26,7 +26,10 @@ _LEAST_ODDS, _MOST_ODDS = 1e-11, 1e4
 
 @dataclass(frozen=True)
 class MarkovFit:
-    """`matrix`, `low` and `high` have a row for each state. `mean_life` is in periods."""
+    """A fitted transition matrix, with each entry's 95% interval from `low` to `high`.
+
+    All three have a row for each working state. `mean_life` is in periods.
+    """
 
     moves: Moves
     matrix: Floats
@@ -41,31 +44,32 @@ class MarkovFit:
 
 
 def fit_markov(moves: Moves) -> MarkovFit:
-    """A part may move to any later state or mode, and back only as some part was seen to.
+    """The transition matrix under which the moves are most likely; see `transitions.Likelihood`.
 
-    Intervals are by profile likelihood, so a move that was never seen still gets an upper bound.
+    A part may move to any later state or mode, and back only as some part was seen to. Intervals
+    are by profile likelihood, so a move that was never seen still gets an upper bound.
     """
     require(moves.failures, LEAST_FAILURES, "failures")
     _check_each_is_left(moves)
     allowed = np.triu(np.ones((len(moves.states), len(moves.states) + len(moves.modes)), bool))
     allowed[moves.before, moves.after] = True
-    surface = _Surface(moves, allowed)
+    surface = _LikelihoodSurface(moves, allowed)
     matrix = surface.matrix(surface.best)
     low, high = np.zeros_like(matrix), np.zeros_like(matrix)
     for row, column in np.argwhere(allowed):
         _, low[row, column], high[row, column] = surface.range_of(partial(_entry, row, column))
-    steps = surface.range_of(_pace)
+    steps = surface.range_of(_failure_rate)
     life = Estimate(*(1 / pace - 0.5 for pace in (steps.value, steps.high, steps.low)))
     matrix, low = (np.where(each < _NEGLIGIBLE, 0, each) for each in (matrix, low))
     return MarkovFit(moves, matrix, low, high, life)
 
 
 def _check_each_is_left(moves: Moves) -> None:
-    mortal = np.arange(len(moves.states) + len(moves.modes)) >= len(moves.states)
+    can_fail = np.arange(len(moves.states) + len(moves.modes)) >= len(moves.states)
     for _ in moves.states:
-        mortal[moves.before[mortal[moves.after]]] = True
-    if not mortal.all():
-        state = shown(moves.states[np.flatnonzero(~mortal)[-1]])
+        can_fail[moves.before[can_fail[moves.after]]] = True
+    if not can_fail.all():
+        state = shown(moves.states[np.flatnonzero(~can_fail)[-1]])
         raise InputError(
             f"too few records to fit: no part is seen to go on from {state} to a failure. "
             "If that state is itself a failure, name every failed state with --failed"
@@ -78,8 +82,11 @@ def _entry(row: int, column: int, matrix: Floats) -> tuple[float, Floats]:
     return float(matrix[row, column]), slope
 
 
-def _pace(matrix: Floats) -> tuple[float, Floats]:
-    """One over a new part's mean steps to failure: unlike the life, it is bounded."""
+def _failure_rate(matrix: Floats) -> tuple[float, Floats]:
+    """One over a new part's mean steps to failure, 1 / Σⱼ ((I − Q)⁻¹)₀ⱼ, and its slope.
+
+    Q is the matrix among working states. Unlike the life, this is bounded.
+    """
     size = len(matrix)
     visits = np.linalg.inv(np.eye(size) - matrix[:, :size])
     steps = visits.sum(axis=1)
@@ -88,8 +95,11 @@ def _pace(matrix: Floats) -> tuple[float, Floats]:
     return 1 / float(steps[0]), slope
 
 
-class _Surface:
-    """The likelihood over each move's odds against staying, scaled to about a standard error."""
+class _LikelihoodSurface:
+    """The log likelihood as a function to optimise, with its maximum at `best`.
+
+    A point holds each move's odds against staying, scaled to about a standard error.
+    """
 
     def __init__(self, moves: Moves, allowed: Flags) -> None:
         self._likelihood = Likelihood(moves)
@@ -116,7 +126,7 @@ class _Surface:
         return np.asarray(odds / odds.sum(axis=1, keepdims=True))
 
     def range_of(self, measure: _Measure) -> Estimate:
-        """The least and the most that it can be, among the matrices that are likely enough."""
+        """The profile interval of a measure: its range among matrices that are likely enough."""
         value, slope = self._at(measure, 1.0, self.best)
         size = math.sqrt(slope @ slope) or 1.0
         low, high = (measure(self.matrix(self._least(measure, s / size)))[0] for s in (1, -1))
@@ -172,7 +182,7 @@ class _Surface:
     def _expected_counts(self, allowed: Flags, usual_gap: float) -> Floats:
         """Some rounds of expectation–maximisation, which is slow to finish but sure to start."""
         counts = np.eye(*allowed.shape) + self._free / (allowed.shape[1] * (1 + usual_gap))
-        for _ in range(_WARM_UP):
+        for _ in range(_EM_ROUNDS):
             matrix = counts / counts.sum(axis=1, keepdims=True)
             counts = np.maximum(matrix * self._likelihood(matrix)[1], 1e-9 * allowed)
         return np.asarray(counts)

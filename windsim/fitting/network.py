@@ -46,7 +46,7 @@ class History:
 
 
 class Network:
-    """Learns the share of its life that a unit has used.
+    """The neural network of Tian et al. (2011), which predicts age / life from a unit's readings.
 
     A suspended unit has no known life. It is given the one that best agrees with a network trained
     on the failures, but no less than the age that it reached, and the network is trained again.
@@ -58,13 +58,16 @@ class Network:
         shares = [history.share for history in failed]
         self._train(failed, shares)
         if suspended:
-            self._train(failed + suspended, shares + [self._likely(each) for each in suspended])
+            self._train(
+                failed + suspended, shares + [self._imputed_share(each) for each in suspended]
+            )
 
     def share(self, history: History) -> Floats:
-        """P − μ of equation 1. No unit that still runs has used more than all of its life."""
+        """The predicted life percentage less its mean error: P − μ of equation 1, at most 1."""
         return np.asarray(self._model.predict(history.inputs) - self._bias).clip(_LEAST_SHARE, 1)
 
-    def _likely(self, history: History) -> Floats:
+    def _imputed_share(self, history: History) -> Floats:
+        """A suspended unit's life percentages: its ages, scaled to the network by least squares."""
         reached = history.share
         return reached * min(float(self.share(history) @ reached / (reached @ reached)), 1.0)
 

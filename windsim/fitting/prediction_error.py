@@ -18,7 +18,14 @@ _TINY = 1e-30
 
 
 def error_and_persistence(misses: Sequence[Floats]) -> tuple[Estimate, Estimate]:
-    """`misses` holds, for each unit, two or more values of predicted life / true life − 1."""
+    """Estimates both by the method of moments, as in a one-way analysis of variance.
+
+    `misses` holds, for each unit, n ≥ 2 values of predicted life / true life − 1. With m their mean
+    and s² their variance, and E the mean over units:
+
+        error² = E[mean of misses²]
+        persistence = r / (1 + r),   r = max(E[m²] / E[s²] − E[1 / n], 0)
+    """
     squares = np.array([np.mean(each**2) for each in misses])
     lasting = np.array([each.mean() ** 2 for each in misses])
     fresh = np.array([each.var(ddof=1) for each in misses])
@@ -33,9 +40,10 @@ def error_and_persistence(misses: Sequence[Floats]) -> tuple[Estimate, Estimate]
 
 
 def ratio_of_means(above: Floats, below: Floats) -> Estimate:
-    """Of two positive values for each unit, by a studentised bootstrap of the ratio's log.
+    """mean(above) / mean(below), of two positive values for each unit.
 
-    Whole units are resampled, since one unit's readings are far from independent.
+    The interval is by a studentised bootstrap of the ratio's log. Whole units are resampled, since
+    one unit's readings are far from independent.
     """
     pairs = np.stack((above, below)) + _TINY
     value, spread = _log_ratio(pairs)
@@ -54,7 +62,7 @@ def ratio_of_means(above: Floats, below: Floats) -> Estimate:
 
 
 def _log_ratio(pairs: Floats) -> Floats:
-    """With its standard deviation for one unit, by the delta method."""
+    """The log of the ratio of means, and its deviation for one unit by the delta method."""
     means = pairs.mean(axis=-1)
     shares = pairs / means[..., None]
     return np.stack((np.log(means[0] / means[1]), (shares[0] - shares[1]).std(axis=-1)))

@@ -11,18 +11,21 @@ from windsim.fitting.network import History
 from windsim.fitting.records import Records
 from windsim.fitting.signal import LEAST_READINGS, SignalFit, Track
 from windsim.fitting.status import find_status, read_failed
-from windsim.fitting.units import Units
+from windsim.fitting.units import UnitHistories
 
 _VALUE_HEADINGS = ("value|signal|reading|level|measurement",)
 # These are worked out from the failure time, so a predictor that saw them would be cheating.
-_ANSWERS = "(.*_)?(rul|ttf|remaining|life|lifetime|fail.*|label|target|max_cycles?)(_.*)?"
+_LEAKY_HEADINGS = "(.*_)?(rul|ttf|remaining|life|lifetime|fail.*|label|target|max_cycles?)(_.*)?"
 
 
-def value_column(records: Records, units: Units, given: str | None) -> int:
-    return records.sole(given, "--value", _VALUE_HEADINGS, units.taken, "the signal")
+def value_column(records: Records, units: UnitHistories, given: str | None) -> int:
+    return records.choose_or_last_left(given, "--value", _VALUE_HEADINGS, units.taken, "the signal")
 
 
-def read_tracks(records: Records, units: Units, column: int, *, linear: bool) -> list[Track]:
+def read_tracks(
+    records: Records, units: UnitHistories, column: int, *, linear: bool
+) -> list[Track]:
+    """Each unit's signal against its age: as logs, unless it is `linear`."""
     values = records.numbers(column, required=False, signed=True)
     if not linear:
         records.refuse(
@@ -47,9 +50,13 @@ def threshold_level(fit: SignalFit, threshold: float, *, linear: bool) -> float:
 
 
 def read_histories(
-    records: Records, units: Units, values: Sequence[str], status: str | None, failed: Sequence[str]
+    records: Records,
+    units: UnitHistories,
+    values: Sequence[str],
+    status: str | None,
+    failed: Sequence[str],
 ) -> tuple[list[History], list[int]]:
-    """And the columns of their readings. A unit's last row says whether it failed."""
+    """Each unit's history, and the columns of its readings. Its last row says if it failed."""
     named = [records.table.column(name) for text in values for name in _listed(records, text)]
     if clash := set(named) & set(units.taken):
         raise records.table.error(f"--value: {records.name(clash.pop())} is already in use")
@@ -81,7 +88,7 @@ def _listed(records: Records, text: str) -> list[str]:
 
 def _sensors(records: Records, taken: Sequence[int | None]) -> list[int]:
     """Every other column of numbers that vary."""
-    columns, answers = [], records.headed(_ANSWERS)
+    columns, answers = [], records.columns_headed(_LEAKY_HEADINGS)
     for column in (c for c in range(len(records.table.header)) if c not in taken):
         numeric = records.words(column).head(200).str.match(r"[-+−]?[.,]?\d").mean() > 0.5
         if column in answers or not numeric or records.holds_dates(column):
@@ -94,7 +101,7 @@ def _sensors(records: Records, taken: Sequence[int | None]) -> list[int]:
     return columns
 
 
-def _usable(records: Records, units: Units, values: Floats) -> Iterator[tuple[str, Ints]]:
+def _usable(records: Records, units: UnitHistories, values: Floats) -> Iterator[tuple[str, Ints]]:
     """Each unit with enough readings, and its rows that are whole and not mere repeats."""
     whole = np.isnan(values).sum(axis=1) == 0
     if not whole.all():
@@ -119,6 +126,6 @@ def _usable(records: Records, units: Units, values: Floats) -> Iterator[tuple[st
         )
 
 
-def _twice(records: Records, units: Units, name: str, row: int) -> InputError:
+def _twice(records: Records, units: UnitHistories, name: str, row: int) -> InputError:
     cause = f"comes twice for unit {shown(name)}; each life needs a unit name of its own"
     return records.table.cell_error(units.time_column, row, cause)

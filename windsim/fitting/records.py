@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from windsim.arrays import Flags, Floats
 from windsim.errors import InputError, nearest, shown
-from windsim.inputs.tables.table import Table, read_records, tidy
+from windsim.inputs.tables.table import InputTable, read_records, tidy
 from windsim.scenario.units import DAY, Duration
 
 _UNITS = {
@@ -25,7 +25,7 @@ _UNITS = {
     "months": "months?",
     "years": "y|yrs?|years?",
 }
-SPANS = "hours?|hrs?|days?|weeks?|months?|years?|minutes|cycles?"
+TIME_UNIT_WORDS = "hours?|hrs?|days?|weeks?|months?|years?|minutes|cycles?"
 _MULTIPLE = r"\d{2,}|\de\d|k|kilo|hundreds?|thousands?|millions?|tsd|per"
 _KINDS = "component|(sub_?)?(system|assembly)|(component|part|turbine)_(type|model)"
 _LARGEST = 1e15
@@ -33,9 +33,12 @@ _LARGEST = 1e15
 
 @dataclass
 class Records:
-    """A table, and what was learnt of it. `unit` is the length of one of its units of time."""
+    """A user's table of maintenance records, with what has been learnt of it so far.
 
-    table: Table
+    `unit` is the length of one of its units of time, and `is_dated` whether its times are dates.
+    """
+
+    table: InputTable
     unit: Duration | None = None
     day_first: bool | None = None
     is_dated: bool = False
@@ -55,7 +58,7 @@ class Records:
         is_plain = self.table.has_header and heading and heading.isprintable()
         return heading if is_plain else self.name(column)
 
-    def headed(self, pattern: str) -> list[int]:
+    def columns_headed(self, pattern: str) -> list[int]:
         """The columns whose tidied heading matches, with or without its unit in brackets."""
         return [
             column
@@ -72,7 +75,7 @@ class Records:
                 raise self.table.error(f"{option}: {self.name(column)} is already in use")
             return column
         for pattern in patterns:
-            found = [column for column in self.headed(pattern) if column not in taken]
+            found = [column for column in self.columns_headed(pattern) if column not in taken]
             if len(found) > 1:
                 names = " or ".join(map(self.name, found[:5]))
                 raise self.table.error(f"cannot tell whether to use {names}; choose with {option}")
@@ -80,7 +83,7 @@ class Records:
                 return found[0]
         return None
 
-    def sole(
+    def choose_or_last_left(
         self, given: str | None, option: str, patterns: Sequence[str], taken: list[int], what: str
     ) -> int:
         """Like `choose`, but with no heading to go by it takes the one column that is left."""
@@ -112,6 +115,7 @@ class Records:
         return values
 
     def refuse(self, column: int, wrong: ArrayLike, cause: str) -> None:
+        """Raises an error at the first cell of the column that is flagged as `wrong`, if any."""
         if np.any(wrong):
             raise self.table.cell_error(column, int(np.argmax(wrong)), cause)
 
@@ -149,7 +153,7 @@ class Records:
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
-        """Gives an estimator's faults the file's name."""
+        """Adds the file's name to an estimator's errors, which have no place of their own."""
         try:
             yield
         except InputError as error:
@@ -161,7 +165,7 @@ class Records:
 def open_records(
     path: Path, time_unit: str | None, day_first: bool | None, where: Sequence[str] = ()
 ) -> Records:
-    """`where` holds conditions such as `component=gearbox`, which every row kept must meet."""
+    """Reads the rows that meet every condition in `where`, such as `component=gearbox`."""
     unit = None if time_unit is None else duration(time_unit, "--time-unit")
     records = Records(read_records(path), unit, day_first)
     for condition in where:
@@ -174,7 +178,7 @@ def open_records(
             hint = nearest(value, cells.unique())
             raise records.table.error(f"no row has {shown(condition)}; {hint}")
         records = records.only(kept)
-    for column in records.headed(_KINDS):
+    for column in records.columns_headed(_KINDS):
         if 1 < (kinds := records.words(column).nunique()) <= min(len(records.table) / 2, 12):
             records.notes.append(
                 f"All {kinds} values of {records.name(column)} are fitted as one kind of part. "

@@ -17,7 +17,7 @@ LEAST_READINGS = 3
 
 
 class Track(NamedTuple):
-    """One unit's levels, at rising ages. They are logs already, unless the signal is linear."""
+    """One unit's signal levels at rising ages. They are logs already, unless it is linear."""
 
     age: Floats
     level: Floats
@@ -25,11 +25,12 @@ class Track(NamedTuple):
 
 @dataclass(frozen=True)
 class SignalFit:
-    """`two_stage` is the paper's estimate, and `estimates` has the same keys for the simulator.
+    """The fitted parameters of `signal` wear, per unit of the records' time.
 
-    The spread of the units' slopes holds their noise as well as their drifts. The simulator adds
-    that noise itself, so `estimates` takes it out. It also weighs each step by its length.
-    `memory` is the correlation of one step's noise with the next, which should be near zero.
+    `two_stage` is the paper's estimate, and `estimates` has the same keys for the simulator. The
+    spread of the units' slopes holds their noise as well as their drifts. The simulator adds that
+    noise itself, so `estimates` takes it out. It also weighs each step by its length. `memory` is
+    the correlation of one step's noise with the next, which should be near zero.
     """
 
     tracks: Sequence[Track]
@@ -47,14 +48,24 @@ class SignalFit:
 
 
 def fit_signal(tracks: Sequence[Track]) -> SignalFit:
+    """Fits L(t) = θ + β · t + σ · W(t): first each unit's θ and β, and then their spread.
+
+    For a unit that is read from the age t₁ for a time w, in n steps Δt:
+
+        β = (last level − first level) / w          θ = first level − β · t₁
+        σ² = Σ (ΔL − β Δt)² / Δt / Σ (n − 1),       summed over all units
+        drift_sd² = var β − σ² · mean(1 / w)        start_sd² = var θ − σ² · mean(t₁ + t₁² / w)
+
+    The intervals are the textbook ones: Student's t for means, and chi-squared for variances.
+    """
     require(len(tracks), _LEAST_UNITS, f"units with {LEAST_READINGS} readings or more")
     first = np.array([track.age[0] for track in tracks])
     watched = np.array([track.age[-1] for track in tracks]) - first
     slopes = np.array([track.level[-1] - track.level[0] for track in tracks]) / watched
     starts = _starts(tracks, slopes)
-    shocks = [_shocks(track, slope) for track, slope in zip(tracks, slopes, strict=True)]
-    squares = sum(float(each @ each) for each in shocks)
-    freedom = sum(len(each) - 1 for each in shocks)
+    noise_steps = [_noise_steps(track, slope) for track, slope in zip(tracks, slopes, strict=True)]
+    squares = sum(float(each @ each) for each in noise_steps)
+    freedom = sum(len(each) - 1 for each in noise_steps)
     variance = _variance(squares / freedom, freedom)
     estimates = {
         "start_mean": _mean(starts),
@@ -64,14 +75,15 @@ def fit_signal(tracks: Sequence[Track]) -> SignalFit:
         "noise": variance.through(math.sqrt),
     }
     # Taking out each unit's own slope leaves its steps correlated by −1 / steps.
-    lagged = sum(float(each[1:] @ each[:-1] + each @ each / len(each)) for each in shocks)
+    lagged = sum(float(each[1:] @ each[:-1] + each @ each / len(each)) for each in noise_steps)
     return SignalFit(tracks, _two_stage(tracks), estimates, lagged / (squares or 1))
 
 
 def _two_stage(tracks: Sequence[Track]) -> Prior:
+    """The paper's estimate: each unit's mean slope and noise, then their means and deviations."""
     slopes = np.array([np.mean(np.diff(track.level) / np.diff(track.age)) for track in tracks])
-    shocks = [_shocks(track, slope) for track, slope in zip(tracks, slopes, strict=True)]
-    noise = math.sqrt(np.mean([each @ each / (len(each) - 1) for each in shocks]))
+    noise_steps = [_noise_steps(track, slope) for track, slope in zip(tracks, slopes, strict=True)]
+    noise = math.sqrt(np.mean([each @ each / (len(each) - 1) for each in noise_steps]))
     starts = _starts(tracks, slopes)
     return Prior(
         *map(float, (starts.mean(), starts.std(ddof=1), slopes.mean(), slopes.std(ddof=1), noise))
@@ -84,7 +96,8 @@ def _starts(tracks: Sequence[Track], slopes: Floats) -> Floats:
     return np.asarray(levels - slopes * ages)
 
 
-def _shocks(track: Track, slope: float) -> Floats:
+def _noise_steps(track: Track, slope: float) -> Floats:
+    """Each step's rise beyond the slope, scaled to one unit of time: (ΔL − slope · Δt) / √Δt."""
     gaps = np.diff(track.age)
     return np.asarray((np.diff(track.level) - slope * gaps) / np.sqrt(gaps))
 

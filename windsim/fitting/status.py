@@ -32,7 +32,10 @@ _OTHER_HEADING = "(.*_)?(status|state|outcome|result|cens|censor|censoring)(_.*)
 
 
 def find_status(records: Records, given: str | None, taken: Sequence[int]) -> int | None:
-    """By its heading, or else by its words. `--status none` says that there is none."""
+    """The column that tells failures from suspensions, found by its heading or else its words.
+
+    `--status none` says that there is none.
+    """
     if given is not None and given.lower() == "none":
         return None
     headings = (FAILED_HEADING, SUSPENDED_HEADING, _EVENT_HEADING, _OTHER_HEADING)
@@ -48,7 +51,7 @@ def find_status(records: Records, given: str | None, taken: Sequence[int]) -> in
 
 
 def read_failed(records: Records, column: int, failed: Sequence[str]) -> Flags:
-    """`failed` holds the values that mark a failure, if the user named them."""
+    """Whether each row is a failure. `failed` holds the values that mark one, if the user said."""
     cells = records.words(column)
     words = cells.map({cell: tidy(cell) if cell[:1] != "-" else cell for cell in cells.unique()})
     if len(words) and (cells == "").all():

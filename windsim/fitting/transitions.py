@@ -15,7 +15,7 @@ _TINY = 1e-100
 
 @dataclass(frozen=True)
 class Moves:
-    """Each row is a part seen in `before`, and then in `after` so many `periods` later.
+    """Pairs of successive inspections: a part in the state `before`, and `periods` later `after`.
 
     The operating `states` are numbered first, as new first, and then the failure `modes`. With
     `exact_failures` a failure came at the end of its gap, and otherwise at any time in it.
@@ -34,7 +34,12 @@ class Moves:
 
 
 class Likelihood:
-    """A move's chance is a weighted sum of its entry in two successive powers of the matrix."""
+    """The log likelihood of some moves, as a function of the transition matrix P.
+
+    It is the sum over moves of the log of each one's chance. From i to j in k + s periods, with k
+    whole and 0 < s ≤ 1, that is (1 − s) · (Pᵏ)ᵢⱼ + s · (Pᵏ⁺¹)ᵢⱼ. For a failure at a known time it
+    is (Pᵏ⁺¹)ᵢⱼ − (Pᵏ)ᵢⱼ.
+    """
 
     def __init__(self, moves: Moves) -> None:
         rows = np.column_stack((moves.before, moves.after, moves.periods.round(6)))

@@ -6,19 +6,22 @@ import numpy as np
 import pandas as pd
 
 from windsim.arrays import Floats, Ints
-from windsim.fitting.records import SPANS, Records
+from windsim.fitting.records import TIME_UNIT_WORDS, Records
 
 _UNIT_HEADINGS = (
     "unit|units|unit_(id|n[or]|number)",
     "(part|component|serial|specimen|bearing|gearbox|engine|item)(_?(id|n[or]|number))?|id",
     "(turbine|wtg|asset|machine|device|subject)(_?(id|n[or]|number|name))?",
 )
-_TIME_HEADINGS = (f"(.*_)?age(_.*)?|(.*_)?({SPANS})(_.*)?|t", "(.*_)?(time|date|timestamp)(_.*)?")
+_TIME_HEADINGS = (
+    f"(.*_)?age(_.*)?|(.*_)?({TIME_UNIT_WORDS})(_.*)?|t",
+    "(.*_)?(time|date|timestamp)(_.*)?",
+)
 
 
 @dataclass(frozen=True)
-class Units:
-    """A table with a row for each look at a unit: each unit's rows, in order of `time`."""
+class UnitHistories:
+    """The rows of a table grouped by unit (one part, such as a gearbox), in order of `time`."""
 
     rows: dict[str, Ints]
     time: Floats
@@ -31,12 +34,13 @@ class Units:
 
     @property
     def usual_gap(self) -> float:
+        """The median time between a unit's rows."""
         gaps = np.concatenate([np.diff(self.time[rows]) for rows in self.rows.values()])
         return float(np.median(gaps[gaps > 0])) if gaps.any() else 1.0
 
 
-def read_units(records: Records, unit: str | None, time: str | None) -> Units:
-    """Dates become days since each unit's first row."""
+def read_units(records: Records, unit: str | None, time: str | None) -> UnitHistories:
+    """Groups the rows by unit. Dates become days since each unit's first row."""
     if not records.table.has_header and unit is None and time is None:
         unit, time = "1", "2"
         records.notes.append(
@@ -58,4 +62,4 @@ def read_units(records: Records, unit: str | None, time: str | None) -> Units:
     groups = np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
     for rows in groups if records.is_dated else ():
         times[rows] -= times[rows[0]]
-    return Units(dict(zip(labels, groups, strict=False)), times, unit_column, time_column)
+    return UnitHistories(dict(zip(labels, groups, strict=False)), times, unit_column, time_column)

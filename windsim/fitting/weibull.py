@@ -18,7 +18,10 @@ _FARTHEST = 60.0
 
 @dataclass(frozen=True)
 class Lifetimes:
-    """Each row is `count` parts, watched from the age `entry` until they failed or not at `age`."""
+    """Life data: failures, and suspensions (parts that had not failed when last seen).
+
+    Each row is `count` parts, watched from the age `entry` until they failed or not at `age`.
+    """
 
     age: Floats
     failed: Flags
@@ -51,19 +54,27 @@ class Lifetimes:
 
 @dataclass(frozen=True)
 class WeibullFit:
+    """A Weibull fitted to `lifetimes`. `scale` is in the records' unit of time."""
+
     lifetimes: Lifetimes
     shape: Estimate
     scale: Estimate
 
     def age_by(self, share: float) -> Estimate:
-        """The age by which this share has failed."""
-        return _Likelihood(self.lifetimes).age_by(share, self.shape.value)
+        """The age by which this share has failed: scale · (−ln(1 − share))^(1 / shape).
+
+        A share of 0.1 gives the B10 life.
+        """
+        return _WeibullLikelihood(self.lifetimes).age_by(share, self.shape.value)
 
 
 def fit_weibull(lifetimes: Lifetimes) -> WeibullFit:
-    """Intervals are by profile likelihood, which holds up with far fewer failures than Wald's."""
+    """The maximum likelihood shape and scale, with 95% intervals.
+
+    Intervals are by profile likelihood, which holds up with far fewer failures than Wald's.
+    """
     require(lifetimes.failures, LEAST_FAILURES, "failures")
-    likelihood = _Likelihood(lifetimes)
+    likelihood = _WeibullLikelihood(lifetimes)
     best = _peak(likelihood.of_shape)
     if best > _LOG_SHAPES[1] - 0.01:
         raise InputError("the failures all came at one age, so no shape can be fitted")
@@ -73,8 +84,15 @@ def fit_weibull(lifetimes: Lifetimes) -> WeibullFit:
     return WeibullFit(lifetimes, shape, likelihood.age_by(1 - 1 / math.e, shape.value))
 
 
-class _Likelihood:
-    """Ages are held as logs of their share of the greatest, so that no power overflows."""
+class _WeibullLikelihood:
+    """The textbook Weibull log likelihood, with right censoring and left truncation.
+
+    With the shape β, rate = scale^−β, and r failures, it is, but for a constant,
+
+        r · ln(rate · β) + β · Σ over failures of ln age − rate · Σ over all of (age^β − entry^β)
+
+    Ages are held as logs of their share of the greatest, so that no power overflows.
+    """
 
     def __init__(self, lives: Lifetimes) -> None:
         used = (lives.count > 0) & (lives.age > lives.entry)
@@ -90,7 +108,7 @@ class _Likelihood:
         self._failed_at = float(log_ages @ lives.count[used & lives.failed])
 
     def of_shape(self, log_shape: float) -> float:
-        """With the scale that is best for this shape."""
+        """The log likelihood of a shape, at its best rate: r / Σ (age^β − entry^β)."""
         log_rate = math.log(self._failures) - self._log_exposure(math.exp(log_shape))
         return self._at(log_shape, log_rate)
 
@@ -128,6 +146,7 @@ def _peak(of_log_shape: Callable[[float], float]) -> float:
 
 
 def _profile(height: Callable[[float], float], best: float, ends: tuple[float, float]) -> Estimate:
+    """The profile interval around `best`: where `height`, a log likelihood, has dropped by 1.92."""
     floor = height(best) - PROFILE_DROP
 
     def crossing(end: float) -> float:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from windsim.errors import shown
 from windsim.inputs.tables.layout import BRACKETS, tidy
-from windsim.inputs.tables.table import Table
+from windsim.inputs.tables.table import InputTable
 
 _FOOT = 0.3048
 _HEIGHT = re.compile(
@@ -15,14 +15,14 @@ _HEIGHT = re.compile(
 )
 _PERIOD = re.compile(r"\d+[-_ ]?min[a-z]*", re.IGNORECASE)
 # A column with one of these words holds some other statistic, or some other thing.
-_OTHER = re.compile(
+_OTHER_STATISTIC = re.compile(
     r"(?:^|_|\d)(?:std\w*|sd|sdev|dev|deviation|sigma|var|variance|max|min|maximum|minimum|gusts?"
     r"|dir|direction|ti|flag|qc|quality|status|count|rpm|rotor_speed|generator|vertical|period"
     r"|coef\w*|reactive|factor|cut|source|uncert\w*|range)(?:_|\d|$)"
     r"|\dm?[nsew]{0,3}(?:std|sd|max|min)(?:_|$)"
 )
 # Words that may follow a quantity's name without being its unit.
-_ASIDE = re.compile(
+_NOT_A_UNIT = re.compile(
     r"avg|ave|average|mean|hub|height|at|agl|sensor|mast|nacelle|top|output|curve|\d+|[a-z]"
     r"|[nsew]{2,3}|north|south|east|west|electrical|mittel"
 )
@@ -39,8 +39,12 @@ def _words(heading: str) -> str:
 
 
 @dataclass(frozen=True)
-class Quantity:
-    """A kind of column: the names that begin its heading or stand within it, and its units."""
+class ColumnKind:
+    """A kind of column, such as wind speed: the headings that it goes by, and its units.
+
+    `begins` and `within` are patterns for a tidied heading. `units` gives each spelling's size in
+    `usual_unit`, which is windsim's own.
+    """
 
     begins: str
     within: str
@@ -49,11 +53,14 @@ class Quantity:
 
     def among(self, headings: list[str]) -> list[int]:
         """The columns whose heading begins with a name, or else those that have one within."""
-        plain = [n for n, heading in enumerate(headings) if not _OTHER.search(_words(heading))]
+        plain = [
+            n for n, heading in enumerate(headings) if not _OTHER_STATISTIC.search(_words(heading))
+        ]
         begun = [n for n in plain if self._rest(headings[n]) is not None]
         return begun or [n for n in plain if re.search(self.within, tidy(headings[n]))]
 
     def height(self, heading: str) -> float | None:
+        """The height of measurement in metres, if the heading states one."""
         if said := _HEIGHT.search(re.sub(r"[(\[]0[.,]1 ?m/s", "", heading)):
             return float(said[1].replace(",", ".")) * (_FOOT if said[2] else 1) or None
         # A smaller number, as in ws_2, counts the sensors.
@@ -62,7 +69,7 @@ class Quantity:
         )
         return float(number[1]) if number else None
 
-    def factor(self, table: Table, column: int, unit: str | None, option: str) -> float:
+    def factor(self, table: InputTable, column: int, unit: str | None, option: str) -> float:
         """What to multiply the column by to get windsim's unit. `unit` is the user's word."""
         heading = table.header[column]
         said = self._unit_in(heading) if unit is None else tidy(unit)
@@ -90,11 +97,11 @@ class Quantity:
             return max(known, key=len)
         plain = _HEIGHT.sub("_", _PERIOD.sub("", heading))
         words = [*map(tidy, BRACKETS.findall(plain)), self._rest(BRACKETS.sub("", plain)) or ""]
-        unknown = (w for w in "_".join(words).split("_") if w and not _ASIDE.fullmatch(w))
+        unknown = (w for w in "_".join(words).split("_") if w and not _NOT_A_UNIT.fullmatch(w))
         return next(unknown, None)
 
 
-WIND = Quantity(
+WIND = ColumnKind(
     r"wind_?(?:speed|spd|velocity|geschwindigkeit|snelheid)|wspd|ws|spd|speed|velocity|si(?=10)"
     r"|wind(?=$|_m_s|_km_h|_kn|_mph|_\d)",
     r"wind_?(?:speed|spd)|(?:^|_)(?:anem(?:ometer)?|ws|wspd)(?:_|\d|$)|^v(?:_?\d+_?m?)?_m_s$",
@@ -112,13 +119,13 @@ WIND = Quantity(
     ),
     "m/s",
 )
-WAVES = Quantity(
+WAVES = ColumnKind(
     r"(?:sig(?:nificant)?_?)?wave_?height|waves?(?=$|_m$)|hs|hsig|wvht|swh|v?hm0",
     r"significant_(?:wave_)?height",
     _spellings({"m metres meters": 1, "cm": 0.01, "ft feet": _FOOT}),
     "m",
 )
-POWER = Quantity(
+POWER = ColumnKind(
     r"power|leistung|p(?=$|_[kmw])|[km]w$",
     r"power|electricity|output|(?:^|_)[km]w$",
     _spellings({"kw": 1, "mw": 1000, "w": 0.001}),

@@ -14,19 +14,20 @@ from pathlib import Path
 from windsim.errors import InputError, shown
 from windsim.inputs.text import file_error, read_file, too_large
 
-_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
+_UNPACKING_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 # What zipfile raises for a password, an unknown method or a damaged directory.
-_ZIP_DAMAGE = (RuntimeError, ValueError, OverflowError)
-_ASIDES = re.compile(r"__MACOSX/|(^|/)(\.|metadaten|readme|licen[cs]e)|\.(html?|pdf)$|/$", re.I)
+_ZIP_ERRORS = (RuntimeError, ValueError, OverflowError)
+_NOT_TABLES = re.compile(r"__MACOSX/|(^|/)(\.|metadaten|readme|licen[cs]e)|\.(html?|pdf)$|/$", re.I)
 
 
 @contextmanager
 def unpacking(path: Path) -> Iterator[None]:
+    """Turns the errors of a damaged archive into an `InputError` that names the file."""
     try:
         yield
     except InputError:
         raise
-    except (*_DAMAGE, *_ZIP_DAMAGE) as error:
+    except (*_UNPACKING_ERRORS, *_ZIP_ERRORS) as error:
         raise file_error(path, f"cannot be unpacked: {error}") from None
 
 
@@ -62,7 +63,7 @@ def _unzipped(path: Path, data: bytes, limit: int) -> bytes:
     if {"[Content_Types].xml", "content.xml"} & set(archive.namelist()):
         return data
     # DWD packs its table with a dozen files that describe the station.
-    names = [name for name in archive.namelist() if not _ASIDES.search(name)]
+    names = [name for name in archive.namelist() if not _NOT_TABLES.search(name)]
     if len(names) != 1:
         listed = ", ".join(map(shown, names[:5]))
         raise file_error(path, f"holds {len(names)} files ({listed}); unpack the one to read")

@@ -12,15 +12,18 @@ from windsim.arrays import Floats
 from windsim.errors import shown
 from windsim.inputs.columns import POWER, WIND
 from windsim.inputs.tables.guessing import any_layout
-from windsim.inputs.tables.layout import Layout, named_layout
-from windsim.inputs.tables.table import Table, open_table
+from windsim.inputs.tables.layout import TableLayout, named_layout
+from windsim.inputs.tables.table import InputTable, open_table
 
 _AS_BLOCK = "say so with `power_curve: {{file: FILE, {}}}`"
 
 
 @dataclass(frozen=True)
 class PowerCurve:
-    """Power against hub-height wind: straight between points, and zero outside the cuts."""
+    """A power curve: kW against hub-height wind in m/s.
+
+    It is straight between points, and zero below cut-in and above cut-out.
+    """
 
     wind_speed: Floats
     power_kw: Floats
@@ -36,7 +39,7 @@ class PowerCurve:
 
 
 def read_power_curve(path: Path, column: str | None = None, unit: str | None = None) -> PowerCurve:
-    """`column` and `unit` are those of the power."""
+    """Reads a table of wind speed and power. `column` and `unit` are those of the power."""
     table = open_table(path, _layout, "wind speed and power")
     speeds, powers = _columns(table, column)
     if "[-]" in table.header[powers]:
@@ -64,13 +67,13 @@ def read_power_curve(path: Path, column: str | None = None, unit: str | None = N
     return PowerCurve(wind, power, notes=tuple(table.notes))
 
 
-def _layout(lines: list[str]) -> Layout | None:
+def _layout(lines: list[str]) -> TableLayout | None:
     named = named_layout(lines, lambda cells: bool(WIND.among(cells) and POWER.among(cells)))
     # Curves for several air densities have numbers for headings.
     return named or named_layout(lines, lambda cells: bool(WIND.among(cells))) or any_layout(lines)
 
 
-def _columns(table: Table, name: str | None) -> tuple[int, int]:
+def _columns(table: InputTable, name: str | None) -> tuple[int, int]:
     if not table.has_header and len(table.header) == 2:
         return 0, 1
     speeds = WIND.among(table.header) or [n for n in [table.find("v", "u")] if n is not None]

@@ -15,14 +15,14 @@ from windsim.inputs.tables.layout import bare
 from windsim.inputs.tables.spellings import is_date
 from windsim.inputs.tables.stamps import (
     NOT_A_STAMP,
-    Stamps,
+    TimeStamps,
     from_fields,
     full_years,
     parse_clocks,
     parse_stamps,
     shifted,
 )
-from windsim.inputs.tables.table import Table, tidy
+from windsim.inputs.tables.table import InputTable, tidy
 
 # From the most telling name to the least.
 _STAMPS = (
@@ -39,16 +39,17 @@ _MINUTE = "minute|min|mn|mi|mm"
 
 
 @dataclass(frozen=True)
-class Clock:
-    """How a provider keeps time.
+class TimeConvention:
+    """How a provider writes time: its zone, and the order of day and month.
 
-    `ends` is whether a stamp marks the end of its period. `stamps` reads them where no column does.
+    `ends` is whether a stamp marks the end of its period. `stamps` works out the rows' times for a
+    format whose headings do not give them.
     """
 
     zone: tzinfo | None = None
     day_first: bool | None = None
     ends: bool = False
-    stamps: Callable[[Table], Times] | None = None
+    stamps: Callable[[InputTable], Times] | None = None
 
 
 def names_a_time(cells: list[str]) -> bool:
@@ -57,17 +58,20 @@ def names_a_time(cells: list[str]) -> bool:
     return any(re.match(rf"({stamp}|{_FIELDS[0]}|hours)(_|$)", cell) for cell in cells)
 
 
-def time_columns(table: Table) -> list[int]:
-    """All that are about time, whether or not they are read."""
+def time_columns(table: InputTable) -> list[int]:
+    """All the columns that are about time, whether or not they are read."""
     names = "|".join((*_STAMPS, _CLOCK, *_FIELDS, _MINUTE))
     columns = range(len(table.header))
     return [n for n in columns if re.fullmatch(names, bare(table.header[n])) or _is_dated(table, n)]
 
 
-class Timeline:
-    """`clock` is each row's time as written. `zone` is None if nothing says which it is in."""
+class RowTimes:
+    """The time at which each row of a table begins.
 
-    def __init__(self, table: Table, choices: Choices, usual: Clock) -> None:
+    `clock` is that time on the file's own clock. `zone` is None if nothing says which zone that is.
+    """
+
+    def __init__(self, table: InputTable, choices: Choices, usual: TimeConvention) -> None:
         self._table, self._choices = table, choices
         self._column, self._heading = 0, ""
         self._ends = usual.ends
@@ -88,7 +92,10 @@ class Timeline:
         return None if self.zone is None else str(self.zone)
 
     def utc(self, filled: Flags) -> Times:
-        """A row in the hour that a clock change skips gets NaT, and must not be `filled`."""
+        """The times in UTC. `filled` flags the rows that have a value.
+
+        A row in the hour that a clock change skips gets NaT, and is an error if it has a value.
+        """
         offsets, table = self._offsets, self._table
         if self.zone is not None and not self.has_offsets:
             flag = table.find("repeated_hour_flag", "repeatedhourflag", "dstflag", "dst_flag")
@@ -103,26 +110,26 @@ class Timeline:
                     f"is in the hour that clocks skip in {self.zone}; if the file's clock never "
                     f"changes, give its offset as {self._choices.option('time_zone')}, like UTC+1",
                 )
-            return np.where(np.isnan(offsets), NAT, Stamps(self.clock, offsets).utc)
-        return Stamps(self.clock, offsets).utc
+            return np.where(np.isnan(offsets), NAT, TimeStamps(self.clock, offsets).utc)
+        return TimeStamps(self.clock, offsets).utc
 
-    def _read(self, usual: Clock) -> Stamps:
+    def _read(self, usual: TimeConvention) -> TimeStamps:
         table = self._table
         unknown = np.full(len(table), np.nan)
         if usual.stamps:
-            return Stamps(usual.stamps(table), unknown)
+            return TimeStamps(usual.stamps(table), unknown)
         named = [n for pattern in _STAMPS for n in _named(table, pattern)]
         named.sort(key=lambda n: zone_in(table.header[n]) != parse_zone("UTC"))
         dated = [n for n in named if _is_dated(table, n, counts=True)]
         if not dated and all(_named(table, field) for field in _FIELDS[:3]):
-            return Stamps(self._of_fields(), unknown)
+            return TimeStamps(self._of_fields(), unknown)
         dated = dated or [n for n in range(len(table.header)) if _is_dated(table, n)][:1] or named
         if not dated:
             names = ", ".join(map(shown, table.header[:12]))
             raise table.error(f"found no column of dates and times among {names}")
         return self._of_column(dated[0], usual)
 
-    def _of_column(self, column: int, usual: Clock) -> Stamps:
+    def _of_column(self, column: int, usual: TimeConvention) -> TimeStamps:
         table = self._table
         self._column, self._heading = column, table.header[column]
         form = re.search(r"(dd?)\W?mm?\W?yy|mm?\W?dd?\W?yy", self._heading.casefold())
@@ -139,7 +146,7 @@ class Timeline:
         with table.reading(clocks[0]):
             seconds, offsets = parse_clocks(table.words(clocks[0]))
         clock = shifted(stamps.clock, self._from_midnight(clocks[0], seconds))
-        return Stamps(clock, np.where(np.isnan(offsets), stamps.offsets, offsets), stamps.notes)
+        return TimeStamps(clock, np.where(np.isnan(offsets), stamps.offsets, offsets), stamps.notes)
 
     def _of_fields(self) -> Times:
         table = self._table
@@ -168,16 +175,16 @@ class Timeline:
         return seconds
 
 
-def _named(table: Table, pattern: str) -> list[int]:
+def _named(table: InputTable, pattern: str) -> list[int]:
     names = enumerate(table.header)
     return [n for n, h in names if re.fullmatch(pattern, bare(h)) or re.fullmatch(pattern, tidy(h))]
 
 
-def _is_dated(table: Table, column: int, *, counts: bool = False) -> bool:
+def _is_dated(table: InputTable, column: int, *, counts: bool = False) -> bool:
     return any(is_date(word, counts=counts) for word in table.head(column))
 
 
-def whole_numbers(table: Table, column: int, most: int) -> Ints:
+def whole_numbers(table: InputTable, column: int, most: int) -> Ints:
     values = table.numbers(column, required=True)
     if (unfit := (values < 0) | (values > most) | (values != np.floor(values))).any():
         cause = f"is not a whole number from 0 to {most}"
@@ -185,7 +192,7 @@ def whole_numbers(table: Table, column: int, most: int) -> Ints:
     return values.astype(np.int64)
 
 
-def dates_of(table: Table, year: Ints, month: Ints, day: Ints, seconds: Ints) -> Times:
+def dates_of(table: InputTable, year: Ints, month: Ints, day: Ints, seconds: Ints) -> Times:
     times = from_fields(year, month, day, seconds)
     if (unreal := np.isnat(times)).any():
         row = int(unreal.argmax())

@@ -10,10 +10,10 @@ import pandas as pd
 from windsim.arrays import Flags, Floats, Ints, Times
 from windsim.errors import InputError, counted, nearest, shown
 from windsim.inputs.choices import Choices
-from windsim.inputs.hourly.timeline import usual_step
+from windsim.inputs.hourly.row_times import usual_step
 from windsim.inputs.tables.cells import distinct
-from windsim.inputs.tables.places import Places
-from windsim.inputs.tables.table import Table, tidy
+from windsim.inputs.tables.places import RowPlaces
+from windsim.inputs.tables.table import InputTable, tidy
 from windsim.inputs.text import label
 
 # More stamps than this with two values are two series, and not a logger's slips.
@@ -22,14 +22,15 @@ _MOST_CLASHES = 0.05
 
 @dataclass(frozen=True)
 class Readings:
-    """One file's values, with NaN where one is missing."""
+    """One file's values of one quantity at their times in UTC, with NaN where one is missing."""
 
     times: Times
     values: Floats
-    places: Places
+    places: RowPlaces
 
 
 def said(time: np.datetime64) -> str:
+    """A time as messages write it: 2020-01-31 13:00."""
     return str(time.astype("datetime64[m]")).replace("T", " ")
 
 
@@ -44,9 +45,11 @@ def notes_of(files: Sequence[tuple[Path, list[str]]]) -> list[str]:
 
 
 class Series:
-    """`hourly` runs from the first row's hour, `start`, to the last's, with NaN in the gaps.
+    """One quantity, such as wind or prices, joined from several files and averaged by the hour.
 
-    `records` counts the rows that have a value, and `mean` is their plain mean.
+    `hourly` runs from the first row's hour, `start`, to the last's, with NaN in the gaps. `records`
+    counts the rows that have a value, `mean` is their plain mean, and `step` is the usual seconds
+    between them. `subject` names the quantity in messages.
     """
 
     def __init__(self, subject: str, parts: Sequence[Readings], choices: Choices) -> None:
@@ -73,12 +76,12 @@ class Series:
         return np.where(inside, self.hourly[own * inside], np.nan)
 
     def error_near(self, time: np.datetime64, cause: str) -> InputError:
-        """Placed at the first value from `time` on, or else at the last."""
+        """An error placed at the first row with a value from `time` on, or else at the last."""
         after = int(self._times[self._rows].searchsorted(time))
         places, row = self._place(int(self._rows[min(after, len(self._rows) - 1)]))
         return places.error(cause, row)
 
-    def _place(self, row: int) -> tuple[Places, int]:
+    def _place(self, row: int) -> tuple[RowPlaces, int]:
         for part in self._parts:
             if row < len(part.times):
                 break
@@ -95,10 +98,13 @@ class Series:
                 f"first at {said(times[copies[0]])}; each counts once."
             )
         if (clashes := repeats[~is_copy]).size:
-            self._settle(times[clashes], int(rows[clashes[0] - 1]), int(rows[clashes[0]]))
+            self._note_or_refuse_clashes(
+                times[clashes], int(rows[clashes[0] - 1]), int(rows[clashes[0]])
+            )
         return np.delete(rows, copies)
 
-    def _settle(self, clashes: Times, first: int, again: int) -> None:
+    def _note_or_refuse_clashes(self, clashes: Times, first: int, again: int) -> None:
+        """Deals with times that come twice with different values: a few are averaged."""
         is_clock_change = _could_be_clock_change(clashes).all()
         if len(clashes) > _MOST_CLASHES * self.records and not is_clock_change:
             (earlier, line), (places, row) = self._place(first), self._place(again)
@@ -121,14 +127,14 @@ def _could_be_clock_change(times: Times) -> Flags:
     return np.asarray(is_sunday_night & local.month.isin([4, 9, 10, 11]))
 
 
-def names_in(table: Table, column: int) -> list[str]:
+def names_in(table: InputTable, column: int) -> list[str]:
     """The stations or zones that a column lists, once each."""
     firsts = np.zeros(len(table), bool)
     firsts[distinct(table.words(column))[1]] = True
     return list(table.only(firsts).text(column))
 
 
-def rows_of(table: Table, column: int, name: str, kind: str) -> Table:
+def rows_of(table: InputTable, column: int, name: str, kind: str) -> InputTable:
     """The rows of one station or zone, in a table that lists several."""
     names = names_in(table, column)
     fitting = [n for n, own in enumerate(names) if plain_name(own) == plain_name(name)]

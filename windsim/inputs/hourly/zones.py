@@ -17,7 +17,7 @@ _REGIONS = {"cet": "Europe/Berlin", "eet": "Europe/Helsinki", "wet": "Europe/Lis
 _OFFSET = r"(?:utc|gmt|z)?\s*(?:([-+−]?)\s*(\d\d?(?:\.\d+)?)(?::?([0-5]\d))?\s*h?)?"
 
 
-def fixed(hours: float) -> tzinfo:
+def fixed_offset(hours: float) -> tzinfo:
     return timezone(timedelta(minutes=round(hours * 60))) if hours else UTC
 
 
@@ -27,7 +27,7 @@ def parse_zone(name: str) -> tzinfo:
     if folded and (offset := re.fullmatch(_OFFSET, folded)):
         hours = float(offset[2] or 0) + int(offset[3] or 0) / 60
         if hours <= 14:
-            return fixed(-hours if offset[1] in ("-", "−") else hours)
+            return fixed_offset(-hours if offset[1] in ("-", "−") else hours)
     if known := _REGIONS.get(folded) or _names().get(folded):
         return ZoneInfo(known)
     hint = nearest(name, _names().values())

@@ -7,9 +7,9 @@ import numpy as np
 
 from windsim.errors import nearest, shown
 from windsim.inputs.choices import Choices
+from windsim.inputs.hourly.row_times import time_columns
 from windsim.inputs.hourly.series import names_in, plain_name, rows_of
-from windsim.inputs.hourly.timeline import time_columns
-from windsim.inputs.tables.table import Table, tidy
+from windsim.inputs.tables.table import InputTable, tidy
 
 PRICE = re.compile(r"price(?!_?area|_zone)|preis|(^|_)(lmp|spp)(_|$)|(^|_)[km]wh(_|$)")
 _ZONES = (
@@ -47,13 +47,15 @@ def currency_of(text: str) -> str | None:
     return "EUR" if "€" in text else "GBP" if "£" in text else None
 
 
-def unit_text(table: Table, column: int) -> str:
+def unit_text(table: InputTable, column: int) -> str:
     """The heading, and Nord Pool's title `Elspot Prices in EUR/MWh`."""
     title = re.search(r"prices in (\S{1,5}/[km]wh)", "\n".join(table.body.preamble), re.IGNORECASE)
     return table.header[column] + (f" {title[1]}" if title else "")
 
 
-def choose_prices(table: Table, choices: Choices, currency: str | None) -> tuple[Table, int]:
+def choose_prices(
+    table: InputTable, choices: Choices, currency: str | None
+) -> tuple[InputTable, int]:
     """The rows of the zone, and the column that has its prices."""
     if choices.column is not None and table.find(choices.column) is None and not choices.zone:
         is_zone = table.find(*_ZONES) is not None or _of_zone(table, choices.column)
@@ -83,7 +85,7 @@ def choose_prices(table: Table, choices: Choices, currency: str | None) -> tuple
     return table, priced[0]
 
 
-def _zone_rows(table: Table, column: int, zone: str | None) -> Table:
+def _zone_rows(table: InputTable, column: int, zone: str | None) -> InputTable:
     if zone is not None:
         return rows_of(table, column, zone, "zone")
     if len(names := names_in(table, column)) > 1:
@@ -92,7 +94,7 @@ def _zone_rows(table: Table, column: int, zone: str | None) -> Table:
     return table
 
 
-def _main_auction(table: Table) -> Table:
+def _main_auction(table: InputTable) -> InputTable:
     """Leaves out ENTSO-E's second auction, and ERCOT's energy-weighted copy of a load zone."""
     column = table.find("sequence", "settlement_point_type", "settlementpointtype")
     if column is None:
@@ -111,7 +113,7 @@ def _zone_name(heading: str) -> str:
     return re.sub(r"(?i)\s*(\[.*|[ _]price\b.*|\([^)]*/[km]wh\).*)", "", heading) or heading
 
 
-def _of_zone(table: Table, zone: str) -> list[int]:
+def _of_zone(table: InputTable, zone: str) -> list[int]:
     wanted = {plain_name(zone)}
     for codes, names in _CODES.items():
         if wanted & set(spellings := f"{codes} {names}".split()):
@@ -124,7 +126,7 @@ def _of_zone(table: Table, zone: str) -> list[int]:
     ]
 
 
-def _zone_columns(table: Table, zone: str, priced: list[int], others: list[int]) -> list[int]:
+def _zone_columns(table: InputTable, zone: str, priced: list[int], others: list[int]) -> list[int]:
     found = _of_zone(table, zone)
     # An older ENTSO-E export names its one zone over an empty column.
     if len(priced) == 1 and any(tidy(table.header[n]).startswith("bzn_") for n in found):

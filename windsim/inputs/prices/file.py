@@ -11,14 +11,14 @@ import numpy as np
 from windsim.arrays import Floats
 from windsim.errors import counted, shown
 from windsim.inputs.choices import Choices
-from windsim.inputs.hourly.gaps import extent, filled
+from windsim.inputs.hourly.gaps import fill_gaps, trimmed_extent
+from windsim.inputs.hourly.row_times import RowTimes, TimeConvention, names_a_time
 from windsim.inputs.hourly.series import Readings, Series, notes_of
-from windsim.inputs.hourly.timeline import Clock, Timeline, names_a_time
 from windsim.inputs.prices.columns import PRICE, choose_prices, currency_of, unit_text
 from windsim.inputs.tables.guessing import any_layout
-from windsim.inputs.tables.layout import Layout, bare, named_layout
+from windsim.inputs.tables.layout import TableLayout, bare, named_layout
 from windsim.inputs.tables.numbers import MISSING_CODES
-from windsim.inputs.tables.table import Table, open_table
+from windsim.inputs.tables.table import InputTable, open_table
 from windsim.inputs.text import file_error
 
 PRICE_UNITS = {"per MWh": 1.0, "per kWh": 1000.0, "cents per kWh": 10.0}
@@ -27,7 +27,7 @@ _HIGHEST = 1e9
 
 @dataclass(frozen=True)
 class Prices:
-    """The price per MWh in each hour from `start` on."""
+    """Energy prices per MWh for each hour from `start` on. `has_zone` is about the time zone."""
 
     start: np.datetime64
     hourly: Floats
@@ -36,7 +36,9 @@ class Prices:
 
 
 @dataclass(frozen=True)
-class _File:
+class _PriceFile:
+    """What one price file holds, before it is joined to the others."""
+
     readings: Readings
     currency: str | None
     has_zone: bool
@@ -44,7 +46,10 @@ class _File:
 
 
 def read_prices(paths: Sequence[Path], choices: Choices, currency: str | None = None) -> Prices:
-    """`currency` is the scenario's. It picks among columns that differ in nothing else."""
+    """Reads and joins price files, and fills their short gaps.
+
+    `currency` is the scenario's. It picks among columns that differ in nothing else.
+    """
     files = [_read(path, choices, currency) for path in paths]
     notes = notes_of([(path, file.notes) for path, file in zip(paths, files, strict=True)])
     stated = {file.currency: path for path, file in zip(paths, files, strict=True) if file.currency}
@@ -58,16 +63,16 @@ def read_prices(paths: Sequence[Path], choices: Choices, currency: str | None = 
         )
     series = Series("prices", [file.readings for file in files], choices)
     notes += series.notes
-    start, hours = extent(series, notes, strict=False)
+    start, hours = trimmed_extent(series, notes, strict=False)
     if series.step < 3600:
         notes.append(f"Prices come every {series.step / 60:g} min; each hour gets their mean.")
-    hourly = filled(series, start, hours, notes)
+    hourly = fill_gaps(series, start, hours, notes)
     return Prices(start, hourly, notes, all(file.has_zone for file in files))
 
 
-def _read(path: Path, choices: Choices, currency: str | None) -> _File:
+def _read(path: Path, choices: Choices, currency: str | None) -> _PriceFile:
     table, column = choose_prices(open_table(path, _layout, "a time"), choices, currency)
-    timeline = Timeline(table, choices, _clock(table))
+    row_times = RowTimes(table, choices, _clock(table))
     values = table.numbers(column)
     if (coded := np.isin(values, MISSING_CODES)).any():
         count, code = counted(int(coded.sum()), "price"), values[coded][0]
@@ -79,32 +84,32 @@ def _read(path: Path, choices: Choices, currency: str | None) -> _File:
         raise table.error(f"column {shown(table.header[column])} has no value in any row")
     unit = unit_text(table, column)
     values *= PRICE_UNITS[choices.unit or _unit(table, column, unit)]
-    readings = Readings(timeline.utc(filled=~np.isnan(values)), values, table.places)
-    return _File(readings, currency_of(unit), timeline.zone_name is not None, table.notes)
+    readings = Readings(row_times.utc(filled=~np.isnan(values)), values, table.places)
+    return _PriceFile(readings, currency_of(unit), row_times.zone_name is not None, table.notes)
 
 
-def _layout(lines: list[str]) -> Layout | None:
+def _layout(lines: list[str]) -> TableLayout | None:
     def is_header(cells: list[str]) -> bool:
         return names_a_time(cells) and any(map(PRICE.search, cells))
 
     return named_layout(lines, is_header) or named_layout(lines, names_a_time) or any_layout(lines)
 
 
-def _clock(table: Table) -> Clock:
-    """Of an exchange whose headings do not name their zone, or whose dates have the day first."""
+def _clock(table: InputTable) -> TimeConvention:
+    """The time convention of an exchange that is known by its headings."""
     names = {bare(heading).replace("_", "") for heading in table.header}
     if "settlementpointprice" in names:  # ERCOT
-        return Clock(ZoneInfo("America/Chicago"), day_first=False)
+        return TimeConvention(ZoneInfo("America/Chicago"), day_first=False)
     is_smard = names & {"datumvon", "startdate", "anfang", "timeofday", "uhrzeit", "start"} and any(
         re.search(r"\[(€|euro)/mwh\]", heading.casefold()) for heading in table.header
     )
     is_elspot = "hours" in names and names & {"sys", "dk1", "se1", "oslo"}
     if is_smard or is_elspot or names & {"hourdk", "timedk"}:
-        return Clock(ZoneInfo("Europe/Berlin"), day_first=True)
-    return Clock(day_first=True if names & {"mtu", "deliverystart"} else None)
+        return TimeConvention(ZoneInfo("Europe/Berlin"), day_first=True)
+    return TimeConvention(day_first=True if names & {"mtu", "deliverystart"} else None)
 
 
-def _unit(table: Table, column: int, text: str) -> str:
+def _unit(table: InputTable, column: int, text: str) -> str:
     words, heading = text.casefold(), shown(table.header[column])
     is_cents = re.search(r"(?<![a-zø])(cents?|cts?|pence|[oøö]re)(?![a-z])|\b[cp] ?/|¢", words)
     if re.search(r"kw\W?h", words):

@@ -1,1 +1,1 @@
-"""The one tolerant table reader. `table` is its front, and the rest are its stages."""
+"""The one tolerant table reader. Callers use `table`; the other modules are its stages."""

@@ -13,9 +13,9 @@ from windsim.errors import shown
 from windsim.inputs.decoding import as_utf8
 from windsim.inputs.packing import read_bytes
 from windsim.inputs.tables import parquet, workbooks
-from windsim.inputs.tables.cells import SPACES, Cells, Grid
-from windsim.inputs.tables.layout import Layout, is_value, split, tidy
-from windsim.inputs.tables.places import Places
+from windsim.inputs.tables.cells import SPACES, CellIndex, ColumnCells
+from windsim.inputs.tables.layout import TableLayout, is_value, split, tidy
+from windsim.inputs.tables.places import RowPlaces
 from windsim.inputs.text import file_error
 
 _HEAD_LINES, _HEAD_BYTES = 400, 400_000
@@ -30,15 +30,19 @@ _NO_TABLES = {
     "XML": rb"\s*<\?xml",
     "PDF": rb"%PDF",
 }
-_Find = Callable[[list[str]], Layout | None]
+_FindLayout = Callable[[list[str]], TableLayout | None]
 
 
 @dataclass(frozen=True)
-class Body:
-    """A table's cells. `sample` is some of them, and `preamble` the lines above the first row."""
+class TableBody:
+    """The rows of a table, without the rest of its file.
 
-    layout: Layout
-    column: Callable[[int, Ints | slice], Cells]
+    `column` gives a column's cells in some rows, and `lines` each row's line in the file. `sample`
+    is some of the cells, and `preamble` the lines above the first row.
+    """
+
+    layout: TableLayout
+    column: Callable[[int, Ints | slice], ColumnCells]
     lines: Ints
     preamble: list[str] = field(default_factory=list)
     sample: list[str] = field(default_factory=list)
@@ -46,13 +50,16 @@ class Body:
     sheets: list[tuple[int, str]] = field(default_factory=list)
 
 
-def read_body(path: Path, limit: int, find: _Find, wanted: str) -> Body:
+def read_body(path: Path, limit: int, find: _FindLayout, wanted: str) -> TableBody:
+    """Reads the table that `find` makes out. `wanted` names its columns, for the error if none."""
     data = read_bytes(path, limit)
-    body: Body | None = None
+    body: TableBody | None = None
     if parquet.is_parquet(data):
         header, rows, column = parquet.read_parquet(path, data, limit)
         if find(["\t".join(header), *["\t".join("0" * len(header))] * 2]):
-            body = Body(Layout("\t", header, 1), column, np.arange(rows) + 1, sample=["0.5"])
+            body = TableBody(
+                TableLayout("\t", header, 1), column, np.arange(rows) + 1, sample=["0.5"]
+            )
     elif workbooks.is_workbook(data):
         body = _of_sheets(path, workbooks.read_sheets(path, data, limit), find)
     else:
@@ -66,7 +73,7 @@ def read_body(path: Path, limit: int, find: _Find, wanted: str) -> Body:
 
 
 def _check_kind(path: Path, data: bytes) -> None:
-    """Providers offer these beside CSV, some of them first."""
+    """Refuses an empty file, and the formats other than tables that providers offer."""
     for kind, mark in _NO_TABLES.items():
         if re.match(mark, data[:100]):
             raise file_error(path, f"this is {kind}, and not a table; download it as CSV")
@@ -92,7 +99,7 @@ def _start_of(data: bytes, line: int) -> int:
     return start
 
 
-def _of_sheets(path: Path, sheets: dict[str, bytes], find: _Find) -> Body | None:
+def _of_sheets(path: Path, sheets: dict[str, bytes], find: _FindLayout) -> TableBody | None:
     """The largest sheet that holds a table, and with it all that have the same header."""
     layouts = {name: layout for name, data in sheets.items() if (layout := find(_head(data)))}
     if not layouts:
@@ -114,13 +121,13 @@ def _of_sheets(path: Path, sheets: dict[str, bytes], find: _Find) -> Body | None
     return body
 
 
-def _is_alike(layout: Layout, other: Layout) -> bool:
+def _is_alike(layout: TableLayout, other: TableLayout) -> bool:
     fewer, more = sorted(({*map(tidy, one.header)} - {""} for one in (layout, other)), key=len)
     is_named = layout.has_header and other.has_header and len(fewer) > 1
     return layout.separator == other.separator and (fewer == more or (is_named and fewer < more))
 
 
-def _rows_as(data: bytes, own: Layout, layout: Layout) -> bytes:
+def _rows_as(data: bytes, own: TableLayout, layout: TableLayout) -> bytes:
     """A sheet's rows with their columns in another sheet's order, and blank lines above them."""
     rows = data[_start_of(data, own.start) :]
     names, wanted = (list(map(tidy, one.header)) for one in (own, layout))
@@ -132,31 +139,33 @@ def _rows_as(data: bytes, own: Layout, layout: Layout) -> bytes:
     return b"\n" * own.start + rows
 
 
-def _of_text(path: Path, data: bytes, layout: Layout, sheets: list[tuple[int, str]]) -> Body:
+def _of_text(
+    path: Path, data: bytes, layout: TableLayout, sheets: list[tuple[int, str]]
+) -> TableBody:
     head, separator, notes = _head(data), layout.separator, list[str]()
     _check_size(path, data, separator)
     layout = _with_clock(layout, head)
-    data, start, end = _without_asides(data, layout, head, notes)
+    data, start, end = _without_comments(data, layout, head, notes)
     if start >= end:
         raise file_error(path, "there are no rows under the header")
     width = len(layout.header)
-    grid = Grid(data, start, end, separator, width)
-    lines = grid.lines + layout.start + 1
+    index = CellIndex(data, start, end, separator, width)
+    lines = index.lines + layout.start + 1
     count = _before_footer(data, start, end, layout, lines, notes)
     if not count:
         raise file_error(path, "there are no rows under the header")
-    grid.keep(count)
-    misfits = grid.spills & (not layout.ragged)
+    index.keep(count)
+    misfits = index.spills & (not layout.ragged)
     if separator == SPACES and not layout.ragged:
-        misfits = misfits | (grid.counts < width)
+        misfits = misfits | (index.counts < width)
     if misfits.any():
         row = int(misfits.argmax())
         among = "under a header" if layout.has_header else "among rows"
-        cause = f"{grid.counts[row]} cells {among} of {width}"
-        raise Places(path, lines, sheets).error(cause, row)
+        cause = f"{index.counts[row]} cells {among} of {width}"
+        raise RowPlaces(path, lines, sheets).error(cause, row)
     sample = [cell for line in head[layout.start :] for cell in split(line, separator)[:50]]
     preamble = head[: layout.start]
-    return Body(layout, grid.column, lines[:count], preamble, sample, notes, sheets)
+    return TableBody(layout, index.column, lines[:count], preamble, sample, notes, sheets)
 
 
 def _check_size(path: Path, data: bytes, separator: str) -> None:
@@ -167,7 +176,7 @@ def _check_size(path: Path, data: bytes, separator: str) -> None:
         raise file_error(path, f"the file is larger than the limit of {_MAX_CELLS:,} cells")
 
 
-def _with_clock(layout: Layout, head: list[str]) -> Layout:
+def _with_clock(layout: TableLayout, head: list[str]) -> TableLayout:
     """Between spaces, 2020-01-31 13:00 is two cells under one heading."""
     cells = next((line.split() for line in head[layout.start :] if line.strip()), [])
     clocks = [n for n, cell in enumerate(cells) if n and re.match(r"\d\d?:\d\d", cell)]
@@ -177,8 +186,8 @@ def _with_clock(layout: Layout, head: list[str]) -> Layout:
     return replace(layout, header=header)
 
 
-def _without_asides(
-    data: bytes, layout: Layout, head: list[str], notes: list[str]
+def _without_comments(
+    data: bytes, layout: TableLayout, head: list[str], notes: list[str]
 ) -> tuple[bytes, int, int]:
     """Blanks comments and repeats of the header, and finds where the rows start and end."""
     start = _start_of(data, layout.start)
@@ -195,7 +204,7 @@ def _without_asides(
     return data, start, end
 
 
-def _next_table(data: bytes, start: int, layout: Layout) -> int:
+def _next_table(data: bytes, start: int, layout: TableLayout) -> int:
     """Open-Meteo puts a daily table under the hourly one: a blank line, and `time` again."""
     name = next((heading for heading in layout.header if tidy(heading) == "time"), None)
     if name is None or (found := data.find(name.encode(), start)) < 0:
@@ -208,7 +217,7 @@ def _next_table(data: bytes, start: int, layout: Layout) -> int:
 
 
 def _before_footer(
-    data: bytes, start: int, end: int, layout: Layout, lines: Ints, notes: list[str]
+    data: bytes, start: int, end: int, layout: TableLayout, lines: Ints, notes: list[str]
 ) -> int:
     """How many rows there are above any closing remarks and totals."""
     tail = data[max(start, end - 20_000) : end].decode(errors="replace").split("\n")

@@ -23,7 +23,7 @@ _LONGEST = 72
 
 
 @dataclass(frozen=True)
-class Cells:
+class ColumnCells:
     """One column: where each of its cells starts and ends in `data`, which is UTF-8."""
 
     data: bytes
@@ -91,11 +91,12 @@ def distinct(words: Words) -> tuple[Ints, Ints]:
     return kinds, np.flatnonzero(np.diff(np.maximum.accumulate(kinds), prepend=-1))
 
 
-class Grid:
-    """The rows of `data[start:end]` that are not blank. `data[start - 1]` and the last are `\\n`.
+class CellIndex:
+    """An index of where the cells lie in the rows of `data[start:end]` that are not blank.
 
-    `counts` is each row's number of cells, `lines` its line from 0 at `start`, and `spills` whether
-    it has anything past `width` cells.
+    `data[start - 1]` and `data[end - 1]` are line ends. For each row, `counts` is its number of
+    cells, `lines` its line from 0 at `start`, and `spills` whether it has anything past `width`
+    cells.
     """
 
     def __init__(self, data: bytes, start: int, end: int, separator: str, width: int) -> None:
@@ -111,23 +112,23 @@ class Grid:
         self._firsts, self.counts = self._firsts[:rows], self.counts[:rows]
         self.lines, self.spills = self.lines[:rows], self.spills[:rows]
 
-    def column(self, column: int, rows: Ints | slice) -> Cells:
+    def column(self, column: int, rows: Ints | slice) -> ColumnCells:
         counts = self.counts[rows]
         cut = self._firsts[rows] + np.minimum(column, counts - 1)
         ends = self._cuts[cut + 1].astype(np.int64)
-        return Cells(self._data, np.where(column < counts, self._cuts[cut] + 1, ends), ends)
+        return ColumnCells(self._data, np.where(column < counts, self._cuts[cut] + 1, ends), ends)
 
     def _rows(self, start: int, end: int) -> tuple[NDArray[np.int32], Ints, Ints, Ints, Flags]:
         text = np.frombuffer(self._data, np.uint8, end - start, start)
-        newline, ink = text == _NEWLINE, text > _SPACE
+        newline, printed = text == _NEWLINE, text > _SPACE
         if self._separator == _SPACE:
-            cuts = np.flatnonzero(newline | (~ink & np.concatenate(([False], ink[:-1]))))
+            cuts = np.flatnonzero(newline | (~printed & np.concatenate(([False], printed[:-1]))))
         else:
             cuts = np.flatnonzero(newline | (separator := text == self._separator))
-            ink &= ~separator
+            printed &= ~separator
         if self._data.find(b'"', start, end) >= 0:
             cuts = cuts[self._quotes(text).searchsorted(cuts) % 2 == 0]
-            ink &= text != _QUOTE
+            printed &= text != _QUOTE
         lasts = np.flatnonzero(newline[cuts])
         firsts = np.concatenate(([0], lasts[:-1] + 1))
         begins = np.concatenate(([0], cuts[lasts[:-1]] + 1))
@@ -135,9 +136,9 @@ class Grid:
         if self._separator == _SPACE:
             counts -= text[cuts[lasts] - 1] <= _SPACE
         past = cuts[np.minimum(firsts + self._width - 1, lasts)]
-        inked = np.logical_or.reduceat(ink, np.column_stack((begins, past)).ravel())
-        spills = inked[1::2]
-        filled = inked[::2] | spills
+        has_print = np.logical_or.reduceat(printed, np.column_stack((begins, past)).ravel())
+        spills = has_print[1::2]
+        filled = has_print[::2] | spills
         breaks = np.flatnonzero(newline)
         lines = self._line_count + breaks.searchsorted(begins)
         firsts += self._cut_count

@@ -7,14 +7,14 @@ from windsim.inputs.tables.cells import SPACES
 from windsim.inputs.tables.layout import (
     SEPARATORS,
     UNIT,
-    Layout,
+    TableLayout,
     filled_width,
     is_row,
     is_units_row,
     is_value,
+    layout_under,
     split,
     tidy,
-    under,
 )
 from windsim.inputs.tables.numbers import MISSING
 
@@ -22,8 +22,8 @@ _COMMA_NUMBER = re.compile(r"[-+]?\d+(?:,\d+)?(?:[eE][-+]?\d+)?")
 _TIME_WORD = re.compile(r"(?:^|_)(?:age|life|time|date|hours|days|years|cycles)(?:_|$)")
 
 
-def any_layout(lines: list[str]) -> Layout | None:
-    """Of a table whose headings are not known, or which has none."""
+def any_layout(lines: list[str]) -> TableLayout | None:
+    """The layout of a table whose headings are not known, or which has none."""
     numbers = [n for n, line in enumerate(lines) if is_row(line)]
     if not numbers:
         return None
@@ -34,7 +34,7 @@ def any_layout(lines: list[str]) -> Layout | None:
     valued = [c for c in range(width) if _mostly_values([row[c : c + 1] for row in body])]
     if not valued:
         first = next(n for n, row in enumerate(rows) if filled_width(row) >= width)
-        return under(lines, numbers[first], separator)
+        return layout_under(lines, numbers[first], separator)
     first = _first_record(rows, valued)
     above = [n for n in range(first) if _could_head(rows[n], valued, rows[first:])]
     while len(above) > 1 and is_units_row(rows[above[-1]], rows[above[-2]]):
@@ -42,21 +42,23 @@ def any_layout(lines: list[str]) -> Layout | None:
             break
         above.pop()
     if above:
-        return under(lines, numbers[above[-1]], separator)
+        return layout_under(lines, numbers[above[-1]], separator)
     return _headless(lines, numbers, rows, first, separator)
 
 
 def _headless(
     lines: list[str], numbers: list[int], rows: list[list[str]], first: int, separator: str
-) -> Layout:
+) -> TableLayout:
     width, above = max(map(filled_width, rows[first:])), numbers[first] - 1
     comment = lines[above] if above >= 0 and lines[above].startswith("#") else ""
     if len(split(comment.lstrip("# "), separator)) == width > 1:
-        return under(lines, above, separator)
+        return layout_under(lines, above, separator)
     # Whatever has as many cells as a record is one, even if damaged: none may be lost in silence.
     while first and filled_width(rows[first - 1]) == width > 1 and separator != SPACES:
         first -= 1
-    return Layout(separator, [str(n + 1) for n in range(width)], numbers[first], has_header=False)
+    return TableLayout(
+        separator, [str(n + 1) for n in range(width)], numbers[first], has_header=False
+    )
 
 
 def _separator(lines: list[str]) -> str:

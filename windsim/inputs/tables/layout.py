@@ -27,9 +27,10 @@ UNIT = re.compile(
 
 
 @dataclass(frozen=True)
-class Layout:
-    """`start` is the line, from 0, below the header. A table without one has numbers for names.
+class TableLayout:
+    """How a table is laid out in its file: its separator, its headings and its first row.
 
+    `start` is the line, from 0, below the header. A table without one has numbers for headings.
     `ragged` allows rows of other lengths between spaces, where a missing cell shifts the rest.
     """
 
@@ -46,7 +47,7 @@ def tidy(heading: str) -> str:
 
 
 def bare(heading: str) -> str:
-    """Tidied, and without what it has in brackets."""
+    """A heading tidied, and without what it has in brackets: `Age (days)` is `age`."""
     return tidy(BRACKETS.sub("", heading))
 
 
@@ -72,22 +73,22 @@ def is_comment(line: str) -> bool:
     return line.startswith("# ") or line == "#"
 
 
-def named_layout(lines: list[str], is_header: Callable[[list[str]], bool]) -> Layout | None:
-    """Under the first line whose tidied cells satisfy `is_header`."""
+def named_layout(lines: list[str], is_header: Callable[[list[str]], bool]) -> TableLayout | None:
+    """The layout whose header is the first line with tidied cells that satisfy `is_header`."""
     found = None
     for number, line in enumerate(lines):
         for separator in SEPARATORS + SPACES:
             header = split(line.lstrip("# "), separator)
             if len(header) > 1 and is_header([tidy(cell) for cell in header]):
-                layout = under(lines, number, separator)
+                layout = layout_under(lines, number, separator)
                 if _has_values(lines, layout):
                     return layout
-                # A title can name the columns too. If nothing better follows, the fault is here.
+                # A title can name the columns too. If nothing better follows, the error is here.
                 found = found or (layout if separator != SPACES else None)
     return found
 
 
-def _has_values(lines: list[str], layout: Layout) -> bool:
+def _has_values(lines: list[str], layout: TableLayout) -> bool:
     below = next((ln for ln in lines[layout.start :] if is_row(ln)), "")
     cells = split(below, layout.separator)
     values = sum(is_value(cell) or cell.lower() in MISSING for cell in cells)
@@ -107,7 +108,7 @@ def filled_width(row: list[str]) -> int:
     return max((n + 1 for n, cell in enumerate(row) if cell), default=0)
 
 
-def under(lines: list[str], number: int, separator: str) -> Layout:
+def layout_under(lines: list[str], number: int, separator: str) -> TableLayout:
     """The layout whose header is on this line, with any rows of units taken into it."""
     header, start = split(re.sub("^#+ *", "", lines[number]) or "#", separator), number + 1
     if lines[number].startswith(f"#{separator}") and separator != SPACES:
@@ -119,7 +120,7 @@ def under(lines: list[str], number: int, separator: str) -> Layout:
             break
         units = cells + [""] * len(header)
         header, start = [_with_unit(*pair) for pair in zip(header, units, strict=False)], row + 1
-    return Layout(separator, header, start)
+    return TableLayout(separator, header, start)
 
 
 def is_units_row(cells: list[str], header: list[str]) -> bool:

@@ -11,7 +11,7 @@ import numpy as np
 from windsim.arrays import Flags, Floats
 from windsim.inputs.tables.cells import Words, distinct, letters_of
 
-Mark = Literal[".", ",", ";", ""]
+DecimalMark = Literal[".", ",", ";", ""]
 """A file's decimal mark. `;` is one that is unknown, in a file whose semicolons suggest a comma."""
 
 MISSING = frozenset(
@@ -41,13 +41,13 @@ def is_missing(words: Words) -> Flags:
     return np.array([cell in MISSING for cell in cells], bool)[kinds]
 
 
-def decimal_mark(cells: Iterable[str]) -> Mark:
+def decimal_mark(cells: Iterable[str]) -> DecimalMark:
     """The mark that these cells show beyond doubt, if they agree."""
     marks = {_mark_in(cell) for cell in cells if re.fullmatch(r"[-+−]?[\d.,]+", cell)} - {""}
     return marks.pop() if len(marks) == 1 else ""
 
 
-def _mark_in(cell: str) -> Mark:
+def _mark_in(cell: str) -> DecimalMark:
     # A mark before exactly three digits may be a decimal mark or a thousands mark.
     if "," in cell and "." in cell:
         return "," if cell.rfind(",") > cell.rfind(".") else "."
@@ -56,7 +56,7 @@ def _mark_in(cell: str) -> Mark:
     return "." if cell.count(".") == 1 and not _POINT_GROUPS.fullmatch(cell) else ""
 
 
-def parse_numbers(words: Words, mark: Mark) -> Floats:
+def parse_numbers(words: Words, mark: DecimalMark) -> Floats:
     """NaN where a value is missing. `mark` is what the rest of the file suggests."""
     kinds, firsts = distinct(words)
     try:
@@ -68,7 +68,7 @@ def parse_numbers(words: Words, mark: Mark) -> Floats:
     return values[kinds]
 
 
-def _parse(words: Words, mark: Mark) -> Floats:
+def _parse(words: Words, mark: DecimalMark) -> Floats:
     if len(words) > 5000 and (values := _parse_plain(words)) is not None:
         return values
     cells = [_bare(word.decode(errors="replace")) for word in words.tolist()]
@@ -99,7 +99,7 @@ def _bare(cell: str) -> str:
     return _SPACED_GROUPS.sub("", cell)
 
 
-def _column_mark(cells: list[str], of_file: Mark) -> Mark:
+def _column_mark(cells: list[str], of_file: DecimalMark) -> DecimalMark:
     if shown := next(filter(None, map(_mark_in, cells)), None):
         return shown
     if of_file in (".", ","):
@@ -117,7 +117,7 @@ def _column_mark(cells: list[str], of_file: Mark) -> Mark:
     return "."
 
 
-def _number(row: int, cell: str, mark: Mark) -> float:
+def _number(row: int, cell: str, mark: DecimalMark) -> float:
     if cell.lower() in MISSING:
         return np.nan
     thousands, groups = (".", _POINT_GROUPS) if mark == "," else (",", _COMMA_GROUPS)

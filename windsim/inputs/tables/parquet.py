@@ -10,7 +10,7 @@ import numpy as np
 
 from windsim.arrays import Ints
 from windsim.errors import InputError
-from windsim.inputs.tables.cells import Cells
+from windsim.inputs.tables.cells import ColumnCells
 from windsim.inputs.text import file_error, too_large
 
 
@@ -20,7 +20,7 @@ def is_parquet(data: bytes) -> bool:
 
 def read_parquet(
     path: Path, data: bytes, limit: int
-) -> tuple[list[str], int, Callable[[int, Ints | slice], Cells]]:
+) -> tuple[list[str], int, Callable[[int, Ints | slice], ColumnCells]]:
     """The headings, the number of rows, and a way to get each column."""
     try:
         import pyarrow as pa
@@ -41,7 +41,7 @@ def read_parquet(
         raise file_error(path, "there are no rows under the header")
 
     @lru_cache(maxsize=2)
-    def column(index: int) -> Cells:
+    def column(index: int) -> ColumnCells:
         with _reading(path):
             cells = _cells(file.read([names[index]]).column(0).combine_chunks())
         if len(cells.starts) != facts.num_rows:
@@ -65,7 +65,7 @@ def _reading(path: Path) -> Iterator[None]:
         raise file_error(path, f"cannot be read as Parquet: {error}") from None
 
 
-def _cells(values: Any) -> Cells:
+def _cells(values: Any) -> ColumnCells:
     import pyarrow as pa
     import pyarrow.compute as pc
 
@@ -79,4 +79,4 @@ def _cells(values: Any) -> Cells:
     text = values.cast(pa.large_string()).fill_null("")
     _, offsets, letters = text.buffers()
     edges = np.frombuffer(offsets, np.int64)[text.offset :][: len(text) + 1]
-    return Cells(letters.to_pybytes() if letters else b"", edges[:-1], edges[1:])
+    return ColumnCells(letters.to_pybytes() if letters else b"", edges[:-1], edges[1:])

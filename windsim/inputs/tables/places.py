@@ -11,8 +11,11 @@ from windsim.inputs.text import file_error
 
 
 @dataclass(frozen=True, eq=False)
-class Places:
-    """In a workbook, `lines` count on through the `sheets`: the lines before each, and its name."""
+class RowPlaces:
+    """The file and line of each row of a table, for error messages.
+
+    In a workbook, `lines` count on through the `sheets`, each given as (lines before it, its name).
+    """
 
     path: Path
     lines: Ints

@@ -25,9 +25,10 @@ _ZEROED = bytes.maketrans(b"123456789", b"000000000")
 
 @dataclass(frozen=True)
 class DateOrder:
-    """Whether 01/02/2020 has the day first, if that is known; and how the user can say it.
+    """The order of day and month in a date such as 01/02/2020, if it is known.
 
-    An order that `is_usual` for the provider gives way to a date that shows the other.
+    `remedy` tells the user how to state it. An order that `is_usual` for the provider gives way to
+    a date that shows the other.
     """
 
     day_first: bool | None = None
@@ -36,7 +37,7 @@ class DateOrder:
 
 
 @dataclass(frozen=True)
-class Stamps:
+class TimeStamps:
     """Times as written, and each one's offset from UTC in seconds: NaN where it has none."""
 
     clock: Times
@@ -49,7 +50,7 @@ class Stamps:
         return shifted(self.clock, -np.nan_to_num(self.offsets))
 
 
-def parse_stamps(words: Words, order: DateOrder, *, is_series: bool = False) -> Stamps:
+def parse_stamps(words: Words, order: DateOrder, *, is_series: bool = False) -> TimeStamps:
     """NaT where a cell is blank. In a series, evenly spaced rows can show the day's place."""
     fields = cast(Ints, np.zeros((4, len(words)), np.int32))
     year, month, day, seconds = fields
@@ -79,7 +80,7 @@ def parse_stamps(words: Words, order: DateOrder, *, is_series: bool = False) -> 
     clock = from_fields(year, month, day, seconds)
     if (unreal := given & np.isnat(clock)).any():
         raise CellError(int(unreal.argmax()), NOT_A_STAMP)
-    return Stamps(clock, offsets, tuple(notes))
+    return TimeStamps(clock, offsets, tuple(notes))
 
 
 def parse_clocks(words: Words) -> tuple[Ints, Floats]:

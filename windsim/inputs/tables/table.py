@@ -13,23 +13,23 @@ import pandas as pd
 
 from windsim.arrays import Flags, Floats, Ints, Times
 from windsim.errors import InputError, nearest, shown
-from windsim.inputs.tables.body import Body, read_body
-from windsim.inputs.tables.cells import Cells, Words
+from windsim.inputs.tables.body import TableBody, read_body
+from windsim.inputs.tables.cells import ColumnCells, Words
 from windsim.inputs.tables.guessing import any_layout
-from windsim.inputs.tables.layout import BRACKETS, Layout, bare, named_layout, tidy
-from windsim.inputs.tables.numbers import CellError, Mark, decimal_mark, parse_numbers
-from windsim.inputs.tables.places import Places
+from windsim.inputs.tables.layout import BRACKETS, TableLayout, bare, named_layout, tidy
+from windsim.inputs.tables.numbers import CellError, DecimalMark, decimal_mark, parse_numbers
+from windsim.inputs.tables.places import RowPlaces
 from windsim.inputs.tables.stamps import NOT_A_STAMP, DateOrder, parse_stamps
 from windsim.inputs.text import MEGABYTE
 
-__all__ = ["Table", "read_records", "read_table", "tidy"]
+__all__ = ["InputTable", "read_records", "read_table", "tidy"]
 
 MAX_BYTES = 250 * MEGABYTE
 
 
 @dataclass(frozen=True)
-class Table:
-    """Named columns, and the line of the file that each row came from.
+class InputTable:
+    """A table read from a user's file: named columns, and the line that each row came from.
 
     Methods count columns from 0. A table without a header has the headings "1", "2" and so on.
     `notes` say what was assumed or left out in reading it, for the caller to pass on.
@@ -37,7 +37,7 @@ class Table:
 
     path: Path
     header: list[str]
-    body: Body
+    body: TableBody
     rows: Ints | slice = field(default_factory=lambda: slice(None))
 
     def __len__(self) -> int:
@@ -48,8 +48,8 @@ class Table:
         return self.body.lines[self.rows]
 
     @cached_property
-    def places(self) -> Places:
-        return Places(self.path, self.lines, self.body.sheets)
+    def places(self) -> RowPlaces:
+        return RowPlaces(self.path, self.lines, self.body.sheets)
 
     @property
     def has_header(self) -> bool:
@@ -99,6 +99,7 @@ class Table:
         return pd.Series(self._cells(column).text(), dtype=str)
 
     def words(self, column: int) -> Words:
+        """A column as an array of bytes, which is far quicker than `text` for numbers and dates."""
         return self._cells(column).words()
 
     def head(self, column: int) -> list[bytes]:
@@ -146,32 +147,34 @@ class Table:
 
     @contextmanager
     def reading(self, column: int) -> Iterator[None]:
-        """Gives a cell's fault its place."""
+        """Adds the file, the line and the column to the error of a cell that cannot be read."""
         try:
             yield
         except CellError as error:
             raise self.cell_error(column, error.row, error.cause) from None
 
-    def _cells(self, column: int) -> Cells:
+    def _cells(self, column: int) -> ColumnCells:
         return self.body.column(column, self.rows)
 
     @cached_property
-    def _mark(self) -> Mark:
-        unknown: Mark = ";" if self.body.layout.separator == ";" else ""
+    def _mark(self) -> DecimalMark:
+        unknown: DecimalMark = ";" if self.body.layout.separator == ";" else ""
         return decimal_mark(self.body.sample) or unknown
 
 
-def open_table(path: Path, find: Callable[[list[str]], Layout | None], wanted: str) -> Table:
+def open_table(
+    path: Path, find: Callable[[list[str]], TableLayout | None], wanted: str
+) -> InputTable:
     """Reads the table that `find` makes out in the first lines of a file, or of each sheet."""
     body = read_body(path, MAX_BYTES, find, wanted)
-    return Table(path, body.layout.header, body)
+    return InputTable(path, body.layout.header, body)
 
 
-def read_table(path: Path, is_header: Callable[[list[str]], bool], wanted: str) -> Table:
+def read_table(path: Path, is_header: Callable[[list[str]], bool], wanted: str) -> InputTable:
     """Reads the rows under the first line whose tidied cells satisfy `is_header`."""
     return open_table(path, lambda lines: named_layout(lines, is_header), wanted)
 
 
-def read_records(path: Path) -> Table:
+def read_records(path: Path) -> InputTable:
     """Reads a table whose headings are not known in advance, or which has none."""
     return open_table(path, any_layout, "any columns")

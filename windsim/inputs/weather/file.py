@@ -11,14 +11,20 @@ from windsim.arrays import Floats
 from windsim.errors import counted, shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.columns import WAVES, WIND
+from windsim.inputs.hourly.row_times import RowTimes, names_a_time
 from windsim.inputs.hourly.series import Readings, names_in, rows_of
-from windsim.inputs.hourly.timeline import Timeline, names_a_time
 from windsim.inputs.tables.guessing import any_layout
-from windsim.inputs.tables.layout import Layout, named_layout
+from windsim.inputs.tables.layout import TableLayout, named_layout
 from windsim.inputs.tables.numbers import MISSING_CODES
-from windsim.inputs.tables.table import Table, open_table, tidy
-from windsim.inputs.weather.formats import Format, headless_layout, is_ndbc, recognise
-from windsim.inputs.weather.wind import choose_wind, components, read_wind, winds_in, within
+from windsim.inputs.tables.table import InputTable, open_table, tidy
+from windsim.inputs.weather.formats import ProviderFormat, headless_layout, is_ndbc, recognise
+from windsim.inputs.weather.wind import (
+    choose_wind,
+    read_wind,
+    uv_columns,
+    values_in_range,
+    winds_in,
+)
 
 _HIGHEST_WAVE = 40.0
 _STATIONS = (
@@ -30,10 +36,14 @@ _STATIONS = (
 
 @dataclass(frozen=True)
 class WeatherFile:
-    """`zone` is what its stamps were turned to UTC from, and None if that is not known."""
+    """What one weather file holds, row by row: wind in m/s, and wave height in m.
+
+    `column` is the wind's heading, and `height` where it was measured. `zone` is the time zone that
+    its stamps were turned to UTC from, and None if that is not known.
+    """
 
     path: Path
-    format: Format
+    format: ProviderFormat
     zone: str | None
     column: str | None
     height: float | None
@@ -51,29 +61,35 @@ def read_weather_file(
     others: Collection[str] = (),
     is_alone: bool = True,
 ) -> WeatherFile:
-    """Of the columns in `others`, reads those that it has. Beside other files it may lack wind."""
+    """Reads a file's wind and waves, and those of the columns in `others` that it has.
+
+    Of winds at several heights, it takes that closest to `near`, in metres. Unless the file
+    `is_alone`, it may hold waves and no wind.
+    """
     table = open_table(path, lambda lines: _layout(lines, choices), "a time and a wind speed")
-    form = recognise(table)
+    provider = recognise(table)
     table = _of_station(table, choices)
     wave_column = _wave_column(table, choices)
-    has_wind = winds_in(table, form) or (choices.column and table.find(choices.column) is not None)
+    has_wind = winds_in(table, provider) or (
+        choices.column and table.find(choices.column) is not None
+    )
     wind = None
     if has_wind or is_alone or wave_column is None:
-        wind = choose_wind(table, form, choices, near)
-    timeline = Timeline(table, choices, form.clock)
-    _check_one_station(table, timeline, choices)
-    speeds = read_wind(table, wind, form, choices) if wind else None
-    heights = None if wave_column is None else _read_waves(table, wave_column, form)
+        wind = choose_wind(table, provider, choices, near)
+    row_times = RowTimes(table, choices, provider.clock)
+    _check_one_station(table, row_times, choices)
+    speeds = read_wind(table, wind, provider, choices) if wind else None
+    heights = None if wave_column is None else _read_waves(table, wave_column, provider)
     columns = {name: table.find(name) for name in others}
-    named = {name: _read_other(table, n, form) for name, n in columns.items() if n is not None}
+    named = {name: _read_other(table, n, provider) for name, n in columns.items() if n is not None}
     given = [values for values in (speeds, heights, *named.values()) if values is not None]
-    times = timeline.utc(filled=np.logical_or.reduce([~np.isnan(values) for values in given]))
+    times = row_times.utc(filled=np.logical_or.reduce([~np.isnan(values) for values in given]))
     return WeatherFile(
         path,
-        form,
-        timeline.zone_name,
+        provider,
+        row_times.zone_name,
         wind.name(table) if wind else None,
-        (choices.wind_height or wind.height or form.height) if wind else None,
+        (choices.wind_height or wind.height or provider.height) if wind else None,
         None if speeds is None else Readings(times, speeds, table.places),
         None if heights is None else Readings(times, heights, table.places),
         {name: Readings(times, values, table.places) for name, values in named.items()},
@@ -81,18 +97,18 @@ def read_weather_file(
     )
 
 
-def _read_waves(table: Table, column: int, form: Format) -> Floats:
-    unit = None if table.unit(column) else form.wave_unit
+def _read_waves(table: InputTable, column: int, provider: ProviderFormat) -> Floats:
+    unit = None if table.unit(column) else provider.wave_unit
     factor = WAVES.factor(table, column, unit, "name it as 'wave_height (m)'")
-    return within(table, column, table.numbers(column), factor, _HIGHEST_WAVE)
+    return values_in_range(table, column, table.numbers(column), factor, _HIGHEST_WAVE)
 
 
-def _read_other(table: Table, column: int, form: Format) -> Floats:
+def _read_other(table: InputTable, column: int, provider: ProviderFormat) -> Floats:
     """Its range is unknown, so only a plain code, or the provider's own, is a missing value."""
     values = table.numbers(column)
     coded = np.isin(values, MISSING_CODES)
     # 999 hPa and 99 degrees are real, but then a column's code has one nine more.
-    if (highest := np.nanmax(values, initial=0)) in form.missing_codes:
+    if (highest := np.nanmax(values, initial=0)) in provider.missing_codes:
         coded |= values == highest
     if coded.any():
         count, heading = counted(int(coded.sum()), "value"), shown(table.header[column])
@@ -102,10 +118,10 @@ def _read_other(table: Table, column: int, form: Format) -> Floats:
     return np.where(coded, np.nan, values)
 
 
-def _layout(lines: list[str], choices: Choices) -> Layout | None:
+def _layout(lines: list[str], choices: Choices) -> TableLayout | None:
     def is_header(cells: list[str]) -> bool:
         is_named = choices.column is not None and tidy(choices.column) in cells
-        has_wind = is_named or WIND.among(cells) or components(cells) or WAVES.among(cells)
+        has_wind = is_named or WIND.among(cells) or uv_columns(cells) or WAVES.among(cells)
         is_coded = "mess_datum" in cells or {"stn", "yyyymmdd"} <= set(cells)
         return bool(has_wind and names_a_time(cells)) or is_coded
 
@@ -119,7 +135,7 @@ def _layout(lines: list[str], choices: Choices) -> Layout | None:
     return replace(layout, ragged=True) if layout and is_ndbc(layout) else layout
 
 
-def _of_station(table: Table, choices: Choices) -> Table:
+def _of_station(table: InputTable, choices: Choices) -> InputTable:
     if choices.station is None:
         return table
     if (column := table.find(*_STATIONS)) is None:
@@ -128,11 +144,11 @@ def _of_station(table: Table, choices: Choices) -> Table:
     return rows_of(table, column, choices.station, "station")
 
 
-def _check_one_station(table: Table, timeline: Timeline, choices: Choices) -> None:
+def _check_one_station(table: InputTable, row_times: RowTimes, choices: Choices) -> None:
     column = table.find(*_STATIONS)
     if column is None or len(names := names_in(table, column)) == 1:
         return
-    if pd.Index(timeline.clock).duplicated().mean() > 0.01:
+    if pd.Index(row_times.clock).duplicated().mean() > 0.01:
         raise table.error(
             f"column {shown(table.header[column])} names several stations or turbines "
             f"({', '.join(names[:20])}); choose one with {choices.option('station')}"
@@ -144,7 +160,7 @@ def _check_one_station(table: Table, timeline: Timeline, choices: Choices) -> No
         )
 
 
-def _wave_column(table: Table, choices: Choices) -> int | None:
+def _wave_column(table: InputTable, choices: Choices) -> int | None:
     found = WAVES.among(table.header)
     if choices.wave_column is not None:
         return table.column(choices.wave_column) if found else table.find(choices.wave_column)

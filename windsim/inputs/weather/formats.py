@@ -10,12 +10,12 @@ from itertools import chain, pairwise
 import numpy as np
 
 from windsim.arrays import Times
-from windsim.inputs.hourly.timeline import Clock, dates_of, whole_numbers
-from windsim.inputs.hourly.zones import fixed, zone_in
+from windsim.inputs.hourly.row_times import TimeConvention, dates_of, whole_numbers
+from windsim.inputs.hourly.zones import fixed_offset, zone_in
 from windsim.inputs.tables.cells import SPACES
-from windsim.inputs.tables.layout import SEPARATORS, Layout, bare, is_value, split, tidy
+from windsim.inputs.tables.layout import SEPARATORS, TableLayout, bare, is_value, split, tidy
 from windsim.inputs.tables.stamps import shifted
-from windsim.inputs.tables.table import Table
+from windsim.inputs.tables.table import InputTable
 
 _NUMBER = r"([-+]?\d{1,6}(?:[.,]\d+)?)"
 # A year without dates of its own is laid on this one, or on the leap year before it.
@@ -24,14 +24,15 @@ _EPW = ["year", "month", "day", "hour", "minute", *[""] * 16, "wind_speed (m/s)"
 
 
 @dataclass(frozen=True)
-class Format:
-    """`wind` names the provider's wind column, where the heading is no word for it.
+class ProviderFormat:
+    """What is known of one provider's weather files, such as ERA5's or NDBC's.
 
-    `height` is what the file states, and `usual_height` what is common for such files.
+    `wind` names the provider's wind column, where the heading is no word for it. `height` is what
+    the file states, and `usual_height` what is common for such files, both in metres.
     """
 
     name: str
-    clock: Clock = field(default_factory=Clock)
+    clock: TimeConvention = field(default_factory=TimeConvention)
     wind: tuple[str, ...] = ()
     unit: str | None = None
     wave_unit: str | None = None
@@ -40,40 +41,41 @@ class Format:
     missing_codes: tuple[int, ...] = ()
 
 
-def headless_layout(lines: list[str]) -> Layout | None:
-    """Of the two formats whose headings are not on one line: EPW and SRW."""
+def headless_layout(lines: list[str]) -> TableLayout | None:
+    """The layout of the two formats whose headings are not on one line: EPW and SRW."""
     for separator in SEPARATORS:
         rows = [split(line, separator) for line in lines[:30]]
         for n, row in enumerate(rows):
             if row and row[0].upper() == "DATA PERIODS":
                 width = max([35, *map(len, rows[n + 1 :])])
-                return Layout(separator, (_EPW + [""] * width)[:width], n + 1)
+                return TableLayout(separator, (_EPW + [""] * width)[:width], n + 1)
             if layout := _srw_layout(rows[n : n + 3], separator, n + 3):
                 return layout
     return None
 
 
-def _srw_layout(rows: list[list[str]], separator: str, start: int) -> Layout | None:
+def _srw_layout(rows: list[list[str]], separator: str, start: int) -> TableLayout | None:
     kinds = "temp|temperature|pres|pressure|speed|velocity|dir|direction|"
     if len(rows) < 3 or not all(re.fullmatch(kinds, cell.lower()) for cell in rows[0]):
         return None
     columns = [cells for cells in zip(*rows, strict=False) if cells[0]]
     if len(columns) < 2 or not all(is_value(h) and not is_value(unit) for _, unit, h in columns):
         return None
-    return Layout(separator, [f"{kind} {h}m ({unit})" for kind, unit, h in columns], start)
+    return TableLayout(separator, [f"{kind} {h}m ({unit})" for kind, unit, h in columns], start)
 
 
-def is_ndbc(layout: Layout) -> bool:
+def is_ndbc(layout: TableLayout) -> bool:
     names = [bare(heading) for heading in layout.header]
     return names[:4] in (["yy", "mm", "dd", "hh"], ["yyyy", "mm", "dd", "hh"]) and (
         layout.separator == SPACES or "wspd" in names
     )
 
 
-def recognise(table: Table) -> Format:
+def recognise(table: InputTable) -> ProviderFormat:
+    """The provider of a table, told by its headings and preamble. A new one gets a row here."""
     names, above = {bare(heading) for heading in table.header}, "\n".join(table.body.preamble)
     folded = above.casefold()
-    known: tuple[tuple[object, Callable[[Table, str], Format]], ...] = (
+    known: tuple[tuple[object, Callable[[InputTable, str], ProviderFormat]], ...] = (
         (is_ndbc(table.body.layout), _ndbc),
         (table.header[: len(_EPW)] == _EPW, _epw),
         (all(re.fullmatch(r"\w+ [\d.,]+m \(.*\)", heading) for heading in table.header), _srw),
@@ -83,7 +85,10 @@ def recognise(table: Table) -> Format:
         ("utc_offset_seconds" in tidy(above), _open_meteo),
         ("data_timezone" in tidy(above), _wind_toolkit),
         ("renewables.ninja" in folded or {"local_time", "electricity"} <= names, _ninja),
-        ("valid_time" in names, lambda *_: Format("ERA5", Clock(UTC), unit="m/s", wave_unit="m")),
+        (
+            "valid_time" in names,
+            lambda *_: ProviderFormat("ERA5", TimeConvention(UTC), unit="m/s", wave_unit="m"),
+        ),
     )
     return next((describe for fits, describe in known if fits), _logger)(table, above)
 
@@ -94,10 +99,10 @@ def _number_after(words: str, text: str) -> float | None:
 
 
 def _zone(hours: float | None) -> tzinfo | None:
-    return fixed(hours) if hours is not None and abs(hours) <= 14 else None
+    return fixed_offset(hours) if hours is not None and abs(hours) <= 14 else None
 
 
-def _rows_above(table: Table) -> list[list[str]]:
+def _rows_above(table: InputTable) -> list[list[str]]:
     rows = (split(line, table.body.layout.separator) for line in table.body.preamble)
     return [row for row in rows if any(row)]
 
@@ -106,10 +111,10 @@ def _number_in(cells: list[str], column: int) -> float | None:
     return _number_after("^", cells[column]) if column < len(cells) else None
 
 
-def _ndbc(table: Table, above: str) -> Format:
-    return Format(
+def _ndbc(table: InputTable, above: str) -> ProviderFormat:
+    return ProviderFormat(
         "NDBC",
-        Clock(UTC),
+        TimeConvention(UTC),
         ("WSPD", "SPD"),
         "m/s",
         "m",
@@ -118,62 +123,70 @@ def _ndbc(table: Table, above: str) -> Format:
     )
 
 
-def _dwd(table: Table, above: str) -> Format:
+def _dwd(table: InputTable, above: str) -> ProviderFormat:
     """A stamp ends its period. Ten-minute files kept German winter time until 1999."""
     stamps = table.head(table.column("mess_datum"))
     is_old = table.find("FF_10") is not None and stamps[-1][:8] < b"19991231"
-    clock = Clock(fixed(1) if is_old else UTC, ends=True)
-    return Format("DWD", clock, ("F", "FF_10", "FF", "FM"), "m/s", usual_height=10)
+    clock = TimeConvention(fixed_offset(1) if is_old else UTC, ends=True)
+    return ProviderFormat("DWD", clock, ("F", "FF_10", "FF", "FM"), "m/s", usual_height=10)
 
 
-def _knmi(table: Table, above: str) -> Format:
+def _knmi(table: InputTable, above: str) -> ProviderFormat:
     """FH is the hour's mean, and FF the mean of its last ten minutes."""
     is_hourly = table.find("HH", "H") is not None
-    return Format(
-        "KNMI", Clock(UTC, ends=is_hourly), ("FH", "FF", "FG"), "0.1 m/s", usual_height=10
+    return ProviderFormat(
+        "KNMI", TimeConvention(UTC, ends=is_hourly), ("FH", "FF", "FG"), "0.1 m/s", usual_height=10
     )
 
 
-def _nasa_power(table: Table, above: str) -> Format:
+def _nasa_power(table: InputTable, above: str) -> ProviderFormat:
     """Unless asked for UTC, POWER gives local solar time: an hour for each 15° of longitude."""
     longitude = _number_after("longitude", above)
     zone = _zone(None if longitude is None else round(longitude / 15))
-    return Format("NASA POWER", Clock(UTC if "in utc" in above.casefold() else zone), unit="m/s")
+    return ProviderFormat(
+        "NASA POWER", TimeConvention(UTC if "in utc" in above.casefold() else zone), unit="m/s"
+    )
 
 
-def _open_meteo(table: Table, above: str) -> Format:
+def _open_meteo(table: InputTable, above: str) -> ProviderFormat:
     """One offset holds for the whole file, through any clock change."""
     for names, values in pairwise(_rows_above(table)):
         if "utc_offset_seconds" in (names := [tidy(name) for name in names]):
             seconds = _number_in(values, names.index("utc_offset_seconds"))
-            return Format("Open-Meteo", Clock(_zone(None if seconds is None else seconds / 3600)))
-    return Format("Open-Meteo")
+            return ProviderFormat(
+                "Open-Meteo", TimeConvention(_zone(None if seconds is None else seconds / 3600))
+            )
+    return ProviderFormat("Open-Meteo")
 
 
-def _wind_toolkit(table: Table, above: str) -> Format:
+def _wind_toolkit(table: InputTable, above: str) -> ProviderFormat:
     hours = _number_after("data.timezone", "\t".join(chain(*_rows_above(table))))
-    return Format("WIND Toolkit", Clock(_zone(hours)))
+    return ProviderFormat("WIND Toolkit", TimeConvention(_zone(hours)))
 
 
-def _ninja(table: Table, above: str) -> Format:
+def _ninja(table: InputTable, above: str) -> ProviderFormat:
     height = _number_after('"height', above)
-    return Format("Renewables.ninja", Clock(UTC), unit="m/s", height=height or None)
+    return ProviderFormat(
+        "Renewables.ninja", TimeConvention(UTC), unit="m/s", height=height or None
+    )
 
 
-def _logger(table: Table, above: str) -> Format:
+def _logger(table: InputTable, above: str) -> ProviderFormat:
     stated = re.search(r"time ?zone\b(.*)", "\n".join(table.body.preamble[:-1]), re.IGNORECASE)
     ends = re.search("time ?stamps indicate the end", above, re.IGNORECASE)
-    return Format("table", Clock(zone_in(stated[1]) if stated else None, ends=bool(ends)))
+    return ProviderFormat(
+        "table", TimeConvention(zone_in(stated[1]) if stated else None, ends=bool(ends))
+    )
 
 
-def _epw(table: Table, above: str) -> Format:
+def _epw(table: InputTable, above: str) -> ProviderFormat:
     """Local standard time, in which hour 1 ends at 01:00."""
     rows = [row for row in _rows_above(table) if row[0].upper() == "LOCATION"]
     zone = _zone(_number_in(rows[0], 8)) if rows else None
-    return Format("EPW", Clock(zone, stamps=_epw_stamps), usual_height=10)
+    return ProviderFormat("EPW", TimeConvention(zone, stamps=_epw_stamps), usual_height=10)
 
 
-def _epw_stamps(table: Table) -> Times:
+def _epw_stamps(table: InputTable) -> Times:
     year, month, day, hour, minute = (
         whole_numbers(table, n, most) for n, most in enumerate((9999, 12, 31, 24, 60))
     )
@@ -185,11 +198,11 @@ def _epw_stamps(table: Table) -> Times:
     return dates_of(table, year, month, day, (hour - 1) * 3600 + (minute - minute.min()) * 60)
 
 
-def _srw(table: Table, above: str) -> Format:
-    return Format("SRW", Clock(stamps=_srw_stamps))
+def _srw(table: InputTable, above: str) -> ProviderFormat:
+    return ProviderFormat("SRW", TimeConvention(stamps=_srw_stamps))
 
 
-def _srw_stamps(table: Table) -> Times:
+def _srw_stamps(table: InputTable) -> Times:
     """Rows divide one year evenly, from 1 January, and usually leave out 29 February."""
     rows, above = len(table), _rows_above(table)[:-3]
     stated = next(filter(None, (_number_in(row, 4) for row in above if len(row) >= 8)), None)

@@ -9,7 +9,7 @@ import numpy as np
 from windsim.arrays import Floats
 from windsim.errors import InputError, shown
 from windsim.inputs.choices import Choices
-from windsim.inputs.hourly.gaps import extent, filled
+from windsim.inputs.hourly.gaps import fill_gaps, trimmed_extent
 from windsim.inputs.hourly.series import Readings, Series, notes_of
 from windsim.inputs.text import file_error, label
 from windsim.inputs.weather.file import WeatherFile, read_weather_file
@@ -17,9 +17,10 @@ from windsim.inputs.weather.file import WeatherFile, read_weather_file
 
 @dataclass(frozen=True)
 class Record:
-    """Hourly weather from `start` on. `height` is where the wind was measured, if known.
+    """Hourly weather without gaps, from `start` on: wind in m/s, and wave height in m.
 
-    `wave_gap` says why there are no `waves` although the files have some.
+    `height` is where the wind was measured, if known. `wave_gap` says why there are no `waves`
+    although the files have some.
     """
 
     start: np.datetime64
@@ -34,7 +35,7 @@ class Record:
 
 
 class Observations:
-    """What some files hold, gaps and all."""
+    """The wind, waves and other columns of some weather files, joined but with their gaps."""
 
     def __init__(
         self,
@@ -76,12 +77,12 @@ class Observations:
     def record(self) -> Record:
         """Fills the short gaps, and refuses a long one."""
         notes = list(self.notes)
-        start, hours = extent(self.wind, notes, strict=True)
-        wind = filled(self.wind, start, hours, notes)
-        others = {name: filled(one, start, hours, notes) for name, one in self.others.items()}
+        start, hours = trimmed_extent(self.wind, notes, strict=True)
+        wind = fill_gaps(self.wind, start, hours, notes)
+        others = {name: fill_gaps(one, start, hours, notes) for name, one in self.others.items()}
         waves = wave_gap = None
         try:
-            waves = filled(self.waves, start, hours, notes) if self.waves else None
+            waves = fill_gaps(self.waves, start, hours, notes) if self.waves else None
         except InputError as error:
             wave_gap = str(error)
         has_zone = all(file.zone for file in self.files)

@@ -10,8 +10,8 @@ from windsim.errors import InputError, counted, shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.columns import POWER, WIND
 from windsim.inputs.tables.layout import bare
-from windsim.inputs.tables.table import Table
-from windsim.inputs.weather.formats import Format
+from windsim.inputs.tables.table import InputTable
+from windsim.inputs.weather.formats import ProviderFormat
 
 # Above anything measured at a wind farm, and below the 99 and 999 that mark a missing value.
 HIGHEST_WIND = 90.0
@@ -23,42 +23,45 @@ _COMPONENT = re.compile(r"([uv])_?(\d+)m?|(\d+)m?_?([uv])(?:_component_of_wind)?
 
 
 @dataclass(frozen=True)
-class Wind:
-    """One column of speeds, or the two of an eastward and a northward component."""
+class WindColumns:
+    """Where a table has a wind: one column of speeds, or an eastward and a northward component."""
 
     columns: tuple[int, ...]
     height: float | None
 
-    def name(self, table: Table) -> str:
+    def name(self, table: InputTable) -> str:
         return " and ".join(table.header[column] for column in self.columns)
 
 
-def components(headings: list[str]) -> dict[tuple[str, float], int]:
+def uv_columns(headings: list[str]) -> dict[tuple[str, float], int]:
+    """The columns of eastward (u) and northward (v) wind, by that letter and the height."""
     matches = ((n, _COMPONENT.fullmatch(bare(heading))) for n, heading in enumerate(headings))
     return {(m[1] or m[4], float(m[2] or m[3])): n for n, m in matches if m}
 
 
-def winds_in(table: Table, form: Format) -> list[Wind]:
-    if (own := table.find(*form.wind)) is not None:
-        return [Wind((own,), None)]
-    winds = [Wind((n,), WIND.height(table.header[n])) for n in WIND.among(table.header)]
-    parts, heights = components(table.header), {wind.height for wind in winds}
+def winds_in(table: InputTable, provider: ProviderFormat) -> list[WindColumns]:
+    if (own := table.find(*provider.wind)) is not None:
+        return [WindColumns((own,), None)]
+    winds = [WindColumns((n,), WIND.height(table.header[n])) for n in WIND.among(table.header)]
+    parts, heights = uv_columns(table.header), {wind.height for wind in winds}
     return winds + [
-        Wind((column, parts["v", height]), height)
+        WindColumns((column, parts["v", height]), height)
         for (way, height), column in parts.items()
         if way == "u" and ("v", height) in parts and height not in heights
     ]
 
 
-def choose_wind(table: Table, form: Format, choices: Choices, near: float | None) -> Wind:
+def choose_wind(
+    table: InputTable, provider: ProviderFormat, choices: Choices, near: float | None
+) -> WindColumns:
     """The column named, or else the one at the height given, or else the one closest to `near`."""
-    winds, height = winds_in(table, form), choices.wind_height
+    winds, height = winds_in(table, provider), choices.wind_height
     if choices.column is not None:
         column = table.column(choices.column)
-        alone = Wind((column,), WIND.height(table.header[column]))
+        alone = WindColumns((column,), WIND.height(table.header[column]))
         return next((wind for wind in winds if column in wind.columns), alone)
     if not winds:
-        raise no_wind(table, choices)
+        raise no_wind_error(table, choices)
     known = [wind.height for wind in winds if wind.height is not None]
     if height is None and near is not None and len(known) == len(winds):
         height = min(known, key=lambda own: abs(own - near))
@@ -75,9 +78,9 @@ def choose_wind(table: Table, form: Format, choices: Choices, near: float | None
     raise table.error(f"there are several wind columns ({names}); choose one with {options}")
 
 
-def no_wind(table: Table, choices: Choices) -> InputError:
+def no_wind_error(table: InputTable, choices: Choices) -> InputError:
     remedy = f"if a column holds it, name that with {choices.option('column')}"
-    parts = components(table.header)
+    parts = uv_columns(table.header)
     if any(way == "u" for way, _ in parts) or (parts and table.find("valid_time") is not None):
         found = " and ".join(
             f"{way} at {h:g} m ({table.header[n]})" for (way, h), n in parts.items()
@@ -95,18 +98,22 @@ def no_wind(table: Table, choices: Choices) -> InputError:
     return table.error(f"found no wind speed among the columns {names}; {remedy}")
 
 
-def read_wind(table: Table, wind: Wind, form: Format, choices: Choices) -> Floats:
+def read_wind(
+    table: InputTable, wind: WindColumns, provider: ProviderFormat, choices: Choices
+) -> Floats:
     column, remedy = wind.columns[0], f"give it with {choices.option('unit')}"
-    usual = "m/s" if len(wind.columns) > 1 else form.unit
+    usual = "m/s" if len(wind.columns) > 1 else provider.unit
     unit = choices.unit or (None if table.unit(column) else usual)
     factor = WIND.factor(table, column, unit, remedy)
     if len(wind.columns) == 1:
-        return within(table, column, table.numbers(column), factor, HIGHEST_WIND)
+        return values_in_range(table, column, table.numbers(column), factor, HIGHEST_WIND)
     east, north = (table.numbers(n, codes=[c for c in _CODES if abs(c) > 90]) for n in wind.columns)
-    return within(table, column, np.hypot(east, north), factor, HIGHEST_WIND)
+    return values_in_range(table, column, np.hypot(east, north), factor, HIGHEST_WIND)
 
 
-def within(table: Table, column: int, written: Floats, factor: float, highest: float) -> Floats:
+def values_in_range(
+    table: InputTable, column: int, written: Floats, factor: float, highest: float
+) -> Floats:
     """The values in windsim's unit, with NaN for a missing-value code or a rare impossible one."""
     values = written * factor
     outside = (values < 0) | (values > highest)
