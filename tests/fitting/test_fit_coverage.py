@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 import records
 
-from windsim.fitting.life import Trial, fit_life
+from windsim.fitting.life import HeldOutPredictions, fit_life
 from windsim.fitting.markov import fit_markov
-from windsim.fitting.network import Network
+from windsim.fitting.network import LifePercentageNetwork
 from windsim.fitting.prediction_error import error_and_persistence
 from windsim.fitting.signal import fit_signal
 from windsim.fitting.weibull import fit_weibull
@@ -57,10 +57,10 @@ def test_life_through_the_network():
     """The truth is what networks with as much training do on many new units."""
     true, predicted = [], []
     for seed in range(1000, 1040):
-        network = Network(records.histories(seed, 32))
+        network = LifePercentageNetwork(records.histories(seed, 32))
         for history in records.histories(seed + 1000, 100):
             true.append(history.share)
             predicted.append(network.share(history))
-    truth = [estimate.value for estimate in Trial(true, predicted).monitor()]
+    truth = [estimate.value for estimate in HeldOutPredictions(true, predicted).monitor()]
     fits = [fit_life(records.histories(seed, 40)) for seed in range(100)]
     check([(fit.error, fit.persistence) for fit in fits], truth)

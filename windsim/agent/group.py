@@ -6,7 +6,7 @@ from functools import cached_property
 
 from windsim.arrays import Ints
 from windsim.health.bands import Bands, default_bands, estimate_chain
-from windsim.health.catalogue import Watch, tracks_states
+from windsim.health.catalogue import MonitoredParts, tracks_states
 from windsim.health.chain import Chain
 from windsim.health.markov import Markov
 from windsim.health.wear import Wear
@@ -63,8 +63,8 @@ class Group:
         return default_bands(self.wear.mean_life, lead_time)
 
     @property
-    def watch(self) -> Watch:
-        return Watch(self.parts, self.wear, self.monitor, self.bands, self.cycles_per_day)
+    def watch(self) -> MonitoredParts:
+        return MonitoredParts(self.parts, self.wear, self.monitor, self.bands, self.cycles_per_day)
 
     def chain(self, days: float) -> Chain:
         """How the states of `farm.belief(group)` change in one period of `days`."""

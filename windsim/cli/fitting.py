@@ -83,7 +83,7 @@ class Fitting:
         """What was assumed in reading them is said even if the fit fails, as it may be why."""
         records = open_records(self.file, self.time_unit, self.day_first, self.where or ())
         try:
-            with records.blamed():
+            with records.naming_the_file():
                 yield records
         except InputError:
             screen.warn(records.notes)

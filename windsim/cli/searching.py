@@ -11,7 +11,7 @@ from typing import TypeVar
 from windsim.cli import running, screen
 from windsim.cli.output import Options, default_folder, show
 from windsim.errors import InputError, InputProblem
-from windsim.inputs.text import file_error
+from windsim.inputs.files import file_error
 from windsim.loading.load import LoadedScenario
 from windsim.report.compare import page as compare_page
 from windsim.report.saving import rebuild, save

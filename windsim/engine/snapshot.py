@@ -11,7 +11,7 @@ from windsim.engine.farm import Farm
 from windsim.engine.world.fleet_state import FleetState, OpenOrder, PartRecord
 from windsim.engine.world.world import World
 from windsim.health.knowledge import Knowledge
-from windsim.market.contract import Standing
+from windsim.market.contract import ContractState
 from windsim.scenario.units import DAY, seconds
 
 
@@ -62,6 +62,10 @@ def _order(part: PartState, ready: float) -> OpenOrder | None:
     return OpenOrder(part.job.work.kind, part.job.work.name or None, ready) if part.job else None
 
 
-def _standing(farm: Farm) -> Standing:
+def _standing(farm: Farm) -> ContractState:
     contract, now = farm.world.case.contract, farm.env.now
-    return contract.standing_at(now, *farm.meter.so_far(now, contract)) if contract else Standing()
+    return (
+        contract.standing_at(now, *farm.meter.so_far(now, contract))
+        if contract
+        else ContractState()
+    )

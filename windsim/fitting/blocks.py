@@ -24,7 +24,7 @@ _NEEDS_UNIT = (
 
 
 @dataclass(frozen=True)
-class Block:
+class ScenarioSnippet:
     """A fit as YAML `text`, to paste into a component of a scenario.
 
     `needs` says what the records left open. Unless it `loads`, the text has a gap for each.
@@ -35,17 +35,19 @@ class Block:
     loads: bool
 
 
-def weibull_block(fit: WeibullFit, records: Records) -> Block:
-    keys = {"scale": span(fit.scale.value, records), "shape": _rounded(fit.shape.value)}
+def weibull_block(fit: WeibullFit, records: Records) -> ScenarioSnippet:
+    keys = {"scale": duration_text(fit.scale.value, records), "shape": _rounded(fit.shape.value)}
     return _block({"wear": _wear("weibull", keys, records)}, _unit_needed(records))
 
 
-def signal_block(fit: SignalFit, records: Records, threshold: float | None, gap: float) -> Block:
+def signal_block(
+    fit: SignalFit, records: Records, threshold: float | None, gap: float
+) -> ScenarioSnippet:
     """`threshold` is on the fit's scale. A falling signal is turned over, so that it rises."""
     prior, sign = fit.prior, math.copysign(1, fit.prior.drift_mean)
     period = _an_hour_or_more(1, records)
     keys = {
-        "period": span(period, records),
+        "period": duration_text(period, records),
         "threshold": "<threshold>" if threshold is None else _rounded(sign * threshold, 9),
         "start_mean": _rounded(sign * prior.start_mean, 9),
         "start_sd": _rounded(prior.start_sd),
@@ -58,12 +60,12 @@ def signal_block(fit: SignalFit, records: Records, threshold: float | None, gap:
         needs.append("the signal at failure: give --threshold, in the file's own units")
     monitor = {
         "model": "signal",
-        "interval": span(_an_hour_or_more(gap, records), records),
+        "interval": duration_text(_an_hour_or_more(gap, records), records),
     }
     return _block({"wear": _wear("signal", keys, records), "monitor": monitor}, needs)
 
 
-def markov_block(fit: MarkovFit, records: Records, period: float) -> Block:
+def markov_block(fit: MarkovFit, records: Records, period: float) -> ScenarioSnippet:
     matrix = {}
     for state, chances in zip(fit.moves.states, fit.matrix, strict=True):
         # The rounding goes into the largest chance, so that the row sums to 1.
@@ -71,7 +73,7 @@ def markov_block(fit: MarkovFit, records: Records, period: float) -> Block:
         row[largest] = round(1 - math.fsum(row[:largest] + row[largest + 1 :]), 12)
         matrix[state] = row
     keys = {
-        "period": span(period, records),
+        "period": duration_text(period, records),
         "modes": list(fit.moves.modes),
         "matrix": matrix,
     }
@@ -79,20 +81,20 @@ def markov_block(fit: MarkovFit, records: Records, period: float) -> Block:
     return _block(block, _unit_needed(records))
 
 
-def life_block(fit: LifeFit, records: Records, gap: float) -> Block:
+def life_block(fit: LifeFit, records: Records, gap: float) -> ScenarioSnippet:
     monitor: dict[str, Any] = {
         "model": "life_prediction",
         "error": _rounded(fit.error.value, 3),
         "persistence": round(fit.persistence.value, 3),
     }
     if records.unit is not None:
-        monitor["interval"] = span(_an_hour_or_more(gap, records), records)
+        monitor["interval"] = duration_text(_an_hour_or_more(gap, records), records)
         return _block({"monitor": monitor}, [])
     need = f"an `interval`, or it predicts once a day. That takes {_NEEDS_UNIT}"
-    return Block(_block({"monitor": monitor}, []).text, [need], loads=True)
+    return ScenarioSnippet(_block({"monitor": monitor}, []).text, [need], loads=True)
 
 
-def span(length: float, records: Records) -> str:
+def duration_text(length: float, records: Records) -> str:
     """A length in the file's unit of time, as a scenario writes it."""
     if records.unit is None:
         return f"{length:.6g} <unit>"
@@ -118,7 +120,7 @@ def _rounded(value: float, digits: int = 5) -> float:
     return float(f"{value:.{digits}g}") or 0
 
 
-def _block(keys: dict[str, Any], needs: list[str]) -> Block:
+def _block(keys: dict[str, Any], needs: list[str]) -> ScenarioSnippet:
     try:
         if not needs:
             Component.model_validate(_ANY_WEAR | keys)
@@ -131,4 +133,4 @@ def _block(keys: dict[str, Any], needs: list[str]) -> Block:
     text = dump_yaml(keys)
     if ",\n" in text and "matrix" not in keys.get("wear", ()):  # too long for one line
         text = yaml.safe_dump(keys, sort_keys=False)
-    return Block(text, needs, loads=not needs)
+    return ScenarioSnippet(text, needs, loads=not needs)

@@ -13,7 +13,7 @@ PROFILE_DROP = float(chdtri(1, 2 * TAIL)) / 2
 LEAST_FAILURES = 3
 
 
-class Estimate(NamedTuple):
+class FittedValue(NamedTuple):
     """A fitted parameter, with the ends of its 95% confidence interval.
 
     An end that the records leave open is infinite.
@@ -23,9 +23,9 @@ class Estimate(NamedTuple):
     low: float
     high: float
 
-    def through(self, rising: Callable[[float], float]) -> "Estimate":
+    def through(self, rising: Callable[[float], float]) -> "FittedValue":
         """The estimate of a rising function of the parameter."""
-        return Estimate(*(float(rising(end)) for end in self))
+        return FittedValue(*(float(rising(end)) for end in self))
 
 
 def require(found: float, least: int, what: str) -> None:

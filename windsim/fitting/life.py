@@ -9,8 +9,8 @@ import numpy as np
 
 from windsim.arrays import Floats
 from windsim.errors import InputError
-from windsim.fitting.estimate import Estimate, require
-from windsim.fitting.network import History, Network
+from windsim.fitting.estimate import FittedValue, require
+from windsim.fitting.network import History, LifePercentageNetwork
 from windsim.fitting.prediction_error import error_and_persistence, ratio_of_means
 
 FOLDS = 5
@@ -28,7 +28,7 @@ class _Split(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Trial:
+class HeldOutPredictions:
     """A network's predictions for units that it was not trained on, beside the truth.
 
     Each unit has a life percentage (age / life, from 0 to 1) for each of its readings.
@@ -45,7 +45,7 @@ class Trial:
             for true, predicted in zip(self.true, self.predicted, strict=True)
         ]
 
-    def monitor(self) -> tuple[Estimate, Estimate]:
+    def monitor(self) -> tuple[FittedValue, FittedValue]:
         """The `error` and `persistence` of a `life_prediction` monitor that errs like this."""
         late = [each for each in self.misses() if len(each) > 1]
         require(len(late), _LEAST_UNITS, "failures with two readings in the last third of life")
@@ -56,12 +56,12 @@ class Trial:
         squares = [np.mean(each**2) for each in self.misses(third) if len(each)]
         return math.sqrt(np.mean(squares)) if squares else math.nan
 
-    def percentage_error(self) -> Estimate:
+    def percentage_error(self) -> FittedValue:
         """σp of Tian et al. (2011): the standard deviation of the life percentage's error."""
         sizes = np.array([len(each) for each in self.true], dtype=np.float64)
         return ratio_of_means(self._squares(), sizes).through(math.sqrt)
 
-    def against(self, other: "Trial") -> Estimate:
+    def against(self, other: "HeldOutPredictions") -> FittedValue:
         """This percentage error over the other's, paired unit by unit."""
         return ratio_of_means(self._squares(), other._squares()).through(math.sqrt)
 
@@ -79,10 +79,10 @@ class LifeFit:
     """
 
     histories: Sequence[History]
-    network: Trial
-    age_alone: Trial
-    error: Estimate
-    persistence: Estimate
+    network: HeldOutPredictions
+    age_alone: HeldOutPredictions
+    error: FittedValue
+    persistence: FittedValue
     predicted_lives: dict[str, float]
 
 
@@ -111,17 +111,17 @@ def _first(histories: Sequence[History], train: int) -> _Split:
     return _Split(list(range(train)), held_out)
 
 
-def _predict_held_out(histories: Sequence[History], splits: Sequence[_Split]) -> Trial:
+def _predict_held_out(histories: Sequence[History], splits: Sequence[_Split]) -> HeldOutPredictions:
     true, predicted = [], []
     for trained_on, held_out in splits:
-        network = Network([histories[n] for n in trained_on])
+        network = LifePercentageNetwork([histories[n] for n in trained_on])
         true += [histories[n].share for n in held_out]
         predicted += [network.share(histories[n]) for n in held_out]
-    return Trial(true, predicted)
+    return HeldOutPredictions(true, predicted)
 
 
 def _predictions(histories: Sequence[History]) -> dict[str, float]:
     if not (running := [history for history in histories if not history.failed]):
         return {}
-    network = Network(histories)
+    network = LifePercentageNetwork(histories)
     return {each.name: float(each.age[-1] / network.share(each)[-1]) for each in running}

@@ -12,7 +12,7 @@ from scipy.optimize import Bounds, brentq, minimize
 
 from windsim.arrays import Flags, Floats
 from windsim.errors import InputError, shown
-from windsim.fitting.estimate import LEAST_FAILURES, PROFILE_DROP, Estimate, require
+from windsim.fitting.estimate import LEAST_FAILURES, PROFILE_DROP, FittedValue, require
 from windsim.fitting.transitions import Likelihood, Moves
 from windsim.health.markov import Markov
 
@@ -35,7 +35,7 @@ class MarkovFit:
     matrix: Floats
     low: Floats
     high: Floats
-    mean_life: Estimate
+    mean_life: FittedValue
 
     def chances(self, periods: float) -> Floats:
         """The matrix over so many periods."""
@@ -59,7 +59,7 @@ def fit_markov(moves: Moves) -> MarkovFit:
     for row, column in np.argwhere(allowed):
         _, low[row, column], high[row, column] = surface.range_of(partial(_entry, row, column))
     steps = surface.range_of(_failure_rate)
-    life = Estimate(*(1 / pace - 0.5 for pace in (steps.value, steps.high, steps.low)))
+    life = FittedValue(*(1 / pace - 0.5 for pace in (steps.value, steps.high, steps.low)))
     matrix, low = (np.where(each < _NEGLIGIBLE, 0, each) for each in (matrix, low))
     return MarkovFit(moves, matrix, low, high, life)
 
@@ -125,12 +125,12 @@ class _LikelihoodSurface:
         odds[self._free] = point * self._scale
         return np.asarray(odds / odds.sum(axis=1, keepdims=True))
 
-    def range_of(self, measure: _Measure) -> Estimate:
+    def range_of(self, measure: _Measure) -> FittedValue:
         """The profile interval of a measure: its range among matrices that are likely enough."""
         value, slope = self._at(measure, 1.0, self.best)
         size = math.sqrt(slope @ slope) or 1.0
         low, high = (measure(self.matrix(self._least(measure, s / size)))[0] for s in (1, -1))
-        return Estimate(value, min(low, value), max(high, value))
+        return FittedValue(value, min(low, value), max(high, value))
 
     def _least(self, measure: _Measure, factor: float) -> Floats:
         seen: dict[bytes, tuple[float, Floats]] = {}

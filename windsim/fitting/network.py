@@ -45,7 +45,7 @@ class History:
         return replace(self, readings=self.readings[:, :0])
 
 
-class Network:
+class LifePercentageNetwork:
     """The neural network of Tian et al. (2011), which predicts age / life from a unit's readings.
 
     A suspended unit has no known life. It is given the one that best agrees with a network trained

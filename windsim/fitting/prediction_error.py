@@ -11,13 +11,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from windsim.arrays import Floats
-from windsim.fitting.estimate import TAIL, Estimate
+from windsim.fitting.estimate import TAIL, FittedValue
 
 _RESAMPLES = 2000
 _TINY = 1e-30
 
 
-def error_and_persistence(misses: Sequence[Floats]) -> tuple[Estimate, Estimate]:
+def error_and_persistence(misses: Sequence[Floats]) -> tuple[FittedValue, FittedValue]:
     """Estimates both by the method of moments, as in a one-way analysis of variance.
 
     `misses` holds, for each unit, n ≥ 2 values of predicted life / true life − 1. With m their mean
@@ -39,7 +39,7 @@ def error_and_persistence(misses: Sequence[Floats]) -> tuple[Estimate, Estimate]
     return error, ratio_of_means(lasting, fresh).through(persistence)
 
 
-def ratio_of_means(above: Floats, below: Floats) -> Estimate:
+def ratio_of_means(above: Floats, below: Floats) -> FittedValue:
     """mean(above) / mean(below), of two positive values for each unit.
 
     The interval is by a studentised bootstrap of the ratio's log. Whole units are resampled, since
@@ -58,7 +58,7 @@ def ratio_of_means(above: Floats, below: Floats) -> Estimate:
     pivots = (resampled[0] - value) / np.maximum(resampled[1], 1e-12)
     low, high = value - np.quantile(pivots, (1 - TAIL, TAIL)) * spread
     with np.errstate(over="ignore"):
-        return Estimate(value, low, high).through(np.exp)
+        return FittedValue(value, low, high).through(np.exp)
 
 
 def _log_ratio(pairs: Floats) -> Floats:

@@ -152,7 +152,7 @@ class Records:
         return self.unit == Duration("1 year") and bool(((ages > 1900) & (ages < 2200)).all())
 
     @contextmanager
-    def blamed(self) -> Iterator[None]:
+    def naming_the_file(self) -> Iterator[None]:
         """Adds the file's name to an estimator's errors, which have no place of their own."""
         try:
             yield

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import chdtri, stdtrit
 
 from windsim.arrays import Floats
-from windsim.fitting.estimate import TAIL, Estimate, require
+from windsim.fitting.estimate import TAIL, FittedValue, require
 from windsim.health.passage import Prior
 
 _LEAST_UNITS = 3
@@ -35,7 +35,7 @@ class SignalFit:
 
     tracks: Sequence[Track]
     two_stage: Prior
-    estimates: dict[str, Estimate]
+    estimates: dict[str, FittedValue]
     memory: float
 
     @property
@@ -102,17 +102,19 @@ def _noise_steps(track: Track, slope: float) -> Floats:
     return np.asarray((np.diff(track.level) - slope * gaps) / np.sqrt(gaps))
 
 
-def _mean(values: Floats) -> Estimate:
+def _mean(values: Floats) -> FittedValue:
     mean, size = float(values.mean()), len(values)
     half = float(stdtrit(size - 1, 1 - TAIL) * values.std(ddof=1)) / math.sqrt(size)
-    return Estimate(mean, mean - half, mean + half)
+    return FittedValue(mean, mean - half, mean + half)
 
 
-def _variance(value: float, freedom: int) -> Estimate:
-    return Estimate(value, *(value * freedom / float(chdtri(freedom, p)) for p in (TAIL, 1 - TAIL)))
+def _variance(value: float, freedom: int) -> FittedValue:
+    return FittedValue(
+        value, *(value * freedom / float(chdtri(freedom, p)) for p in (TAIL, 1 - TAIL))
+    )
 
 
-def _spread(values: Floats, noise_variance: Estimate, share: float) -> Estimate:
+def _spread(values: Floats, noise_variance: FittedValue, share: float) -> FittedValue:
     """The standard deviation of `values`, once `share` of the noise's variance is taken out.
 
     The interval of the difference is put together from the two variances' own intervals.
@@ -122,4 +124,4 @@ def _spread(values: Floats, noise_variance: Estimate, share: float) -> Estimate:
     net = whole.value - noise.value
     low = net - math.hypot(whole.value - whole.low, noise.high - noise.value)
     high = net + math.hypot(whole.high - whole.value, noise.value - noise.low)
-    return Estimate(net, low, high).through(lambda variance: math.sqrt(max(variance, 0)))
+    return FittedValue(net, low, high).through(lambda variance: math.sqrt(max(variance, 0)))

@@ -9,7 +9,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 from windsim.arrays import Flags, Floats
 from windsim.errors import InputError
-from windsim.fitting.estimate import LEAST_FAILURES, PROFILE_DROP, Estimate, require
+from windsim.fitting.estimate import LEAST_FAILURES, PROFILE_DROP, FittedValue, require
 
 _LOG_SHAPES = (math.log(1e-3), math.log(1e4))
 # An interval that reaches a factor of e^60 from its estimate is open.
@@ -57,10 +57,10 @@ class WeibullFit:
     """A Weibull fitted to `lifetimes`. `scale` is in the records' unit of time."""
 
     lifetimes: Lifetimes
-    shape: Estimate
-    scale: Estimate
+    shape: FittedValue
+    scale: FittedValue
 
-    def age_by(self, share: float) -> Estimate:
+    def age_by(self, share: float) -> FittedValue:
         """The age by which this share has failed: scale · (−ln(1 − share))^(1 / shape).
 
         A share of 0.1 gives the B10 life.
@@ -112,7 +112,7 @@ class _WeibullLikelihood:
         log_rate = math.log(self._failures) - self._log_exposure(math.exp(log_shape))
         return self._at(log_shape, log_rate)
 
-    def age_by(self, share: float, shape: float) -> Estimate:
+    def age_by(self, share: float, shape: float) -> FittedValue:
         log_hazard = math.log(-math.log1p(-share))
 
         def of_age(log_age: float) -> float:
@@ -145,7 +145,9 @@ def _peak(of_log_shape: Callable[[float], float]) -> float:
     return float(found.x)
 
 
-def _profile(height: Callable[[float], float], best: float, ends: tuple[float, float]) -> Estimate:
+def _profile(
+    height: Callable[[float], float], best: float, ends: tuple[float, float]
+) -> FittedValue:
     """The profile interval around `best`: where `height`, a log likelihood, has dropped by 1.92."""
     floor = height(best) - PROFILE_DROP
 
@@ -154,4 +156,4 @@ def _profile(height: Callable[[float], float], best: float, ends: tuple[float, f
             return math.copysign(math.inf, end - best)
         return float(brentq(lambda x: math.asinh(height(x) - floor), best, end, xtol=1e-7))
 
-    return Estimate(best, crossing(ends[0]), crossing(ends[1]))
+    return FittedValue(best, crossing(ends[0]), crossing(ends[1]))

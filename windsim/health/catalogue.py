@@ -26,7 +26,7 @@ _WEAR: TypeAdapter[wear.Wear] = TypeAdapter(wear.Wear)
 
 
 @dataclass(frozen=True)
-class Watch:
+class MonitoredParts:
     """Some parts of one kind, by their places in the fleet, and the monitor that they get."""
 
     parts: Ints
@@ -71,12 +71,12 @@ def tracks_states(model: Wear, spec: monitors.Monitor) -> bool:
     return isinstance(model, Markov) and spec.model in ("none", "inspection")
 
 
-def build_monitors(all_monitored: Iterable[Watch]) -> list[tuple[Ints, Monitor]]:
+def build_monitors(all_monitored: Iterable[MonitoredParts]) -> list[tuple[Ints, Monitor]]:
     """The monitors of a fleet, each with the places of the parts that it covers.
 
     Parts share a monitor where they can, since a decision reads each with a handful of array calls.
     """
-    alike: dict[Hashable, list[Watch]] = defaultdict(list)
+    alike: dict[Hashable, list[MonitoredParts]] = defaultdict(list)
     for monitored in all_monitored:
         alike[_sharing_key(monitored)].append(monitored)
     return [(np.concatenate([w.parts for w in group]), _monitor(group)) for group in alike.values()]
@@ -104,7 +104,7 @@ def _is_exact(spec: monitors.Monitor) -> bool:
     return spec.model == "perfect"
 
 
-def _sharing_key(monitored: Watch) -> Hashable:
+def _sharing_key(monitored: MonitoredParts) -> Hashable:
     """Equal for parts that one monitor object can cover together."""
     if _is_exact(monitored.spec):
         return "perfect"
@@ -113,7 +113,7 @@ def _sharing_key(monitored: Watch) -> Hashable:
     return monitored.spec, monitored.wear, monitored.bands, monitored.cycles_per_day
 
 
-def _monitor(all_monitored: list[Watch]) -> Monitor:
+def _monitor(all_monitored: list[MonitoredParts]) -> Monitor:
     """Builds the monitor for parts that share one. A new kind of monitor gets a branch here."""
     first = all_monitored[0]
     specs = [monitored.spec for monitored in all_monitored for _ in monitored.parts]

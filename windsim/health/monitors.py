@@ -56,7 +56,7 @@ class Monitor(ABC):
 
 
 @dataclass(frozen=True)
-class ByAge:
+class AgePrognosis:
     """A prognosis from age alone: the wear model's S(age + days) / S(age)."""
 
     wear: Wear
@@ -76,11 +76,11 @@ class AgeAlone(Monitor):
         """Nothing is learnt of the new part."""
 
     def read(self, age: Floats) -> Prognosis:
-        return ByAge(self._wear, age)
+        return AgePrognosis(self._wear, age)
 
 
 @dataclass(frozen=True)
-class Certain:
+class ExactPrognosis:
     """A prognosis without doubt: each part fails in exactly `remaining` days."""
 
     remaining: Floats
@@ -101,7 +101,7 @@ class PerfectForesight(Monitor):
         self._span[slot] = life.span
 
     def read(self, age: Floats) -> Prognosis:
-        return Certain(self._span - age)
+        return ExactPrognosis(self._span - age)
 
     def knowledge(self, slot: int, age: Floats, prognosis: Prognosis) -> Knowledge:
         return Knowledge(float(age[slot]), float(self._span[slot]))

@@ -4,8 +4,8 @@ import codecs
 import io
 from pathlib import Path
 
+from windsim.inputs.files import MEGABYTE, file_error
 from windsim.inputs.packing import read_bytes
-from windsim.inputs.text import MEGABYTE, file_error
 
 # UTF-32's little-endian mark begins with UTF-16's, so it has to be tried first.
 _MARKS = (

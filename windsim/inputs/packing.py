@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from windsim.errors import InputError, shown
-from windsim.inputs.text import file_error, read_file, too_large
+from windsim.inputs.files import file_error, read_file, too_large
 
 _UNPACKING_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 # What zipfile raises for a password, an unknown method or a damaged directory.

@@ -12,7 +12,7 @@ from windsim.scenario.document import Document
 from windsim.scenario.schema import Scenario
 from windsim.scenario.units import DAYS_PER_YEAR, HOUR, seconds
 from windsim.scenario.wear import Wear
-from windsim.weather.climate import Climate, Span
+from windsim.weather.climate import Climate, RunPeriod
 
 _DEFAULT_START = datetime(2000, 1, 1)
 
@@ -47,17 +47,17 @@ def _shortest_mean_life(wear: Wear) -> float:
 
 def span_of(
     scenario: Scenario, climates: Mapping[str, Climate], prices: PriceRecord | None
-) -> Span:
+) -> RunPeriod:
     records = [climate.years.start for climate in climates.values() if climate.years]
     records = records or ([prices.years.start] if prices else [])
     # Weather is hourly, so the run has to begin on the hour.
     warm_up = math.ceil(seconds(scenario.warm_up) / HOUR) * HOUR
     start = scenario.start or max(records, default=_DEFAULT_START)
-    return Span(start, warm_up, warm_up + seconds(scenario.duration))
+    return RunPeriod(start, warm_up, warm_up + seconds(scenario.duration))
 
 
 def short_records(
-    climates: Mapping[str, Climate], span: Span, document: Document
+    climates: Mapping[str, Climate], span: RunPeriod, document: Document
 ) -> Iterator[InputProblem]:
     for site, climate in climates.items():
         years = climate.years
@@ -68,7 +68,7 @@ def short_records(
             )
 
 
-def weather_notes(climates: Mapping[str, Climate], span: Span) -> Iterator[str]:
+def weather_notes(climates: Mapping[str, Climate], span: RunPeriod) -> Iterator[str]:
     for site, climate in climates.items():
         years = climate.years
         if years is None:

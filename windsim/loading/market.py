@@ -9,14 +9,14 @@ from pydantic import ValidationError
 from windsim.engine.world.case import Case
 from windsim.errors import InputError, InputProblem
 from windsim.inputs.choices import Choices
+from windsim.inputs.files import is_file, no_such_file, versions
 from windsim.inputs.prices.file import Prices, read_prices
-from windsim.inputs.text import is_file, no_such_file, versions
 from windsim.loading.stretching import stretch
 from windsim.market.prices import PriceRecord
 from windsim.scenario.document import Document
 from windsim.scenario.market import Market
 from windsim.scenario.schema import Scenario
-from windsim.weather.climate import Climate, Span
+from windsim.weather.climate import Climate, RunPeriod
 from windsim.weather.years import Years
 
 _WHERE = ("market", "file")
@@ -58,7 +58,7 @@ def _read(
 
 
 def stretched_prices(
-    prices: PriceRecord | None, climates: Mapping[str, Climate], span: Span, notes: list[str]
+    prices: PriceRecord | None, climates: Mapping[str, Climate], span: RunPeriod, notes: list[str]
 ) -> PriceRecord | None:
     """Made long enough, if they only just fail to serve the run."""
     if prices is None or not climates:
@@ -98,7 +98,7 @@ def market_notes(case: Case) -> Iterator[str]:
             yield f"{site}: {note}" if len(case.climates) > 1 else note
 
 
-def _lost_link(prices: PriceRecord, climate: Climate, span: Span) -> str | None:
+def _lost_link(prices: PriceRecord, climate: Climate, span: RunPeriod) -> str | None:
     weather = climate.years
     if weather and not weather.whole:
         if not prices.years.covers(span.origin, span.hours):

@@ -12,13 +12,13 @@ from pydantic import ValidationError
 from windsim.errors import InputError, InputProblems
 from windsim.inputs import bundled
 from windsim.inputs.choices import Choices
+from windsim.inputs.files import is_file, no_such_file, versions
 from windsim.inputs.power_curve_file import (
     PowerCurve,
     archive,
     read_archived_curve,
     read_power_curve,
 )
-from windsim.inputs.text import is_file, no_such_file, versions
 from windsim.inputs.weather.record import Observations, Record
 from windsim.loading.stretching import stretch
 from windsim.scenario.document import Document, KeyPath
@@ -26,7 +26,7 @@ from windsim.scenario.power_curve import CurveFile
 from windsim.scenario.schema import Scenario, Turbine
 from windsim.scenario.units import Length
 from windsim.scenario.weather import Weather
-from windsim.weather.climate import Climate, Conditions, Span, at_hub
+from windsim.weather.climate import Climate, Conditions, RunPeriod, at_hub
 from windsim.weather.years import Years
 
 _OPEN_COUNTRY_SHEAR = 0.14
@@ -79,7 +79,7 @@ class SiteFiles:
             if (curve := curves[site.turbine])
         }
 
-    def stretched(self, climates: dict[str, Climate], span: Span) -> dict[str, Climate]:
+    def stretched(self, climates: dict[str, Climate], span: RunPeriod) -> dict[str, Climate]:
         """With each record that only just fails to serve the run made long enough."""
         longer: dict[Climate, Climate] = {}
         for site, climate in climates.items():

@@ -6,7 +6,7 @@ from datetime import timedelta
 import numpy as np
 
 from windsim.arrays import Ints
-from windsim.weather.climate import Span
+from windsim.weather.climate import RunPeriod
 from windsim.weather.years import Years
 
 _HOUR = timedelta(hours=1)
@@ -25,7 +25,7 @@ class Stretch:
     note: str
 
 
-def stretch(years: Years, span: Span, subject: str, *, is_replayed: bool) -> Stretch | None:
+def stretch(years: Years, span: RunPeriod, subject: str, *, is_replayed: bool) -> Stretch | None:
     """None if the record serves as it is, or is too far from doing so."""
     if years.covers(span.origin, span.hours) or (years.whole and not is_replayed):
         return None

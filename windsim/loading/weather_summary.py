@@ -11,10 +11,10 @@ from windsim.errors import InputError, InputProblem, Place
 from windsim.inputs import bundled
 from windsim.inputs.choices import Choices
 from windsim.inputs.columns import wind_unit
+from windsim.inputs.files import is_file, label
 from windsim.inputs.hourly.gaps import gaps_in
 from windsim.inputs.hourly.series import Series, said
 from windsim.inputs.hourly.zones import known_zone
-from windsim.inputs.text import is_file, label
 from windsim.inputs.weather.record import Observations
 from windsim.loading.sites import weather_path
 from windsim.scenario.units import Duration, Length

@@ -17,7 +17,7 @@ from scipy.special import ndtr
 from windsim.arrays import Floats
 from windsim.market.output import Output, delivered
 from windsim.scenario.market import Ppa
-from windsim.weather.climate import Span
+from windsim.weather.climate import RunPeriod
 
 
 class ContractYear(NamedTuple):
@@ -61,7 +61,7 @@ class Position(NamedTuple):
     penalty: float
 
 
-class Standing(NamedTuple):
+class ContractState(NamedTuple):
     """The state of the contract as a run begins, as a fleet state records it."""
 
     delivered: float | None = None
@@ -79,7 +79,7 @@ class Contract:
     in the year n are those stated × (1 + escalation)^(n − 1).
     """
 
-    def __init__(self, terms: Ppa, span: Span, standing: Standing) -> None:
+    def __init__(self, terms: Ppa, span: RunPeriod, standing: ContractState) -> None:
         self.standing = standing
         month, day = map(int, terms.year_starts.split("-"))
         first_days = (
@@ -116,10 +116,10 @@ class Contract:
         before = (self.standing.delivered or 0.0) if year is self.years[0] else 0.0
         return Position(delivered + before, year.target + before, days_left, *year[3:])
 
-    def standing_at(self, time: float, delivered: float, availability: float) -> Standing:
+    def standing_at(self, time: float, delivered: float, availability: float) -> ContractState:
         """The state to save at `time`. Any of the year before the run is taken to be on target."""
         number, before = self._before[self.year_at(time)]
-        return Standing(before + delivered, number, availability)
+        return ContractState(before + delivered, number, availability)
 
     def counted(self, start: float) -> list[ContractYear]:
         """The contract years that begin at the time `start` or later."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from windsim import random_streams
 from windsim.arrays import Floats, Ints
-from windsim.weather.climate import Climate, Span
+from windsim.weather.climate import Climate, RunPeriod
 from windsim.weather.forecast import by_season, seasons
 from windsim.weather.years import Years
 
@@ -19,13 +19,13 @@ class PriceRecord:
     prices: Floats
     years: Years
 
-    def is_replayed(self, climate: Climate, span: Span) -> bool:
+    def is_replayed(self, climate: Climate, span: RunPeriod) -> bool:
         """Whether the run takes each hour's price from that very hour of the record."""
         if climate.years is None:
             return self.years.covers(span.origin, span.hours) or not self.years.whole
         return climate.historical or not (climate.years.whole and self.years.whole)
 
-    def draw(self, climate: Climate, span: Span, key: int) -> Floats:
+    def draw(self, climate: Climate, span: RunPeriod, key: int) -> Floats:
         """The price in each hour of a run. `key` is the one that drew the run's weather."""
         if self.is_replayed(climate, span):
             return self.prices[self.years.replayed(span.origin, span.hours, span.start)]

@@ -10,7 +10,7 @@ from types import ModuleType
 
 from windsim.agent.policy import Policy
 from windsim.errors import InputError, nearest, shown
-from windsim.inputs.text import is_file, label, no_such_file
+from windsim.inputs.files import is_file, label, no_such_file
 from windsim.policies.code import code_of, forget
 from windsim.policies.sources import Source
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from windsim.errors import nearest, shown
 from windsim.inputs.decoding import read_text
-from windsim.inputs.text import MEGABYTE, file_error
+from windsim.inputs.files import MEGABYTE, file_error
 from windsim.report.compare import page as compare_page
 from windsim.report.html import fill
 from windsim.report.run import page

@@ -28,7 +28,7 @@ from windsim.arrays import Floats
 from windsim.engine.control.agent import ConfiguredPolicy
 from windsim.engine.outcome import Outcome
 from windsim.errors import InputError
-from windsim.inputs.text import label
+from windsim.inputs.files import label
 from windsim.loading.load import LoadedScenario
 from windsim.runs.precision import Precision
 from windsim.runs.results import Results

@@ -12,7 +12,7 @@ import yaml
 
 from windsim.errors import InputError, InputProblem, Place, shown
 from windsim.inputs.decoding import read_text
-from windsim.inputs.text import label
+from windsim.inputs.files import label
 from windsim.scenario import limits
 from windsim.scenario.commas import is_cut_number
 from windsim.scenario.document import Document, KeyPath

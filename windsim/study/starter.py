@@ -5,7 +5,7 @@ from pathlib import Path
 
 from windsim.errors import InputError, nearest, shown
 from windsim.inputs import bundled
-from windsim.inputs.text import file_error
+from windsim.inputs.files import file_error
 from windsim.runs.storage.folder import check_writable
 
 # A bundled scenario that has policies of its own ends with them, so one more can follow.

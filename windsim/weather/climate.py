@@ -13,7 +13,7 @@ from windsim.weather.years import Years
 
 
 @dataclass(frozen=True)
-class Span:
+class RunPeriod:
     """The period that a run simulates. The engine's clock reads zero at `origin`.
 
     Results count from the date `start`, which is `warm_up` seconds after the origin. The run stops
@@ -101,14 +101,14 @@ class Climate:
     years: Years | None = None
     historical: bool = False
 
-    def draw(self, span: Span, key: int) -> Conditions:
+    def draw(self, span: RunPeriod, key: int) -> Conditions:
         """One replication's weather, from the run's origin to its end."""
         if self.years is None:
             record = self.record
             return Conditions(record.wind, record.waves, record.power, span.hours * HOUR)
         return self.record.take(self.hours(span, key))
 
-    def hours(self, span: Span, key: int) -> Ints:
+    def hours(self, span: RunPeriod, key: int) -> Ints:
         """The record's hour for each hour of a run."""
         years = self.years
         assert years is not None

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from windsim.agent.policy import Policy
 from windsim.errors import Place, PolicyError
-from windsim.inputs.text import label
+from windsim.inputs.files import label
 
 
 def policy_error(

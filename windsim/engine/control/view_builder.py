@@ -20,7 +20,7 @@ from windsim.engine.logistics.logistics import Workshop
 from windsim.engine.logistics.vessel_pool import Harbour
 from windsim.engine.plant.plant import Plant
 from windsim.engine.world.world import World
-from windsim.health.monitors import ByAge, Certain
+from windsim.health.monitors import AgePrognosis, ExactPrognosis
 from windsim.health.prognosis import FleetPrognosis, Patched, Prognosis
 from windsim.scenario.units import DAY
 from windsim.weather.forecast import Forecast
@@ -89,7 +89,7 @@ class Observer:
     def _by_age_if_unread(self, parts: Ints, prognosis: Prognosis, age: Floats) -> Prognosis:
         """A simulated monitor must not stand in for a reading that the state lacks."""
         patches = [
-            (rows, ByAge(group.wear, age.ravel()[parts[rows]]))
+            (rows, AgePrognosis(group.wear, age.ravel()[parts[rows]]))
             for group, unread in self.plant.opening.unread.items()
             if (rows := np.flatnonzero(np.isin(parts, unread))).size
         ]
@@ -121,7 +121,9 @@ class Oracle(Observer):
         # Wear by usage ends on a day that depends on the coming wind.
         for parts, _ in self.board.wear_clocks:
             states = (self.plant.parts[index] for index in parts.tolist())
-            pieces.append((parts, Certain(np.array([p.fails_in(now) for p in states]) / DAY)))
+            pieces.append(
+                (parts, ExactPrognosis(np.array([p.fails_in(now) for p in states]) / DAY))
+            )
         return pieces
 
     def _forecast(self, now: float) -> Forecast:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from windsim.agent.fleet import Fleet, weather_limits
 from windsim.engine.world.fleet_state import FleetState
-from windsim.market.contract import Contract, Standing
+from windsim.market.contract import Contract, ContractState
 from windsim.market.discount import Discount
 from windsim.market.prices import PriceRecord
 from windsim.scenario.fields import shift_seconds
@@ -17,13 +17,13 @@ from windsim.scenario.schema import PolicyEntry, Scenario
 from windsim.scenario.tasks import Task
 from windsim.scenario.units import seconds
 from windsim.weather.calendar import Shift
-from windsim.weather.climate import Climate, Limits, Span
+from windsim.weather.climate import Climate, Limits, RunPeriod
 
 
 @dataclass(frozen=True, eq=False)
 class Case:
     scenario: Scenario
-    span: Span
+    span: RunPeriod
     climates: tuple[Climate, ...]
     prices: PriceRecord | None
     state: FleetState | None = None
@@ -31,7 +31,7 @@ class Case:
     @cached_property
     def contract(self) -> Contract | None:
         terms = self.scenario.market.ppa
-        standing = self.state.standing if self.state else Standing()
+        standing = self.state.standing if self.state else ContractState()
         return Contract(terms, self.span, standing) if terms else None
 
     @cached_property

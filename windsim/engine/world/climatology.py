@@ -17,7 +17,7 @@ from windsim.health.usage import pace
 from windsim.scenario.units import DAY, DAYS_PER_YEAR, HOUR
 from windsim.weather.analogues import Analogues, reordered_hours
 from windsim.weather.calendar import Shift
-from windsim.weather.climate import Conditions, Limits, Span
+from windsim.weather.climate import Conditions, Limits, RunPeriod
 from windsim.weather.forecast import Normals, by_season, seasons
 from windsim.weather.forecast_errors import Variability
 from windsim.weather.series import RunningSum
@@ -75,7 +75,7 @@ class Climatology:
             self.price = 24 * float(self.turbines @ sales) / self.daily_mwh
 
     def anomaly(
-        self, span: Span, conditions: list[Conditions], prices: list[Floats] | None
+        self, span: RunPeriod, conditions: list[Conditions], prices: list[Floats] | None
     ) -> Floats:
         """How far each whole day of some weather is from normal."""
         days, sites = int(span.end // DAY), len(conditions)
@@ -90,7 +90,7 @@ class Climatology:
         case, key = self._case, random_streams.key("variability")
         records = [*case.climates, case.prices]
         has_years = all(record.years.whole for record in records if record and record.years)
-        span = Span(case.span.origin, 0.0, _SAMPLED_DAYS * DAY) if has_years else case.span
+        span = RunPeriod(case.span.origin, 0.0, _SAMPLED_DAYS * DAY) if has_years else case.span
         climates = [replace(climate, historical=False) for climate in case.climates]
         prices = [case.prices.draw(c, span, key) for c in climates] if case.prices else None
         anomaly = self.anomaly(span, [climate.draw(span, key) for climate in climates], prices)

@@ -7,7 +7,7 @@ from datetime import datetime
 from windsim.agent.orders import Part
 from windsim.engine.core.jobs import Kind
 from windsim.health.knowledge import Knowledge
-from windsim.market.contract import Standing
+from windsim.market.contract import ContractState
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class PartRecord:
 class FleetState:
     date: datetime
     parts: Mapping[Part, PartRecord]
-    standing: Standing = field(default_factory=Standing)
+    standing: ContractState = field(default_factory=ContractState)
     last_round: datetime | None = None
     """When fixed intervals are counted from."""
     end: datetime | None = None

@@ -10,11 +10,11 @@ import pandas as pd
 from windsim.arrays import Flags, Floats, Ints, Times
 from windsim.errors import InputError, counted, nearest, shown
 from windsim.inputs.choices import Choices
+from windsim.inputs.files import label
 from windsim.inputs.hourly.row_times import usual_step
 from windsim.inputs.tables.cells import distinct
 from windsim.inputs.tables.places import RowPlaces
 from windsim.inputs.tables.table import InputTable, tidy
-from windsim.inputs.text import label
 
 # More stamps than this with two values are two series, and not a logger's slips.
 _MOST_CLASHES = 0.05

@@ -11,6 +11,7 @@ import numpy as np
 from windsim.arrays import Floats
 from windsim.errors import counted, shown
 from windsim.inputs.choices import Choices
+from windsim.inputs.files import file_error
 from windsim.inputs.hourly.gaps import fill_gaps, trimmed_extent
 from windsim.inputs.hourly.row_times import RowTimes, TimeConvention, names_a_time
 from windsim.inputs.hourly.series import Readings, Series, notes_of
@@ -19,7 +20,6 @@ from windsim.inputs.tables.guessing import any_layout
 from windsim.inputs.tables.layout import TableLayout, bare, named_layout
 from windsim.inputs.tables.numbers import MISSING_CODES
 from windsim.inputs.tables.table import InputTable, open_table
-from windsim.inputs.text import file_error
 
 PRICE_UNITS = {"per MWh": 1.0, "per kWh": 1000.0, "cents per kWh": 10.0}
 _HIGHEST = 1e9

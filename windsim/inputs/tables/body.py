@@ -11,12 +11,12 @@ import numpy as np
 from windsim.arrays import Ints
 from windsim.errors import shown
 from windsim.inputs.decoding import as_utf8
+from windsim.inputs.files import file_error
 from windsim.inputs.packing import read_bytes
 from windsim.inputs.tables import parquet, workbooks
 from windsim.inputs.tables.cells import SPACES, CellIndex, ColumnCells
 from windsim.inputs.tables.layout import TableLayout, is_value, split, tidy
 from windsim.inputs.tables.places import RowPlaces
-from windsim.inputs.text import file_error
 
 _HEAD_LINES, _HEAD_BYTES = 400, 400_000
 _MAX_LINES, _MAX_CELLS = 12_000_000, 80_000_000

@@ -10,8 +10,8 @@ import numpy as np
 
 from windsim.arrays import Ints
 from windsim.errors import InputError
+from windsim.inputs.files import file_error, too_large
 from windsim.inputs.tables.cells import ColumnCells
-from windsim.inputs.text import file_error, too_large
 
 
 def is_parquet(data: bytes) -> bool:

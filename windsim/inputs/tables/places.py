@@ -7,7 +7,7 @@ from pathlib import Path
 
 from windsim.arrays import Ints
 from windsim.errors import InputError, shown
-from windsim.inputs.text import file_error
+from windsim.inputs.files import file_error
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,6 +13,7 @@ import pandas as pd
 
 from windsim.arrays import Flags, Floats, Ints, Times
 from windsim.errors import InputError, nearest, shown
+from windsim.inputs.files import MEGABYTE
 from windsim.inputs.tables.body import TableBody, read_body
 from windsim.inputs.tables.cells import ColumnCells, Words
 from windsim.inputs.tables.guessing import any_layout
@@ -20,7 +21,6 @@ from windsim.inputs.tables.layout import BRACKETS, TableLayout, bare, named_layo
 from windsim.inputs.tables.numbers import CellError, DecimalMark, decimal_mark, parse_numbers
 from windsim.inputs.tables.places import RowPlaces
 from windsim.inputs.tables.stamps import NOT_A_STAMP, DateOrder, parse_stamps
-from windsim.inputs.text import MEGABYTE
 
 __all__ = ["InputTable", "read_records", "read_table", "tidy"]
 

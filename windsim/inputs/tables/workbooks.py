@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import IO
 
 from windsim.errors import InputError
+from windsim.inputs.files import file_error, too_large
 from windsim.inputs.packing import unpacking
-from windsim.inputs.text import file_error, too_large
 
 # A sheet is loaded as a full rectangle, at 32 bytes a cell, however few of them are filled.
 _MAX_CELLS = 30_000_000

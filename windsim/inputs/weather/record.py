@@ -9,9 +9,9 @@ import numpy as np
 from windsim.arrays import Floats
 from windsim.errors import InputError, shown
 from windsim.inputs.choices import Choices
+from windsim.inputs.files import file_error, label
 from windsim.inputs.hourly.gaps import fill_gaps, trimmed_extent
 from windsim.inputs.hourly.series import Readings, Series, notes_of
-from windsim.inputs.text import file_error, label
 from windsim.inputs.weather.file import WeatherFile, read_weather_file
 
 

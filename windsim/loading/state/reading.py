@@ -17,7 +17,7 @@ from windsim.errors import InputProblems, nearest
 from windsim.inputs.tables.table import tidy
 from windsim.loading.state.columns import Columns
 from windsim.loading.state.parts import PartRows
-from windsim.market.contract import Standing
+from windsim.market.contract import ContractState
 from windsim.scenario.fields import NO_TIME
 from windsim.scenario.schema import Scenario
 from windsim.scenario.units import Duration
@@ -126,7 +126,7 @@ def _parts(
     return parts
 
 
-def _standing(columns: Columns) -> Standing:
+def _standing(columns: Columns) -> ContractState:
     def within(name: str, least: float, most: float) -> float | None:
         value, row = columns.only(name, range(len(columns.table)))
         if value is not None and not least <= value <= most:
@@ -135,7 +135,7 @@ def _standing(columns: Columns) -> Standing:
 
     availability = within("availability", 0, 1)
     year = round(within("contract_year", 1, 1000) or 1)
-    return Standing(
+    return ContractState(
         within("delivered_mwh", 0, 1e15), year, 1.0 if availability is None else availability
     )
 

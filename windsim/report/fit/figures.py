@@ -7,7 +7,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, PercentF
 from scipy.special import ndtri
 
 from windsim.arrays import Floats
-from windsim.fitting.life import THIRDS, LifeFit, Trial
+from windsim.fitting.life import THIRDS, HeldOutPredictions, LifeFit
 from windsim.fitting.markov import MarkovFit
 from windsim.fitting.signal import SignalFit
 from windsim.fitting.weibull import WeibullFit
@@ -128,7 +128,7 @@ def life(fit: LifeFit) -> Picture:
     return picture(draw, 4.2, "Predicted against true life percentage, for unseen units", 2.4)
 
 
-def _judged(axes: Axes, trial: Trial, title: str, colour: str) -> None:
+def _judged(axes: Axes, trial: HeldOutPredictions, title: str, colour: str) -> None:
     for true, predicted in zip(trial.true[:_MOST_LINES], trial.predicted, strict=False):
         axes.plot(_some(true, 80), _some(predicted, 80), color=colour, linewidth=0.6, alpha=0.4)
     axes.axvspan(*THIRDS[-1], color=GREY, alpha=0.1, linewidth=0)

@@ -7,7 +7,7 @@ from scipy.special import ndtr
 
 from windsim.errors import counted, shown
 from windsim.fitting import blocks
-from windsim.fitting.estimate import Estimate
+from windsim.fitting.estimate import FittedValue
 from windsim.fitting.life import FOLDS, LifeFit
 from windsim.fitting.markov import MarkovFit
 from windsim.fitting.records import Records
@@ -108,10 +108,10 @@ def markov(fit: MarkovFit, records: Records, period: float) -> FitReport:
     life = fit.mean_life.through(lambda periods: periods * period)
     entries = np.stack((fit.matrix, fit.low, fit.high), axis=-1)
     chances = {
-        f"{names[row]} to {names[column]}": Estimate(*entries[row, column])
+        f"{names[row]} to {names[column]}": FittedValue(*entries[row, column])
         for row, column in np.argwhere(fit.high > 0)
     }
-    step = blocks.span(period, records).replace("<unit>", f"in {unit}")
+    step = blocks.duration_text(period, records).replace("<unit>", f"in {unit}")
     return FitReport(
         "markov",
         records,
@@ -208,12 +208,12 @@ def _note_few(records: Records, count: int, what: str) -> None:
         records.notes.append(f"With only {count} {what}, even the intervals are rough.")
 
 
-def _table(estimates: dict[str, Estimate]) -> Table:
+def _table(estimates: dict[str, FittedValue]) -> Table:
     rows = [[name, *_cells(estimate)] for name, estimate in estimates.items()]
     return Table(["", "Estimate", "95% interval"], rows)
 
 
-def _cells(estimate: Estimate) -> list[str]:
+def _cells(estimate: FittedValue) -> list[str]:
     return [_number(estimate.value), f"{_number(estimate.low)} to {_number(estimate.high)}"]
 
 

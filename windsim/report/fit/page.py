@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from windsim.fitting.blocks import Block
-from windsim.fitting.estimate import Estimate
+from windsim.fitting.blocks import ScenarioSnippet
+from windsim.fitting.estimate import FittedValue
 from windsim.fitting.records import Records
 from windsim.report.html import fill
 from windsim.report.section import Picture, Table
@@ -26,10 +26,10 @@ class FitReport:
     model: str
     records: Records
     scope: str
-    estimates: dict[str, Estimate]
+    estimates: dict[str, FittedValue]
     figures: dict[str, Any]
     tables: list[Table]
-    block: Block
+    block: ScenarioSnippet
     picture: Picture
     caption: str
 

@@ -11,7 +11,7 @@ import pandas as pd
 from windsim._version import __version__
 from windsim.agent.tunable import written
 from windsim.inputs.decoding import read_text
-from windsim.inputs.text import file_error
+from windsim.inputs.files import file_error
 from windsim.runs.storage.formats import SUMMARY, check_format, csv_text, read_csv, read_json
 from windsim.scenario import limits
 

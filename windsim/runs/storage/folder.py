@@ -12,7 +12,7 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from windsim.errors import InputError
-from windsim.inputs.text import file_error, label
+from windsim.inputs.files import file_error, label
 from windsim.runs.storage.lock import holding, is_held_here
 
 # The hash and size of each file that windsim wrote here. A file that differs has become the user's.

@@ -11,7 +11,7 @@ import pandas as pd
 
 from windsim.errors import shown
 from windsim.inputs.decoding import read_text
-from windsim.inputs.text import MEGABYTE, file_error
+from windsim.inputs.files import MEGABYTE, file_error
 
 SUMMARY = "summary.json"
 _TEXT_COLUMNS = ("policy", "event", "site", "component", "task", "detail", "crew", "vessel")

@@ -13,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from windsim.inputs.text import file_error
+from windsim.inputs.files import file_error
 from windsim.runs.storage.folder import writing_to
 
 JOURNAL = ".windsim-runs"

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from windsim.inputs.text import file_error
+from windsim.inputs.files import file_error
 
 _LOCK = ".windsim-lock"
 # A killed run's workers may hold its lock for the moment that they take to notice.

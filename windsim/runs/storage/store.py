@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from windsim.errors import InputError, InputProblem, shown
-from windsim.inputs.text import file_error
+from windsim.inputs.files import file_error
 from windsim.runs.results import FORMAT, Results
 from windsim.runs.storage.formats import SUMMARY, check_format, csv_text, read_csv, read_json
 from windsim.scenario.messages import validate

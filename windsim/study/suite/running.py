@@ -8,7 +8,7 @@ import pandas as pd
 
 from windsim.errors import InputError, nearest, shown
 from windsim.inputs import bundled
-from windsim.inputs.text import is_file
+from windsim.inputs.files import is_file
 from windsim.loading.load import LoadedScenario, load_and_check
 from windsim.loading.variants import loaded_variant
 from windsim.runs.results import Results
