@@ -9,7 +9,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 from windsim.arrays import Flags, Floats
 from windsim.errors import InputError
-from windsim.fitting.estimate import LEAST_FAILURES, PROFILE_DROP, Estimate, require
+from windsim.fitting.estimate import LEAST_FAILURES, PROFILE_DROP, FittedValue, require
 
 _LOG_SHAPES = (math.log(1e-3), math.log(1e4))
 # An interval that reaches a factor of e^60 from its estimate is open.
@@ -18,7 +18,10 @@ _FARTHEST = 60.0
 
 @dataclass(frozen=True)
 class Lifetimes:
-    """Each row is `count` parts, watched from the age `entry` until they failed or not at `age`."""
+    """Life data: failures, and suspensions (parts that had not failed when last seen).
+
+    Each row is `count` parts, watched from the age `entry` until they failed or not at `age`.
+    """
 
     age: Floats
     failed: Flags
@@ -51,19 +54,27 @@ class Lifetimes:
 
 @dataclass(frozen=True)
 class WeibullFit:
-    lifetimes: Lifetimes
-    shape: Estimate
-    scale: Estimate
+    """A Weibull fitted to `lifetimes`. `scale` is in the records' unit of time."""
 
-    def age_by(self, share: float) -> Estimate:
-        """The age by which this share has failed."""
-        return _Likelihood(self.lifetimes).age_by(share, self.shape.value)
+    lifetimes: Lifetimes
+    shape: FittedValue
+    scale: FittedValue
+
+    def age_by(self, share: float) -> FittedValue:
+        """The age by which this share has failed: scale · (−ln(1 − share))^(1 / shape).
+
+        A share of 0.1 gives the B10 life.
+        """
+        return _WeibullLikelihood(self.lifetimes).age_by(share, self.shape.value)
 
 
 def fit_weibull(lifetimes: Lifetimes) -> WeibullFit:
-    """Intervals are by profile likelihood, which holds up with far fewer failures than Wald's."""
+    """The maximum likelihood shape and scale, with 95% intervals.
+
+    Intervals are by profile likelihood, which holds up with far fewer failures than Wald's.
+    """
     require(lifetimes.failures, LEAST_FAILURES, "failures")
-    likelihood = _Likelihood(lifetimes)
+    likelihood = _WeibullLikelihood(lifetimes)
     best = _peak(likelihood.of_shape)
     if best > _LOG_SHAPES[1] - 0.01:
         raise InputError("the failures all came at one age, so no shape can be fitted")
@@ -73,8 +84,15 @@ def fit_weibull(lifetimes: Lifetimes) -> WeibullFit:
     return WeibullFit(lifetimes, shape, likelihood.age_by(1 - 1 / math.e, shape.value))
 
 
-class _Likelihood:
-    """Ages are held as logs of their share of the greatest, so that no power overflows."""
+class _WeibullLikelihood:
+    """The textbook Weibull log likelihood, with right censoring and left truncation.
+
+    With the shape β, rate = scale^−β, and r failures, it is, but for a constant,
+
+        r · ln(rate · β) + β · Σ over failures of ln age − rate · Σ over all of (age^β − entry^β)
+
+    Ages are held as logs of their share of the greatest, so that no power overflows.
+    """
 
     def __init__(self, lives: Lifetimes) -> None:
         used = (lives.count > 0) & (lives.age > lives.entry)
@@ -90,11 +108,11 @@ class _Likelihood:
         self._failed_at = float(log_ages @ lives.count[used & lives.failed])
 
     def of_shape(self, log_shape: float) -> float:
-        """With the scale that is best for this shape."""
+        """The log likelihood of a shape, at its best rate: r / Σ (age^β − entry^β)."""
         log_rate = math.log(self._failures) - self._log_exposure(math.exp(log_shape))
         return self._at(log_shape, log_rate)
 
-    def age_by(self, share: float, shape: float) -> Estimate:
+    def age_by(self, share: float, shape: float) -> FittedValue:
         log_hazard = math.log(-math.log1p(-share))
 
         def of_age(log_age: float) -> float:
@@ -127,7 +145,10 @@ def _peak(of_log_shape: Callable[[float], float]) -> float:
     return float(found.x)
 
 
-def _profile(height: Callable[[float], float], best: float, ends: tuple[float, float]) -> Estimate:
+def _profile(
+    height: Callable[[float], float], best: float, ends: tuple[float, float]
+) -> FittedValue:
+    """The profile interval around `best`: where `height`, a log likelihood, has dropped by 1.92."""
     floor = height(best) - PROFILE_DROP
 
     def crossing(end: float) -> float:
@@ -135,4 +156,4 @@ def _profile(height: Callable[[float], float], best: float, ends: tuple[float, f
             return math.copysign(math.inf, end - best)
         return float(brentq(lambda x: math.asinh(height(x) - floor), best, end, xtol=1e-7))
 
-    return Estimate(best, crossing(ends[0]), crossing(ends[1]))
+    return FittedValue(best, crossing(ends[0]), crossing(ends[1]))

@@ -20,7 +20,7 @@ from windsim.engine.logistics.logistics import Logistics
 from windsim.engine.logistics.vessel_pool import VesselPool
 from windsim.engine.plant.plant import Plant
 from windsim.engine.world.world import World
-from windsim.health.monitors import ByAge, Certain
+from windsim.health.monitors import AgePrognosis, ExactPrognosis
 from windsim.health.prognosis import FleetPrognosis, Patched, Prognosis
 from windsim.scenario.units import DAY, Seconds
 from windsim.weather.forecast import Forecast
@@ -91,7 +91,7 @@ class ViewBuilder:
     def _by_age_if_unread(self, parts: Ints, prognosis: Prognosis, age: Floats) -> Prognosis:
         """A simulated monitor must not stand in for a reading that the state lacks."""
         patches = [
-            (rows, ByAge(group.wear, age.ravel()[parts[rows]]))
+            (rows, AgePrognosis(group.wear, age.ravel()[parts[rows]]))
             for group, unread in self.plant.initial_state.unread.items()
             if (rows := np.flatnonzero(np.isin(parts, unread))).size
         ]
@@ -125,7 +125,9 @@ class YardstickViewBuilder(ViewBuilder):
         # Wear by usage ends on a day that depends on the coming wind.
         for parts, _ in self.arrays.wear_clocks:
             states = (self.plant.parts[index] for index in parts.tolist())
-            pieces.append((parts, Certain(np.array([p.fails_in(now) for p in states]) / DAY)))
+            pieces.append(
+                (parts, ExactPrognosis(np.array([p.fails_in(now) for p in states]) / DAY))
+            )
         return pieces
 
     def _forecast(self, now: Seconds) -> Forecast:
