@@ -9,7 +9,7 @@ from playwright.sync_api import sync_playwright
 
 import windsim
 from windsim.report.run.verdict import verdict
-from windsim.report.words import figure
+from windsim.report.words import number
 
 HOSTILE = "<img src=x onerror=alert(1)> $\\frac$ [red]"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -57,7 +57,7 @@ def test_winning_by_running_the_fleet_down_is_pointed_out():
     ("value", "text"), [(0, "0"), (0.01234, "0.0123"), (-1234.5, "−1.23 k"), (27_680_000, "27.7 M")]
 )
 def test_figures(value, text):
-    assert figure(value) == text
+    assert number(value) == text
 
 
 @pytest.fixture(scope="module")

@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from windsim.solvers.options import valuation, value_options
 from windsim.validation import lei
-from windsim.validation.findings import Trial
+from windsim.validation.case_runner import CaseRunner
 
 AS_DELIVERED = {"target": None, "excess_price": None, "replacement_price": None}
 EXACT = {
@@ -244,6 +244,6 @@ def test_the_example_in_the_docstring_runs():
 
 @pytest.mark.slow
 def test_only_the_check_values_have_limits_and_they_are_met():
-    found = list(lei.findings(Trial(seed=1, jobs=1)))
+    found = list(lei.figures(CaseRunner(seed=1, jobs=1)))
     assert [f.met for f in found if f.figure.endswith("(check)")] == [True] * 6
     assert {f.met for f in found if f.figure.endswith("(paper)")} == {None}

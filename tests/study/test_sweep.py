@@ -10,7 +10,7 @@ from farms import farm, fixed_life, gearboxes, weather_file, write
 
 import windsim
 from windsim.report.sweep import page as sweep_page
-from windsim.report.sweep.layout import Key
+from windsim.report.sweep.layout import VariedKey
 from windsim.study.arguments import parse_values
 
 QUICK = ("--replications", 2, "--jobs", 1)
@@ -113,9 +113,9 @@ def test_a_sweep_of_one_policys_parameter_says_which_value_suits_it():
 
 
 def test_values_with_mixed_units_lie_on_one_line():
-    key = Key("duration", ["6 months", "730.5 days", "4 years"], [])
+    key = VariedKey("duration", ["6 months", "730.5 days", "4 years"], [])
     assert (key.numbers, key.unit) == ([0.5, 2, 4], "years")
-    assert Key("forecast", ["perfect", "climatology"], []).numbers is None
+    assert VariedKey("forecast", ["perfect", "climatology"], []).numbers is None
 
 
 @pytest.mark.parametrize(

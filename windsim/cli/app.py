@@ -10,7 +10,23 @@ import typer
 from typer import Option
 
 from windsim._version import __version__
-from windsim.cli.commands import fits, fleets, scenarios, searches, studies, suite, weather
+from windsim.cli import (
+    check,
+    compare,
+    fit,
+    init,
+    plan,
+    report,
+    run,
+    schema,
+    state,
+    suite,
+    sweep,
+    tune,
+    validate,
+    weather,
+)
+from windsim.cli.list import list_bundled
 from windsim.errors import InputError, PolicyError
 
 app = typer.Typer(
@@ -23,8 +39,25 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 
-for commands in (studies, searches, suite, scenarios, weather, fits, fleets):
-    app.add_typer(commands.app)
+# In the order of the help.
+app.command()(run.run)
+app.command()(sweep.sweep)
+app.command()(tune.tune)
+app.command()(compare.compare)
+app.command()(report.report)
+app.command()(suite.suite)
+app.command()(check.check)
+app.command()(init.init)
+app.command("list")(list_bundled)
+app.command()(schema.schema)
+app.command()(validate.validate)
+app.command()(weather.weather)
+app.add_typer(fit.app, name="fit")
+# Typer lists an app's own commands before any group, so these follow `fit` in a nameless one.
+_fleet = typer.Typer()
+_fleet.command()(plan.plan)
+_fleet.command("state")(state.print_state)
+app.add_typer(_fleet)
 
 
 def _show_version(asked: bool) -> None:
@@ -43,7 +76,7 @@ def _options(
 
 
 def main() -> None:
-    """Exits with 0 when done, 2 when the user's input is at fault, and 1 otherwise."""
+    """Exits with 0 when done, 2 for an error in the user's input, and 1 otherwise."""
     # Replications are the unit of parallel work; threads inside NumPy would only fight them.
     for library in ("OPENBLAS", "MKL", "OMP"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")

@@ -1,18 +1,22 @@
-"""Printing. Users' text is never read as markup."""
+"""Prints text, tables and progress. Users' text is never read as markup."""
 
 import os
 import sys
 import time
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-from rich import box
-from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
-from rich.table import Column, Table
+if TYPE_CHECKING:
+    from rich.console import Console
+    from rich.progress import Progress
+
+    from windsim.report.elements import TextTable, Verdict
 
 
-def _console(*, stderr: bool) -> Console:
+def _console(*, stderr: bool) -> "Console":
+    from rich.console import Console
+
     # In a pipe or a file there is no edge to wrap at.
     width = None if (sys.stderr if stderr else sys.stdout).isatty() else 160
     return Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=width)
@@ -22,15 +26,20 @@ def say(text: str = "", *, bold: bool = False) -> None:
     _console(stderr=False).print(text, style="bold" if bold else None, soft_wrap=True)
 
 
-def warn(notes: Iterable[str]) -> None:
+def warn(notes: Iterable[str], already_shown: Collection[str] = ()) -> None:
     # A note may come while the progress bar is up, and takes over its line.
     clear = "\r\x1b[K" if sys.stderr.isatty() and os.name == "posix" else ""
     for note in notes:
-        print(f"{clear}note: {note}", file=sys.stderr)
+        if note not in already_shown:
+            print(f"{clear}note: {note}", file=sys.stderr)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]], right: Iterable[int] = ()) -> None:
-    grid = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    """`right` holds the numbers of the columns to align right, from 0."""
+    import rich.box
+    import rich.table
+
+    grid = rich.table.Table(box=rich.box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
     numeric = set(right)
     for n, heading in enumerate(header):
         grid.add_column(heading, justify="right" if n in numeric else "left", overflow="fold")
@@ -39,12 +48,23 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]], right: Iterable[
     _console(stderr=False).print(grid)
 
 
-class ProgressLine:
-    """The runs done, and the policies whose runs are taking long."""
+def answer(title: str, scope: str, tables: Iterable["TextTable"], verdict: "Verdict") -> None:
+    """Prints the parts of a report's page that suit a terminal."""
+    say(title, bold=True)
+    say(scope)
+    for each in tables:
+        table(each.header, each.rows, range(1, len(each.header)) if each.numeric else ())
+    say(verdict.answer, bold=True)
+    for detail in verdict.details:
+        say(detail)
 
-    def __init__(self, bar: Progress) -> None:
+
+class ProgressLine:
+    """A progress bar that counts finished runs, and names the policies whose runs are slow."""
+
+    def __init__(self, bar: "Progress") -> None:
         self._bar, self._task = bar, bar.add_task("", total=None)
-        self._drawn = 0.0
+        self._drawn_at = 0.0
         self.is_shown = not bar.disable
 
     def count(self, done: int, total: int) -> None:
@@ -58,13 +78,22 @@ class ProgressLine:
 
     def _draw(self, *, at_once: bool = False) -> None:
         # Drawing can take longer than a small replication does.
-        if at_once or time.monotonic() > self._drawn + 0.1:
+        if at_once or time.monotonic() > self._drawn_at + 0.1:
             self._bar.refresh()
-            self._drawn = time.monotonic()
+            self._drawn_at = time.monotonic()
 
 
 @contextmanager
 def progress_bar() -> Iterator[ProgressLine]:
+    from rich.progress import (
+        BarColumn,
+        MofNCompleteColumn,
+        Progress,
+        TextColumn,
+        TimeRemainingColumn,
+    )
+    from rich.table import Column
+
     console = _console(stderr=True)
     one_line = Column(no_wrap=True, overflow="ellipsis", max_width=max(console.width - 40, 10))
     # No refresh thread, since worker processes may be forked while the bar is up.

@@ -6,7 +6,7 @@ from windsim._version import __version__
 
 
 def fill(template: str, version: str = __version__, **values: object) -> str:
-    """`version` is that of the windsim which made the numbers."""
+    """The HTML of a template. `version` is that of the windsim which made the numbers."""
     loader = PackageLoader("windsim.report")
     environment = Environment(
         loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True

@@ -8,9 +8,9 @@ from typing import Any
 from windsim.errors import nearest, shown
 from windsim.inputs.text import MEGABYTE, file_error, read_text
 from windsim.report.compare import page as compare_page
+from windsim.report.elements import StudyPage
 from windsim.report.html import fill
-from windsim.report.run import page
-from windsim.report.section import Page
+from windsim.report.run import page as run_page
 from windsim.report.suite import page as suite_page
 from windsim.report.sweep import page as sweep_page
 from windsim.report.tune import page as tune_page
@@ -24,7 +24,7 @@ from windsim.study.suite.running import Suite
 from windsim.study.sweep.sweeping import Sweep
 from windsim.study.tune.tuning import Tuning
 
-_PAGES: dict[type[Findings], Callable[[Any], Page]] = {
+_PAGES: dict[type[Findings], Callable[[Any], StudyPage]] = {
     Tuning: tune_page.page,
     Sweep: sweep_page.page,
     Comparison: compare_page.page,
@@ -35,12 +35,29 @@ _PAGES: dict[type[Findings], Callable[[Any], Page]] = {
 def save(
     results: Results | Findings, folder: str | os.PathLike[str], *, report: bool = True
 ) -> None:
-    """Writes what `run`, `sweep`, `tune` or `compare` gave into a folder, with its page.
+    """Writes a result into a folder, as its command would: tables, `summary.json` and a page.
 
-    It replaces the files of an earlier result, and refuses to replace others.
+    It replaces the files of an earlier result there, and refuses to replace any others.
+
+    Args:
+        results: What `run`, `sweep`, `tune` or `compare` returned, or `load_results` read.
+        folder: Where to write. It is made if it does not exist.
+        report: Whether to write `report.html` too, which takes a few seconds.
+
+    Raises:
+        InputError: The folder cannot be written, or a file that windsim did not write is
+            in the way.
+
+    Example:
+        import windsim
+
+        scenario = windsim.load_scenario("starter", {"duration": "1 year"})
+        results = windsim.run(scenario, replications=2)
+        windsim.save(results, "one_year", report=False)
+        print(windsim.load_results("one_year").ranking())
     """
     if isinstance(results, Results):
-        page.save(results, folder, report=report)
+        run_page.save(results, folder, report=report)
     else:
         files = results.files() | ({REPORT: _render(results)} if report else {})
         write_files(Path(folder), files, RESULT_FILES)
@@ -49,14 +66,15 @@ def save(
 def rebuild(folder: Path, out: Path) -> None:
     """Writes the page of the results in `folder` into `out`. It reads nothing else."""
     summary = read_summary(folder)
-    kinds, kind = {findings.kind: findings for findings in _PAGES}, summary.get("kind", "run")
+    kinds = {result_type.kind: result_type for result_type in _PAGES}
+    kind = summary.get("kind", "run")
     if kind not in ("run", *kinds):
         cause = f"unknown kind of result {shown(kind)}; {nearest(kind, ['run', *kinds])}"
         raise file_error(folder / SUMMARY, cause)
     try:
         if kind == "run":
             results = load_results(folder)
-            html = page.render(results, read_text(folder / "scenario.yaml", 50 * MEGABYTE))
+            html = run_page.render(results, read_text(folder / "scenario.yaml", 50 * MEGABYTE))
         else:
             html = _render(kinds[kind].read(folder, summary))
     except (KeyError, IndexError, TypeError) as error:
@@ -64,8 +82,8 @@ def rebuild(folder: Path, out: Path) -> None:
     write_files(out, {REPORT: html})
 
 
-def _render(findings: Findings) -> str:
-    summary, parts = findings.summary, _PAGES[type(findings)](findings)
+def _render(result: Findings) -> str:
+    summary, page = result.summary, _PAGES[type(result)](result)
     return fill(
-        "findings.html", summary["windsim"], title=parts.title, page=parts, notes=summary["notes"]
+        "study.html", summary["windsim"], title=page.title, page=page, notes=summary["notes"]
     )

@@ -1,13 +1,14 @@
-"""Numbers and names as people read them."""
+"""Numbers, names and warnings as text, for the pages and the terminal."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from typing import Any
 
 from windsim.errors import counted
 from windsim.runs.statistics import Estimate
 from windsim.scenario.schema import Scenario
 
-YARDSTICK = " (yardstick)"
+YARDSTICK_LABEL = " (yardstick)"
 _SIZES = ((1e9, " bn"), (1e6, " M"), (1e3, " k"))
 
 COST_NAMES = {
@@ -42,7 +43,7 @@ def unit_for(largest: float) -> tuple[float, str]:
     return next(((size, suffix) for size, suffix in _SIZES if abs(largest) >= size), (1.0, ""))
 
 
-def figure(
+def number(
     value: float, *, like: float | None = None, signed: bool = False, digits: int = 3
 ) -> str:
     """A number to a few significant digits, in the unit and to the decimals that suit `like`."""
@@ -58,19 +59,39 @@ def interval(estimate: Estimate, *, like: float | None = None, signed: bool = Fa
         return "no interval"
     like = like or max(abs(estimate.low), abs(estimate.high))
     return " to ".join(
-        figure(end, like=like, signed=signed) for end in estimate[1:] if end is not None
+        number(end, like=like, signed=signed) for end in estimate[1:] if end is not None
     )
 
 
 def listed(names: list[str]) -> str:
+    """As in "a, b and c"."""
     return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
 
 
 def labelled(policy: str, yardsticks: Collection[str]) -> str:
-    return policy + YARDSTICK if policy in yardsticks else policy
+    """The policy's name, marked if it is a yardstick, which sees what no real policy can."""
+    return policy + YARDSTICK_LABEL if policy in yardsticks else policy
 
 
 def scope(scenario: Scenario) -> str:
+    """What is simulated: turbines, duration, replications and seed."""
     turbines = counted(sum(site.count for site in scenario.sites.values()), "turbine")
     replications = counted(scenario.replications, "replication")
     return f"{turbines}, {scenario.duration}, {replications}, seed {scenario.seed}"
+
+
+def npv_warning(
+    leader: str, winner: str, lead: Mapping[str, Any], currency: str, where: str = ""
+) -> str:
+    """The warning that `winner`, first by undiscounted profit, is behind on net present value.
+
+    `lead` is the NPV of `leader` less that of `winner`, over the whole run, as a stored `Estimate`.
+    `where` is like "in run two".
+    """
+    amount = Estimate(**lead)
+    interval_text = "" if amount.low is None else f" (95% interval {interval(amount)})"
+    doubt = "" if amount.is_above_zero else ", though that could be luck"
+    return (
+        f"Take care: {where}{', ' * bool(where)}net present value favours {leader} over {winner}, "
+        f"by {number(amount.mean)} {currency}{interval_text}{doubt}. The ranking is not discounted."
+    )

@@ -17,7 +17,8 @@ from windsim.engine.world.world import World
 from windsim.health.markov import MarkovLife
 from windsim.loading.load import load_and_check
 from windsim.scenario.units import DAY, Duration
-from windsim.validation.findings import Finding, Trial
+from windsim.validation.case_runner import CaseRunner
+from windsim.validation.figure import ValidationFigure
 
 _GEARBOX = "turbines.ge15.components.gearbox"
 CASES = {
@@ -29,24 +30,28 @@ CASES = {
 
 
 class Calibration(NamedTuple):
-    """`mean_error` is the mean gap between chance and frequency, over chances from 5% to 95%."""
+    """How well stated chances match the frequencies that were seen.
+
+    `at_30_percent` is how often a state that was given a 30% chance was the true one. `mean_error`
+    is the mean gap between chance and frequency, over chances from 5% to 95%.
+    """
 
     at_30_percent: float
     mean_error: float
 
 
-def findings(trial: Trial) -> Iterator[Finding]:
+def figures(runner: CaseRunner) -> Iterator[ValidationFigure]:
     for case in CASES:
-        found = calibration(case, trial.seed, turbines=1000)
+        found = calibration(case, runner.seed, turbines=1000)
         note = f"mean error {100 * found.mean_error:.1f} points"
         figure = f"Of those given 30%, % in the state: {case}"
         share = 100 * found.at_30_percent
         if case.endswith("predicted"):
-            yield Finding(
+            yield ValidationFigure(
                 figure, None, share, note=f"{note}; the prediction ignores the population"
             )
         else:
-            yield Finding(figure, None, share, "27 to 33", abs(share - 30) <= 3, note)
+            yield ValidationFigure(figure, None, share, "27 to 33", abs(share - 30) <= 3, note)
 
 
 def calibration(case: str, seed: int, turbines: int) -> Calibration:
@@ -56,8 +61,8 @@ def calibration(case: str, seed: int, turbines: int) -> Calibration:
     beliefs: list[Floats] = []
     states: list[int] = []
 
-    class Witness(Policy):
-        """Notes each belief beside the truth, as no real policy could. It inspects at random."""
+    class BeliefRecorder(Policy):
+        """A policy that inspects at random, and records each belief beside the true state."""
 
         def decide(self, view: FarmView) -> list[Order]:
             free = view.named("gearbox") & ~view.has_order
@@ -70,15 +75,16 @@ def calibration(case: str, seed: int, turbines: int) -> Calibration:
             return [Inspect(part) for part in view.parts(chosen)]
 
     entry = loaded.configured_policies[-1].entry
-    witness = ConfiguredPolicy(
-        "witness", entry, Witness, Policy.Params(decide_every=Duration("45 days"))
+    recorder = ConfiguredPolicy(
+        "witness", entry, BeliefRecorder, Policy.Params(decide_every=Duration("45 days"))
     )
-    farm = Farm(World(loaded.case, 0), witness)
+    farm = Farm(World(loaded.case, 0), recorder)
     farm.run()
-    return _compare(np.concatenate(beliefs).ravel(), np.eye(3)[states].ravel())
+    return _calibration_of(np.concatenate(beliefs).ravel(), np.eye(3)[states].ravel())
 
 
 def _true_state(part: PartState, now: float) -> int:
+    """The state of a Markov part, or else its band of remaining life. `now` is in seconds."""
     life, remaining = part.life, part.remaining(now) / DAY
     if isinstance(life, MarkovLife):
         return life.states[
@@ -87,7 +93,12 @@ def _true_state(part: PartState, now: float) -> int:
     return sum(remaining <= edge for edge in part.group.bands)
 
 
-def _compare(chances: Floats, outcomes: Floats) -> Calibration:
+def _calibration_of(chances: Floats, outcomes: Floats) -> Calibration:
+    """Bins the chances to the nearest tenth. An outcome is 1 if the state was the true one.
+
+    A bin's gap is the mean of outcome − chance in it. The mean error weights each bin's absolute
+    gap by its count, and leaves out the bins at 0 and 1.
+    """
     tenth = np.rint(chances * 10).astype(np.int64)
     surplus, counts = np.bincount(tenth, outcomes - chances, 11), np.bincount(tenth, minlength=11)
     at_30 = 0.3 + surplus[3] / counts[3]

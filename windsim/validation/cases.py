@@ -3,14 +3,15 @@
 from collections.abc import Callable, Iterator
 
 from windsim.validation import byon, calibration, dinwoodie, lei, tian, yildirim
-from windsim.validation.findings import Finding, Trial
+from windsim.validation.case_runner import CaseRunner
+from windsim.validation.figure import ValidationFigure
 
-CASES: dict[str, Callable[[Trial], Iterator[Finding]]] = {
-    "tian_2011": tian.findings,
-    "byon_2013": byon.findings,
-    "beliefs": calibration.findings,
-    "aomo_2017": yildirim.aomo_findings,
-    "apmi_2016": yildirim.apmi_findings,
-    "lei_2018": lei.findings,
-    "dinwoodie_2015": dinwoodie.findings,
+CASES: dict[str, Callable[[CaseRunner], Iterator[ValidationFigure]]] = {
+    "tian_2011": tian.figures,
+    "byon_2013": byon.figures,
+    "beliefs": calibration.figures,
+    "aomo_2017": yildirim.aomo_figures,
+    "apmi_2016": yildirim.apmi_figures,
+    "lei_2018": lei.figures,
+    "dinwoodie_2015": dinwoodie.figures,
 }

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from statistics import mean
 
 from windsim.runs.results import Results
-from windsim.validation.findings import Finding, Trial
+from windsim.validation.case_runner import CaseRunner
+from windsim.validation.figure import ValidationFigure
 
 # Time availability in %, and direct cost in £M a year: Strathclyde, NOWIcob, UiS and ECUME.
 PUBLISHED = {
@@ -28,40 +29,52 @@ PUBLISHED = {
     "major_replacements_only": ((98.1, 97.6, 96.9, 98.7), (21.1, 21.9, 12.2, 14.2)),
     "annual_service_only": ((98.7, 99.4, 99.0, 95.1), (3.2, 4.8, 4.0, 4.8)),
 }
-_FIGURES = ("Availability, %", "Cost, £M a year")
+_MEASURES = ("Availability, %", "Cost, £M a year")
 # The stand-in weather plays no part in this case alone, so only it is held to a range.
-_STRICT = {"no_weather": ((94.6, 96.4), (10.6, 22.1))}
+_REQUIRED_RANGES = {"no_weather": ((94.6, 96.4), (10.6, 22.1))}
 # The paper's variant swaps one weather series for another, which ours cannot mirror.
 _NO_DIRECTION = "historical_weather"
 _REPLICATIONS = 8
 
 
-def findings(trial: Trial) -> Iterator[Finding]:
+def figures(runner: CaseRunner) -> Iterator[ValidationFigure]:
     ours = {}
     for case, published in PUBLISHED.items():
         scenario = "dinwoodie_2015" + ("" if case == "base" else f"_{case}")
-        ours[case] = _figures(trial.run(scenario, changes={"replications": _REPLICATIONS}))
-        for n, theirs in enumerate(published):
-            yield _finding(case, n, theirs, ours[case][n], ours[case][n] - ours["base"][n])
+        results = runner.run(scenario, changes={"replications": _REPLICATIONS})
+        ours[case] = _availability_and_cost(results)
+        for measure, theirs in enumerate(published):
+            value = ours[case][measure]
+            yield _beside_published(case, measure, theirs, value, value - ours["base"][measure])
 
 
-def _figures(results: Results) -> tuple[float, float]:
+def _availability_and_cost(results: Results) -> tuple[float, float]:
     means = results.ranking().iloc[0]
     return 100 * means["time_availability"], means["om_cost"] / results.years / 1e6
 
 
-def _finding(case: str, n: int, theirs: Sequence[float], value: float, change: float) -> Finding:
-    figure, published = f"{_FIGURES[n]}: {case}", mean(theirs)
+def _beside_published(
+    case: str, measure: int, theirs: Sequence[float], value: float, change: float
+) -> ValidationFigure:
+    """One of `_MEASURES` beside the mean of the four simulators.
+
+    `change` is ours from the base case. Where all four move one way from theirs, ours must too.
+    """
+    figure, published = f"{_MEASURES[measure]}: {case}", mean(theirs)
     side = "below" if value < min(theirs) else "above" if value > max(theirs) else "inside"
     note = f"{side} the range of {', '.join(map(str, theirs))}"
-    if case in _STRICT:
-        low, high = _STRICT[case][n]
-        return Finding(
+    if case in _REQUIRED_RANGES:
+        low, high = _REQUIRED_RANGES[case][measure]
+        return ValidationFigure(
             figure, published, value, f"{low} to {high}", bool(low <= value <= high), note
         )
-    changes = [variant - base for variant, base in zip(theirs, PUBLISHED["base"][n], strict=True)]
+    changes = [
+        variant - base for variant, base in zip(theirs, PUBLISHED["base"][measure], strict=True)
+    ]
     rises, falls = min(changes) >= 0 < max(changes), max(changes) <= 0 > min(changes)
     if case == _NO_DIRECTION or not (rises or falls):
-        return Finding(figure, published, value, note=note)
+        return ValidationFigure(figure, published, value, note=note)
     met = bool(change > 0 if rises else change < 0)
-    return Finding(figure, published, value, "above base" if rises else "below base", met, note)
+    return ValidationFigure(
+        figure, published, value, "above base" if rises else "below base", met, note
+    )

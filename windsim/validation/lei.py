@@ -12,7 +12,8 @@ import numpy as np
 
 from windsim.arrays import Floats
 from windsim.solvers.options import OptionValues, value_options
-from windsim.validation.findings import Finding, Trial, within
+from windsim.validation.case_runner import CaseRunner
+from windsim.validation.figure import ValidationFigure, within
 
 # Stated in the paper.
 PATHS, HOURS = 10_000, 760
@@ -34,16 +35,25 @@ CUT_IN, RATED, CUT_OUT = 3, 12, 25
 RATED_RPM = 14
 POWER_MW = (0, 0.13, 0.3, 0.55, 0.9, 1.37, 1.95, 2.55, 2.9, 3)  # at each m/s from cut-in to rated
 
-_WHY_NOT = "not reproducible: the paper omits its costs, heights and rotor speed; ours are assumed"
+_NOT_REPRODUCIBLE = (
+    "not reproducible: the paper omits its costs, heights and rotor speed; ours are assumed"
+)
 
 
-class Paths(NamedTuple):
+class SamplePaths(NamedTuple):
+    """Monte Carlo paths: MWh and rotor cycles by path and hour, and cycles left by turbine."""
+
     energy: Floats
     wear: Floats
     life: Floats
 
 
-class _Case(NamedTuple):
+class _ValuationCase(NamedTuple):
+    """One of the paper's valuations, with its results there and in the independent check.
+
+    Values are in dollars, and `paper_exercised` is a percentage of paths.
+    """
+
     name: str
     terms: Mapping[str, Any]
     check_value: float
@@ -51,22 +61,26 @@ class _Case(NamedTuple):
     paper_hour: int
     paper_value: float | None = None
     paper_exercised: float | None = None
-    every: int = 48
-    alarmed: int = 2
+    every_hours: int = 48
+    alarmed_turbines: int = 2
 
 
 _CASES = (
-    _Case("PPA, hourly", PPA, 15_088, "95 to 110", 321, 8_821, 93.5, every=1),
-    _Case("PPA, every 48 h", PPA, 15_065, "96", 336, 8_314),
-    _Case("As delivered", AS_DELIVERED, 22_505, "96", 288, 15_671),
-    _Case("One other turbine down", PPA | {"others_down": 1}, 33_612, "48 or 96", 288),
-    _Case("Two other turbines down", PPA | {"others_down": 2}, 53_219, "48", 288),
-    _Case("Turbine 1 alone", ALONE, 17_752, "96", 288, alarmed=1),
+    _ValuationCase("PPA, hourly", PPA, 15_088, "95 to 110", 321, 8_821, 93.5, every_hours=1),
+    _ValuationCase("PPA, every 48 h", PPA, 15_065, "96", 336, 8_314),
+    _ValuationCase("As delivered", AS_DELIVERED, 22_505, "96", 288, 15_671),
+    _ValuationCase("One other turbine down", PPA | {"others_down": 1}, 33_612, "48 or 96", 288),
+    _ValuationCase("Two other turbines down", PPA | {"others_down": 2}, 53_219, "48", 288),
+    _ValuationCase("Turbine 1 alone", ALONE, 17_752, "96", 288, alarmed_turbines=1),
 )
 
 
-def draw_paths(seed: int, paths: int = PATHS, hours: int = HOURS) -> Paths:
-    """MWh and rotor cycles per turbine-hour, and two lives in cycles. Hours are independent."""
+def draw_paths(seed: int, paths: int = PATHS, hours: int = HOURS) -> SamplePaths:
+    """Draws the wind, and each alarmed turbine's remaining life, which is normal.
+
+    Each hour's wind is an independent Weibull draw at the buoy, raised to the hub by the power
+    law. The rotor's speed is proportional to the wind up to rated, and zero while it is parked.
+    """
     random = np.random.default_rng(seed)
     wind = random.weibull(WIND_SHAPE, (paths, hours))
     wind *= WIND_SCALE * BUOY_TO_HUB
@@ -74,42 +88,42 @@ def draw_paths(seed: int, paths: int = PATHS, hours: int = HOURS) -> Paths:
     energy = np.interp(wind, np.arange(CUT_IN, RATED + 1), POWER_MW)
     cycles = np.interp(wind, (0, RATED), (0, 60 * RATED_RPM))
     life = np.maximum(random.normal(LIFE_MEANS, LIFE_SPREADS, (paths, len(LIFE_MEANS))), 0.0)
-    return Paths(energy, cycles, life)
+    return SamplePaths(energy, cycles, life)
 
 
-def findings(trial: Trial) -> Iterator[Finding]:
-    paths = draw_paths(trial.seed)
+def figures(runner: CaseRunner) -> Iterator[ValidationFigure]:
+    paths = draw_paths(runner.seed)
     results = [(case, _value(case, paths)) for case in _CASES]
-    for case, found in results:
-        yield _beside_check(case, found)
-    for case, found in results:
-        yield from _beside_paper(case, found)
+    for case, values in results:
+        yield _beside_check(case, values)
+    for case, values in results:
+        yield from _beside_paper(case, values)
 
 
-def _value(case: _Case, paths: Paths) -> OptionValues:
+def _value(case: _ValuationCase, paths: SamplePaths) -> OptionValues:
     terms: dict[str, Any] = {**COSTS, **case.terms}
-    hours = np.arange(case.every, HOURS + 1, case.every)
-    life = paths.life[:, : case.alarmed]
+    hours = np.arange(case.every_hours, HOURS + 1, case.every_hours)
+    life = paths.life[:, : case.alarmed_turbines]
     return value_options(paths.energy, paths.wear, life, opportunities=hours, **terms)
 
 
-def _beside_check(case: _Case, found: OptionValues) -> Finding:
-    peak = found.value.argmax()
+def _beside_check(case: _ValuationCase, values: OptionValues) -> ValidationFigure:
+    peak = values.value.argmax()
     note = (
         f"independent check on assumed inputs, not the paper's figure; standard error "
-        f"{found.error[peak]:.0f}; best at {found.best} h (check: {case.check_hours} h)"
+        f"{values.error[peak]:.0f}; best at {values.best} h (check: {case.check_hours} h)"
     )
     figure = f"{case.name}: value, $ (check)"
-    return within(figure, case.check_value, float(found.value[peak]), 0.03, note)
+    return within(figure, case.check_value, float(values.value[peak]), 0.03, note)
 
 
-def _beside_paper(case: _Case, found: OptionValues) -> Iterator[Finding]:
-    peak = found.value.argmax()
+def _beside_paper(case: _ValuationCase, values: OptionValues) -> Iterator[ValidationFigure]:
+    peak = values.value.argmax()
     for label, published, measured in (
-        ("best hour", case.paper_hour, found.opportunities[peak]),
-        ("value, $", case.paper_value, found.value[peak]),
-        ("paths that exercise, %", case.paper_exercised, 100 * found.exercised[peak]),
+        ("best hour", case.paper_hour, values.opportunities[peak]),
+        ("value, $", case.paper_value, values.value[peak]),
+        ("paths that exercise, %", case.paper_exercised, 100 * values.exercised[peak]),
     ):
         if published is not None:
             figure = f"{case.name}: {label} (paper)"
-            yield Finding(figure, published, float(measured), note=_WHY_NOT)
+            yield ValidationFigure(figure, published, float(measured), note=_NOT_REPRODUCIBLE)

@@ -1,1 +1,1 @@
-"""The page of `windsim compare`."""
+"""The page of `windsim compare`. Start at `page`."""

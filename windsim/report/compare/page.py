@@ -1,4 +1,4 @@
-"""The words, tables and figure of a comparison, for its page and for the screen."""
+"""The page of a comparison. The terminal shows its title, scope, verdict and tables too."""
 
 from collections.abc import Iterator, Mapping
 from itertools import cycle
@@ -10,17 +10,16 @@ from matplotlib.figure import Figure
 from windsim.agent.tunable import written
 from windsim.errors import counted
 from windsim.report import words
-from windsim.report.canvas import COLOURS, GREY, legend, picture, rows_of
-from windsim.report.present_value import npv_warning
-from windsim.report.section import Page, Picture, Section, Table, Verdict
-from windsim.report.words import figure, interval, unit_for
+from windsim.report.elements import Picture, Section, StudyPage, TextTable, Verdict
+from windsim.report.plotting import COLOURS, GREY, legend, picture, row_axes
+from windsim.report.words import interval, npv_warning, number, unit_for
 from windsim.runs.statistics import Estimate
 from windsim.study.compare.comparing import Comparison
 
 _LONGEST_VALUE = 80
 
 
-def page(comparison: Comparison) -> Page:
+def page(comparison: Comparison) -> StudyPage:
     summary = comparison.summary
     first, differing = summary["runs"][0]["run"], inputs(comparison)
     sections = [
@@ -33,7 +32,7 @@ def page(comparison: Comparison) -> Page:
             f"Change from {first}",
             f"Net profit in {summary['currency']} a year, with 95% intervals. A policy is set "
             "against its namesake in the first run, or else against that run's baseline.",
-            [_changes(summary)],
+            [_changes_picture(summary)],
             changes(comparison),
         ),
         Section(
@@ -42,7 +41,7 @@ def page(comparison: Comparison) -> Page:
             table=standings(comparison),
         ),
     ]
-    return Page(title(comparison), verdict(comparison), scope(comparison), sections)
+    return StudyPage(title(comparison), verdict(comparison), scope(comparison), sections)
 
 
 def title(comparison: Comparison) -> str:
@@ -63,9 +62,13 @@ def verdict(comparison: Comparison) -> Verdict:
         _pairing(c, runs[0], run)
         for c, run in zip(comparison.summary["comparisons"], runs[1:], strict=True)
     ]
-    if bare := [run["run"] for run in runs if run["ranking"][0] in run.get("yardsticks", ())]:
-        aside = f"Only a yardstick ran in {words.listed(bare)}, and a yardstick never wins."
-        runs = [run for run in runs if run["run"] not in bare]
+    if yardstick_only := [
+        run["run"] for run in runs if run["ranking"][0] in run.get("yardsticks", ())
+    ]:
+        aside = (
+            f"Only a yardstick ran in {words.listed(yardstick_only)}, and a yardstick never wins."
+        )
+        runs = [run for run in runs if run["run"] not in yardstick_only]
         if len(runs) < 2:
             return Verdict(aside, pairings, is_clear=False)
         pairings.insert(0, aside)
@@ -73,7 +76,7 @@ def verdict(comparison: Comparison) -> Verdict:
     if all(len(run["ranking"]) == 1 for run in runs):
         best = max(runs, key=lambda run: run["policies"][run["ranking"][0]]["net_profit"]["mean"])
         answer, unsure = f"Mean net profit is highest in {best['run']}.", []
-        is_clear = len(runs) == 2 and not bare and _is_clear(comparison.summary)
+        is_clear = len(runs) == 2 and not yardstick_only and _is_clear(comparison.summary)
     else:
         each = [f"{leader} in {run['run']}" for leader, run in zip(leaders, runs, strict=True)]
         is_sure = len({run["winner"] for run in runs} - {None}) > 1
@@ -85,26 +88,29 @@ def verdict(comparison: Comparison) -> Verdict:
     return Verdict(answer, [*_npv_warnings(comparison.summary), *doubt, *pairings], is_clear)
 
 
-def inputs(comparison: Comparison) -> Table:
+def inputs(comparison: Comparison) -> TextTable:
     summary = comparison.summary
     rows = [[key, *map(_value, values)] for key, values in summary["differing_inputs"].items()]
-    return Table(["Input", *(run["run"] for run in summary["runs"])], rows, numeric=False)
+    return TextTable(["Input", *(run["run"] for run in summary["runs"])], rows, numeric=False)
 
 
-def changes(comparison: Comparison) -> Table:
+def changes(comparison: Comparison) -> TextTable:
     summary, rows = comparison.summary, []
     first = summary["runs"][0]["run"]
     for later in summary["comparisons"]:
         for policy, against in later["against"].items():
             change = _change(summary, later, policy)
-            amounts = figure(change.mean, signed=True), interval(change, signed=True)
+            amounts = number(change.mean, signed=True), interval(change, signed=True)
             kind = "paired" if later["paired"] else "unpaired"
-            names = _name(summary, later["run"], policy), _name(summary, first, against)
+            names = (
+                _policy_label(summary, later["run"], policy),
+                _policy_label(summary, first, against),
+            )
             rows.append([later["run"], *names, *amounts, kind])
-    return Table(["Run", "Policy", "Against", "Change", "95% interval", "Replications"], rows)
+    return TextTable(["Run", "Policy", "Against", "Change", "95% interval", "Replications"], rows)
 
 
-def standings(comparison: Comparison) -> Table:
+def standings(comparison: Comparison) -> TextTable:
     summary = comparison.summary
     means = [
         (run["run"], policy, {metric: e["mean"] for metric, e in run["policies"][policy].items()})
@@ -115,15 +121,15 @@ def standings(comparison: Comparison) -> Table:
     rows = [
         [
             name,
-            _name(summary, name, policy),
-            figure(mean["net_profit"] / summary["years"], like=top, digits=4),
-            figure(mean["om_cost"] / summary["years"]),
+            _policy_label(summary, name, policy),
+            number(mean["net_profit"] / summary["years"], like=top, digits=4),
+            number(mean["om_cost"] / summary["years"]),
             f"{mean['time_availability']:.2%}",
-            figure(mean["failures"] / summary["years"]),
+            number(mean["failures"] / summary["years"]),
         ]
         for name, policy, mean in means
     ]
-    return Table(["Run", "Policy", "Net profit", "O&M cost", "Availability", "Failures"], rows)
+    return TextTable(["Run", "Policy", "Net profit", "O&M cost", "Availability", "Failures"], rows)
 
 
 def _npv_warnings(summary: Mapping[str, Any]) -> Iterator[str]:
@@ -137,19 +143,21 @@ def _npv_warnings(summary: Mapping[str, Any]) -> Iterator[str]:
 
 
 def _is_clear(summary: Mapping[str, Any]) -> bool:
+    """For two results of one policy each: whether their net profits differ significantly."""
     (later,) = summary["comparisons"]
     first, second = (run["ranking"][0] for run in summary["runs"])
     change = _change(summary, later, second)
-    is_real = change.is_above_zero or change.scaled(-1).is_above_zero
-    return is_real and later["against"][second] == first
+    is_significant = change.is_above_zero or change.scaled(-1).is_above_zero
+    return is_significant and later["against"][second] == first
 
 
-def _name(summary: Mapping[str, Any], run: str, policy: str) -> str:
+def _policy_label(summary: Mapping[str, Any], run: str, policy: str) -> str:
     own = next(each for each in summary["runs"] if each["run"] == run)
     return words.labelled(policy, own.get("yardsticks", ()))
 
 
 def _pairing(later: Mapping[str, Any], first: Mapping[str, Any], run: Mapping[str, Any]) -> str:
+    """Says whether two results had common random numbers, and so were compared in pairs."""
     both = f"{run['run']} and {first['run']}"
     if not later["paired"]:
         return f"{both} are unpaired, with Welch's intervals: {'; '.join(later['unshared_luck'])}."
@@ -167,19 +175,21 @@ def _value(value: Any) -> str:
     return text if len(text) <= _LONGEST_VALUE else f"{text[:40]}…{text[-39:]}"
 
 
-def _changes(summary: Mapping[str, Any]) -> Picture:
+def _changes_picture(summary: Mapping[str, Any]) -> Picture:
     runs = summary["comparisons"]
-    names = [[_name(summary, later["run"], p) for p in later["against"]] for later in runs]
+    names = [[_policy_label(summary, later["run"], p) for p in later["against"]] for later in runs]
     policies = list(dict.fromkeys(name for own in names for name in own))
-    found = [np.array([_change(summary, c, p) for p in c["against"]], dtype=float) for c in runs]
-    size, suffix = unit_for(max(float(np.abs(each[:, 0]).max()) for each in found))
+    estimates = [
+        np.array([_change(summary, c, p) for p in c["against"]], dtype=float) for c in runs
+    ]
+    size, suffix = unit_for(max(float(np.abs(each[:, 0]).max()) for each in estimates))
 
     def draw(figure: Figure) -> None:
-        axes, marks = rows_of(figure, policies), []
+        axes, marks = row_axes(figure, policies), []
         for n, colour in zip(range(len(runs)), cycle(COLOURS)):
             shift = 0.7 * ((n + 0.5) / len(runs) - 0.5)
             rows = [policies.index(policy) + shift for policy in names[n]]
-            mean, low, high = found[n].T / size
+            mean, low, high = estimates[n].T / size
             axes.hlines(rows, low, high, color=colour, linewidth=2)
             marks += axes.plot(mean, rows, "o", color=colour)
         axes.axvline(0, color=GREY, linewidth=1)

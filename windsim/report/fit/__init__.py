@@ -1,1 +1,1 @@
-"""The page of `windsim fit`. Start at `fits`."""
+"""The page of `windsim fit`. Start at `page`."""

@@ -1,1 +1,1 @@
-"""The page of a run. `page` puts the other modules' sections together."""
+"""The page of `windsim run`. Start at `page`."""

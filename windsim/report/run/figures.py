@@ -6,7 +6,8 @@ from itertools import cycle
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from windsim.report.canvas import (
+from windsim.report.elements import Picture
+from windsim.report.plotting import (
     BLUE,
     COLOURS,
     GREY,
@@ -16,9 +17,8 @@ from windsim.report.canvas import (
     legend,
     month_names,
     picture,
-    rows_of,
+    row_axes,
 )
-from windsim.report.section import Picture
 from windsim.report.words import labelled, unit_for
 from windsim.runs.results import Results
 
@@ -32,7 +32,7 @@ def ranking(results: Results) -> Picture:
     size, suffix = unit_for(max(abs(gain.mean) for gain in gains))
 
     def draw(figure: Figure) -> None:
-        axes = rows_of(figure, _labels(results))
+        axes = row_axes(figure, _labels(results))
         colours = [GREY if name in results.yardsticks else SKY for name in names[1:]]
         bars(axes, [gain.scaled(1 / size) for gain in gains], [BLUE, *colours])
         axes.axvline(0, color=GREY, linewidth=1)
@@ -48,7 +48,7 @@ def breakdown(results: Results, parts: Mapping[str, str], factor: float, unit: s
     size, suffix = unit_for(means.sum(axis=1).max())
 
     def draw(figure: Figure) -> None:
-        axes = rows_of(figure, _labels(results))
+        axes = row_axes(figure, _labels(results))
         stacks, labels = [], []
         for n, (label, colour) in enumerate(zip(parts.values(), COLOURS, strict=False)):
             if means[:, n].any():
@@ -83,7 +83,7 @@ def availability(results: Results) -> Picture:
 
 def life_left(results: Results) -> Picture:
     def draw(figure: Figure) -> None:
-        axes = rows_of(figure, _labels(results))
+        axes = row_axes(figure, _labels(results))
         bars(axes, [results.estimate(p, "life_left") for p in results.ranked], [SKY])
         axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         axes.set_xlim(0, max(axes.get_xlim()[1], 1))

@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterator
 from typing import Any
 
-from windsim.report.section import Table
+from windsim.report.elements import TextTable
 from windsim.report.words import labelled
 from windsim.scenario.schema import Scenario
 from windsim.scenario.tasks import Task
 
 
-def inputs(scenario: Scenario, yardsticks: Collection[str]) -> dict[str, Table]:
+def inputs(scenario: Scenario, yardsticks: Collection[str]) -> dict[str, TextTable]:
     sites = [
         [
             name,
@@ -42,7 +42,7 @@ def inputs(scenario: Scenario, yardsticks: Collection[str]) -> dict[str, Table]:
         "Forecast": (["Known of", "As"], [["The coming weather", described(scenario.forecast)]]),
         "Policies": (["Policy", "Settings"], policies),
     }
-    return {title: Table(*table, numeric=False) for title, table in tables.items() if table[1]}
+    return {title: TextTable(*table, numeric=False) for title, table in tables.items() if table[1]}
 
 
 def _others(scenario: Scenario) -> Iterator[list[str]]:
@@ -56,20 +56,22 @@ def _others(scenario: Scenario) -> Iterator[list[str]]:
 
 
 def described(block: Any, defaults: tuple[str, ...] = ()) -> str:
-    """A block's keys on one line, less those left at their defaults."""
+    """A block of the scenario on one line. Keys at their defaults are left out, unless named."""
     values = {key: getattr(block, key) for key in ("model", *defaults) if hasattr(block, key)}
-    return _said(values | block.model_dump(mode="json", exclude_defaults=True, exclude_none=True))
+    return _as_text(
+        values | block.model_dump(mode="json", exclude_defaults=True, exclude_none=True)
+    )
 
 
 def _task(task: Task) -> str:
     return described(task) or "free and instant"
 
 
-def _said(value: Any) -> str:
+def _as_text(value: Any) -> str:
     if isinstance(value, dict):
         return ", ".join(_pair(key, item) for key, item in value.items() if item != {})
     if isinstance(value, list):
-        return "[" + ", ".join(map(_said, value)) + "]"
+        return "[" + ", ".join(map(_as_text, value)) + "]"
     if isinstance(value, bool):
         return "yes" if value else "no"
     return f"{value:,.10g}" if isinstance(value, int | float) else str(value)
@@ -78,5 +80,5 @@ def _said(value: Any) -> str:
 def _pair(key: str, value: Any) -> str:
     if key in ("model", "type"):
         return str(value)
-    said = f"({_said(value)})" if isinstance(value, dict) else _said(value)
-    return f"{key.replace('_', ' ')} {said}"
+    text = f"({_as_text(value)})" if isinstance(value, dict) else _as_text(value)
+    return f"{key.replace('_', ' ')} {text}"

@@ -1,4 +1,4 @@
-"""The sections that a contract or a discount rate adds."""
+"""The sections that a power purchase agreement or a discount rate adds."""
 
 from collections.abc import Iterator
 from itertools import cycle
@@ -7,9 +7,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from windsim.report.canvas import COLOURS, GREY, MARKERS, is_narrow, legend, picture
-from windsim.report.section import Picture, Section, Table
-from windsim.report.words import figure, interval, labelled
+from windsim.report.elements import Picture, Section, TextTable
+from windsim.report.plotting import COLOURS, GREY, MARKERS, is_narrow, legend, picture
+from windsim.report.words import interval, labelled, number
 from windsim.runs.results import Results
 
 
@@ -31,28 +31,28 @@ def sections(results: Results) -> Iterator[Section]:
         )
 
 
-def _present_values(results: Results) -> Table:
+def _present_values(results: Results) -> TextTable:
     rows = []
     for policy in results.ranked:
         gain = results.estimate(policy, "npv", minus=results.baseline)
-        against = [figure(gain.mean, signed=True), interval(gain, signed=True)]
-        value = figure(results.estimate(policy, "npv").mean, digits=4)
+        against = [number(gain.mean, signed=True), interval(gain, signed=True)]
+        value = number(results.estimate(policy, "npv").mean, digits=4)
         name = labelled(policy, results.yardsticks)
         rows.append([name, value, *(["baseline", ""] if policy == results.baseline else against)])
-    return Table(["Policy", "Net present value", "Gain on the baseline", "95% interval"], rows)
+    return TextTable(["Policy", "Net present value", "Gain on the baseline", "95% interval"], rows)
 
 
-def _shortfalls(results: Results) -> Table:
+def _shortfalls(results: Results) -> TextTable:
     rows = []
     for policy in results.ranked:
         years = results.contract_years[results.contract_years["policy"] == policy]
         over = (years["delivered_mwh"] - years["target_mwh"]).to_numpy(float)
         each_year = results.years * results.scenario.replications
-        short, excess = (figure(side.clip(0).sum() / each_year) for side in (-over, over))
+        shortfall, excess = (number(side.clip(0).sum() / each_year) for side in (-over, over))
         rows.append(
-            [labelled(policy, results.yardsticks), f"{(over < 0).mean():.0%}", short, excess]
+            [labelled(policy, results.yardsticks), f"{(over < 0).mean():.0%}", shortfall, excess]
         )
-    return Table(["Policy", "Years short", "Shortfall, MWh a year", "Excess, MWh a year"], rows)
+    return TextTable(["Policy", "Years short", "Shortfall, MWh a year", "Excess, MWh a year"], rows)
 
 
 def _deliveries(results: Results) -> Picture:
@@ -61,17 +61,19 @@ def _deliveries(results: Results) -> Picture:
     has_target = bool(first["target_mwh"].all())
 
     def draw(figure: Figure) -> None:
-        axes, keys = figure.subplots(), []
+        axes, handles = figure.subplots(), []
         for policy, colour, marker in zip(results.ranked, cycle(COLOURS), cycle(MARKERS)):
             years = first[first["policy"] == policy]
             shares = years["delivered_mwh"] / (years["target_mwh"] if has_target else 1)
-            keys += axes.plot(range(len(years)), shares, color=colour, marker=marker, ms=4, lw=1)
-        keys.append(axes.axhline(1.0 * has_target, color=GREY, linestyle="--"))
+            handles += axes.plot(range(len(years)), shares, color=colour, marker=marker, ms=4, lw=1)
+        handles.append(axes.axhline(1.0 * has_target, color=GREY, linestyle="--"))
         ticks = np.arange(0, len(starts), len(starts) // (4 if is_narrow(figure) else 10) + 1)
         axes.set_xticks(ticks, [starts[tick][:4] for tick in ticks])
         axes.set(xlabel="Contract year beginning in", ylabel="Delivered" if has_target else "MWh")
         if has_target:
             axes.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-        legend(figure, keys, [*(labelled(p, results.yardsticks) for p in results.ranked), "Target"])
+        legend(
+            figure, handles, [*(labelled(p, results.yardsticks) for p in results.ranked), "Target"]
+        )
 
     return picture(draw, 3.2, "Delivered energy against the target, year by year")

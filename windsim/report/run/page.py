@@ -1,21 +1,37 @@
-"""Puts the report together, and saves a run's folder."""
+"""The page of `windsim run`: puts the sections together, and saves the results' folder."""
 
 import os
+from collections.abc import Iterator
 from pathlib import Path
 
 from windsim.errors import counted
 from windsim.report import words
+from windsim.report.elements import Section
 from windsim.report.html import fill
-from windsim.report.run import decisions, figures, money, tables, vessels
+from windsim.report.run import (
+    decision_regions,
+    figures,
+    money,
+    real_options,
+    schedules,
+    signals,
+    tables,
+    vessels,
+)
 from windsim.report.run.inputs import inputs
-from windsim.report.run.standings import standings
-from windsim.report.run.timeline import Timeline
+from windsim.report.run.timeline import TurbineTimeline
 from windsim.report.run.verdict import verdict
-from windsim.report.section import Section
 from windsim.runs.results import Results
 from windsim.runs.storage.folder import write_files
 from windsim.runs.storage.store import REPORT, RESULT_FILES, as_files
 from windsim.scenario.units import DAYS_PER_YEAR
+
+# By the key under which a policy's `records()` gives their data.
+_POLICY_SECTIONS = {
+    "beliefs": decision_regions.sections,
+    "schedule": schedules.sections,
+    "options": real_options.sections,
+}
 
 
 def save(results: Results, folder: str | os.PathLike[str], *, report: bool = True) -> None:
@@ -29,13 +45,13 @@ def save(results: Results, folder: str | os.PathLike[str], *, report: bool = Tru
 def render(results: Results, scenario_yaml: str) -> str:
     scenario = results.scenario
     return fill(
-        "report.html",
+        "run.html",
         results.provenance["windsim"],
         title=scenario.name,
         scenario=scenario,
         scope=words.scope(scenario),
         verdict=verdict(results),
-        standings=standings(results),
+        standings=tables.ranking_rows(results),
         ranking=figures.ranking(results),
         sections=[
             *money.sections(results),
@@ -44,7 +60,8 @@ def render(results: Results, scenario_yaml: str) -> str:
             *vessels.sections(results),
             *_over_time(results),
             _life_left(results),
-            *decisions.sections(results),
+            *_policy_sections(results),
+            *signals.sections(results),
         ],
         inputs=inputs(scenario, results.yardsticks),
         scenario_yaml=scenario_yaml,
@@ -53,36 +70,36 @@ def render(results: Results, scenario_yaml: str) -> str:
 
 
 def _costs(results: Results) -> Section:
-    unit, yearly = f"{results.scenario.currency} a year", 1 / results.years
-    kinds = _used(results, words.COST_NAMES)
+    unit, per_year = f"{results.scenario.currency} a year", 1 / results.years
+    kinds = _nonzero_metrics(results, words.COST_NAMES)
     lost = {"lost_revenue": "Lost revenue"}
     return Section(
         "Cost by kind",
         f"In {unit}. Lost revenue is what the farm would have earned with no downtime. "
         "It is not part of the O&M cost, but the best policy has the least of the two together.",
-        [figures.breakdown(results, words.COST_NAMES | lost, yearly, unit)],
-        tables.means(results, kinds | {"om_cost": "O&M cost"} | lost, yearly),
+        [figures.breakdown(results, words.COST_NAMES | lost, per_year, unit)],
+        tables.means(results, kinds | {"om_cost": "O&M cost"} | lost, per_year),
     )
 
 
 def _downtime(results: Results) -> Section:
     turbines = sum(site.count for site in results.scenario.sites.values())
-    unit, each = "days per turbine-year", 1 / results.years / turbines
-    causes = _used(results, words.CAUSE_NAMES)
+    unit, per_turbine_year = "days per turbine-year", 1 / results.years / turbines
+    causes = _nonzero_metrics(results, words.CAUSE_NAMES)
     return Section(
         "Downtime by cause",
         f"In {unit}. A stormy night counts as off shift.",
-        [figures.breakdown(results, words.CAUSE_NAMES, each, unit)],
-        tables.means(results, causes | {"downtime_days": "Total"}, each),
+        [figures.breakdown(results, words.CAUSE_NAMES, per_turbine_year, unit)],
+        tables.means(results, causes | {"downtime_days": "Total"}, per_turbine_year),
     )
 
 
 def _over_time(results: Results) -> list[Section]:
-    timeline = Timeline(results, [results.ranked[0], results.baseline])
+    timeline = TurbineTimeline(results, [results.ranked[0], results.baseline])
     turbines = counted(timeline.turbines, "turbine")
     years = counted(round(timeline.days / DAYS_PER_YEAR, 2), "year")
     counts = {"failures": "Failures", "preventive_jobs": "Preventive jobs", "visits": "Visits"}
-    counts |= _used(results, {"services": "Services", "inspections": "Inspections"})
+    counts |= _nonzero_metrics(results, {"services": "Services", "inspections": "Inspections"})
     return [
         Section(
             "Availability by month",
@@ -109,5 +126,18 @@ def _life_left(results: Results) -> Section:
     )
 
 
-def _used(results: Results, names: dict[str, str]) -> dict[str, str]:
+def _policy_sections(results: Results) -> Iterator[Section]:
+    """The sections that show how particular policies decide, drawn from what those recorded."""
+    for kind, sections in _POLICY_SECTIONS.items():
+        records = {
+            policy: results.records[policy][kind]
+            for policy in results.ranked
+            if kind in results.records.get(policy, {}) and policy not in results.yardsticks
+        }
+        if records:
+            yield from sections(results, records)
+
+
+def _nonzero_metrics(results: Results, names: dict[str, str]) -> dict[str, str]:
+    """Those of the named metrics that are not zero in every run."""
     return {metric: name for metric, name in names.items() if results.replications[metric].any()}

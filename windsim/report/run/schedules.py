@@ -4,28 +4,28 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from windsim.errors import counted
-from windsim.report.run.timeline import Timeline
-from windsim.report.section import Section, Table
+from windsim.report.elements import Section, TextTable
+from windsim.report.run.timeline import TurbineTimeline
 from windsim.runs.results import Results
 
-_TURBINES, _PLANS = 100, 50
-_PROVEN = ("optimal", "within_gap")
+_MOST_TURBINES, _MOST_PLANS = 100, 50
+_SOLVED_STATUSES = ("optimal", "within_gap")
 
 
 def sections(results: Results, records: Mapping[str, Mapping[str, Any]]) -> Iterator[Section]:
     policy, record = next(iter(records.items()))
-    timeline = Timeline(results, [policy], _TURBINES)
-    timeline.days = min(timeline.days, _PLANS * record["frozen"] * record["period"])
+    timeline = TurbineTimeline(results, [policy], _MOST_TURBINES)
+    timeline.days = min(timeline.days, _MOST_PLANS * record["frozen"] * record["period"])
     yield Section(
         "The schedule",
         f"What {policy} did with {counted(timeline.turbines, 'turbine')} at {timeline.site} in the "
         "first replication. The table covers every plan of every replication, warm-up included.",
         [timeline.picture()],
-        _solves(results, records),
+        _solver_table(results, records),
     )
 
 
-def _solves(results: Results, records: Mapping[str, Mapping[str, Any]]) -> Table:
+def _solver_table(results: Results, records: Mapping[str, Mapping[str, Any]]) -> TextTable:
     rows = []
     for policy, record in records.items():
         solves = results.decisions[results.decisions["policy"] == policy]
@@ -35,10 +35,12 @@ def _solves(results: Results, records: Mapping[str, Mapping[str, Any]]) -> Table
                 policy,
                 *(f"{length:,.4g}" for length in (record["period"], *days)),
                 f"{len(solves):,}",
-                f"{(~solves['status'].isin(_PROVEN)).sum():,}",
+                f"{(~solves['status'].isin(_SOLVED_STATUSES)).sum():,}",
                 f"{solves['gap'].max():.2%}",
                 f"{solves['missed_deadlines'].sum():,.0f}",
             ]
         )
     lengths = ["Period, days", "Horizon", "Frozen"]
-    return Table(["Policy", *lengths, "Plans", "Cut short", "Worst gap", "Missed deadlines"], rows)
+    return TextTable(
+        ["Policy", *lengths, "Plans", "Cut short", "Worst gap", "Missed deadlines"], rows
+    )

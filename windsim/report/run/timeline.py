@@ -1,4 +1,4 @@
-"""One replication, turbine by turbine."""
+"""The first replication, turbine by turbine: failures, planned work, downtime and visits."""
 
 import numpy as np
 import pandas as pd
@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from windsim.report.canvas import BLUE, FAINT, GREY, RED, legend, picture, short
-from windsim.report.section import Picture
+from windsim.report.elements import Picture
+from windsim.report.plotting import BLUE, FAINT, GREY, RED, legend, picture, shortened
 from windsim.report.words import labelled
 from windsim.runs.results import Results
 from windsim.scenario.units import DAYS_PER_YEAR
@@ -17,8 +17,8 @@ _MOST_MARKS = 1200
 _MOST_LINES = 80
 
 
-class Timeline:
-    """Shows as many turbines and years as stay legible."""
+class TurbineTimeline:
+    """A chart of the events at the first site, with as many turbines and days as stay legible."""
 
     def __init__(self, results: Results, policies: list[str], turbines: int = 20) -> None:
         self.policies = list(dict.fromkeys(policies))
@@ -32,8 +32,8 @@ class Timeline:
             (events["turbine"].fillna(0) <= self.turbines) & (events["task"] != "inspection")
         ]
         starts = np.sort(self._events.loc[self._events["event"] == "start", "day"])
-        crowded = starts[_MOST_MARKS] + 1 if len(starts) > _MOST_MARKS else np.inf
-        self.days = min(results.scenario.duration, _MOST_YEARS * DAYS_PER_YEAR, crowded)
+        crowded_from_day = starts[_MOST_MARKS] + 1 if len(starts) > _MOST_MARKS else np.inf
+        self.days = min(results.scenario.duration, _MOST_YEARS * DAYS_PER_YEAR, crowded_from_day)
 
     def picture(self) -> Picture:
         height = 0.8 + len(self.policies) * (0.6 + min(0.11 * self.turbines, 4.2))
@@ -46,15 +46,15 @@ class Timeline:
             events = self._events[self._events["policy"] == policy]
             shown = events[events["day"] <= self.days].assign(x=lambda e: e["day"] / days)
             self._panel(axes, shown, self.days / days)
-            axes.set_title(short(labelled(policy, self._yardsticks), figure))
+            axes.set_title(shortened(labelled(policy, self._yardsticks), figure))
         panels[-1].set_xlabel(f"{unit} from the start")
-        keys = [
+        handles = [
             Line2D([], [], color=RED, marker="x", linestyle=""),
             Line2D([], [], color=BLUE, marker="o", markersize=4, linestyle=""),
             Line2D([], [], color=GREY, linewidth=4, alpha=0.6),
             Line2D([], [], color=GREY, marker="|", markersize=7, linestyle=""),
         ]
-        legend(figure, keys, ["Failure", "Planned work", "Down", "Visit"])
+        legend(figure, handles, ["Failure", "Planned work", "Down", "Visit"])
 
     def _panel(self, axes: Axes, events: pd.DataFrame, end: float) -> None:
         def where(event: str) -> pd.DataFrame:

@@ -1,8 +1,7 @@
-"""A run's answer in a sentence, with what must be said beside it."""
+"""Which policy earns most, in a sentence, with the warnings that go with it."""
 
-from windsim.report.present_value import npv_warning
-from windsim.report.section import Verdict
-from windsim.report.words import figure, interval, labelled, listed
+from windsim.report.elements import Verdict
+from windsim.report.words import interval, labelled, listed, npv_warning, number
 from windsim.runs.results import Results
 from windsim.runs.statistics import Estimate
 
@@ -19,7 +18,9 @@ def verdict(results: Results) -> Verdict:
     if not rivals:
         profit = _yearly(results, results.estimate(leader, "net_profit"))
         return Verdict(
-            f"{leader}, the only policy run, nets {profit}.", _to_gain(results), is_clear=False
+            f"{leader}, the only policy run, nets {profit}.",
+            _yardstick_leads(results),
+            is_clear=False,
         )
     close = results.close_rivals
     details = _npv_warning(results, leader) + _against_baseline(results, close)
@@ -40,12 +41,12 @@ def verdict(results: Results) -> Verdict:
         answer = f"{leader} is ahead, but cannot be told apart from {listed(close)}."
         details[:0] = [
             f"On average {gap}. More replications would narrow the intervals.",
-            *_lost_among_many(results, close),
+            *_multiple_comparison_note(results, close),
         ]
-    return Verdict(answer, details + _to_gain(results), is_clear=not close)
+    return Verdict(answer, details + _yardstick_leads(results), is_clear=not close)
 
 
-def _to_gain(results: Results) -> list[str]:
+def _yardstick_leads(results: Results) -> list[str]:
     leader = results.ranked[0]
     return [
         f"The yardstick, {name}, is ahead of {leader} by "
@@ -56,10 +57,12 @@ def _to_gain(results: Results) -> list[str]:
 
 
 def _ties(results: Results, policy: str, rival: str) -> bool:
+    """Whether the difference in net profit is zero, and so are both ends of its interval."""
     return not any(_lead(results, policy, rival))
 
 
-def _lost_among_many(results: Results, close: list[str]) -> list[str]:
+def _multiple_comparison_note(results: Results, close: list[str]) -> list[str]:
+    """Names the rivals over which the lead is significant alone, but not among all comparisons."""
     leader, *rivals = results.summary["ranking"]
     if alone := [rival for rival in close if _lead(results, leader, rival).is_above_zero]:
         return [
@@ -71,8 +74,8 @@ def _lost_among_many(results: Results, close: list[str]) -> list[str]:
 
 def _yearly(results: Results, total: Estimate) -> str:
     yearly = total.scaled(1 / results.years)
-    sureness = "" if yearly.low is None else f" (95% interval {interval(yearly)})"
-    return f"{figure(yearly.mean)} {results.scenario.currency} a year{sureness}"
+    interval_text = "" if yearly.low is None else f" (95% interval {interval(yearly)})"
+    return f"{number(yearly.mean)} {results.scenario.currency} a year{interval_text}"
 
 
 def _against_baseline(results: Results, close: list[str]) -> list[str]:
@@ -92,15 +95,17 @@ def _npv_warning(results: Results, leader: str) -> list[str]:
 
 
 def _life_warning(results: Results, leader: str, rival: str) -> list[str]:
-    used_up = results.estimate(rival, "life_left_value", minus=leader)
-    if not used_up.is_above_zero or used_up.mean <= _lead(results, leader, rival).mean:
+    """Warns if the leader's gain is less than the worth of the extra life that it uses up."""
+    extra_wear = results.estimate(rival, "life_left_value", minus=leader)
+    if not extra_wear.is_above_zero or extra_wear.mean <= _lead(results, leader, rival).mean:
         return []
     return [
         f"Take care: {leader} leaves a more worn fleet than {rival}. At replacement cost the "
-        f"difference is {figure(used_up.mean)} {results.scenario.currency}, which is more than its "
-        "whole lead. That matters if the farm runs on."
+        f"difference is {number(extra_wear.mean)} {results.scenario.currency}, which is more "
+        "than its whole lead. That matters if the farm runs on."
     ]
 
 
 def _lead(results: Results, policy: str, rival: str) -> Estimate:
+    """The paired difference in net profit, over the whole run."""
     return results.estimate(policy, "net_profit", minus=rival)

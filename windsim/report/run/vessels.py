@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from windsim.report import words
-from windsim.report.canvas import COLOURS, legend, month_names, picture, short
-from windsim.report.section import Picture, Section, Table
+from windsim.report.elements import Picture, Section, TextTable
+from windsim.report.plotting import COLOURS, legend, month_names, picture, shortened
 from windsim.report.words import labelled
 from windsim.runs.results import Results
 
@@ -28,7 +28,7 @@ def sections(results: Results) -> Iterator[Section]:
     )
 
 
-def _use(results: Results) -> Table:
+def _use(results: Results) -> TextTable:
     totals = results.vessels.groupby(["policy", "vessel"], sort=False).mean() / results.years
     rows = []
     for policy in results.ranked:
@@ -38,9 +38,9 @@ def _use(results: Results) -> Table:
             costs = (year[key] for key in ("mobilisation_cost", "day_rate_cost"))
             use = f"{year['at_sea_days'] / year['hired_days']:.0%}" if year["hired_days"] else "–"
             name = f"{vessel} ({policy}{mark})" if len(results.ranked) > 1 else str(vessel)
-            rows.append([name, *map(words.figure, counts), use, *map(words.figure, costs)])
-    counted = ["Charters", "Days on hire", "Trips", "Days at sea"]
-    return Table(["Vessel", *counted, "Use", "Mobilisation", "Day rates"], rows)
+            rows.append([name, *map(words.number, counts), use, *map(words.number, costs)])
+    count_headings = ["Charters", "Days on hire", "Trips", "Days at sea"]
+    return TextTable(["Vessel", *count_headings, "Use", "Mobilisation", "Day rates"], rows)
 
 
 def _waiting(results: Results, policies: list[str]) -> Picture:
@@ -59,7 +59,7 @@ def _waiting(results: Results, policies: list[str]) -> Picture:
                     below = shares[:, :n].sum(axis=1)
                     bars[name] = axes.bar(range(12), shares[:, n], 0.75, below, color=COLOURS[n])
             axes.set(
-                title=short(labelled(policy, results.yardsticks), figure), ylabel="Time down, %"
+                title=shortened(labelled(policy, results.yardsticks), figure), ylabel="Time down, %"
             )
             axes.grid(axis="y")
         panels[-1].set_xticks(range(12), month_names(figure))

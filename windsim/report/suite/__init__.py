@@ -1,1 +1,1 @@
-"""The page of the suite. Start at `judged`."""
+"""The page of `windsim suite`. Start at `page`."""

@@ -4,19 +4,29 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from windsim.report.canvas import BLUE, GREY, INK, SKY, bars, is_narrow, picture, rows_of, short
-from windsim.report.section import Picture
-from windsim.report.suite.scores import Scores, name_of, open_worlds, yardsticks
+from windsim.report.elements import Picture
+from windsim.report.plotting import (
+    BLUE,
+    GREY,
+    INK,
+    SKY,
+    bars,
+    is_narrow,
+    picture,
+    row_axes,
+    shortened,
+)
+from windsim.report.suite.worlds import SummaryBlock, policy_label, worlds_with_gain, yardsticks
 from windsim.runs.statistics import Estimate
 
 
-def overall(summary: Scores) -> Picture:
+def overall(summary: SummaryBlock) -> Picture:
     given = {name: share for name, share in summary["overall"]["share"].items() if share}
     colours = dict.fromkeys(summary["overall"]["challengers"], BLUE)
     colours |= dict.fromkeys(yardsticks(summary), GREY)
 
     def draw(figure: Figure) -> None:
-        axes = rows_of(figure, [name_of(summary, name) for name in given])
+        axes = row_axes(figure, [policy_label(summary, name) for name in given])
         bars(axes, [Estimate(**s) for s in given.values()], [colours.get(n, SKY) for n in given])
         axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         axes.set_xlabel("Share of the possible gain")
@@ -24,20 +34,22 @@ def overall(summary: Scores) -> Picture:
     return picture(draw, 0.8 + 0.3 * len(given), "Each policy's mean share of the possible gain", 0)
 
 
-def by_world(summary: Scores) -> Picture:
+def by_world(summary: SummaryBlock) -> Picture:
     ends = (summary["baseline"], *yardsticks(summary))
     names = [name for name in summary["overall"]["share"] if name not in ends]
-    worlds = open_worlds(summary)
+    worlds = worlds_with_gain(summary)
     grid = np.array([[w["policies"][n]["share"]["mean"] for n in names] for w in worlds])
 
     def draw(figure: Figure) -> None:
         axes = figure.subplots()
         axes.pcolormesh(grid, cmap="Blues", vmin=0, vmax=1.15, edgecolors="white")
-        turn = 90 if is_narrow(figure) or len(names) > 9 else 0
+        rotation = 90 if is_narrow(figure) or len(names) > 9 else 0
         axes.set_xticks(
-            np.arange(len(names)) + 0.5, [short(n, figure) for n in names], rotation=turn
+            np.arange(len(names)) + 0.5, [shortened(n, figure) for n in names], rotation=rotation
         )
-        axes.set_yticks(np.arange(len(worlds)) + 0.5, [short(w["title"], figure) for w in worlds])
+        axes.set_yticks(
+            np.arange(len(worlds)) + 0.5, [shortened(w["title"], figure) for w in worlds]
+        )
         axes.tick_params(length=0, labeltop=True, labelbottom=False, labelsize=8.5)
         axes.invert_yaxis()
         axes.spines[:].set_visible(False)

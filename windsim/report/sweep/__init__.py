@@ -1,1 +1,1 @@
-"""The page of a sweep. Start at `swept`."""
+"""The page of `windsim sweep`. Start at `page`."""

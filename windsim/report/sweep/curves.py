@@ -9,9 +9,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from windsim.report.canvas import COLOURS, MARKERS, is_narrow, legend, log_scale, picture, short
-from windsim.report.section import Picture
-from windsim.report.sweep.layout import Key, Layout
+from windsim.report.elements import Picture
+from windsim.report.plotting import (
+    COLOURS,
+    MARKERS,
+    is_narrow,
+    legend,
+    log_scale,
+    picture,
+    shortened,
+)
+from windsim.report.sweep.layout import SweepLayout, VariedKey
 from windsim.report.words import unit_for
 
 _DRIVERS = {
@@ -22,19 +30,19 @@ _DRIVERS = {
 }
 
 
-def money(layout: Layout, what: str, block: str) -> Picture:
+def net_profit(layout: SweepLayout, what: str, block: str) -> Picture:
     def draw(figure: Figure) -> None:
         axes = figure.subplots()
         lines, suffix = _curves(axes, layout, "net_profit", block)
         axes.set_ylabel(f"{what},{suffix} {layout.currency} a year")
-        _label(axes, layout.keys[0], figure, 4 if is_narrow(figure) else 9)
+        _label_x_axis(axes, layout.keys[0], figure, 4 if is_narrow(figure) else 9)
         legend(figure, list(lines.values()), list(lines))
 
     extra = 0.06 * len(layout.policies)
     return picture(draw, 3.6 + extra, f"{what} against {layout.keys[0].path}", extra)
 
 
-def drivers(layout: Layout) -> Picture:
+def drivers(layout: SweepLayout) -> Picture:
     def draw(figure: Figure) -> None:
         panels = np.ravel(figure.subplots(*((4, 1) if is_narrow(figure) else (2, 2))))
         for axes, (metric, title) in zip(panels, _DRIVERS.items(), strict=True):
@@ -43,26 +51,31 @@ def drivers(layout: Layout) -> Picture:
                 axes.yaxis.set_major_formatter(PercentFormatter(1))
             unit = f"{suffix} {layout.currency} a year" if metric == "om_cost" else suffix
             axes.set_title(f"{title},{unit}".rstrip(","))
-            _label(axes, layout.keys[0], figure, 4)
+            _label_x_axis(axes, layout.keys[0], figure, 4)
         legend(figure, list(lines.values()), list(lines))
 
     return picture(draw, 5.6, f"Cost, availability and counts against {layout.keys[0].path}", 4)
 
 
-def _curves(axes: Axes, layout: Layout, metric: str, block: str) -> tuple[Mapping[str, Any], str]:
-    """Lines with bands where the values are numbers, and else marks with bars, side by side."""
+def _curves(
+    axes: Axes, layout: SweepLayout, metric: str, block: str
+) -> tuple[Mapping[str, Any], str]:
+    """Draws a curve for each policy, and returns them with the suffix (k, M) of their scale.
+
+    Numeric values get lines with bands. Others get marks with error bars, side by side.
+    """
     key, count = layout.keys[0], len(layout.policies)
     x = np.array(key.numbers or range(len(key.labels)), dtype=float)
     order = np.argsort(x).tolist()
-    found = np.array(
+    estimates = np.array(
         [[layout.yearly(n, policy, metric, block) for n in order] for policy in layout.policies],
         dtype=float,
     )
-    size, suffix = unit_for(float(np.nanmax(np.abs(found[..., 0]))))
+    size, suffix = unit_for(float(np.nanmax(np.abs(estimates[..., 0]))))
     lines = {}
-    looks = zip(layout.policies, cycle(COLOURS), cycle(MARKERS))
-    for n, (policy, colour, marker) in enumerate(looks):
-        mean, low, high = found[n].T / size
+    styles = zip(layout.policies, cycle(COLOURS), cycle(MARKERS))
+    for n, (policy, colour, marker) in enumerate(styles):
+        mean, low, high = estimates[n].T / size
         if key.numbers and len(x) > 1:
             at, style = x[order], "-"
             axes.fill_between(at, low, high, color=colour, alpha=0.18, linewidth=0)
@@ -75,10 +88,10 @@ def _curves(axes: Axes, layout: Layout, metric: str, block: str) -> tuple[Mappin
     return lines, suffix
 
 
-def _label(axes: Axes, key: Key, figure: Figure, room: int) -> None:
+def _label_x_axis(axes: Axes, key: VariedKey, figure: Figure, room: int) -> None:
     axes.set_xlabel(key.name + (f", {key.unit}" if key.unit else ""))
     if key.numbers is None:
-        labels = [short(label, figure) for label in key.labels]
+        labels = [shortened(label, figure) for label in key.labels]
         crowded = max(map(len, labels)) * len(labels) > 10 * room
         slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if crowded else {}
         axes.set_xticks(range(len(labels)), labels, **slant)
@@ -91,6 +104,6 @@ def _label(axes: Axes, key: Key, figure: Figure, room: int) -> None:
 
 
 def _is_geometric(numbers: list[float]) -> bool:
-    """Values that would crowd into one end of a linear scale."""
+    """Whether the values would crowd into one end of a linear scale."""
     least, middle, most = np.quantile(numbers, [0, 0.5, 1]).tolist()
     return bool(least > 0 and most > 30 * least and most > 4 * middle)

@@ -18,11 +18,14 @@ from windsim.runs.storage.findings import is_flow
 from windsim.scenario.units import Quantity
 from windsim.study.sweep.sweeping import Sweep
 
-_NONE = Estimate(math.nan, None, None)
+_NO_ESTIMATE = Estimate(math.nan, None, None)
 
 
-class Key:
-    """A key that was varied. Its values have `numbers` if they all lie on one line."""
+class VariedKey:
+    """A scenario key that the sweep varied: one axis of its grid.
+
+    `numbers` are its values in `unit`, or None if they are not all numbers or like quantities.
+    """
 
     def __init__(self, path: str, values: list[Any], others: list[str]) -> None:
         self.path = path
@@ -37,8 +40,12 @@ class Key:
         """The path, or as much of its end as tells it from the others."""
 
 
-class Layout:
-    """Every policy goes by its name on the page, which is labelled if it is a yardstick's."""
+class SweepLayout:
+    """A sweep's summary, arranged by grid point for tables and figures.
+
+    Points are numbered from 0, and `point_numbers` holds them with an axis for each varied key.
+    Every policy goes by its name on the page, which is labelled if it is a yardstick's.
+    """
 
     def __init__(self, sweep: Sweep) -> None:
         summary = sweep.summary
@@ -50,19 +57,22 @@ class Layout:
         best = summary["best"]
         at_best = summary["points"][best["point"] - 1]
         self.best_policy = labelled(best["policy"], at_best.get("yardsticks", ()))
-        self._leads = Counter(point["ranking"][0] for point in self.points)
+        self._points_led = Counter(point["ranking"][0] for point in self.points)
         # A key with one value is a setting, and not a dimension.
         varied = [path for path, values in vary.items() if len(values) > 1] or list(vary)[:1]
-        self.keys = [Key(path, vary[path], [p for p in vary if p != path]) for path in varied]
-        self.numbers = np.arange(len(self.points)).reshape([len(k.labels) for k in self.keys])
+        self.keys = [VariedKey(path, vary[path], [p for p in vary if p != path]) for path in varied]
+        self.point_numbers = np.arange(len(self.points)).reshape([len(k.labels) for k in self.keys])
 
     def yearly(self, point: int, policy: str, metric: str, block: str = "policies") -> Estimate:
-        """NaN where the point lacks the policy. The baseline's difference is zero."""
+        """A metric at a point: per year, if it adds up over time. NaN if the policy is not there.
+
+        `block` is "policies" for the metric itself, or "differences" for its gain on the baseline.
+        """
         at = self.points[point]
         if block == "differences" and policy == at["baseline"]:
             return Estimate(0.0, 0.0, 0.0)
         if policy not in at[block]:
-            return _NONE
+            return _NO_ESTIMATE
         return Estimate(**at[block][policy][metric]).scaled(
             1 / at["years"] if is_flow(metric) else 1
         )
@@ -74,7 +84,7 @@ class Layout:
         """Of policies that tie exactly, the one that leads at more points comes first."""
         at = self.points[point]
         profit = {policy: at["policies"][policy]["net_profit"]["mean"] for policy in at["ranking"]}
-        return sorted(profit, key=lambda policy: (-profit[policy], -self._leads[policy]))
+        return sorted(profit, key=lambda policy: (-profit[policy], -self._points_led[policy]))
 
     def is_tie(self, point: int) -> bool:
         return self.lead(point).mean == 0
@@ -83,22 +93,23 @@ class Layout:
         return self.points[point]["winner"] is not None
 
     def lead(self, point: int) -> Estimate:
+        """The leader's yearly net profit less that of the next best."""
         at = self.points[point]
-        return Estimate(**at["lead"]).scaled(1 / at["years"]) if at["lead"] else _NONE
+        return Estimate(**at["lead"]).scaled(1 / at["years"]) if at["lead"] else _NO_ESTIMATE
 
     def labels(self, point: int) -> list[str]:
-        place = np.unravel_index(point, self.numbers.shape)
+        place = np.unravel_index(point, self.point_numbers.shape)
         return [key.labels[n] for key, n in zip(self.keys, place, strict=True)]
 
     def where(self, point: int) -> str:
-        return _said(dict(zip((key.name for key in self.keys), self.labels(point), strict=True)))
+        return _as_text(dict(zip((key.name for key in self.keys), self.labels(point), strict=True)))
 
     def slices(self) -> Iterator[tuple[str, Ints]]:
         """The plane of the first two keys, at each combination of the others."""
         rest = self.keys[2:]
         for place in product(*(range(len(key.labels)) for key in rest)):
             held = {key.name: key.labels[n] for key, n in zip(rest, place, strict=True)}
-            yield _said(held), np.moveaxis(self.numbers, (0, 1), (-2, -1))[place]
+            yield _as_text(held), np.moveaxis(self.point_numbers, (0, 1), (-2, -1))[place]
 
 
 def _with_labels(point: Mapping[str, Any]) -> dict[str, Any]:
@@ -115,7 +126,7 @@ def _with_labels(point: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-def _said(values: Mapping[str, str]) -> str:
+def _as_text(values: Mapping[str, str]) -> str:
     return ", ".join(f"{name} = {label}" for name, label in values.items())
 
 

@@ -1,1 +1,1 @@
-"""The page of a search. Start at `tuned`."""
+"""The page of `windsim tune`. Start at `page`."""

@@ -1,13 +1,12 @@
-"""The words and tables of a search, for its page and for the screen."""
+"""The page of a tuning. The terminal shows its title, scope, verdict and two tables too."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from windsim.errors import counted
-from windsim.report.present_value import npv_warning
-from windsim.report.section import Page, Section, Table, Verdict
+from windsim.report.elements import Section, StudyPage, TextTable, Verdict
 from windsim.report.tune import surface
-from windsim.report.words import figure, interval, labelled
+from windsim.report.words import interval, labelled, npv_warning, number
 from windsim.runs.statistics import Estimate
 from windsim.study.tune.space import Axis
 from windsim.study.tune.tuning import PRESET, START, TUNED, Tuning, column, said, shown_value
@@ -23,42 +22,42 @@ _YEARLY = {
 }
 
 
-def page(tuning: Tuning) -> Page:
+def page(tuning: Tuning) -> StudyPage:
     summary = tuning.summary
     unit = f"{summary['currency']} a year"
     sections = [
         Section(
             "The winner",
             f"A scenario takes these values by naming {PRESET}, which lies beside this page.",
-            table=values(tuning),
+            table=tuned_values(tuning),
         ),
         Section(
             "On fresh seeds",
             f"Yearly means, with money in {summary['currency']}. Both faced the same luck, and "
             "none of it had a part in the search.",
-            table=judged(tuning),
+            table=on_fresh_seeds(tuning),
         ),
         Section(
             "The surface",
             f"Each candidate's net profit in the search, in {unit}. Larger dots had more "
             "replications. These figures chose the winner, so they flatter it.",
-            surface.pictures(tuning, axes(tuning)),
+            surface.pictures(tuning, _search_axes(tuning)),
         ),
         Section(
             "The leading candidates",
             f"In {unit}, allowing for the luck of the replications that each one ran. The "
             "finalists met head to head. trials.csv has every candidate.",
-            table=_leaders(tuning),
+            table=_leading_candidates(tuning),
         ),
     ]
     listings = {
         "The preset": tuning.text(PRESET),
         "The scenario that was run on fresh seeds": tuning.text("scenario.yaml"),
     }
-    return Page(title(tuning), verdict(tuning), scope(tuning), sections, listings)
+    return StudyPage(title(tuning), verdict(tuning), scope(tuning), sections, listings)
 
 
-def axes(tuning: Tuning) -> list[Axis]:
+def _search_axes(tuning: Tuning) -> list[Axis]:
     return [Axis(**axis | {"choices": tuple(axis["choices"])}) for axis in tuning.summary["space"]]
 
 
@@ -86,8 +85,8 @@ def verdict(tuning: Tuning) -> Verdict:
             [f"It began from {best}."],
             False,
         )
-    sureness = "" if gain.low is None else f" (95% interval {interval(gain, signed=True)})"
-    amount = f"{figure(gain.mean, signed=True)} {summary['currency']} a year{sureness}"
+    interval_text = "" if gain.low is None else f" (95% interval {interval(gain, signed=True)})"
+    amount = f"{number(gain.mean, signed=True)} {summary['currency']} a year{interval_text}"
     details = [f"The winner is {best}. On fresh seeds its gain is {amount}."]
     details += _npv_warning(summary) + _life_warning(summary)
     if gain.is_above_zero:
@@ -102,25 +101,26 @@ def verdict(tuning: Tuning) -> Verdict:
     return Verdict(answer, [*details, advice], is_clear=False)
 
 
-def values(tuning: Tuning) -> Table:
+def tuned_values(tuning: Tuning) -> TextTable:
     start, best = tuning.summary["start"], tuning.summary["best"]
     rows = [
         [axis.name, shown_value(start[axis.name]), shown_value(best[axis.name]), str(axis)]
-        for axis in axes(tuning)
+        for axis in _search_axes(tuning)
     ]
-    return Table(["Parameter", "Start", "Tuned", "Searched"], rows)
+    return TextTable(["Parameter", "Start", "Tuned", "Searched"], rows)
 
 
-def judged(tuning: Tuning) -> Table:
+def on_fresh_seeds(tuning: Tuning) -> TextTable:
+    """The starting and the tuned values, in replications that the search did not use."""
     summary, rows = tuning.summary, []
     for metric, name in _YEARLY.items():
         means = [_yearly(summary, summary["policies"][p], metric).mean for p in (START, TUNED)]
         change = _yearly(summary, summary["differences"][TUNED], metric)
         if metric == "net_profit" or any(means):
-            sides = [figure(mean, like=max(means, key=abs), digits=4) for mean in means]
-            changes = [figure(change.mean, signed=True), interval(change, signed=True)]
+            sides = [number(mean, like=max(means, key=abs), digits=4) for mean in means]
+            changes = [number(change.mean, signed=True), interval(change, signed=True)]
             rows.append([name, *sides, *changes])
-    return Table(["A year", "Start", "Tuned", "Change", "95% interval"], rows)
+    return TextTable(["A year", "Start", "Tuned", "Change", "95% interval"], rows)
 
 
 def _yearly(
@@ -139,19 +139,22 @@ def _npv_warning(summary: Mapping[str, Any]) -> list[str]:
 
 
 def _life_warning(summary: Mapping[str, Any]) -> list[str]:
-    """A search will gladly skip the last round of work before the run ends."""
+    """Warns if the gain is less than the worth of the extra life that the tuned values use up.
+
+    A search can gain by skipping the last round of work before the run ends.
+    """
     changes = summary["differences"][TUNED]
-    used_up = Estimate(**changes["life_left_value"]).scaled(-1)
-    if not (used_up.is_above_zero and used_up.mean > changes["net_profit"]["mean"] > 0):
+    extra_wear = Estimate(**changes["life_left_value"]).scaled(-1)
+    if not (extra_wear.is_above_zero and extra_wear.mean > changes["net_profit"]["mean"] > 0):
         return []
     return [
         "Take care: the tuned values leave a more worn fleet. At replacement cost the difference "
-        f"is {figure(used_up.mean)} {summary['currency']}, which is more than their whole gain."
+        f"is {number(extra_wear.mean)} {summary['currency']}, which is more than their whole gain."
     ]
 
 
-def _leaders(tuning: Tuning) -> Table:
-    names = [axis.name for axis in axes(tuning)]
+def _leading_candidates(tuning: Tuning) -> TextTable:
+    names = [axis.name for axis in _search_axes(tuning)]
     trials = tuning.trials.dropna(subset="net_profit")
     ranked = trials.sort_values("net_profit", ascending=False, kind="stable")
     rank = ranked["net_profit"].rank(method="first", ascending=False)
@@ -162,8 +165,8 @@ def _leaders(tuning: Tuning) -> Table:
             f"{row['trial']}" + ("" if row["status"] == "dropped" else f" ({row['status']})"),
             *("unset" if row[column(n)] == "null" else shown_value(row[column(n)]) for n in names),
             str(row["replications"]),
-            figure(profit, like=yearly.abs().max(), digits=4),
+            number(profit, like=yearly.abs().max(), digits=4),
         ]
         for row, profit in zip(shown.to_dict("records"), yearly, strict=True)
     ]
-    return Table(["Trial", *names, "Replications", "Net profit"], rows)
+    return TextTable(["Trial", *names, "Replications", "Net profit"], rows)

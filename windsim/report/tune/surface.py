@@ -16,10 +16,19 @@ from scipy.spatial import QhullError
 
 from windsim.agent.tunable import written
 from windsim.arrays import Floats
-from windsim.report.canvas import BLUE, GREY, INK, RED, is_narrow, legend, log_scale, picture, short
-from windsim.report.section import Picture
-from windsim.report.words import figure as number
-from windsim.report.words import unit_for
+from windsim.report.elements import Picture
+from windsim.report.plotting import (
+    BLUE,
+    GREY,
+    INK,
+    RED,
+    is_narrow,
+    legend,
+    log_scale,
+    picture,
+    shortened,
+)
+from windsim.report.words import number, unit_for
 from windsim.study.tune.space import Axis
 from windsim.study.tune.tuning import Tuning, column
 
@@ -34,32 +43,37 @@ _MARKS: dict[str, dict[str, Any]] = {
 
 def pictures(tuning: Tuning, axes: Sequence[Axis]) -> list[Picture]:
     free = [axis for axis in axes if len(axis.choices) != 1] or list(axes)
-    trials = _Trials(tuning)
+    plots = _CandidatePlots(tuning)
     pairs = islice(combinations([axis for axis in free if not axis.choices], 2), _MOST_MAPS)
     # With a third parameter, neighbours on a map differ in it, and no surface joins them.
-    maps = [trials.map(across, up, filled=len(free) == 2) for across, up in pairs]
-    return [*maps, *(trials.profile(axis) for axis in free)]
+    maps = [plots.map(across, up, filled=len(free) == 2) for across, up in pairs]
+    return [*maps, *(plots.profile(axis) for axis in free)]
 
 
-class _Trials:
+class _CandidatePlots:
+    """The plots of every candidate's yearly net profit against its parameters."""
+
     def __init__(self, tuning: Tuning) -> None:
         self._table = table = tuning.trials
         self._currency = tuning.summary["currency"]
         self._profit = table["net_profit"].to_numpy(float) / tuning.summary["years"]
         self._ran = ~np.isnan(self._profit)
-        depth = table["replications"].to_numpy(float)
-        self._sizes = 14 + 70 * (depth - depth[self._ran].min()) / depth.max()
+        replications = table["replications"].to_numpy(float)
+        self._sizes = 14 + 70 * (replications - replications[self._ran].min()) / replications.max()
         self._marked = {
             "Start": np.arange(len(table)) == 0,
             "Winner": (table["status"] == "winner").to_numpy(),
         }
 
     def profile(self, axis: Axis) -> Picture:
-        """A few very poor candidates would flatten the rest, so the scale may leave them out."""
+        """Net profit against one parameter.
+
+        A few very poor candidates would flatten the rest, so the scale may leave them out.
+        """
         best, typical, worst = np.quantile(self._profit[self._ran], [1, 0.35, 0])
         floor = max(worst, best - 3 * (best - typical)) if typical < best else worst
         size, suffix = unit_for(max(abs(best), abs(floor)))
-        x, y = self._along(axis), np.maximum(self._profit, floor) / size
+        x, y = self._positions(axis), np.maximum(self._profit, floor) / size
         below = self._profit < floor
 
         def draw(figure: Figure) -> None:
@@ -73,7 +87,8 @@ class _Trials:
         return picture(draw, 3.0, f"Each candidate's net profit against {axis.name}", 0.2)
 
     def map(self, across: Axis, up: Axis, *, filled: bool) -> Picture:
-        x, y = self._along(across), self._along(up)
+        """Net profit over two parameters, as the distance behind the best."""
+        x, y = self._positions(across), self._positions(up)
         known = self._ran & ~np.isnan(x + y)
         behind = np.nanmax(self._profit) - self._profit[known]
         levels = _levels(behind)
@@ -103,7 +118,7 @@ class _Trials:
 
         return picture(draw, 4.6, f"Net profit over {across.name} and {up.name}", 0.2)
 
-    def _along(self, axis: Axis) -> Floats:
+    def _positions(self, axis: Axis) -> Floats:
         """Each trial's value, or the number of its choice. NaN where it has no place."""
         cells = self._table[column(axis.name)].tolist()
         places = [axis.position(cell) for cell in cells]
@@ -135,7 +150,7 @@ def _fill(
 
 
 def _levels(behind: Floats) -> list[float]:
-    """Round steps that grow, so that the ground near the best is drawn finest."""
+    """Contour levels in round steps that grow, so that they are finest near the best."""
     most = float(behind.max(initial=0.0))
     if most <= 0:
         return [0.0, 1.0]
@@ -153,11 +168,11 @@ def _mark(figure: Figure, plot: Axes, x: Floats, y: Floats, marked: dict[str, An
 
 
 def _label(plot: Axes, side: Literal["x", "y"], axis: Axis, figure: Figure) -> None:
-    ruler = plot.xaxis if side == "x" else plot.yaxis
-    ruler.set_label_text(short(axis.name, figure) + (f", {axis.unit}" if axis.unit else ""))
+    plot_axis = plot.xaxis if side == "x" else plot.yaxis
+    plot_axis.set_label_text(shortened(axis.name, figure) + (f", {axis.unit}" if axis.unit else ""))
     if axis.choices:
-        names = [short(written(choice), figure) for choice in axis.choices]
-        ruler.set_ticks(range(len(names)), names)
+        names = [shortened(written(choice), figure) for choice in axis.choices]
+        plot_axis.set_ticks(range(len(names)), names)
         plot.set_xlim(-0.5, len(names) - 0.5)
     elif axis.log:
         log_scale(plot, side)

@@ -1,1 +1,1 @@
-"""The page of `windsim weather`."""
+"""The page of `windsim weather`. Start at `page`."""

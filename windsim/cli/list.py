@@ -1,26 +1,27 @@
-"""`windsim list` and `windsim schema`."""
+"""`windsim list`: what comes with windsim, and the policies that are installed."""
 
 import inspect
-import json
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from windsim.agent.policy import Policy
-from windsim.agent.tunable import declared
 from windsim.cli import screen
 from windsim.errors import InputError
-from windsim.inputs import bundled
-from windsim.policies.registry import find_policy, types
-from windsim.scenario.json_schema import json_schema
-from windsim.scenario.yaml_file import read_yaml
+
+if TYPE_CHECKING:
+    from windsim.agent.policy import Policy
 
 
-def show_all() -> None:
+def list_bundled() -> None:
+    """List the bundled scenarios, policy types and presets."""
+    from windsim.inputs import bundled
+    from windsim.scenario.yaml_file import read_yaml
+
     about = {name: read_yaml(file, []).get("name") for name, file in bundled.scenarios().items()}
     screen.table(("Scenario", "About"), about.items())
-    for name, policy in _policies().items():
+    for name, policy in installed_policies().items():
         purpose = (inspect.getdoc(policy) or "").partition("\n")[0]
         screen.say(f"{name}: {purpose}", bold=True)
-        if rows := list(_parameters(policy)):
+        if rows := list(_parameter_rows(policy)):
             screen.table(("Parameter", "Default", "Tuned over", "Meaning"), rows)
         else:
             screen.say()
@@ -28,12 +29,10 @@ def show_all() -> None:
     screen.say(f"Weather: {', '.join(bundled.weather())}")
 
 
-def show_schema() -> None:
-    params = {name: policy.Params for name, policy in _policies().items()}
-    print(json.dumps(json_schema(params), indent=2))
+def installed_policies() -> dict[str, type["Policy"]]:
+    """Each policy class by its type's name. One that cannot be loaded gets a note instead."""
+    from windsim.policies.registry import find_policy, types
 
-
-def _policies() -> dict[str, type[Policy]]:
     found = {}
     for name in types():
         try:
@@ -43,11 +42,13 @@ def _policies() -> dict[str, type[Policy]]:
     return found
 
 
-def _parameters(policy: type[Policy]) -> Iterator[tuple[str, ...]]:
+def _parameter_rows(policy: type["Policy"]) -> Iterator[tuple[str, ...]]:
+    from windsim.agent.tunable import declared
+
     ranges = declared(policy.Params)
     for name, field in policy.Params.model_fields.items():
         if not field.exclude:
             default = "required" if field.is_required() else field.get_default()
-            said = str(default).lower() if isinstance(default, bool) else str(default)
+            text = str(default).lower() if isinstance(default, bool) else str(default)
             searched = str(ranges.get(field.alias or name, ""))
-            yield name, "–" if default is None else said, searched, field.description or ""
+            yield name, "–" if default is None else text, searched, field.description or ""

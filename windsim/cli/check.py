@@ -1,45 +1,46 @@
-"""`windsim check`: what a sound scenario amounts to."""
+"""`windsim check`: a scenario's errors, or else a summary of its farm."""
 
 import math
 from collections.abc import Iterable
 from functools import partial
+from typing import TYPE_CHECKING
 
-from windsim.agent.fleet import weather_limits
 from windsim.cli import screen
-from windsim.health.catalogue import build_wear
-from windsim.loading.load import LoadedScenario
-from windsim.loading.run_to_failure import yearly_costs
-from windsim.report import words
-from windsim.report.run.inputs import described
-from windsim.runs.run_size import size_notes
-from windsim.scenario.tasks import Task
-from windsim.scenario.units import DAYS_PER_YEAR
+from windsim.cli.options import (
+    ScenarioName,
+    Settings,
+    overrides,
+)
+from windsim.cli.simulation import load
+
+if TYPE_CHECKING:
+    from windsim.loading.load import LoadedScenario
+    from windsim.scenario.tasks import Task
 
 
-def summarise(loaded: LoadedScenario) -> None:
-    scenario = loaded.case.scenario
+def check(scenario: ScenarioName, settings: Settings = None) -> None:
+    """Find every error and likely slip in a scenario, without simulating."""
+    from windsim.report import words
+    from windsim.runs.run_size import size_notes
+
+    loaded = load(scenario, overrides(settings))
+    farm = loaded.case.scenario
     screen.warn(size_notes([loaded]))
-    screen.say(f"{scenario.name}: {words.scope(scenario)}", bold=True)
+    screen.say(f"{farm.name}: {words.scope(farm)}", bold=True)
     screen.say(
         f"Starts {loaded.case.span.start:%Y-%m-%d %H:%M}. The farm's capacity is "
-        f"{_megawatts(sum(loaded.capacity_mw.values()))}. Money is in {scenario.currency}."
+        f"{_megawatts(sum(loaded.capacity_mw.values()))}. Money is in {farm.currency}."
     )
-    _sites(loaded)
-    _components(loaded)
-    _services(loaded)
-    _grid(loaded)
-    yardsticks = [
-        configured.name for configured in loaded.configured_policies if configured.is_yardstick
-    ]
-    rows = [
-        (words.labelled(c.name, yardsticks), described(c.entry)) for c in loaded.configured_policies
-    ]
-    screen.table(("Policy", "Settings"), rows)
-    _running_to_failure(loaded)
+    _show_sites(loaded)
+    _show_components(loaded)
+    _show_services(loaded)
+    _show_grid(loaded)
+    _show_policies(loaded)
+    _show_run_to_failure_cost(loaded)
     screen.say("No faults found.")
 
 
-def _sites(loaded: LoadedScenario) -> None:
+def _show_sites(loaded: "LoadedScenario") -> None:
     rows = []
     for (name, site), climate in zip(
         loaded.case.scenario.sites.items(), loaded.case.climates, strict=True
@@ -53,24 +54,26 @@ def _sites(loaded: LoadedScenario) -> None:
     screen.table(header, rows, (2, 4, 5))
 
 
-def _components(loaded: LoadedScenario) -> None:
+def _show_components(loaded: "LoadedScenario") -> None:
+    from windsim.agent.fleet import weather_limits
+
     fleet = loaded.case.fleet(loaded.configured_policies[0].entry)
     rows = []
     for group in fleet.groups:
         record = loaded.case.climates[group.site].record
         tasks = group.spec.tasks().values()
-        fair = min(record.allow(weather_limits(task, fleet.crews)).mean() for task in tasks)
+        workable = min(record.allow(weather_limits(task, fleet.crews)).mean() for task in tasks)
         names = fleet.sites[group.site], group.name, group.spec.monitor.model
-        costs = _costs(group.repairs), _costs(group.levels.values())
-        rows.append((*names, _life(group.wear.mean_life), *costs, f"{fair:.0%}"))
+        costs = _cost_range(group.repairs), _cost_range(group.levels.values())
+        rows.append((*names, _life(group.wear.mean_life), *costs, f"{workable:.0%}"))
     header = ("Site", "Component", "Monitor", "Mean life", "Repair", "Preventive", "Fair weather")
     screen.table(header, rows, (3, 4, 5, 6))
 
 
-def _services(loaded: LoadedScenario) -> None:
+def _show_services(loaded: "LoadedScenario") -> None:
     scenario = loaded.case.scenario
     rows = [
-        (name, service, task.crew or "–", str(task.work), _costs([task]))
+        (name, service, task.crew or "–", str(task.work), _cost_range([task]))
         for name, site in scenario.sites.items()
         for service, task in scenario.turbines[site.turbine].services.items()
     ]
@@ -78,20 +81,35 @@ def _services(loaded: LoadedScenario) -> None:
         screen.table(("Site", "Service", "Crew", "Work", "Cost a turbine-year"), rows, (3, 4))
 
 
-def _grid(loaded: LoadedScenario) -> None:
+def _show_grid(loaded: "LoadedScenario") -> None:
+    from windsim.health.catalogue import build_wear
+
     rows = []
     for name, site in loaded.case.scenario.sites.items():
         for key, asset in site.grid.items():
             life = _life(build_wear(asset.wear).mean_life)
-            rows.append((name, key, asset.turbines or "all", life, _costs([asset.corrective])))
+            rows.append((name, key, asset.turbines or "all", life, _cost_range([asset.corrective])))
     if rows:
         screen.table(("Site", "Grid asset", "Turbines behind", "Mean life", "Repair"), rows, (3, 4))
 
 
-def _running_to_failure(loaded: LoadedScenario) -> None:
+def _show_policies(loaded: "LoadedScenario") -> None:
+    from windsim.report.run.inputs import described
+    from windsim.report.words import labelled
+
+    policies = loaded.configured_policies
+    yardsticks = [policy.name for policy in policies if policy.is_yardstick]
+    rows = [(labelled(policy.name, yardsticks), described(policy.entry)) for policy in policies]
+    screen.table(("Policy", "Settings"), rows)
+
+
+def _show_run_to_failure_cost(loaded: "LoadedScenario") -> None:
+    from windsim.loading.run_to_failure import yearly_costs
+    from windsim.report import words
+
     costs = {kind: cost for kind, cost in yearly_costs(loaded.case).items() if cost >= 1}
     total, kilowatts = sum(costs.values()), 1000 * sum(loaded.capacity_mw.values())
-    rough = partial(words.figure, digits=2)
+    rough = partial(words.number, digits=2)
     amount = f"{rough(total)} {loaded.case.scenario.currency} a year in the long run"
     if costs and kilowatts:
         amount += f", or {rough(total / kilowatts)} a kW"
@@ -101,7 +119,7 @@ def _running_to_failure(loaded: LoadedScenario) -> None:
     screen.say("That leaves out lost revenue, monitors, and queues for crews and spares.")
 
 
-def _costs(tasks: Iterable[Task]) -> str:
+def _cost_range(tasks: Iterable["Task"]) -> str:
     """One cost, or the range over a component's failure modes or levels."""
     costs = [task.cost for task in tasks]
     ends = dict.fromkeys((min(costs), max(costs))) if costs else ()
@@ -109,6 +127,8 @@ def _costs(tasks: Iterable[Task]) -> str:
 
 
 def _life(days: float) -> str:
+    from windsim.scenario.units import DAYS_PER_YEAR
+
     return f"{days / DAYS_PER_YEAR:,.2f} years" if days < math.inf else "endless"
 
 

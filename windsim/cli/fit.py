@@ -1,22 +1,33 @@
-"""`windsim fit`."""
+"""`windsim fit`: a wear model or a monitor, estimated from records."""
 
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from typer import Argument, Option
 
-from windsim.cli.commands.options import DayFirst, out_option
+from windsim.cli import screen
+from windsim.cli.options import (
+    DayFirst,
+    out_option,
+)
+from windsim.errors import InputError
 
-app = typer.Typer()
-fit = typer.Typer(
+if TYPE_CHECKING:
+    from windsim.fitting.records import Records
+    from windsim.report.fit.summary import FitReport
+
+
+app = typer.Typer(
     help="Estimate a wear model or a monitor from your records.\n\n"
     "Each fit prints a block to paste into a scenario, and writes a plot. A COLUMN is a heading, "
     "or a number from 1. Columns with plain headings are found by themselves.",
     no_args_is_help=True,
     rich_markup_mode=None,
 )
-app.add_typer(fit, name="fit")
 
 
 def _column(help: str, *names: str) -> Any:
@@ -38,10 +49,10 @@ TimeUnit = Annotated[
     Option(metavar="UNIT", help="What 1 means in the time column: h, days, '90 min' and so on."),
 ]
 Out = Annotated[Path | None, out_option("reports/fit-<model>-<file>")]
-Json = Annotated[bool, Option("--json", help="Print the fit alone, as JSON.")]
+JsonFit = Annotated[bool, Option("--json", help="Print the fit alone, as JSON.")]
 
 
-@fit.command()
+@app.command()
 def weibull(
     file: File,
     time: Annotated[str | None, _column("The age at failure or suspension.")] = None,
@@ -58,17 +69,20 @@ def weibull(
     time_unit: TimeUnit = None,
     day_first: DayFirst = None,
     out: Out = None,
-    as_json: Json = False,
+    as_json: JsonFit = False,
 ) -> None:
     """A Weibull life, from failures and suspensions."""
-    from windsim.cli.fitting import Fitting
-    from windsim.fitting.failure_list import FailureColumns
+    from windsim.fitting.failure_list import FailureColumns, read_lifetimes
+    from windsim.fitting.weibull import fit_weibull
+    from windsim.report.fit import page
 
     columns = FailureColumns(time, status, failed or (), count, entry, installed, removed, until)
-    Fitting(file, where, time_unit, day_first, out, as_json).weibull(columns)
+    with _open(file, where, time_unit, day_first) as records:
+        fit = fit_weibull(read_lifetimes(records, columns))
+        _save_and_show(page.weibull(fit, records), file, out, as_json)
 
 
-@fit.command()
+@app.command()
 def signal(
     file: File,
     unit: Unit = None,
@@ -82,17 +96,24 @@ def signal(
     time_unit: TimeUnit = None,
     day_first: DayFirst = None,
     out: Out = None,
-    as_json: Json = False,
+    as_json: JsonFit = False,
 ) -> None:
     """A signal's drift and noise, from each unit's readings."""
-    from windsim.cli.fitting import Fitting
+    from windsim.fitting.readings import read_tracks, threshold_level, value_column
+    from windsim.fitting.signal import fit_signal
+    from windsim.fitting.units import read_units
+    from windsim.report.fit import page
 
-    Fitting(file, where, time_unit, day_first, out, as_json).signal(
-        unit, time, value, linear, threshold
-    )
+    with _open(file, where, time_unit, day_first) as records:
+        units = read_units(records, unit, time)
+        column = value_column(records, units, value)
+        fit = fit_signal(read_tracks(records, units, column, linear=linear))
+        level = None if threshold is None else threshold_level(fit, threshold, linear=linear)
+        label = records.label(column) if linear else f"log({records.label(column)})"
+        _save_and_show(page.signal(fit, records, label, level, units.usual_gap), file, out, as_json)
 
 
-@fit.command()
+@app.command()
 def markov(
     file: File,
     unit: Unit = None,
@@ -115,18 +136,24 @@ def markov(
     time_unit: TimeUnit = None,
     day_first: DayFirst = None,
     out: Out = None,
-    as_json: Json = False,
+    as_json: JsonFit = False,
 ) -> None:
     """A transition matrix, from inspections at any intervals."""
-    from windsim.cli.fitting import Fitting
-    from windsim.fitting.inspections import StateColumns
+    from windsim.fitting.inspections import StateColumns, choose_period, read_moves
+    from windsim.fitting.markov import fit_markov
+    from windsim.fitting.units import read_units
+    from windsim.report.fit import page
 
     order = states.split(",") if states else ()
     columns = StateColumns(state, order, failed or (), exact_failures, recovery)
-    Fitting(file, where, time_unit, day_first, out, as_json).markov(unit, time, columns, period)
+    with _open(file, where, time_unit, day_first) as records:
+        units = read_units(records, unit, time)
+        step = choose_period(records, units, period)
+        fit = fit_markov(read_moves(records, units, columns, step))
+        _save_and_show(page.markov(fit, records, step), file, out, as_json)
 
 
-@fit.command()
+@app.command()
 def life(
     file: File,
     unit: Unit = None,
@@ -144,10 +171,54 @@ def life(
     time_unit: TimeUnit = None,
     day_first: DayFirst = None,
     out: Out = None,
-    as_json: Json = False,
+    as_json: JsonFit = False,
 ) -> None:
     """A neural life predictor's error, from sensor histories."""
-    from windsim.cli.fitting import Fitting
+    from windsim.fitting.life import fit_life
+    from windsim.fitting.readings import read_histories
+    from windsim.fitting.units import read_units
+    from windsim.report.fit import page
 
-    fitting = Fitting(file, where, time_unit, day_first, out, as_json)
-    fitting.life(unit, time, value or (), status, failed or (), train)
+    with _open(file, where, time_unit, day_first) as records:
+        units = read_units(records, unit, time)
+        histories, columns = read_histories(records, units, value or (), status, failed or ())
+        fit = fit_life(histories, train)
+        _save_and_show(page.life(fit, records, columns, train, units.usual_gap), file, out, as_json)
+
+
+@contextmanager
+def _open(
+    file: Path, where: list[str] | None, time_unit: str | None, day_first: bool | None
+) -> Iterator["Records"]:
+    """If the fit fails, the notes on how the file was read are printed, as they may say why."""
+    from windsim.fitting.records import open_records
+
+    records = open_records(file, time_unit, day_first, where or ())
+    try:
+        with records.blamed():
+            yield records
+    except InputError:
+        screen.warn(records.notes)
+        raise
+
+
+def _save_and_show(report: "FitReport", file: Path, out: Path | None, as_json: bool) -> None:
+    from windsim.report.fit import page
+
+    stem = re.sub(r"[^\w-]+", "_", file.stem)[:100]
+    folder = out or Path("reports", f"fit-{report.model}-{stem}")
+    page.save(report, folder)
+    screen.warn(report.notes)
+    if as_json:
+        screen.warn(report.needs)
+        print(report.as_json(), end="")
+        return
+    screen.say(report.title, bold=True)
+    screen.say(report.scope)
+    for table in report.tables:
+        screen.table(table.header, table.rows, right=range(1, len(table.header)))
+    screen.say("Paste this under a component:\n", bold=True)
+    print(report.block.text)
+    for need in report.needs:
+        screen.say(need, bold=True)
+    screen.say(f"Plot: {folder / page.PAGE}")

@@ -1,4 +1,4 @@
-"""The look that all figures share, and their way into the page."""
+"""The style and helpers that all figures share, and their conversion to SVG."""
 
 import base64
 import io
@@ -13,8 +13,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
-from windsim.report.section import Picture
-from windsim.report.words import YARDSTICK
+from windsim.report.elements import Picture
+from windsim.report.words import YARDSTICK_LABEL
 from windsim.runs.statistics import Estimate
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart, and six more.
@@ -26,7 +26,7 @@ BLUE, ORANGE, GREEN, RED, SKY, PINK, GREY = COLOURS[:7]
 MARKERS = "os^Dv<>"
 INK, FAINT = "#1f2933", "#e3e7eb"
 
-_WIDE, _NARROW = 9.0, 3.9
+_WIDE_INCHES, _NARROW_INCHES = 9.0, 3.9
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,  # a name with two dollar signs is not a formula
     "svg.fonttype": "none",
@@ -47,28 +47,33 @@ _STYLE: dict[Any, Any] = {
 
 
 def picture(
-    draw: Callable[[Figure], None], height: float, alt: str, taller: float = 0.5
+    draw: Callable[[Figure], None], height: float, alt: str, narrow_extra_height: float = 0.5
 ) -> Picture:
-    """`taller` is the extra height that the narrow version needs."""
-    return Picture(_svg(draw, _WIDE, height), _svg(draw, _NARROW, height + taller), alt)
+    """Calls `draw` twice, for a wide screen and for a phone. Heights are in inches."""
+    return Picture(
+        _svg(draw, _WIDE_INCHES, height),
+        _svg(draw, _NARROW_INCHES, height + narrow_extra_height),
+        alt,
+    )
 
 
 def is_narrow(figure: Figure) -> bool:
-    return figure.get_figwidth() < _WIDE
+    return figure.get_figwidth() < _WIDE_INCHES
 
 
-def short(name: str, figure: Figure) -> str:
-    if name.endswith(YARDSTICK):  # the label is never cut
-        mark = YARDSTICK.replace(" ", "\n") if is_narrow(figure) else YARDSTICK
-        return short(name.removesuffix(YARDSTICK), figure) + mark
+def shortened(name: str, figure: Figure) -> str:
+    """The name, with its middle cut out if it is too long for this figure."""
+    if name.endswith(YARDSTICK_LABEL):  # the label is never cut
+        mark = YARDSTICK_LABEL.replace(" ", "\n") if is_narrow(figure) else YARDSTICK_LABEL
+        return shortened(name.removesuffix(YARDSTICK_LABEL), figure) + mark
     most = 16 if is_narrow(figure) else 32
     return name if len(name) <= most else f"{name[: most - 6]}…{name[-5:]}"
 
 
-def rows_of(figure: Figure, names: Sequence[str]) -> Axes:
+def row_axes(figure: Figure, names: Sequence[str]) -> Axes:
     """Axes with a named row for each policy, the first on top."""
     axes = figure.subplots()
-    axes.set_yticks(range(len(names)), [short(name, figure) for name in names])
+    axes.set_yticks(range(len(names)), [shortened(name, figure) for name in names])
     axes.set_ylim(len(names) - 0.4, -0.6)
     axes.tick_params(axis="y", length=0)
     axes.grid(axis="x")
@@ -83,21 +88,21 @@ def month_names(figure: Figure) -> list[str]:
 def legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str]) -> None:
     if handles:
         columns = 2 if is_narrow(figure) else 4
-        names = [short(label, figure) if len(label) > 22 else label for label in labels]
+        names = [shortened(label, figure) if len(label) > 22 else label for label in labels]
         figure.legend(handles, names, loc="outside upper left", ncols=columns)
 
 
 def log_scale(axes: Axes, side: Literal["x", "y"]) -> None:
     """With plain labels, since matplotlib's own are formulas."""
-    ruler = axes.xaxis if side == "x" else axes.yaxis
+    axis = axes.xaxis if side == "x" else axes.yaxis
     (axes.set_xscale if side == "x" else axes.set_yscale)("log")
-    low, high = ruler.get_view_interval()
+    low, high = axis.get_view_interval()
     steps = (1,) if high > 500 * low else (1, 2, 5) if high > 8 * low else range(1, 10)
     figure = axes.get_figure()
     most = 4 if side == "x" and isinstance(figure, Figure) and is_narrow(figure) else 7
-    ruler.set_major_locator(LogLocator(subs=tuple(steps), numticks=most))
-    ruler.set_major_formatter("{x:,g}")
-    ruler.set_minor_formatter(NullFormatter())
+    axis.set_major_locator(LogLocator(subs=tuple(steps), numticks=most))
+    axis.set_major_formatter("{x:,g}")
+    axis.set_minor_formatter(NullFormatter())
 
 
 def _svg(draw: Callable[[Figure], None], width: float, height: float) -> str:
@@ -112,9 +117,12 @@ def _svg(draw: Callable[[Figure], None], width: float, height: float) -> str:
 
 
 def bars(axes: Axes, estimates: Sequence[Estimate], colours: Sequence[str]) -> None:
+    """A horizontal bar for each mean, with its 95% confidence interval if it has one."""
     rows, means = range(len(estimates)), np.array([estimate.mean for estimate in estimates])
     axes.use_sticky_edges = False
     axes.barh(rows, means, 0.62, color=colours)
     if estimates[0].high is not None:
-        half = np.abs(np.array([estimate.high for estimate in estimates]) - means)
-        axes.errorbar(means, rows, xerr=half, fmt="none", ecolor=INK, capsize=3, linewidth=1.2)
+        half_width = np.abs(np.array([estimate.high for estimate in estimates]) - means)
+        axes.errorbar(
+            means, rows, xerr=half_width, fmt="none", ecolor=INK, capsize=3, linewidth=1.2
+        )

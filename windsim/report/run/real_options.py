@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from windsim.report.canvas import BLUE, GREY, ORANGE, RED, is_narrow, legend, picture
-from windsim.report.section import Section
+from windsim.report.elements import Section
+from windsim.report.plotting import BLUE, GREY, ORANGE, RED, is_narrow, legend, picture
 from windsim.report.words import unit_for
 from windsim.runs.results import Results
 
@@ -26,16 +26,16 @@ def sections(results: Results, records: Mapping[str, Mapping[str, Any]]) -> Iter
         for path in record["paths"]:
             scaled = np.array(path) / size
             paths.plot(days[: len(path)], scaled, ".-", color=GREY, lw=0.6, ms=2, alpha=0.7)
-        keys = [Line2D([], [], color=GREY, lw=0.8)]
+        handles = [Line2D([], [], color=GREY, lw=0.8)]
         for key, colour, width in (("value", BLUE, 4), ("committed", ORANGE, 1.5)):
-            keys += value.plot(
+            handles += value.plot(
                 days[:shown], np.array(record[key][:shown]) / size, color=colour, lw=width
             )
-        keys.append(value.axvline(days[choice], color=RED, linestyle="--"))
+        handles.append(value.axvline(days[choice], color=RED, linestyle="--"))
         paths.set(title="Each path's value, before the work's cost", ylabel=unit)
         value.set(title="Expected value, after it", ylabel=unit)
         figure.supxlabel(f"Days after {record['date']}", fontsize="medium")
-        legend(figure, keys, ["Until it fails", "With hindsight", "Committed", "The choice"])
+        legend(figure, handles, ["Until it fails", "With hindsight", "Committed", "The choice"])
 
     yield Section(
         "A maintenance option",

@@ -1,4 +1,4 @@
-"""Byon's policies: their decision regions, and the season in which they work."""
+"""Byon's (2013) policies: the action for each belief, and the season in which they work."""
 
 from collections.abc import Iterator, Mapping
 from itertools import cycle
@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter
 
-from windsim.report.canvas import (
+from windsim.report.elements import Picture, Section
+from windsim.report.plotting import (
     BLUE,
     COLOURS,
     FAINT,
@@ -21,18 +22,17 @@ from windsim.report.canvas import (
     is_narrow,
     legend,
     picture,
-    short,
+    shortened,
 )
-from windsim.report.section import Picture, Section
 from windsim.runs.results import Results
 from windsim.solvers.pomdp.model import belief_triangle
 
-Records = Mapping[str, Mapping[str, Any]]
+_PolicyRecords = Mapping[str, Mapping[str, Any]]
 _MOST_POLICIES = 4
-_ACTIONS = ("#cbd2d9", ORANGE, BLUE, GREEN, PINK, RED)
+_ACTION_COLOURS = ("#cbd2d9", ORANGE, BLUE, GREEN, PINK, RED)
 
 
-def sections(results: Results, records: Records) -> Iterator[Section]:
+def sections(results: Results, records: _PolicyRecords) -> Iterator[Section]:
     first = next(iter(records.values()))
     if triangles := dict([(p, r) for p, r in records.items() if "actions" in r][:_MOST_POLICIES]):
         yield Section(
@@ -49,7 +49,7 @@ def sections(results: Results, records: Records) -> Iterator[Section]:
     )
 
 
-def _regions(records: Records) -> Picture:
+def _regions(records: _PolicyRecords) -> Picture:
     def draw(figure: Figure) -> None:
         shape = (len(records), 2) if is_narrow(figure) else (2, len(records))
         panels = figure.subplots(*shape, sharex=True, sharey=True, squeeze=False)
@@ -57,20 +57,23 @@ def _regions(records: Records) -> Picture:
             for axes, season in zip(pair, ("mild", "harsh"), strict=True):
                 _triangle(axes, records[policy], season)
                 week = records[policy]["weeks"][season] + 1
-                axes.set_title(f"{short(policy, figure)}\n{season}: week {week}")
+                axes.set_title(f"{shortened(policy, figure)}\n{season}: week {week}")
         first = max(records.values(), key=lambda record: len(record["levels"]))
-        figure.supxlabel(f"Chance of {short(first['states'][0], figure)}", fontsize="medium")
-        figure.supylabel(f"Chance of {short(first['states'][1], figure)}", fontsize="medium")
+        figure.supxlabel(f"Chance of {shortened(first['states'][0], figure)}", fontsize="medium")
+        figure.supylabel(f"Chance of {shortened(first['states'][1], figure)}", fontsize="medium")
         names = ["Wait", "Inspect", *(f"Maintain {level}".strip() for level in first["levels"])]
-        legend(figure, [Patch(color=c) for c, _ in zip(cycle(_ACTIONS), names)], names)
+        legend(figure, [Patch(color=c) for c, _ in zip(cycle(_ACTION_COLOURS), names)], names)
 
-    taller = 2.1 * len(records) - 4.6
-    return picture(draw, 5.7, "Each policy's action for each belief", taller)
+    narrow_extra_height = 2.1 * len(records) - 4.6
+    return picture(draw, 5.7, "Each policy's action for each belief", narrow_extra_height)
 
 
 def _triangle(axes: Axes, record: Mapping[str, Any], season: str) -> None:
+    """The action at each belief over three states, placed by the chances of the two worse ones."""
     _, alert, alarm = belief_triangle().T
-    colours = [_ACTIONS[action % len(_ACTIONS)] for action in record["actions"][season]]
+    colours = [
+        _ACTION_COLOURS[action % len(_ACTION_COLOURS)] for action in record["actions"][season]
+    ]
     axes.bar(alert, 0.046, 0.046, alarm - 0.023, color=colours)
     axes.set(xticks=[0, 0.5, 1], yticks=[0, 0.5, 1], aspect="equal")
 

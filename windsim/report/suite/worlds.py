@@ -6,11 +6,11 @@ from typing import Any
 
 from windsim.report.words import labelled
 
-Scores = Mapping[str, Any]
+SummaryBlock = Mapping[str, Any]
 
 
-def titled_worlds(summary: Scores) -> list[Scores]:
-    """Where two have one title, each goes by the name that the command was given."""
+def titled_worlds(summary: SummaryBlock) -> list[SummaryBlock]:
+    """The worlds' summaries. Two that share a title go by their names on the command line."""
     titles = Counter(world["title"] for world in summary["worlds"].values())
     return [
         {**world, "title": name} if titles[world["title"]] > 1 else world
@@ -18,15 +18,15 @@ def titled_worlds(summary: Scores) -> list[Scores]:
     ]
 
 
-def open_worlds(summary: Scores) -> list[Scores]:
-    """Those in which there is something to gain."""
+def worlds_with_gain(summary: SummaryBlock) -> list[SummaryBlock]:
+    """The worlds in which the yardstick beats the baseline, so that shares of its gain exist."""
     return [w for w in titled_worlds(summary) if w["policies"][summary["yardstick"]]["share"]]
 
 
-def yardsticks(summary: Scores) -> list[str]:
-    """A guest may be one too."""
+def yardsticks(summary: SummaryBlock) -> list[str]:
+    """The suite's own yardstick, and any among the policies that the user added."""
     return [summary["yardstick"], *titled_worlds(summary)[0].get("yardsticks", ())]
 
 
-def name_of(summary: Scores, policy: str) -> str:
+def policy_label(summary: SummaryBlock, policy: str) -> str:
     return labelled(policy, yardsticks(summary))

@@ -16,7 +16,7 @@ Settings = Annotated[
 Policies = Annotated[
     list[str] | None, Option(metavar="NAME", help="Run only this policy. Repeatable.")
 ]
-Seed = Annotated[int | None, Option(metavar="N", help="The seed of all luck.")]
+Seed = Annotated[int | None, Option(metavar="N", help="The seed of all random numbers.")]
 Json = Annotated[bool, Option("--json", help="Print the summary alone, as JSON.")]
 NoReport = Annotated[bool, Option("--no-report", help="Do not write report.html.")]
 DayFirst = Annotated[
@@ -29,7 +29,7 @@ Scheduler = Annotated[
     str | None,
     Option(metavar="ADDRESS", help="Run on the Dask cluster at this address, as tcp://host:8786."),
 ]
-Precision = Annotated[
+PrecisionTarget = Annotated[
     str | None,
     Option(
         metavar="AMOUNT|N%",
@@ -51,4 +51,13 @@ def out_option(default: str) -> Any:
 
 
 def cores() -> int:
+    """The default of `--jobs`: the cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def overrides(settings: list[str] | None, **flags: int | Path | None) -> dict[str, object]:
+    """The scenario keys that `--set` changes. A flag for a top-level key, as `--seed`, wins."""
+    from windsim.scenario.loader import parse_settings
+
+    given = {k: str(v) if isinstance(v, Path) else v for k, v in flags.items() if v is not None}
+    return parse_settings(settings or []) | given

@@ -1,0 +1,85 @@
+"""`windsim run`: every policy of a scenario, ranked."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+from windsim.cli import screen
+from windsim.cli.options import (
+    Jobs,
+    Json,
+    MaxReplications,
+    NoReport,
+    Policies,
+    PrecisionTarget,
+    ScenarioName,
+    Scheduler,
+    Seed,
+    Settings,
+    StateFile,
+    out_option,
+    overrides,
+)
+from windsim.cli.output import Output, default_folder
+from windsim.cli.simulation import load, open_runner
+
+if TYPE_CHECKING:
+    from windsim.runs.results import Results
+
+
+def run(
+    scenario: ScenarioName,
+    policy: Policies = None,
+    replications: Annotated[
+        int | None, Option(metavar="N", help="Replications of each policy.")
+    ] = None,
+    seed: Seed = None,
+    settings: Settings = None,
+    state: StateFile = None,
+    precision: PrecisionTarget = None,
+    max_replications: MaxReplications = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    out: Annotated[Path | None, out_option("reports/<scenario>")] = None,
+    as_json: Json = False,
+    no_report: NoReport = False,
+) -> None:
+    """Run every policy, rank them, and write a report."""
+    from windsim.runs.precision import Precision
+    from windsim.runs.storage.store import FILES, summary_json
+
+    target = Precision.parse(precision, max_replications)
+    changes = overrides(settings, replications=replications, seed=seed, state=state)
+    loaded = load(scenario, changes, policy)
+
+    # Only now, so that an error in the scenario does not wait for matplotlib.
+    from windsim.report.run.page import save
+
+    output = Output(out or default_folder(scenario), as_json, with_report=not no_report)
+    output.check_writable(FILES)
+    with open_runner(output.folder, jobs, scheduler) as runner:
+        (results,) = runner.run([loaded], target)
+        save(results, output.folder, report=output.with_report)
+    screen.warn(results.provenance["notes"], already_shown=loaded.notes)
+    output.print_answer(summary_json(results), partial(_show, results))
+
+
+def _show(results: "Results") -> None:
+    from windsim.report import words
+    from windsim.report.elements import TextTable
+    from windsim.report.run.tables import ranking_rows
+    from windsim.report.run.verdict import verdict
+
+    scenario = results.scenario
+    scope = f"Money is in {scenario.currency}; money and failures are per year."
+    if (asked := results.provenance.get("precision")) and asked["reached"]:
+        scope += f"\nThe precision of ±{asked['within']} was reached."
+    header = ["Policy", "Net profit", "Gain", "95% interval", "O&M/MWh", "Avail.", "Failures"]
+    rows = [
+        [s.policy, s.profit, s.gain, s.gain_interval, s.cost_per_mwh, s.availability, s.failures]
+        for s in ranking_rows(results)
+    ]
+    title = f"{scenario.name}: {words.scope(scenario)}"
+    screen.answer(title, scope, [TextTable(header, rows)], verdict(results))

@@ -1,0 +1,34 @@
+"""`windsim state`: a simulated fleet, in the form that `--state` reads."""
+
+import sys
+from contextlib import redirect_stdout
+from typing import Annotated
+
+from typer import Option
+
+from windsim.cli.options import (
+    ScenarioName,
+    Settings,
+    overrides,
+)
+from windsim.cli.simulation import load
+
+
+def print_state(
+    scenario: ScenarioName,
+    day: Annotated[
+        float, Option(min=0, max=1e7, metavar="N", help="Take the first decision from this day on.")
+    ] = 0,
+    policy: Annotated[
+        str | None, Option(metavar="NAME", help="The policy to follow. Default: the last.")
+    ] = None,
+    settings: Settings = None,
+) -> None:
+    """Print a simulated fleet's state as CSV: a form for your own."""
+    from windsim.loading.state.writing import simulated_state
+    from windsim.runs.storage.formats import csv_text
+
+    loaded = load(scenario, overrides(settings), [policy] if policy else None)
+    with redirect_stdout(sys.stderr):
+        table = simulated_state(loaded, day)
+    print(csv_text(table), end="")

@@ -1,0 +1,67 @@
+"""A fit's results in the form that its page, its JSON and the terminal share."""
+
+import json
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from windsim.fitting.blocks import Block
+from windsim.fitting.estimate import Estimate
+from windsim.fitting.records import Records
+from windsim.report.elements import Picture, TextTable
+
+_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class FitReport:
+    """A fitted model, ready to show: its estimates, tables, plot and block for a scenario.
+
+    The JSON has `estimates`, each with an interval, and then `other_keys`.
+    """
+
+    model: str
+    records: Records
+    scope: str
+    estimates: dict[str, Estimate]
+    other_keys: dict[str, Any]
+    tables: list[TextTable]
+    block: Block
+    picture: Picture
+    caption: str
+
+    @property
+    def title(self) -> str:
+        return f"{self.model.capitalize()} fit of {self.records.table.path.name}"
+
+    @property
+    def notes(self) -> list[str]:
+        return list(dict.fromkeys(self.records.table.notes + self.records.notes))
+
+    @property
+    def needs(self) -> list[str]:
+        """What the user must add to the block before a scenario can use it."""
+        return [f"The block needs {need}." for need in self.block.needs]
+
+    def as_json(self) -> str:
+        unit = self.records.unit
+        intervals = {k: {"low": e.low, "high": e.high} for k, e in self.estimates.items()}
+        whole = {
+            "format": _FORMAT,
+            "model": self.model,
+            **{key: estimate.value for key, estimate in self.estimates.items()},
+            **self.other_keys,
+            "intervals": intervals | self.other_keys.get("intervals", {}),
+            "time_unit_days": None if unit is None else float(unit),
+            "block": self.block.text if self.block.loads else None,
+            "needs": self.block.needs,
+            "notes": self.notes,
+        }
+        return json.dumps(_finite(whole), indent=2, allow_nan=False) + "\n"
+
+
+def _finite(value: Any) -> Any:
+    """JSON has no infinity, so an open end is null."""
+    if isinstance(value, dict):
+        return {key: _finite(each) for key, each in value.items()}
+    return None if isinstance(value, float) and not math.isfinite(value) else value
