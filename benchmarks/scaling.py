@@ -14,7 +14,7 @@ from distributed import Client
 from timing import command, cpu_seconds
 
 from windsim.loading.load import load_and_check
-from windsim.runs.run import select
+from windsim.runs.run import select_policies
 from windsim.runs.runner import ReplicationRunner
 from windsim.runs.storage.journal import JOURNAL
 
@@ -36,7 +36,7 @@ def run(replications, jobs, years=20):
 def cost_of_a_run(pids, **workers):
     """Wall ms, then each process's CPU ms, for a run so small that little but overhead is left."""
     changes = {"sites.mesa.count": 1, "duration": "1 day", "replications": TINY}
-    loaded = select(load_and_check("west_texas", changes), ["reactive"])
+    loaded = select_policies(load_and_check("west_texas", changes), ["reactive"])
 
     def clocks():
         spent = (sum(psutil.Process(pid).cpu_times()[:2]) for pid in pids)

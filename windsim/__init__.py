@@ -23,13 +23,13 @@ if TYPE_CHECKING:
     from windsim.report.saving import save
     from windsim.runs.results import Results
     from windsim.runs.run import run
-    from windsim.runs.storage.store import load_results
+    from windsim.runs.storage.result_files import load_results
     from windsim.scenario.schema import Scenario
     from windsim.scenario.units import Duration
     from windsim.solvers.options import OptionValues, value_options
-    from windsim.study.compare.comparing import compare
-    from windsim.study.sweep.sweeping import sweep
-    from windsim.study.tune.tuning import tune
+    from windsim.study.compare.comparison import compare
+    from windsim.study.sweep.sweeper import sweep
+    from windsim.study.tune.tuner import tune
 
 __all__ = [
     "Cancel",
@@ -70,13 +70,13 @@ _HOMES = {
     "scenario.schema": ("Scenario",),
     "scenario.units": ("Duration",),
     "solvers.options": ("OptionValues", "value_options"),
-    "study.compare.comparing": ("compare",),
+    "study.compare.comparison": ("compare",),
     "loading.load": ("load_scenario",),
     "runs.results": ("Results",),
     "runs.run": ("run",),
-    "runs.storage.store": ("load_results",),
-    "study.sweep.sweeping": ("sweep",),
-    "study.tune.tuning": ("tune",),
+    "runs.storage.result_files": ("load_results",),
+    "study.sweep.sweeper": ("sweep",),
+    "study.tune.tuner": ("tune",),
 }
 
 if not TYPE_CHECKING:

@@ -13,8 +13,8 @@ from windsim.report.run.verdict import verdict
 from windsim.report.suite import page as suite_page
 from windsim.report.sweep import page as sweep_page
 from windsim.report.tune import page as tune_page
-from windsim.study.suite.running import Suite
 from windsim.study.suite.scoring import overall_scores, world_scores
+from windsim.study.suite.suite_runner import Suite
 
 LOSS = 10 * (100_000 / 1.1**10 - 150_000 / 1.1**19)
 BY = "by 140 k USD (95% interval 140 k to 140 k)."

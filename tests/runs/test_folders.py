@@ -8,8 +8,8 @@ from pydantic import BaseModel, FilePath
 
 from windsim import Policy
 from windsim.loading.load import load_and_check
-from windsim.runs.storage.findings import Findings
-from windsim.runs.storage.store import RESULT_FILES
+from windsim.runs.storage.result_files import RESULT_FILES
+from windsim.runs.storage.study_result import StudyResult
 from windsim.runs.workers import turns
 
 
@@ -54,5 +54,5 @@ def test_a_plan_and_a_run_share_a_folder(cli, tmp_path):
 def test_a_new_result_outdates_all_of_an_old_one_but_its_presets():
     import windsim.report.saving  # noqa: F401
 
-    names = {name for kind in Findings.__subclasses__() for name in kind.file_names()}
+    names = {name for kind in StudyResult.__subclasses__() for name in kind.file_names()}
     assert names - set(RESULT_FILES) == {"preset.yaml", "presets.yaml"}

@@ -23,7 +23,7 @@ from windsim.loading.load import load_and_check
 from windsim.runs.runner import ReplicationRunner
 from windsim.runs.storage import fingerprint
 from windsim.runs.storage.journal import JOURNAL, Journal
-from windsim.runs.storage.store import FILES
+from windsim.runs.storage.result_files import FILES
 from windsim.runs.workers import turns
 
 posix = pytest.mark.skipif(os.name != "posix", reason="sends signals")

@@ -11,7 +11,7 @@ from farms import gearboxes, weather_file, write
 from scipy import stats
 
 import windsim
-from windsim.study.compare.comparing import unpaired
+from windsim.study.compare.comparison import unpaired
 
 GEARBOX = "turbines.t.components.gearbox"
 SITE = {"turbine": "t", "count": 3, "weather": {"wind_speed": "9 m/s"}}

@@ -11,7 +11,7 @@ import windsim
 from windsim.inputs import bundled
 from windsim.report.suite import page as suite_page
 from windsim.scenario.yaml_file import read_yaml
-from windsim.study.suite import running
+from windsim.study.suite import suite_runner
 from windsim.study.suite.drawn import drawn_world
 from windsim.study.suite.entrants import PUBLISHED
 from windsim.study.suite.scoring import overall_scores, world_scores
@@ -20,7 +20,9 @@ STORED = read_yaml(bundled.ROOT / "policies/suite/presets.yaml", []).block("worl
 
 
 def test_the_worlds_differ_in_what_matters_and_each_has_its_presets():
-    worlds = {name: windsim.load_scenario(f"suite_{name}") for name in running.bundled_worlds()}
+    worlds = {
+        name: windsim.load_scenario(f"suite_{name}") for name in suite_runner.bundled_worlds()
+    }
     parts = [c for w in worlds.values() for t in w.turbines.values() for c in t.components.values()]
     sites = [site for world in worlds.values() for site in world.sites.values()]
     assert len(worlds) >= 8 and {c.wear.model for c in parts} == {
@@ -44,7 +46,7 @@ def test_a_drawn_world_runs(number):
 
 def test_a_drawn_worlds_stored_presets_hold_for_its_own_seed_alone():
     def untuned(count, seed, budget=None):
-        return running.Judge([], count, [], {"seed": seed}, budget).untuned
+        return suite_runner.SuiteRunner([], count, [], {"seed": seed}, budget).untuned
 
     assert untuned(13, seed=11) == ["drawn_13"]
     assert untuned(1, seed=12) == untuned(1, seed=11, budget=8) == ["drawn_1"]
@@ -110,7 +112,7 @@ def test_a_guest_reaches_the_page_and_a_copy_of_a_policy_ties_with_it(cli, tmp_p
     }
     world = write(tmp_path, short).name
     presets = {"version": 1, "worlds": {world: STORED["small_fleet"]}}
-    monkeypatch.setattr(running, "_STORED", write(tmp_path, presets, "presets.yaml"))
+    monkeypatch.setattr(suite_runner, "_STORED", write(tmp_path, presets, "presets.yaml"))
     shutil.copy(bundled.ROOT / "policies/my_policy.py", tmp_path)
     guests = ("--policy", "my_policy.py:MyPolicy", "--policy", "lookahead")
     done = cli("suite", world, *guests, "--replications", 2, "--jobs", 1)
@@ -132,7 +134,7 @@ def odd_suite(cli, tmp_path, monkeypatch):
     for name, part in parts.items():
         write(tmp_path, farm({"blade": part}, name="Mesa", duration="200 days"), name)
     presets = {"version": 1, "worlds": dict.fromkeys(parts, STORED["small_fleet"])}
-    monkeypatch.setattr(running, "_STORED", write(tmp_path, presets, "presets.yaml"))
+    monkeypatch.setattr(suite_runner, "_STORED", write(tmp_path, presets, "presets.yaml"))
 
     def suite(*arguments):
         done = cli("suite", *arguments, "--jobs", 1)

@@ -10,7 +10,7 @@ from windsim.cli import screen
 from windsim.report.section import Table, Verdict
 from windsim.runs.precision import Precision
 from windsim.runs.storage.folder import check_writable
-from windsim.runs.storage.store import REPORT
+from windsim.runs.storage.result_files import REPORT
 from windsim.scenario.loader import find_scenario
 
 

@@ -14,7 +14,7 @@ from windsim.loading.load import LoadedScenario
 from windsim.loading.state.writing import simulated_state
 from windsim.runs.storage.folder import check_writable, write_files
 from windsim.runs.storage.formats import csv_text
-from windsim.study.plan import RISK_DAYS, Plan, plans
+from windsim.study.plan import RISK_DAYS, WorkPlan, plans
 
 _ORDERS = "orders.csv"
 
@@ -54,7 +54,7 @@ def show_state(loaded: LoadedScenario, day: float) -> None:
     print(csv_text(table), end="")
 
 
-def _json(loaded: LoadedScenario, made: list[Plan]) -> str:
+def _json(loaded: LoadedScenario, made: list[WorkPlan]) -> str:
     policies = {
         p.policy: {
             "orders": p.orders.drop(columns="policy").to_dict("records"),
@@ -67,7 +67,7 @@ def _json(loaded: LoadedScenario, made: list[Plan]) -> str:
     return json.dumps(whole, indent=2, default=str)
 
 
-def _show(made: Plan, currency: str) -> None:
+def _show(made: WorkPlan, currency: str) -> None:
     count = len(made.orders)
     screen.say(
         f"\n{made.policy}: {counted(count, 'new order') if count else 'no new orders'}", bold=True

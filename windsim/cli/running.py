@@ -14,9 +14,9 @@ from windsim.report.run.standings import standings
 from windsim.report.run.verdict import verdict
 from windsim.report.section import Table
 from windsim.runs.results import Results
-from windsim.runs.run import select
+from windsim.runs.run import select_policies
 from windsim.runs.runner import ReplicationRunner
-from windsim.runs.storage.store import FILES, summary_json
+from windsim.runs.storage.result_files import FILES, summary_json
 from windsim.scenario.loader import parse_settings
 
 
@@ -31,7 +31,7 @@ def load(
 ) -> LoadedScenario:
     # Loading runs the user's policy files, which may print.
     with redirect_stdout(sys.stderr):
-        loaded = select(load_and_check(source, changes), policies)
+        loaded = select_policies(load_and_check(source, changes), policies)
     screen.warn(loaded.notes)
     return loaded
 

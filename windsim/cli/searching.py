@@ -19,17 +19,17 @@ from windsim.report.suite import page as suite_page
 from windsim.report.sweep import page as sweep_page
 from windsim.report.tune import page as tune_page
 from windsim.runs.runner import ReplicationRunner
-from windsim.runs.storage.findings import Findings
-from windsim.runs.storage.store import REPORT
+from windsim.runs.storage.result_files import REPORT
+from windsim.runs.storage.study_result import StudyResult
 from windsim.scenario.loader import assemble
-from windsim.study.compare import comparing
-from windsim.study.suite.running import Judge, Suite
+from windsim.study.compare import comparison
+from windsim.study.suite.suite_runner import Suite, SuiteRunner
 from windsim.study.sweep.grid import parse_vary
-from windsim.study.sweep.sweeping import Sweep, Sweeper
+from windsim.study.sweep.sweeper import Sweep, Sweeper
 from windsim.study.tune.space import parse_ranges
-from windsim.study.tune.tuning import PRESET, Tuner, Tuning
+from windsim.study.tune.tuner import PRESET, Tuner, Tuning
 
-_Found = TypeVar("_Found", bound=Findings)
+_Found = TypeVar("_Found", bound=StudyResult)
 
 
 def tune(
@@ -42,7 +42,7 @@ def tune(
 ) -> None:
     with redirect_stdout(sys.stderr):
         tuner = Tuner(loaded, policy, parse_ranges(ranges), budget)
-    name = re.sub(r"[^\w\-]+", "_", tuner.subject.name)[:40]
+    name = re.sub(r"[^\w\-]+", "_", tuner.policy.name)[:40]
     folder = options.folder(default_folder(source, f"_tune_{name}"), Tuning.file_names())
     found = _run_and_save(lambda runner: tuner.run(runner, options.precision), folder, options)
     with_preset = partial(_show_tuning, preset=folder / PRESET)
@@ -78,14 +78,14 @@ def suite(
     options: Options,
 ) -> None:
     with redirect_stdout(sys.stderr):
-        judge = Judge(worlds, drawn, guests, keys, budget)
+        judge = SuiteRunner(worlds, drawn, guests, keys, budget)
     folder = options.folder(Path("reports", "suite"), Suite.file_names())
     screen.warn(f"Tuning for {name} comes first, and takes some minutes." for name in judge.untuned)
     _answer(_run_and_save(judge.run, folder, options), _show_suite, folder, options)
 
 
 def compare(runs: list[Path], options: Options) -> None:
-    found = comparing.compare(*runs)
+    found = comparison.compare(*runs)
     folder = options.out or Path("reports", "comparison")
     if folder.resolve() in [run.resolve() for run in runs]:
         raise file_error(folder, "this holds one of the runs; give the comparison its own --out")
@@ -141,7 +141,7 @@ def _show_suite(found: Suite) -> None:
     show(suite_page.TITLE, scope, tables, suite_page.verdict(found))
 
 
-def _show_comparison(found: comparing.Comparison) -> None:
+def _show_comparison(found: comparison.Comparison) -> None:
     inputs = compare_page.inputs(found)
     tables = [
         *[inputs] * bool(inputs.rows),

@@ -11,7 +11,7 @@ from windsim.errors import InputError, InputProblem
 from windsim.inputs.choices import Choices
 from windsim.inputs.prices.file import Prices, read_prices
 from windsim.inputs.text import is_file, no_such_file, versions
-from windsim.loading.stretching import stretch
+from windsim.loading.record_padding import stretch
 from windsim.market.prices import PriceRecord
 from windsim.scenario.document import Document
 from windsim.scenario.market import Market

@@ -20,7 +20,7 @@ from windsim.inputs.power_curve_file import (
 )
 from windsim.inputs.text import is_file, no_such_file, versions
 from windsim.inputs.weather.record import Observations, Record
-from windsim.loading.stretching import stretch
+from windsim.loading.record_padding import stretch
 from windsim.scenario.document import Document, KeyPath
 from windsim.scenario.power_curve import CurveFile
 from windsim.scenario.schema import Scenario, Turbine

@@ -15,16 +15,16 @@ from windsim.report.suite import page as suite_page
 from windsim.report.sweep import page as sweep_page
 from windsim.report.tune import page as tune_page
 from windsim.runs.results import Results
-from windsim.runs.storage.findings import Findings, read_summary
 from windsim.runs.storage.folder import write_files
 from windsim.runs.storage.formats import SUMMARY
-from windsim.runs.storage.store import REPORT, RESULT_FILES, load_results
-from windsim.study.compare.comparing import Comparison
-from windsim.study.suite.running import Suite
-from windsim.study.sweep.sweeping import Sweep
-from windsim.study.tune.tuning import Tuning
+from windsim.runs.storage.result_files import REPORT, RESULT_FILES, load_results
+from windsim.runs.storage.study_result import StudyResult, read_summary
+from windsim.study.compare.comparison import Comparison
+from windsim.study.suite.suite_runner import Suite
+from windsim.study.sweep.sweeper import Sweep
+from windsim.study.tune.tuner import Tuning
 
-_PAGES: dict[type[Findings], Callable[[Any], Page]] = {
+_PAGES: dict[type[StudyResult], Callable[[Any], Page]] = {
     Tuning: tune_page.page,
     Sweep: sweep_page.page,
     Comparison: compare_page.page,
@@ -33,7 +33,7 @@ _PAGES: dict[type[Findings], Callable[[Any], Page]] = {
 
 
 def save(
-    results: Results | Findings, folder: str | os.PathLike[str], *, report: bool = True
+    results: Results | StudyResult, folder: str | os.PathLike[str], *, report: bool = True
 ) -> None:
     """Writes what `run`, `sweep`, `tune` or `compare` gave into a folder, with its page.
 
@@ -64,7 +64,7 @@ def rebuild(folder: Path, out: Path) -> None:
     write_files(out, {REPORT: html})
 
 
-def _render(findings: Findings) -> str:
+def _render(findings: StudyResult) -> str:
     summary, parts = findings.summary, _PAGES[type(findings)](findings)
     return fill(
         "findings.html", summary["windsim"], title=parts.title, page=parts, notes=summary["notes"]

@@ -36,7 +36,7 @@ def run(
     `progress` is called with the number of runs done and the number in all.
     """
     target = Precision.parse(precision, max_replications)
-    loaded = select(
+    loaded = select_policies(
         loaded_variant(scenario, "run", {"replications": replications, "seed": seed}), policies
     )
     with ReplicationRunner(
@@ -45,7 +45,7 @@ def run(
         return runner.run([loaded], target)[0]
 
 
-def select(loaded: LoadedScenario, policies: Collection[str] | None) -> LoadedScenario:
+def select_policies(loaded: LoadedScenario, policies: Collection[str] | None) -> LoadedScenario:
     """Keeps the named policies, in the scenario's order."""
     if not policies:
         return loaded

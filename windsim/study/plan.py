@@ -29,7 +29,7 @@ _AT_ONCE = "failures are repaired at once"
 
 
 @dataclass(frozen=True)
-class Plan:
+class WorkPlan:
     """One policy's orders. A `date` is when the work can start, crews and weather permitting."""
 
     policy: str
@@ -38,7 +38,7 @@ class Plan:
     notes: list[str]
 
 
-def plans(loaded: LoadedScenario) -> list[Plan]:
+def plans(loaded: LoadedScenario) -> list[WorkPlan]:
     case = loaded.case
     if case.state is None:
         raise InputError("a plan needs today's fleet; give --state FILE")
@@ -53,7 +53,7 @@ def plans(loaded: LoadedScenario) -> list[Plan]:
     return [_plan(world, configured) for configured in honest]
 
 
-def _plan(world: World, configured: ConfiguredPolicy) -> Plan:
+def _plan(world: World, configured: ConfiguredPolicy) -> WorkPlan:
     moment, state = decision_from(world, configured, 0.0), world.case.state
     assert moment is not None and state is not None
     farm, fleet = moment.view, world.case.fleet(configured.entry)
@@ -77,7 +77,9 @@ def _plan(world: World, configured: ConfiguredPolicy) -> Plan:
     held = [part for part in farm.parts(farm.failed & ~farm.has_order) if part not in given]
     notes = [f"The repair of {len(held)} failed parts is left to a later decision."] * bool(held)
     next_day = moment.next_decision
-    return Plan(configured.name, table, _date(farm, next_day) if next_day < 1e5 else None, notes)
+    return WorkPlan(
+        configured.name, table, _date(farm, next_day) if next_day < 1e5 else None, notes
+    )
 
 
 def _row(order: Order, farm: FarmView, fleet: Fleet) -> dict[str, Any]:

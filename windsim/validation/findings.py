@@ -6,7 +6,7 @@ from typing import Any
 
 from windsim.loading.load import load_and_check
 from windsim.runs.results import Results
-from windsim.runs.run import select
+from windsim.runs.run import select_policies
 from windsim.runs.runner import ReplicationRunner
 
 
@@ -66,4 +66,4 @@ class Trial:
     def run(self, scenario: str, *policies: str, changes: Mapping[str, Any] = {}) -> Results:
         loaded = load_and_check(scenario, {"seed": self.seed, **changes})
         with ReplicationRunner(jobs=self.jobs) as runner:
-            return runner.run([select(loaded, policies)])[0]
+            return runner.run([select_policies(loaded, policies)])[0]

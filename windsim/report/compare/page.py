@@ -15,7 +15,7 @@ from windsim.report.present_value import npv_warning
 from windsim.report.section import Page, Picture, Section, Table, Verdict
 from windsim.report.words import figure, interval, unit_for
 from windsim.runs.statistics import Estimate
-from windsim.study.compare.comparing import Comparison
+from windsim.study.compare.comparison import Comparison
 
 _LONGEST_VALUE = 80
 

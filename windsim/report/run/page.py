@@ -14,7 +14,7 @@ from windsim.report.run.verdict import verdict
 from windsim.report.section import Section
 from windsim.runs.results import Results
 from windsim.runs.storage.folder import write_files
-from windsim.runs.storage.store import REPORT, RESULT_FILES, as_files
+from windsim.runs.storage.result_files import REPORT, RESULT_FILES, as_files
 from windsim.scenario.units import DAYS_PER_YEAR
 
 

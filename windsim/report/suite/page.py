@@ -10,7 +10,7 @@ from windsim.report.suite import figures
 from windsim.report.suite.scores import Scores, name_of, open_worlds, titled_worlds, yardsticks
 from windsim.report.words import figure, interval, listed
 from windsim.runs.statistics import Estimate
-from windsim.study.suite.running import PRESETS, Suite
+from windsim.study.suite.suite_runner import PRESETS, Suite
 
 TITLE = "Every policy in every world"
 

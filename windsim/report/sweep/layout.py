@@ -14,9 +14,9 @@ from windsim.agent.tunable import written
 from windsim.arrays import Ints
 from windsim.report.words import labelled
 from windsim.runs.statistics import Estimate
-from windsim.runs.storage.findings import is_flow
+from windsim.runs.storage.study_result import is_cumulative
 from windsim.scenario.units import Quantity
-from windsim.study.sweep.sweeping import Sweep
+from windsim.study.sweep.sweeper import Sweep
 
 _NONE = Estimate(math.nan, None, None)
 
@@ -64,7 +64,7 @@ class Layout:
         if policy not in at[block]:
             return _NONE
         return Estimate(**at[block][policy][metric]).scaled(
-            1 / at["years"] if is_flow(metric) else 1
+            1 / at["years"] if is_cumulative(metric) else 1
         )
 
     def leader(self, point: int) -> str:

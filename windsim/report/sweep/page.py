@@ -15,7 +15,7 @@ from windsim.report.sweep import curves, maps
 from windsim.report.sweep.layout import Layout
 from windsim.report.sweep.maps import Panel
 from windsim.report.words import figure, interval
-from windsim.study.sweep.sweeping import Sweep
+from windsim.study.sweep.sweeper import Sweep
 
 _MOST_PANELS = 12
 

@@ -9,8 +9,8 @@ from windsim.report.section import Page, Section, Table, Verdict
 from windsim.report.tune import surface
 from windsim.report.words import figure, interval, labelled
 from windsim.runs.statistics import Estimate
-from windsim.study.tune.space import Axis
-from windsim.study.tune.tuning import PRESET, START, TUNED, Tuning, column, said, shown_value
+from windsim.study.tune.space import SearchAxis
+from windsim.study.tune.tuner import PRESET, START, TUNED, Tuning, column, shown_value, shown_values
 
 _TRIALS_SHOWN = 12
 _YEARLY = {
@@ -58,8 +58,10 @@ def page(tuning: Tuning) -> Page:
     return Page(title(tuning), verdict(tuning), scope(tuning), sections, listings)
 
 
-def axes(tuning: Tuning) -> list[Axis]:
-    return [Axis(**axis | {"choices": tuple(axis["choices"])}) for axis in tuning.summary["space"]]
+def axes(tuning: Tuning) -> list[SearchAxis]:
+    return [
+        SearchAxis(**axis | {"choices": tuple(axis["choices"])}) for axis in tuning.summary["space"]
+    ]
 
 
 def title(tuning: Tuning) -> str:
@@ -79,7 +81,7 @@ def scope(tuning: Tuning) -> str:
 
 def verdict(tuning: Tuning) -> Verdict:
     summary = tuning.summary
-    best, gain = said(summary["best"]), _yearly(summary, summary["differences"][TUNED])
+    best, gain = shown_values(summary["best"]), _yearly(summary, summary["differences"][TUNED])
     if summary["best"] == summary["start"]:
         return Verdict(
             "The search found nothing better than the starting values.",

@@ -20,8 +20,8 @@ from windsim.report.canvas import BLUE, GREY, INK, RED, is_narrow, legend, log_s
 from windsim.report.section import Picture
 from windsim.report.words import figure as number
 from windsim.report.words import unit_for
-from windsim.study.tune.space import Axis
-from windsim.study.tune.tuning import Tuning, column
+from windsim.study.tune.space import SearchAxis
+from windsim.study.tune.tuner import Tuning, column
 
 _MOST_MAPS = 3
 _MARKS: dict[str, dict[str, Any]] = {
@@ -32,7 +32,7 @@ _MARKS: dict[str, dict[str, Any]] = {
 }
 
 
-def pictures(tuning: Tuning, axes: Sequence[Axis]) -> list[Picture]:
+def pictures(tuning: Tuning, axes: Sequence[SearchAxis]) -> list[Picture]:
     free = [axis for axis in axes if len(axis.choices) != 1] or list(axes)
     trials = _Trials(tuning)
     pairs = islice(combinations([axis for axis in free if not axis.choices], 2), _MOST_MAPS)
@@ -54,7 +54,7 @@ class _Trials:
             "Winner": (table["status"] == "winner").to_numpy(),
         }
 
-    def profile(self, axis: Axis) -> Picture:
+    def profile(self, axis: SearchAxis) -> Picture:
         """A few very poor candidates would flatten the rest, so the scale may leave them out."""
         best, typical, worst = np.quantile(self._profit[self._ran], [1, 0.35, 0])
         floor = max(worst, best - 3 * (best - typical)) if typical < best else worst
@@ -72,7 +72,7 @@ class _Trials:
 
         return picture(draw, 3.0, f"Each candidate's net profit against {axis.name}", 0.2)
 
-    def map(self, across: Axis, up: Axis, *, filled: bool) -> Picture:
+    def map(self, across: SearchAxis, up: SearchAxis, *, filled: bool) -> Picture:
         x, y = self._along(across), self._along(up)
         known = self._ran & ~np.isnan(x + y)
         behind = np.nanmax(self._profit) - self._profit[known]
@@ -103,7 +103,7 @@ class _Trials:
 
         return picture(draw, 4.6, f"Net profit over {across.name} and {up.name}", 0.2)
 
-    def _along(self, axis: Axis) -> Floats:
+    def _along(self, axis: SearchAxis) -> Floats:
         """Each trial's value, or the number of its choice. NaN where it has no place."""
         cells = self._table[column(axis.name)].tolist()
         places = [axis.position(cell) for cell in cells]
@@ -115,7 +115,11 @@ class _Trials:
 
 
 def _fill(
-    plot: Axes, axes: Sequence[Axis], at: Sequence[Floats], height: Floats, shades: dict[str, Any]
+    plot: Axes,
+    axes: Sequence[SearchAxis],
+    at: Sequence[Floats],
+    height: Floats,
+    shades: dict[str, Any],
 ) -> None:
     """Joins the trials by flat triangles, on the scales that the map shows."""
     grids = [
@@ -152,7 +156,7 @@ def _mark(figure: Figure, plot: Axes, x: Floats, y: Floats, marked: dict[str, An
     legend(figure, list(handles.values())[::-1], list(handles)[::-1])
 
 
-def _label(plot: Axes, side: Literal["x", "y"], axis: Axis, figure: Figure) -> None:
+def _label(plot: Axes, side: Literal["x", "y"], axis: SearchAxis, figure: Figure) -> None:
     ruler = plot.xaxis if side == "x" else plot.yaxis
     ruler.set_label_text(short(axis.name, figure) + (f", {axis.unit}" if axis.unit else ""))
     if axis.choices:

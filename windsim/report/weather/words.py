@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from windsim.errors import counted
-from windsim.loading.stretching import NEARLY_A_YEAR
+from windsim.loading.record_padding import NEARLY_A_YEAR_HOURS
 
 
 def headline(summary: dict[str, Any]) -> str:
@@ -33,7 +33,7 @@ def verdict(summary: dict[str, Any]) -> str:
         return f"A run would refuse this weather: {summary['refusal']}."
     if summary["wave_refusal"]:
         return f"A run can use the wind, but not the waves: {summary['wave_refusal']}."
-    if summary["hours"] < NEARLY_A_YEAR:
+    if summary["hours"] < NEARLY_A_YEAR_HOURS:
         return "This is less than a year, so a run can use it only for these dates."
     return "A run can use this weather."
 

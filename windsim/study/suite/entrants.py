@@ -7,7 +7,7 @@ from windsim.agent.tunable import Tunable
 from windsim.loading.variants import loaded_variant
 from windsim.runs.runner import ReplicationRunner
 from windsim.scenario.schema import Scenario
-from windsim.study.tune.tuning import TUNED, Tuner
+from windsim.study.tune.tuner import TUNED, Tuner
 
 Entries = dict[str, dict[str, Any]]
 

@@ -12,7 +12,7 @@ from typing import Any
 from windsim.agent.tunable import written
 from windsim.errors import InputError, InputProblem, InputProblems, Place, nearest, shown
 from windsim.loading.load import LoadedScenario, prepare
-from windsim.runs.run import select
+from windsim.runs.run import select_policies
 from windsim.runs.storage.fingerprint import fingerprint
 from windsim.scenario.document import Document
 from windsim.scenario.loader import override, split_key
@@ -72,7 +72,9 @@ def points(
     climates: dict[str, tuple[Climate, ...]] = {}
     for values in grid:
         try:
-            found.append(Point(values, _sharing(select(_loaded(base, values), policies), climates)))
+            found.append(
+                Point(values, _sharing(select_policies(_loaded(base, values), policies), climates))
+            )
         except InputError as error:
             for problem in error.problems:
                 problems.setdefault(problem, []).append(values)

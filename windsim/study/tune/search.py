@@ -17,7 +17,7 @@ from scipy.stats import qmc
 from windsim import random_streams
 from windsim.agent.tunable import written
 from windsim.study.tune.race import Candidate, Race, Simulate, Values
-from windsim.study.tune.space import Axis
+from windsim.study.tune.space import SearchAxis
 
 # The share of the budget that goes on finding candidates. The rest decides between the best.
 _EXPLORING = 0.7
@@ -31,7 +31,7 @@ class Search:
     """`refusal` says why the policy does not accept some values, or is empty if it does."""
 
     def __init__(
-        self, axes: Sequence[Axis], refusal: Callable[[Values], str], seed: int, budget: int
+        self, axes: Sequence[SearchAxis], refusal: Callable[[Values], str], seed: int, budget: int
     ) -> None:
         self._axes, self._refusal, self._seed, self._budget = axes, refusal, seed, budget
         self._exploring = int(budget * _EXPLORING)
@@ -124,7 +124,7 @@ class Search:
         return random_streams.key(self._seed, "proposals", label) % 2**32
 
 
-def _distribution(axis: Axis) -> BaseDistribution:
+def _distribution(axis: SearchAxis) -> BaseDistribution:
     if axis.choices:
         return CategoricalDistribution([axis.position(choice) for choice in axis.choices])
     return FloatDistribution(0.0, 1.0)

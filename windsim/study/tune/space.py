@@ -19,7 +19,7 @@ _GRAIN = 1 / 400
 
 
 @dataclass(frozen=True)
-class Axis:
+class SearchAxis:
     """One parameter: `choices`, or else a range whose ends are in `unit`."""
 
     name: str
@@ -86,7 +86,7 @@ class Axis:
         return round(number) if self.whole else float(number)
 
 
-def axes_of(params: type[BaseModel], ranges: Mapping[str, Tunable]) -> list[Axis]:
+def axes_of(params: type[BaseModel], ranges: Mapping[str, Tunable]) -> list[SearchAxis]:
     """The declared parameters, with `ranges` in place of theirs or beside them."""
     fields = {f.alias or name: f for name, f in params.model_fields.items() if not f.exclude}
     problems, axes = InputProblems(), []
@@ -118,10 +118,12 @@ def parse_ranges(options: Sequence[str]) -> dict[str, Tunable]:
     return ranges
 
 
-def _axis(name: str, tunable: Tunable, kinds: list[Any]) -> Axis:
+def _axis(name: str, tunable: Tunable, kinds: list[Any]) -> SearchAxis:
     if tunable.choices:
         plain = (str(c) if isinstance(c, Quantity) else c for c in tunable.choices)
-        return Axis(name, choices=tuple({written(choice): choice for choice in plain}.values()))
+        return SearchAxis(
+            name, choices=tuple({written(choice): choice for choice in plain}.values())
+        )
     quantity = next((k for k in kinds if isinstance(k, type) and issubclass(k, Quantity)), None)
     if list in map(_origin, kinds) or not (quantity or int in kinds or float in kinds):
         raise ValueError("this is not a number, so give it choices and not a range")
@@ -134,10 +136,10 @@ def _axis(name: str, tunable: Tunable, kinds: list[Any]) -> Axis:
     if whole and not (low.is_integer() and high.is_integer()):
         raise ValueError(f"the range needs whole numbers, but it is {tunable}")
     if quantity is None:
-        return Axis(name, low, high, tunable.log, whole)
+        return SearchAxis(name, low, high, tunable.log, whole)
     unit = _unit(quantity, high)
     size = quantity.units[unit]
-    return Axis(name, low / size, high / size, tunable.log, unit=unit)
+    return SearchAxis(name, low / size, high / size, tunable.log, unit=unit)
 
 
 def _origin(kind: Any) -> Any:

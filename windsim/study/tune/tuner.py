@@ -16,12 +16,12 @@ from windsim.loading.variants import loaded_variant
 from windsim.runs.precision import Precision
 from windsim.runs.results import Results
 from windsim.runs.runner import Progress, ReplicationRunner
-from windsim.runs.storage.findings import Findings, cell
+from windsim.runs.storage.study_result import StudyResult, cell
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml
 from windsim.study.tune.race import Candidate, Race, Values
 from windsim.study.tune.search import Search
-from windsim.study.tune.space import Axis
+from windsim.study.tune.space import SearchAxis
 from windsim.study.tune.subject import Subject
 
 PRESET = "preset.yaml"
@@ -34,7 +34,7 @@ _EDGE = 0.03
 _OWN_COLUMNS = ("trial", "status", "replications", "net_profit", "refusal")
 
 
-class Tuning(Findings):
+class Tuning(StudyResult):
     """What `tune` found."""
 
     kind = "tune"
@@ -103,19 +103,19 @@ class Tuner:
         self._seeds = {
             use: random_streams.key(scenario.seed, "tune", use) >> 16 for use in ("search", "fresh")
         }
-        self.subject = subject = Subject(loaded, policy, ranges, self._seeds["search"])
+        self.policy = subject = Subject(loaded, policy, ranges, self._seeds["search"])
         self._search = Search(subject.axes, subject.refusal, self._seeds["search"], self.budget)
         start, *others = self._search.open(subject.start)
         if all(other.refusal for other in others):
             why = (
                 f"the policy accepts no other values in them: {others[0].refusal}" if others else ""
             )
-            cause = why or f"they hold only the starting values, {said(start.values)}"
+            cause = why or f"they hold only the starting values, {shown_values(start.values)}"
             raise InputError(f"{subject.name}: the ranges leave nothing to search, as {cause}")
 
     def run(self, runner: ReplicationRunner, precision: Precision | None) -> Tuning:
         race, winner = self._search.run(lambda asked: self._profits(runner, asked))
-        start, subject = race.candidates[0], self.subject
+        start, subject = race.candidates[0], self.policy
         entries = {START: subject.entry(start.values), TUNED: subject.entry(winner.values)}
         (fresh,) = runner.run(
             [subject.loaded(entries, self._seeds["fresh"])], precision, logged=False
@@ -130,14 +130,12 @@ class Tuner:
     def _profits(
         self, runner: ReplicationRunner, asked: Sequence[tuple[Values, range]]
     ) -> list[list[float]]:
-        entries = [(self.subject.configured(values), more) for values, more in asked]
-        return [
-            own["net_profit"].tolist() for own in runner.samples(self.subject.searched, entries)
-        ]
+        entries = [(self.policy.configured(values), more) for values, more in asked]
+        return [own["net_profit"].tolist() for own in runner.samples(self.policy.searched, entries)]
 
     def _summary(self, race: Race, winner: Candidate, fresh: Results) -> dict[str, Any]:
-        axes, start = self.subject.axes, race.candidates[0]
-        name = self.subject.name
+        axes, start = self.policy.axes, race.candidates[0]
+        name = self.policy.name
         # Both entries are the one policy, so what is said of them is said once, of it.
         renamed = {yardstick_note(entry): yardstick_note(name) for entry in (START, TUNED)}
         notes = dict.fromkeys(renamed.get(note, note) for note in fresh.provenance["notes"])
@@ -162,12 +160,12 @@ class Tuner:
         }
 
     def _preset(self, entry: Mapping[str, Any]) -> str:
-        policy, scenario = json.dumps(self.subject.name), json.dumps(self._scenario.name)
+        policy, scenario = json.dumps(self.policy.name), json.dumps(self._scenario.name)
         lines = dump_yaml(dict(entry), one_key_a_line=True)
         return f"# The policy {policy}, as `windsim tune` fitted it to {scenario}.\n{lines}"
 
 
-def said(values: Mapping[str, Any]) -> str:
+def shown_values(values: Mapping[str, Any]) -> str:
     """Parameters' values on one line."""
     return ", ".join(f"{name} = {shown_value(value)}" for name, value in values.items())
 
@@ -211,7 +209,7 @@ def _trials(race: Race, winner: Candidate) -> pd.DataFrame:
     )
 
 
-def _at_edges(axes: Sequence[Axis], best: Values) -> list[str]:
+def _at_edges(axes: Sequence[SearchAxis], best: Values) -> list[str]:
     return [
         f"The winner's {axis.name} is at an end of its range ({axis}). A wider --range may gain."
         for axis in axes

@@ -14,7 +14,7 @@ from windsim.runs.present_value import ahead_on_npv, npv_leader, paired_lead
 from windsim.runs.results import Results, are_discounted_alike, sample_of
 from windsim.runs.runner import Progress, ReplicationRunner
 from windsim.runs.statistics import estimate
-from windsim.runs.storage.findings import Findings, cell
+from windsim.runs.storage.study_result import StudyResult, cell
 from windsim.scenario.document import Document
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml
@@ -32,7 +32,7 @@ _OF_A_RUN = (
 )
 
 
-class Sweep(Findings):
+class Sweep(StudyResult):
     """What `sweep` found."""
 
     kind = "sweep"

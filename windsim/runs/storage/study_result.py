@@ -18,7 +18,7 @@ FORMAT = 1
 
 
 @dataclass(frozen=True, eq=False)
-class Findings:
+class StudyResult:
     kind: ClassVar[str]
     table_names: ClassVar[tuple[str, ...]]
     text_names: ClassVar[tuple[str, ...]] = ()
@@ -81,7 +81,7 @@ def read_summary(folder: Path) -> dict[str, Any]:
     return read_json(folder / SUMMARY)
 
 
-def is_flow(metric: str) -> bool:
+def is_cumulative(metric: str) -> bool:
     """Whether a metric adds up over a run, and so can be read per year."""
     return not (
         metric.endswith("availability") or metric.startswith("life_left") or metric == "npv"

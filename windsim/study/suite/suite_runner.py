@@ -13,7 +13,7 @@ from windsim.loading.load import LoadedScenario, load_and_check
 from windsim.loading.variants import loaded_variant
 from windsim.runs.results import Results
 from windsim.runs.runner import ReplicationRunner
-from windsim.runs.storage.findings import Findings
+from windsim.runs.storage.study_result import StudyResult
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml, read_yaml
 from windsim.study.suite import entrants
@@ -28,7 +28,7 @@ _STORED = bundled.ROOT / "policies" / "suite" / PRESETS
 _ALONE = {BASELINE: {"type": BASELINE, "monitors": "none"}}
 
 
-class Suite(Findings):
+class Suite(StudyResult):
     kind = "suite"
     table_names = ("replications.csv",)
     text_names = (PRESETS, "worlds.yaml")
@@ -38,7 +38,7 @@ def bundled_worlds() -> list[str]:
     return [name.removeprefix(_PREFIX) for name in bundled.scenarios() if name.startswith(_PREFIX)]
 
 
-class Judge:
+class SuiteRunner:
     """Making one checks all the input, and simulates nothing.
 
     `keys` replace top-level keys in every world. With a `budget`, stored presets are tuned afresh.

@@ -13,7 +13,7 @@ _HOUR = timedelta(hours=1)
 # A year by the local clock begins up to this many hours from the year in UTC.
 _ZONE_HOURS = 14
 # Eleven months show every season.
-NEARLY_A_YEAR = 334 * 24
+NEARLY_A_YEAR_HOURS = 334 * 24
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ def stretch(years: Years, span: Span, subject: str, *, is_replayed: bool) -> Str
     if max(before, after) <= min(_ZONE_HOURS, years.hours // 24):
         note = f"The run reaches {before + after} h outside the {subject} ({years}); those hours"
         return _padded(years, before, after, f"{note} repeat the day beside them.")
-    if years.whole or years.hours < NEARLY_A_YEAR:
+    if years.whole or years.hours < NEARLY_A_YEAR_HOURS:
         return None
     after = 365 * 24 - years.hours
     note = f"The {subject} ({years}) is {after / 24:.0f} days short of a year"

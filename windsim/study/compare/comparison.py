@@ -16,12 +16,12 @@ from windsim.loading.load import yardstick_note
 from windsim.runs.present_value import ahead_on_npv, npv_leader, paired_lead
 from windsim.runs.results import Results, are_discounted_alike, sample_of
 from windsim.runs.statistics import Estimate, estimate
-from windsim.runs.storage.findings import Findings, is_flow, read_summary
-from windsim.runs.storage.store import load_results
+from windsim.runs.storage.result_files import load_results
+from windsim.runs.storage.study_result import StudyResult, is_cumulative, read_summary
 from windsim.study.compare.pairing import differing_inputs, unshared_luck
 
 
-class Comparison(Findings):
+class Comparison(StudyResult):
     """What `compare` found."""
 
     kind = "compare"
@@ -105,7 +105,7 @@ def _samples(run: Results, policy: str, years: float) -> dict[str, Floats]:
     """Each metric in order of replication, as if the run had lasted `years`."""
     rows = run.replications[run.replications["policy"] == policy].sort_values("replication")
     return {
-        metric: rows[metric].to_numpy(float) * (years / run.years if is_flow(metric) else 1)
+        metric: rows[metric].to_numpy(float) * (years / run.years if is_cumulative(metric) else 1)
         for metric in rows.columns.drop(["policy", "replication"])
     }
 
