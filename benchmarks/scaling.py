@@ -16,7 +16,7 @@ from timing import command, cpu_seconds
 from windsim.loading.load import load_and_check
 from windsim.runs.run import select_policies
 from windsim.runs.runner import ReplicationRunner
-from windsim.runs.storage.journal import JOURNAL
+from windsim.runs.storage.checkpoint import CHECKPOINT_FILE
 
 POLICIES = ("reactive", "tian_thresholds")
 LONG, TINY = 300, 1000
@@ -30,7 +30,7 @@ def run(replications, jobs, years=20):
         cpu, (wall, peak) = cpu_seconds(
             lambda: command("run", "west_texas", *options, "--out", out)
         )
-        return wall, cpu, peak, Path(out, JOURNAL).stat().st_size
+        return wall, cpu, peak, Path(out, CHECKPOINT_FILE).stat().st_size
 
 
 def cost_of_a_run(pids, **workers):

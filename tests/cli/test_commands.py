@@ -13,7 +13,7 @@ from scipy import stats
 
 import windsim
 from windsim.inputs import bundled
-from windsim.runs.storage.journal import JOURNAL
+from windsim.runs.storage.checkpoint import CHECKPOINT_FILE
 
 METRICS = """net_profit revenue lost_revenue om_cost energy_mwh time_availability
 energy_availability failures preventive_jobs inspections visits idle_days unused_life_days"""
@@ -122,7 +122,7 @@ def test_a_full_disk_leaves_the_earlier_results(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(Path, "write_bytes", fill_up)
     status, _, err = cli("run", "farm.yaml", "--out", "out", "--seed", 2, *QUICK)
     after = contents(tmp_path / "out")
-    assert after.pop(JOURNAL).startswith(before.pop(JOURNAL))
+    assert after.pop(CHECKPOINT_FILE).startswith(before.pop(CHECKPOINT_FILE))
     assert (status, after) == (1, before)
     assert "out: the disk is full" in err and "No space left" in err
 

@@ -14,7 +14,7 @@ from farms import farm, write
 import windsim
 from windsim.loading.load import load_and_check
 from windsim.runs.runner import ReplicationRunner
-from windsim.runs.workers import underway
+from windsim.runs.workers import active_runs
 
 STUCK = """
 import time
@@ -56,7 +56,7 @@ def workers(request):
 
 
 def test_the_slow_policy_is_reported_until_it_ends(scenario, workers, monkeypatch):
-    monkeypatch.setattr(underway, "SLOW_SECONDS", 0.5)
+    monkeypatch.setattr(active_runs, "SLOW_SECONDS", 0.5)
     reports = []
 
     def on_slow(seconds):

@@ -139,7 +139,7 @@ def test_a_policys_error_comes_back_with_its_line(cli, desk, client):
 
 
 def test_another_version_on_the_workers_is_refused(cli, desk, client, monkeypatch):
-    monkeypatch.setattr(cluster, "build", lambda: "windsim 99")
+    monkeypatch.setattr(cluster, "software_version", lambda: "windsim 99")
     status, _, err = cli(*desk.command, "--scheduler", client.scheduler.address)
     assert status == 2 and "here:   windsim 99" in err
     assert f"worker: windsim {windsim.__version__}" in err

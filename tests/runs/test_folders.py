@@ -10,7 +10,7 @@ from windsim import Policy
 from windsim.loading.load import load_and_check
 from windsim.runs.storage.result_files import RESULT_FILES
 from windsim.runs.storage.study_result import StudyResult
-from windsim.runs.workers import turns
+from windsim.runs.workers import run_spec
 
 
 class Source(BaseModel):
@@ -30,14 +30,16 @@ def test_a_stored_run_depends_on_every_input_file_and_on_the_solver(tmp_path, mo
 
     def key():
         return (
-            turns.Roster().enter(loaded, replace(loaded.configured_policies[0], params=params)).key
+            run_spec.PolicyPreparer()
+            .prepare(loaded, replace(loaded.configured_policies[0], params=params))
+            .key
         )
 
     keys = [key()]
     for file in (output, listed, nested):
         file.write_text("2")
         keys.append(key())
-    monkeypatch.setattr(turns, "extras", lambda: "highspy 99")
+    monkeypatch.setattr(run_spec, "solver_version", lambda: "highspy 99")
     assert keys[0] == keys[1] and len({*keys, key()}) == 4
 
 

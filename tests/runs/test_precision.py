@@ -13,7 +13,7 @@ import windsim
 from windsim import Maintain
 from windsim.loading.load import load_and_check
 from windsim.report.run.verdict import verdict
-from windsim.runs.precision import LEAST, Precision
+from windsim.runs.precision import MIN_REPLICATIONS, Precision
 from windsim.runs.runner import ReplicationRunner
 from windsim.runs.statistics import estimate
 
@@ -63,8 +63,8 @@ def test_intervals_cover_a_known_answer_95_times_in_100(tmp_path):
 def test_the_stopping_rule_keeps_its_coverage(needed, is_share):
     precision, hits = Precision(1.96 / needed**0.5, is_share), 0
     for sample in np.random.default_rng(needed).normal(1, 1, (2000, 1, 1000)):
-        count = LEAST
-        while (more := precision.next_look(sample[:, :count])) > count:
+        count = MIN_REPLICATIONS
+        while (more := precision.next_count(sample[:, :count])) > count:
             count = more
         hits += covers(estimate(sample[0, :count]), 1)
     assert 0.93 <= hits / 2000 <= 0.965
@@ -77,7 +77,7 @@ def test_precision_is_reached_and_is_a_longer_plain_run(cli, tmp_path, asked):
     gain = summary["differences"]["block"]["net_profit"]
     allowed = 50 * 2 if asked == "50" else 0.25 * abs(gain["mean"])
     assert allowed / 2 < gain["high"] - gain["mean"] <= allowed
-    assert summary["precision"]["reached"] and summary["replications"] > LEAST
+    assert summary["precision"]["reached"] and summary["replications"] > MIN_REPLICATIONS
     assert windsim.load_results("reports/farm").summary == summary
     plain = windsim.run(windsim.load_scenario("reports/farm/scenario.yaml"))
     assert plain.summary["differences"] == summary["differences"]
@@ -96,7 +96,7 @@ def test_precision_depends_on_neither_workers_nor_interruption(tmp_path):
     unbroken = desk.run(**options)
 
     def interrupt(done, total):
-        if done > 2 * LEAST + 3:
+        if done > 2 * MIN_REPLICATIONS + 3:
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):

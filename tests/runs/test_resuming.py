@@ -22,9 +22,9 @@ from windsim.engine.world.fleet_state import FleetState
 from windsim.loading.load import load_and_check
 from windsim.runs.runner import ReplicationRunner
 from windsim.runs.storage import fingerprint
-from windsim.runs.storage.journal import JOURNAL, Journal
+from windsim.runs.storage.checkpoint import CHECKPOINT_FILE, CheckpointFile
 from windsim.runs.storage.result_files import FILES
-from windsim.runs.workers import turns
+from windsim.runs.workers import run_spec
 
 posix = pytest.mark.skipif(os.name != "posix", reason="sends signals")
 
@@ -35,7 +35,7 @@ def desk(tmp_path):
 
 
 def stored(desk):
-    path = desk.out / JOURNAL
+    path = desk.out / CHECKPOINT_FILE
     return path.read_bytes().count(b"\n") if path.exists() else 0
 
 
@@ -75,7 +75,7 @@ def test_a_stopped_run_leaves_no_worker_and_goes_on(cli, desk, stop, jobs, stubb
     assert status == 0 and f"going on from the runs stored in out, where {6 + jobs}" in err
     assert sorted(desk.ran()) == sorted(desk.runs[3:])
     desk.assert_unbroken()
-    assert {f.name for f in desk.out.iterdir()} == {*FILES, JOURNAL, ".windsim-files.json"}
+    assert {f.name for f in desk.out.iterdir()} == {*FILES, CHECKPOINT_FILE, ".windsim-files.json"}
 
 
 @posix
@@ -119,12 +119,12 @@ def test_a_stop_in_the_middle_of_a_long_reply_does_not_hang(desk):
 def test_a_damaged_piece_is_redone_and_no_other(cli, desk, damage):
     cli(*desk.command, "--jobs", 1)
     desk.ran()
-    data = bytearray((desk.out / JOURNAL).read_bytes())
+    data = bytearray((desk.out / CHECKPOINT_FILE).read_bytes())
     if damage == "cut":
         del data[-40:]
     else:
         data[data.index(b"\n", data.index(b"\n") + 1) - 99] ^= 1
-    (desk.out / JOURNAL).write_bytes(data)
+    (desk.out / CHECKPOINT_FILE).write_bytes(data)
     status, _, err = cli(*desk.command, "--jobs", 1)
     assert status == 0 and "cut short or damaged" in err and "11 of the 12" in err
     assert desk.ran() == [desk.runs[-1 if damage == "cut" else 0]]
@@ -144,14 +144,14 @@ def test_a_result_file_cut_short_is_written_again(cli, desk, name):
 @given(st.lists(st.binary(max_size=30), min_size=1, max_size=5), st.data())
 def test_a_journal_cut_anywhere_keeps_exactly_its_whole_pieces(tmp_path_factory, pieces, data):
     folder, ends = tmp_path_factory.mktemp("cut"), []
-    journal = Journal(folder)
+    journal = CheckpointFile(folder)
     for n, piece in enumerate(pieces):
         journal.add(str(n), piece)
-        ends.append((folder / JOURNAL).stat().st_size)
+        ends.append((folder / CHECKPOINT_FILE).stat().st_size)
     journal.close()
-    os.truncate(folder / JOURNAL, cut := data.draw(st.integers(0, ends[-1])))
+    os.truncate(folder / CHECKPOINT_FILE, cut := data.draw(st.integers(0, ends[-1])))
     for _ in range(2):
-        journal = Journal(folder)
+        journal = CheckpointFile(folder)
         journal.add("later", b"!")
         kept = [journal.read(key) for key in (*"01234", "later") if key in journal]
         journal.close()
@@ -188,7 +188,7 @@ def test_from_a_state_another_policys_monitors_count(desk):
     def key(state, **other):
         loaded = load_and_check(desk.file, {"policies.other": {"type": "reactive", **other}})
         loaded = replace(loaded, case=replace(loaded.case, state=state))
-        return turns.Roster().enter(loaded, loaded.configured_policies[0]).key
+        return run_spec.PolicyPreparer().prepare(loaded, loaded.configured_policies[0]).key
 
     state = FleetState(datetime(2000, 1, 1), {})
     assert key(None) == key(None, monitors="perfect")
@@ -233,7 +233,7 @@ def test_changed_weather_or_windsim_starts_afresh(cli, desk, monkeypatch):
     assert "stored" not in note() and "Resuming" in note()
     weather_file(desk.home, [8] * 47 + [10])
     assert "Starting afresh" in note() and "Resuming" in note()
-    monkeypatch.setattr(turns, "build", lambda: "another")
+    monkeypatch.setattr(run_spec, "software_version", lambda: "another")
     assert "Starting afresh" in note()
 
 
@@ -242,7 +242,7 @@ def test_windsims_own_text_is_part_of_its_build(tmp_path, monkeypatch):
     builds = []
     for text in (b"x = 1\n", b"x = 1\r\n", b"x = 2\n"):
         (tmp_path / "luck.py").write_bytes(text)
-        builds.append(fingerprint.build.__wrapped__())
+        builds.append(fingerprint.software_version.__wrapped__())
     assert builds[0] == builds[1] != builds[2]
 
 
@@ -339,13 +339,15 @@ def test_a_case_has_the_same_key_in_another_process():
     """A case that could not be hashed would run, but would never resume."""
     names = ["west_texas", "offshore_ppa"]
     code = (
-        "import sys; from windsim.loading.load import load_study as load;"
-        "from windsim.runs.workers.turns import Roster;"
-        "print([Roster().enter(s, c).key for n in sys.argv[1:] for s in [load(n, {})]"
-        " for c in s.contenders])"
+        "import sys; from windsim.loading.load import load_and_check as load;"
+        "from windsim.runs.workers.run_spec import PolicyPreparer;"
+        "print([PolicyPreparer().prepare(s, c).key for n in sys.argv[1:] for s in [load(n, {})]"
+        " for c in s.configured_policies])"
     )
     line = [sys.executable, "-c", code, *names]
     theirs = subprocess.run(line, capture_output=True, text=True, check=True)
     studies = [load_and_check(name, {}) for name in names]
-    ours = [turns.Roster().enter(s, c).key for s in studies for c in s.configured_policies]
+    ours = [
+        run_spec.PolicyPreparer().prepare(s, c).key for s in studies for c in s.configured_policies
+    ]
     assert theirs.stdout.strip() == str(ours)

@@ -11,7 +11,7 @@ from farms import gearboxes, weather_file, write
 from scipy import stats
 
 import windsim
-from windsim.study.compare.comparison import unpaired
+from windsim.runs.statistics import unpaired_difference
 
 GEARBOX = "turbines.t.components.gearbox"
 SITE = {"turbine": "t", "count": 3, "weather": {"wind_speed": "9 m/s"}}
@@ -118,8 +118,8 @@ def test_policies_run_apart_compare_as_if_run_together(run):
 
 
 def test_an_unpaired_interval_needs_two_replications_on_each_side():
-    assert unpaired(np.array([3.0]), np.array([1.0, 2.0])) == (1.5, None, None)
-    assert unpaired(np.array([3.0, 3.0]), np.array([1.0, 1.0])) == (2, 2, 2)
+    assert unpaired_difference(np.array([3.0]), np.array([1.0, 2.0])) == (1.5, None, None)
+    assert unpaired_difference(np.array([3.0, 3.0]), np.array([1.0, 1.0])) == (2, 2, 2)
 
 
 def test_the_command_lists_the_inputs_and_says_how_it_compared(cli, run):

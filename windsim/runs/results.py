@@ -1,4 +1,4 @@
-"""The results of a run."""
+"""What `windsim.run` gives: every policy's metrics in every replication, and their statistics."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -17,14 +17,17 @@ FORMAT = 1
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """Every metric covers the whole fleet over the whole run."""
+    """The results of a scenario's policies over its replications, from `run` or `load_results`.
+
+    Every metric covers the whole fleet over the scenario's whole duration.
+    """
 
     scenario: Scenario
     """As it was run, with every default filled in."""
     replications: pd.DataFrame = field(repr=False)
     """A row for each policy and replication, and a column for each metric."""
     events: pd.DataFrame = field(repr=False)
-    """Each policy's log of the first replication."""
+    """Each policy's event log of the first replication."""
     monthly: pd.DataFrame = field(repr=False)
     """Each policy's mean time availability in each calendar month, and time down by cause."""
     decisions: pd.DataFrame = field(repr=False)
@@ -40,10 +43,12 @@ class Results:
 
     @property
     def years(self) -> float:
+        """The scenario's duration in years, without any warm-up."""
         return self.scenario.duration / DAYS_PER_YEAR
 
     @property
     def baseline(self) -> str:
+        """The name of the first policy, against which the others' gains are measured."""
         return next(iter(self.scenario.policies))
 
     @cached_property
@@ -56,7 +61,7 @@ class Results:
 
     @property
     def yardsticks(self) -> list[str]:
-        """The entries that were shown the truth. They never win."""
+        """The names of the entries that knew the true failure times. They never win."""
         return list(self.provenance.get("yardsticks", ()))
 
     @property
@@ -64,18 +69,51 @@ class Results:
         return [policy for policy in self.ranked if policy not in self.yardsticks] or self.ranked
 
     def estimate(self, policy: str, metric: str, *, minus: str | None = None) -> Estimate:
-        """A metric's `mean`, `low` and `high`; with `minus`, of the paired difference."""
+        """A metric's mean over the replications, with its 95% confidence interval.
+
+        Args:
+            policy: A policy's name in the scenario.
+            metric: A column of `replications`, such as `"net_profit"`.
+            minus: Another policy, to estimate the difference from it. The two are paired by
+                replication, in which they faced the same random draws.
+
+        Returns:
+            `mean`, `low` and `high`, for the whole duration. With one replication, `low` and
+            `high` are None.
+
+        Raises:
+            KeyError: If there is no such policy or metric.
+
+        Example:
+            import windsim
+
+            scenario = windsim.load_scenario("starter", {"duration": "5 years"})
+            results = windsim.run(scenario, policies=["reactive", "scheduled"], replications=3)
+            print(results.estimate("scheduled", "net_profit", minus="reactive"))
+        """
         return estimate(sample_of(self, policy, metric, minus))
 
     @cached_property
     def close_rivals(self) -> list[str]:
-        """The policies that the leader is not surely ahead of, given how many it is set against."""
+        """The policies that the leader is not surely ahead of, at 95% over all of them together."""
         leader, *rivals = self._competing
         leads = {r: estimate(sample_of(self, leader, "net_profit", r), len(rivals)) for r in rivals}
         return [rival for rival, lead in leads.items() if not lead.is_above_zero]
 
     def ranking(self) -> pd.DataFrame:
-        """A row for each policy, best first: its means, and its gain on the baseline."""
+        """The policies' mean results as a table, the highest net profit first.
+
+        Returns:
+            A row for each policy, with each metric's mean. `gain` is its net profit minus the
+            baseline's, and `gain_low` and `gain_high` are the ends of that gain's 95% interval.
+
+        Example:
+            import windsim
+
+            scenario = windsim.load_scenario("starter", {"duration": "2 years"})
+            results = windsim.run(scenario, replications=2)
+            print(results.ranking()[["net_profit", "gain", "gain_low", "gain_high"]])
+        """
         means = self.replications.drop(columns="replication").groupby("policy").mean()
         gains = [self.estimate(p, "net_profit", minus=self.baseline) for p in self.ranked]
         table = means.loc[self.ranked]
@@ -124,7 +162,10 @@ class Results:
 
 
 def sample_of(results: Results, policy: str, metric: str, minus: str | None = None) -> Floats:
-    """A metric in each replication, or its paired difference. As a method it would be public."""
+    """A metric in each replication, or its paired difference from the policy `minus`.
+
+    This is no method of `Results`, whose members are all promised to users.
+    """
     sample: Floats = results._by_policy[policy][metric].to_numpy(float)
     return sample if minus is None else sample - sample_of(results, minus, metric)
 

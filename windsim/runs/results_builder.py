@@ -1,4 +1,4 @@
-"""Gathers a study's outcomes into results."""
+"""Gathers the engine's outcomes into `Results`."""
 
 from array import array
 from collections import defaultdict
@@ -21,56 +21,65 @@ from windsim.scenario.units import DAY, DAYS_PER_YEAR
 
 
 class ResultsBuilder:
-    """Outcomes must arrive replication by replication, and then policy by policy."""
+    """A collector of one scenario's outcomes, which it turns into the tables of `Results`.
+
+    An outcome is what one policy did in one replication. They must be added in order: every policy
+    of the first replication, then every policy of the second, and so on.
+    """
 
     def __init__(self, loaded: LoadedScenario) -> None:
         self.loaded = loaded
-        self._names = [configured.name for configured in loaded.configured_policies]
+        self._policy_names = [configured.name for configured in loaded.configured_policies]
         self._metrics: list[str] = []
-        self._counts: set[str] = set()
+        self._integer_metrics: set[str] = set()
         self._values = array("d")
+        """Every metric of the first run, then of the second, and so on."""
         self._runs = 0
         self._decisions: list[dict[str, Any]] = []
-        self._years: list[dict[str, Any]] = []
+        self._contract_years: list[dict[str, Any]] = []
         self._vessels: list[dict[str, Any]] = []
-        self._logs: list[pd.DataFrame] = []
+        self._event_logs: list[pd.DataFrame] = []
         self._records: dict[str, dict[str, Any]] = {}
         self._notes = dict.fromkeys(loaded.notes)
         self._long_waits: dict[str, list[LongWait]] = defaultdict(list)
         """By policy, the longest in each replication that had any."""
-        self._monthly = np.zeros((len(self._names), 12, len(CAUSES)))
+        self._monthly = np.zeros((len(self._policy_names), 12, len(CAUSES)))
 
     @property
     def replications(self) -> int:
-        return self._runs // len(self._names)
+        """How many replications are complete."""
+        return self._runs // len(self._policy_names)
 
     def add(self, outcome: Outcome) -> None:
-        replication, policy = divmod(self._runs, len(self._names))
-        name = self._names[policy]
+        replication, policy = divmod(self._runs, len(self._policy_names))
+        name = self._policy_names[policy]
         labels = {"policy": name, "replication": replication + 1}
         if not self._runs:
-            self._metrics, self._counts = list(outcome.metrics), set(outcome.metrics)
+            self._metrics, self._integer_metrics = list(outcome.metrics), set(outcome.metrics)
         self._runs += 1
         self._values.extend(outcome.metrics[metric] for metric in self._metrics)
-        self._counts = {m for m in self._counts if isinstance(outcome.metrics[m], int)}
+        self._integer_metrics = {
+            m for m in self._integer_metrics if isinstance(outcome.metrics[m], int)
+        }
         self._decisions += [labels | row | labels for row in outcome.decisions]
-        self._years += [labels | row for row in outcome.contract_years]
+        self._contract_years += [labels | row for row in outcome.contract_years]
         self._vessels += [labels | row for row in outcome.vessels]
         self._notes |= dict.fromkeys(f"{name}: {warning}" for warning in outcome.warnings)
         if outcome.long_waits:
             self._long_waits[name].append(max(outcome.long_waits))
         self._monthly[policy] += outcome.monthly
         if replication == 0:
-            self._logs.append(_log(self.loaded, name, outcome.events))
+            self._event_logs.append(_event_log(self.loaded, name, outcome.events))
             self._records[name] = outcome.records
 
     def samples(self, metric: str) -> Floats:
-        """A row for each policy, and a column for each replication."""
+        """A metric's values so far: a row for each policy, and a column for each replication."""
         values = self._values[self._metrics.index(metric) :: len(self._metrics)]
-        return np.array(values).reshape(-1, len(self._names)).T
+        return np.array(values).reshape(-1, len(self._policy_names)).T
 
     def results(self, notes: Iterable[str] = (), **provenance: Any) -> Results:
-        loaded, names = self.loaded, self._names
+        """The results so far, with further `notes` and further keys of their `provenance`."""
+        loaded, names = self.loaded, self._policy_names
         down = self._monthly.reshape(-1, len(CAUSES)) / self.replications
         monthly = {
             "policy": np.repeat(names, 12),
@@ -82,12 +91,12 @@ class ResultsBuilder:
             provenance["yardsticks"] = yardsticks
         every_note = [*self._notes, *self._wait_notes(), *notes]
         return Results(
-            _resolved(loaded).model_copy(update={"replications": self.replications}),
-            self._rows(),
-            pd.concat(self._logs, ignore_index=True),
+            _with_defaults(loaded).model_copy(update={"replications": self.replications}),
+            self._replications_table(),
+            pd.concat(self._event_logs, ignore_index=True),
             pd.DataFrame(monthly),
             _table(self._decisions),
-            _table(self._years),
+            _table(self._contract_years),
             _table(self._vessels),
             self._records,
             {"windsim": __version__, "inputs": loaded.inputs, "notes": every_note, **provenance},
@@ -104,18 +113,18 @@ class ResultsBuilder:
                 f"{longest.component} at {sites[longest.site]}."
             )
 
-    def _rows(self) -> pd.DataFrame:
+    def _replications_table(self) -> pd.DataFrame:
         rows = pd.DataFrame(np.array(self._values).reshape(self._runs, -1), columns=self._metrics)
-        rows.insert(0, "policy", self._names * self.replications)
-        rows.insert(1, "replication", np.arange(self._runs) // len(self._names) + 1)
-        return rows.astype(dict.fromkeys(self._counts, "int64"))
+        rows.insert(0, "policy", self._policy_names * self.replications)
+        rows.insert(1, "replication", np.arange(self._runs) // len(self._policy_names) + 1)
+        return rows.astype(dict.fromkeys(self._integer_metrics, "int64"))
 
 
 def _table(rows: list[dict[str, Any]]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=None if rows else ["policy", "replication"])
 
 
-def _resolved(loaded: LoadedScenario) -> Scenario:
+def _with_defaults(loaded: LoadedScenario) -> Scenario:
     """The scenario with its start and every policy's defaults written out."""
     entries = {
         c.name: PolicyEntry.model_validate(
@@ -128,7 +137,8 @@ def _resolved(loaded: LoadedScenario) -> Scenario:
     return loaded.case.scenario.model_copy(update=update)
 
 
-def _log(loaded: LoadedScenario, policy: str, events: list[Event]) -> pd.DataFrame:
+def _event_log(loaded: LoadedScenario, policy: str, events: list[Event]) -> pd.DataFrame:
+    """The engine's events as a table, with dates for its seconds and names for its indices."""
     span = loaded.case.span
     fleet = loaded.case.fleet(loaded.configured_policies[0].entry)
     log = pd.DataFrame(events, columns=list(Event._fields))

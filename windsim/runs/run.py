@@ -1,4 +1,4 @@
-"""Runs a scenario's replications and gathers them into results."""
+"""`windsim.run`: simulates a scenario's policies over its replications."""
 
 import os
 from collections.abc import Collection
@@ -27,13 +27,40 @@ def run(
     folder: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> Results:
-    """Runs every policy, or those named, in every replication.
+    """Simulates every policy, or those named, in every replication.
 
-    `precision` adds replications, up to `max_replications`, until each policy's gain on the
-    baseline is known to within that much money a year, or a share of itself such as `"5%"`.
-    The work is done by `jobs` processes, or by `executor`: a Dask client, or any executor of
-    `concurrent.futures`. A `folder` keeps each finished run, for a later call to go on from.
-    `progress` is called with the number of runs done and the number in all.
+    Within a replication all policies face the same weather and the same random draws (common random
+    numbers), so their differences are paired.
+
+    Args:
+        scenario: From `load_scenario`.
+        policies: The names of the policies to run. By default, all of the scenario's.
+        replications: How many, in place of the scenario's number.
+        seed: The random seed, in place of the scenario's.
+        precision: Adds replications until each policy's gain on the baseline is known to within
+            this much money a year, or to within a share of itself such as `"5%"`.
+        max_replications: The most that `precision` may ask for. By default 1,000, or the
+            scenario's number if that is more.
+        jobs: How many processes simulate. With more than 1 on macOS or Windows, call this under
+            `if __name__ == "__main__":`.
+        executor: A Dask client or a `concurrent.futures` executor, to use in place of `jobs`.
+        folder: Where to keep each finished run, so that a later call can resume. `save` writes
+            the results themselves.
+        progress: Called with the number of runs done and the number asked for so far.
+
+    Returns:
+        Each policy's metrics in each replication, with their ranking and intervals.
+
+    Raises:
+        InputError: If an argument, or a file that the scenario names, cannot be used.
+        PolicyError: If a policy raises an exception, or gives an order that cannot be carried out.
+
+    Example:
+        import windsim
+
+        scenario = windsim.load_scenario("starter", {"duration": "5 years"})
+        results = windsim.run(scenario, policies=["reactive", "scheduled"], replications=3)
+        print(results.ranking()[["net_profit", "gain"]])
     """
     target = Precision.parse(precision, max_replications)
     loaded = select_policies(

@@ -1,4 +1,4 @@
-"""Roughly how much time and memory a study will take, for a warning before it starts.
+"""Roughly how much time and memory a command will take, for a warning before it starts.
 
 The constants were measured on the machine that the manual's page on performance names. They are
 good to a factor of about three, and know nothing of a user's policy or of hard MIPs.
@@ -19,9 +19,11 @@ _LONG_SECONDS, _MANY_BYTES = HOUR, 2e9
 # Where the mean run is quicker than this, it is their number that takes the time.
 _QUICK_SECONDS = 10
 
+# Processor seconds for each run, maintenance job, part, and hour of weather.
 _RUN_SECONDS, _JOB_SECONDS, _PART_SECONDS, _HOUR_SECONDS = 3e-3, 1.7e-4, 2.3e-5, 1e-7
-# A decision's seconds, and its further seconds for each part.
-_BY_RULE, _BY_PLAN = (1e-4, 2e-7), (1.5e-3, 5e-6)
+# A decision's processor seconds, and its further seconds for each part: by a policy that follows
+# a rule, and by one that solves for a plan.
+_RULE_SECONDS, _PLAN_SECONDS = (1e-4, 2e-7), (1.5e-3, 5e-6)
 _USUAL_DAYS_BETWEEN_PLANS = 14
 _NEVER_PLAN = ("reactive", "scheduled")
 
@@ -48,7 +50,7 @@ _CAUSES = {
 
 
 class RunSize(NamedTuple):
-    """Each by what causes it."""
+    """The processor time and memory that a scenario is likely to need, each split by its cause."""
 
     seconds: dict[str, float]
     """Of one core, for all the runs."""
@@ -56,26 +58,30 @@ class RunSize(NamedTuple):
     """In bytes, of one process at its peak."""
 
 
-def size_notes(studies: Sequence[LoadedScenario], *, logged: bool = True) -> Iterator[str]:
-    """Unless `logged`, no event log is kept."""
-    sizes = [run_size(loaded, logged=logged) for loaded in studies]
+def size_notes(scenarios: Sequence[LoadedScenario], *, logged: bool = True) -> Iterator[str]:
+    """Warnings, if the scenarios need much time or memory. Event logs count only if `logged`."""
+    sizes = [run_size(loaded, logged=logged) for loaded in scenarios]
     seconds = {cause: sum(size.seconds[cause] for size in sizes) for cause in _CAUSES}
     if (total := sum(seconds.values())) > _LONG_SECONDS:
-        runs = sum(len(s.configured_policies) * s.case.scenario.replications for s in studies)
+        runs = sum(len(s.configured_policies) * s.case.scenario.replications for s in scenarios)
         cause = _chief_cause({"runs": total} if total < runs * _QUICK_SECONDS else seconds)
         yield (
-            f"This may take very long: roughly {_time(total)} of one core, for "
+            f"This may take very long: roughly {_shown_time(total)} of one core, for "
             f"{counted(runs, 'run')}. {cause}"
         )
     memory = max((size.memory for size in sizes), key=lambda m: sum(m.values()), default={})
     if (total := _PYTHON_BYTES + sum(memory.values())) > _MANY_BYTES:
         yield (
-            f"This may need roughly {_rounded(total / 1e9):,g} GB of memory, and up to that again "
+            f"This may need roughly {_to_one_digit(total / 1e9):,g} GB of memory, and up to that again "
             f"for each further process of --jobs. {_chief_cause(memory)}"
         )
 
 
 def run_size(loaded: LoadedScenario, *, logged: bool = True) -> RunSize:
+    """A rule of thumb: the counts of jobs, parts, hours, decisions and runs, times their costs.
+
+    The engine's work grows about linearly with each, and a warning needs only the right scale.
+    """
     case, scenario = loaded.case, loaded.case.scenario
     days = case.span.end / DAY
     parts = sum(
@@ -102,12 +108,16 @@ def run_size(loaded: LoadedScenario, *, logged: bool = True) -> RunSize:
 
 
 def _calendars(case: Case) -> int:
-    """Tasks with the same weather, limits and shift share one. A constant wind needs none."""
+    """How many calendars of workable hours the engine builds.
+
+    Tasks with the same weather, limits and shift share one. A constant wind needs none.
+    """
     hourly = ((site, task) for site, task in case.tasks() if case.climates[site].years)
     return len({(case.climates[s], case.limits(task), case.shift(s, task)) for s, task in hourly})
 
 
 def _scheduled_jobs(case: Case, configured: ConfiguredPolicy, days: float) -> float:
+    """The jobs of a `scheduled` policy: one for each part in each interval, if time allows."""
     interval = configured.entry.type == "scheduled" and getattr(configured.params, "interval", None)
     if not interval:
         return 0.0
@@ -123,9 +133,9 @@ def _deciding_seconds(configured: ConfiguredPolicy, days: float, parts: int) -> 
     if isinstance(params, Untimed):
         given = (getattr(params, key, None) for key in ("step", "freeze"))
         every = next((v for v in given if v and isinstance(v, float)), _USUAL_DAYS_BETWEEN_PLANS)
-        each, per_part = _BY_PLAN
+        each, per_part = _PLAN_SECONDS
     else:
-        every, (each, per_part) = params.decide_every, _BY_RULE
+        every, (each, per_part) = params.decide_every, _RULE_SECONDS
     return days / every * (each + per_part * parts)
 
 
@@ -134,10 +144,10 @@ def _chief_cause(amounts: dict[str, float]) -> str:
     return f"Most is for {_CAUSES[cause]}. {_ADVICE[cause]}."
 
 
-def _time(seconds: float) -> str:
+def _shown_time(seconds: float) -> str:
     unit, size = ("day", DAY) if seconds > 2 * DAY else ("hour", HOUR)
-    return counted(_rounded(seconds / size), unit)
+    return counted(_to_one_digit(seconds / size), unit)
 
 
-def _rounded(number: float) -> float:
+def _to_one_digit(number: float) -> float:
     return float(f"{number:.1g}")

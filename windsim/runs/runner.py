@@ -1,17 +1,12 @@
-"""Holds the workers, a folder's lock and its stored replications for the length of a command.
+"""The one path by which every command simulates, so that all of them resume and use workers alike.
 
-    with Lab(jobs=4, folder=out) as lab:       # or executor=..., or scheduler="tcp://..."
-        results = lab.run(studies, Precision.parse("5%"))        # a Results for each study
-        candidates = [subject.contender({"d1": d1}) for d1 in (0.1, 0.2)]
-        profit = lab.metrics(study, candidates, range(8))[0]["net_profit"]    # 8 numbers
-        save(results[0], out)                  # inside the block, under its lock
+    with ReplicationRunner(jobs=4, folder=out) as runner:
+        (results,) = runner.run([loaded], Precision.parse("5%"))
+        save(results, out)  # inside the block, while the folder is locked
 
-Every finished replication is stored in `folder`, under a key made of all that it depends on. Both
-calls look there first, so a deterministic caller resumes by simply asking for the same again. No
-number depends on the workers, on an interruption, or on what else was asked for.
-
-A command opens its lab with `windsim.cli.running.open_runner`. A public Python call takes `jobs`,
-`executor`, `folder`, `precision` and `max_replications`, as `windsim.run` does, and hands them on.
+A run is one policy in one replication. Each finished run is stored in `folder`, under a key made of
+all that it depends on, and is looked for there first. So a caller resumes by asking for the same
+again. No number depends on the workers, on an interruption, or on what else was asked for.
 """
 
 import os
@@ -34,26 +29,31 @@ from windsim.runs.precision import Precision
 from windsim.runs.results import Results
 from windsim.runs.results_builder import ResultsBuilder
 from windsim.runs.run_size import size_notes
-from windsim.runs.storage.folder import check_writable, writing_to
-from windsim.runs.storage.journal import Journal
-from windsim.runs.storage.lock import holding
-from windsim.runs.workers.cluster import Cluster, connect
+from windsim.runs.storage.checkpoint import CheckpointFile
+from windsim.runs.storage.folder import check_writable, explaining_full_disk, locked
+from windsim.runs.workers.active_runs import ActiveRuns, SlowRunsCallback
+from windsim.runs.workers.cluster import DaskWorkers, connect
 from windsim.runs.workers.executors import ExternalExecutor, InProcessWorkers, Workers
-from windsim.runs.workers.pieces import from_piece
-from windsim.runs.workers.processes import Processes
-from windsim.runs.workers.turns import Roster, RunSpec
-from windsim.runs.workers.underway import SlowRuns, Underway
+from windsim.runs.workers.processes import LocalProcessWorkers
+from windsim.runs.workers.run_spec import PolicyPreparer, RunSpec
+from windsim.runs.workers.worker import decode_outcome
 
+# Called with the number of runs done, and the number asked for so far.
 Progress = Callable[[int, int], None]
 
 
 class ReplicationRunner:
-    """Runs on `executor` (any of `concurrent.futures`, or a Dask client), or else on the Dask
-    `scheduler` at an address, or else on `jobs` processes. With no `folder` it stores nothing.
+    """A context manager that holds a command's workers, and its folder's lock and stored runs.
 
-    `progress` is called with the runs done and the runs asked for so far, over all calls. `say` is
-    called with each sentence that the user should see at once, such as that a run is resumed; by
-    default they go to stderr. `on_slow` hears of runs that take long, as `Underway` says.
+    Args:
+        jobs: How many local processes simulate, if there is no `executor` or `scheduler`.
+        executor: A Dask client, or any executor of `concurrent.futures`.
+        scheduler: The address of a Dask scheduler, used if there is no `executor`.
+        folder: Where finished runs are stored. With None, nothing is.
+        progress: Called with the runs done and the runs asked for so far, over all calls.
+        say: Called with each sentence that the user should see at once, such as that the command
+            is resuming. By default they go to stderr.
+        on_slow: Called with the policies whose runs are taking long; see `ActiveRuns`.
     """
 
     def __init__(
@@ -65,7 +65,7 @@ class ReplicationRunner:
         folder: str | os.PathLike[str] | None = None,
         progress: Progress | None = None,
         say: Callable[[str], None] | None = None,
-        on_slow: SlowRuns | None = None,
+        on_slow: SlowRunsCallback | None = None,
     ) -> None:
         if jobs < 1:
             raise InputError(f"jobs must be at least 1, not {jobs}")
@@ -75,9 +75,9 @@ class ReplicationRunner:
         self._folder = None if folder is None else Path(folder).absolute()
         self._progress = progress or (lambda done, asked: None)
         self._say = say or (lambda sentence: print(f"note: {sentence}", file=sys.stderr))
-        self._underway = Underway(on_slow)
-        self._roster = Roster()
-        self._journal: Journal | None = None
+        self._active_runs = ActiveRuns(on_slow)
+        self._preparer = PolicyPreparer()
+        self._checkpoint: CheckpointFile | None = None
         self._done = self._asked = 0
         self._has_resumed = False
 
@@ -85,69 +85,76 @@ class ReplicationRunner:
         with ExitStack() as stack:
             if self._folder:
                 check_writable(self._folder, ())
-                with writing_to(self._folder):
-                    stack.enter_context(holding(self._folder))
-                self._journal = stack.enter_context(closing(Journal(self._folder)))
-            self._workers = stack.enter_context(closing(self._engage()))
-            self._held = stack.pop_all()
+                with explaining_full_disk(self._folder):
+                    stack.enter_context(locked(self._folder))
+                self._checkpoint = stack.enter_context(closing(CheckpointFile(self._folder)))
+            self._workers = stack.enter_context(closing(self._start_workers()))
+            self._resources = stack.pop_all()
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
-        with self._held:
-            if self._journal and kind is None:
-                self._journal.keep_only(self._roster.is_current)
+        with self._resources:
+            if self._checkpoint and kind is None:
+                self._checkpoint.keep_only(self._preparer.is_current)
         if kind is KeyboardInterrupt:
             self._say_stopped()
 
     def _say_stopped(self) -> None:
-        running = ", ".join(self._underway.policies)
+        running = ", ".join(self._active_runs.policy_names)
         stopped = f"Stopped while running {running}." if running else "Stopped."
-        if self._journal:
+        if self._checkpoint:
             self._say(
                 f"{stopped} Finished runs are stored, and the same command goes on from them."
             )
         elif running:
             self._say(stopped)
 
-    def _engage(self) -> Workers:
+    def _start_workers(self) -> Workers:
         if hasattr(self._executor, "scheduler_info"):
-            return Cluster(self._executor, self._say, is_own=False)
+            return DaskWorkers(self._executor, self._say, owns_client=False)
         if self._executor is not None:
             return ExternalExecutor(self._executor)
         if self._scheduler is not None:
-            return Cluster(connect(self._scheduler), self._say, is_own=True)
-        return InProcessWorkers() if self._jobs == 1 else Processes(self._jobs, self._say)
+            return DaskWorkers(connect(self._scheduler), self._say, owns_client=True)
+        return InProcessWorkers() if self._jobs == 1 else LocalProcessWorkers(self._jobs, self._say)
 
     def run(
         self,
-        studies: Iterable[LoadedScenario],
+        scenarios: Iterable[LoadedScenario],
         precision: Precision | None = None,
         *,
         logged: bool = True,
     ) -> list[Results]:
-        """Each study's results. With a `precision`, each gets as many replications as it needs.
+        """Each scenario's results. With a `precision`, each gets the replications that it needs.
 
         Unless `logged`, the results have no `events` and no `records`, which saves much memory.
         """
-        builders = [ResultsBuilder(loaded) for loaded in studies]
+        builders = [ResultsBuilder(loaded) for loaded in scenarios]
         for note in size_notes([builder.loaded for builder in builders], logged=logged):
             self._say(note)
-        while turns := [(t, turn) for t in builders for turn in self._due(t, precision, logged)]:
-            with closing(self._outcomes([turn for _, turn in turns])) as outcomes:
-                for (builder, _), outcome in zip(turns, outcomes, strict=True):
+        while due := [(b, run) for b in builders for run in self._runs_due(b, precision, logged)]:
+            with closing(self._outcomes([run for _, run in due])) as outcomes:
+                for (builder, _), outcome in zip(due, outcomes, strict=True):
                     builder.add(outcome)
         return [
             precision.results(builder) if precision else builder.results() for builder in builders
         ]
 
-    def _due(
+    def _runs_due(
         self, builder: ResultsBuilder, precision: Precision | None, logged: bool
     ) -> list[RunSpec]:
+        """The next batch of a scenario's runs, which is empty once it has enough."""
         loaded = builder.loaded
-        wanted = precision.wanted(builder) if precision else loaded.case.scenario.replications
+        wanted = (
+            precision.replications_wanted(builder)
+            if precision
+            else loaded.case.scenario.replications
+        )
         numbers = range(builder.replications, wanted)
-        entrants = [self._roster.enter(loaded, c) for c in loaded.configured_policies if numbers]
-        return [RunSpec(entrant, n, logged and n == 0) for n in numbers for entrant in entrants]
+        policies = [
+            self._preparer.prepare(loaded, c) for c in loaded.configured_policies if numbers
+        ]
+        return [RunSpec(policy, n, logged and n == 0) for n in numbers for policy in policies]
 
     def metrics(
         self,
@@ -155,10 +162,10 @@ class ReplicationRunner:
         configured_policies: Sequence[ConfiguredPolicy],
         replications: Iterable[int],
     ) -> list[dict[str, Floats]]:
-        """For each contender, each metric's values in these replications, which count from 0.
+        """For each policy, each metric's values in these replications, which count from 0.
 
-        The contenders are the study's own, or are made from them by `Subject`; their names
-        need not differ. Any replication number will do, and `run` uses 0, 1, 2 and so on.
+        The policies are the scenario's own, or those with other parameters, and their names need
+        not differ. Any replication numbers will do; `run` uses 0, 1, 2 and so on.
         """
         numbers = list(replications)
         return self.samples(loaded, [(configured, numbers) for configured in configured_policies])
@@ -166,63 +173,70 @@ class ReplicationRunner:
     def samples(
         self, loaded: LoadedScenario, asked: Sequence[tuple[ConfiguredPolicy, Sequence[int]]]
     ) -> list[dict[str, Floats]]:
-        """Like `metrics`, with each contender in replications of its own, all in one batch."""
+        """Like `metrics`, but each policy comes with its own replications. All run in one batch."""
         samples: list[dict[str, list[float]]] = [{} for _ in asked]
-        entrants = [self._roster.enter(loaded, configured) for configured, _ in asked]
-        # Replication by replication, so that a worker can keep one world for several contenders.
-        due = sorted((k, n, int(r)) for n, (_, own) in enumerate(asked) for k, r in enumerate(own))
-        turns = [RunSpec(entrants[n], replication, False) for _, n, replication in due]
-        with closing(self._outcomes(turns)) as outcomes:
+        policies = [self._preparer.prepare(loaded, configured) for configured, _ in asked]
+        # Replication by replication, so that a worker can keep one world for several policies.
+        due = sorted(
+            (position, n, int(replication))
+            for n, (_, replications) in enumerate(asked)
+            for position, replication in enumerate(replications)
+        )
+        runs = [RunSpec(policies[n], replication, False) for _, n, replication in due]
+        with closing(self._outcomes(runs)) as outcomes:
             for outcome, (_, n, _) in zip(outcomes, due, strict=True):
                 for metric, value in outcome.metrics.items():
                     samples[n].setdefault(metric, []).append(value)
         return [{m: np.array(values, float) for m, values in own.items()} for own in samples]
 
-    def _outcomes(self, turns: list[RunSpec]) -> Generator[Outcome, None, None]:
-        """In the order of `turns`, so that sums come out the same however the work was shared."""
-        journal = self._journal
-        # A sweep of one policy's parameter asks for the same runs of the others at every point.
-        uses = Counter(turn.key for turn in turns)
-        missing: dict[str, RunSpec] = {}
-        for turn in turns:
-            if journal is None or turn.key not in journal:
-                missing.setdefault(turn.key, turn)
-        self._announce(turns)
-        self._count(len(turns) - len(missing), len(turns))
-        early: dict[str, bytes] = {}
-        with closing(self._workers.take(missing.values(), self._underway)) as finished:
-            for key in (turn.key for turn in turns):
-                if journal is not None and key not in missing:
-                    early[key] = journal.read(key)
-                while key not in early:
-                    ended, piece = next(finished)
-                    if journal is not None:
-                        journal.add(ended.key, piece)
-                    early[ended.key] = piece
-                    self._count(1, 0)
-                uses[key] -= 1
-                yield from_piece(early[key] if uses[key] else early.pop(key))
+    def _outcomes(self, runs: list[RunSpec]) -> Generator[Outcome, None, None]:
+        """Each run's outcome: from the folder if it is stored there, or else from the workers.
 
-    def _count(self, done: int, asked: int) -> None:
+        They come in the order of `runs`, so that sums are the same however the work was shared.
+        """
+        checkpoint = self._checkpoint
+        # A sweep of one policy's parameter asks for the same runs of the others at every point.
+        uses = Counter(run.key for run in runs)
+        missing: dict[str, RunSpec] = {}
+        for run in runs:
+            if checkpoint is None or run.key not in checkpoint:
+                missing.setdefault(run.key, run)
+        self._say_if_resuming(runs)
+        self._count_progress(len(runs) - len(missing), len(runs))
+        received: dict[str, bytes] = {}
+        with closing(self._workers.execute(missing.values(), self._active_runs)) as finished:
+            for key in (run.key for run in runs):
+                if checkpoint is not None and key not in missing:
+                    received[key] = checkpoint.read(key)
+                while key not in received:
+                    ended, encoded = next(finished)
+                    if checkpoint is not None:
+                        checkpoint.add(ended.key, encoded)
+                    received[ended.key] = encoded
+                    self._count_progress(1, 0)
+                uses[key] -= 1
+                yield decode_outcome(received[key] if uses[key] else received.pop(key))
+
+    def _count_progress(self, done: int, asked: int) -> None:
         self._done += done
         self._asked += asked
         if done:
             self._progress(self._done, self._asked)
 
-    def _announce(self, turns: list[RunSpec]) -> None:
-        journal = self._journal
-        if journal is None or self._folder is None or self._has_resumed:
+    def _say_if_resuming(self, runs: list[RunSpec]) -> None:
+        checkpoint = self._checkpoint
+        if checkpoint is None or self._folder is None or self._has_resumed:
             return
         where, is_first = label(self._folder), not self._asked
-        if is_first and journal.damaged:
+        if is_first and checkpoint.damaged_lines:
             self._say(f"Part of the store in {where} was cut short or damaged, and is left out.")
-        if stored := sum(journal.is_from_earlier(turn.key) for turn in turns):
+        if stored := sum(checkpoint.is_from_earlier_command(run.key) for run in runs):
             self._has_resumed = True
             self._say(
                 f"Resuming: going on from the runs stored in {where}, "
-                f"where {stored:,} of the {len(turns):,} needed so far are already done."
+                f"where {stored:,} of the {len(runs):,} needed so far are already done."
             )
-        elif is_first and journal:
+        elif is_first and checkpoint:
             self._say(
                 f"Starting afresh: what is stored in {where} was made with another scenario, "
                 "input file, policy or version of windsim."

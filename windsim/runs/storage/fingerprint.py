@@ -1,4 +1,4 @@
-"""Hashes that are equal when contents are, in any process and on any day."""
+"""Hashes of inputs and of the software, which tell whether a stored run can be used again."""
 
 import hashlib
 import io
@@ -21,9 +21,12 @@ _LIBRARIES = ("numpy", "scipy", "simpy", "pulp", "pydantic")
 
 
 def fingerprint(*things: object) -> str:
-    """A thing whose contents cannot be read is like no other, so nothing is reused for it."""
+    """A hash that is equal when the contents are, in any process and on any day.
+
+    What cannot be pickled gets a random hash, so that nothing stored is ever used for it.
+    """
     buffer = io.BytesIO()
-    pickler = _Canonical(buffer, protocol=4)
+    pickler = _CanonicalPickler(buffer, protocol=4)
     pickler.fast = True  # equal objects then look alike, whether or not they are one object
     try:
         pickler.dump(things)
@@ -32,8 +35,8 @@ def fingerprint(*things: object) -> str:
     return hashlib.sha256(buffer.getvalue()).hexdigest()[:32]
 
 
-class _Canonical(pickle.Pickler):
-    """Leaves out what is no part of a value: a set's order, a cache, an array's layout."""
+class _CanonicalPickler(pickle.Pickler):
+    """A pickler that omits what is no part of a value: set order, caches, array layout."""
 
     def persistent_id(self, thing: Any) -> Any:
         if isinstance(thing, type | FunctionType):
@@ -53,8 +56,8 @@ class _Canonical(pickle.Pickler):
 
 
 @cache
-def build() -> str:
-    """This windsim, down to its source text, and the libraries that its numbers rest on."""
+def software_version() -> str:
+    """The versions of windsim and of the libraries behind its numbers, and a hash of its source."""
     package, code = Path(__file__).parents[2], hashlib.sha256()
     for name in sorted(file.relative_to(package).as_posix() for file in package.rglob("*.py")):
         # Only a wheel has the bundled examples inside the package.
@@ -65,8 +68,8 @@ def build() -> str:
 
 
 @cache
-def extras() -> str:
-    """Optional libraries that numbers may rest on. Workers need them only if a policy does."""
+def solver_version() -> str:
+    """The version of the optional HiGHS solver. Workers need to have it only if a policy does."""
     return f"highspy {_version('highspy')}"
 
 
@@ -78,4 +81,4 @@ def _version(library: str) -> str:
 
 
 # Read now, while the files on disk are the code that was imported.
-build()
+software_version()

@@ -1,4 +1,4 @@
-"""Writes a set of files into a folder, without harm to anything that was there."""
+"""Writes results into a folder: one command at a time, and with no harm to the user's files."""
 
 import errno
 import hashlib
@@ -7,17 +7,26 @@ import os
 import re
 import shutil
 import tempfile
+import threading
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
+from itertools import takewhile
 from pathlib import Path
+
+from filelock import FileLock, Timeout
 
 from windsim.errors import InputError
 from windsim.inputs.text import file_error, label
-from windsim.runs.storage.lock import holding, is_held_here
 
-# The hash and size of each file that windsim wrote here. A file that differs has become the user's.
-_RECEIPT = ".windsim-files.json"
+# The manifest has the hash and size of each file that windsim wrote in a folder. A file that
+# differs from it has become the user's, and is never overwritten.
+_MANIFEST = ".windsim-files.json"
 _STAGING = ".windsim-writing-"
+_LOCK = ".windsim-lock"
+# A killed command's workers may hold its lock for the moment that they take to notice.
+_SECONDS_TO_WAIT = 0.5
+# The thread of this process that holds each folder's lock.
+_holders: dict[Path, int] = {}
 
 
 def check_writable(folder: Path, names: Collection[str]) -> None:
@@ -27,10 +36,12 @@ def check_writable(folder: Path, names: Collection[str]) -> None:
         raise file_error(nearest, "this is a file, so results cannot be written inside it")
     if not os.access(nearest, os.W_OK | os.X_OK):
         raise file_error(nearest, "there is no permission to write here")
-    receipt = _read_receipt(folder)
+    manifest = _read_manifest(folder)
     # Whether a file was cut short or was edited shows only once its new contents are known.
-    if receipt or not (folder / _RECEIPT).is_file():
-        _refuse([f for f in _foreign(folder, names, receipt) if not _is_shorter(f, receipt)])
+    if manifest or not (folder / _MANIFEST).is_file():
+        _refuse_to_overwrite(
+            [f for f in _users_files(folder, names, manifest) if not _is_truncated(f, manifest)]
+        )
 
 
 def write_files(folder: Path, files: Mapping[str, str], outdated: Collection[str] = ()) -> None:
@@ -39,12 +50,44 @@ def write_files(folder: Path, files: Mapping[str, str], outdated: Collection[str
     Of windsim's other files there, those that are `outdated` go, and the rest stay.
     """
     check_writable(folder, files)
-    with writing_to(folder), nullcontext() if is_held_here(folder) else holding(folder):
-        _swap(folder, {name: text.encode() for name, text in files.items()}, outdated)
+    has_lock = _holders.get(folder.resolve()) == threading.get_ident()
+    with explaining_full_disk(folder), nullcontext() if has_lock else locked(folder):
+        _replace_files(folder, {name: text.encode() for name, text in files.items()}, outdated)
 
 
 @contextmanager
-def writing_to(folder: Path) -> Iterator[None]:
+def locked(folder: Path) -> Iterator[None]:
+    """Makes and locks the folder, and removes it again if it was new and is left empty.
+
+    The lock is the operating system's, so it ends with its process, however that ends.
+    """
+    real = folder.resolve()
+    new = list(takewhile(lambda path: not os.path.lexists(path), (real, *real.parents)))
+    try:
+        real.mkdir(parents=True, exist_ok=True)
+        lock = FileLock(real / _LOCK)
+        try:
+            lock.acquire(timeout=_SECONDS_TO_WAIT)
+        except Timeout:
+            cause = "another windsim run is writing to this folder; wait for it, or use --out"
+            raise file_error(folder, cause) from None
+        _holders[real] = threading.get_ident()
+        try:
+            yield
+        finally:
+            del _holders[real]
+            # Before the release, so that it can never be the next holder's file that goes.
+            with suppress(OSError):
+                (real / _LOCK).unlink()
+            lock.release()
+    finally:
+        with suppress(OSError):
+            for path in new:
+                path.rmdir()
+
+
+@contextmanager
+def explaining_full_disk(folder: Path) -> Iterator[None]:
     """Gives a full disk an error that says so, and what to do."""
     try:
         yield
@@ -59,61 +102,67 @@ def writing_to(folder: Path) -> Iterator[None]:
         raise full from error
 
 
-def _swap(folder: Path, files: Mapping[str, bytes], outdated: Collection[str]) -> None:
-    earlier = _read_receipt(folder)
-    _refuse([f for f in _foreign(folder, files, earlier) if not _begins(f, files[f.name])])
-    receipt = {
+def _replace_files(folder: Path, files: Mapping[str, bytes], outdated: Collection[str]) -> None:
+    """Writes all the files to a staging folder, and only then moves them into place."""
+    earlier = _read_manifest(folder)
+    _refuse_to_overwrite(
+        [f for f in _users_files(folder, files, earlier) if not _is_prefix_of(f, files[f.name])]
+    )
+    manifest = {
         name: [hashlib.sha256(data).hexdigest(), f"{len(data)} bytes"]
         for name, data in files.items()
     }
-    receipt = {name: own for name, own in earlier.items() if name not in outdated} | receipt
+    manifest = {name: own for name, own in earlier.items() if name not in outdated} | manifest
     # If the swap is cut short, old and new files must both still be known as windsim's.
-    both = {name: earlier.get(name, []) + receipt.get(name, []) for name in earlier | receipt}
-    contents = {**files, "both": json.dumps(both).encode(), "new": json.dumps(receipt).encode()}
+    both = {name: earlier.get(name, []) + manifest.get(name, []) for name in earlier | manifest}
+    contents = {**files, "both": json.dumps(both).encode(), "new": json.dumps(manifest).encode()}
     for left_by_a_kill in folder.glob(f"{_STAGING}*"):
         shutil.rmtree(left_by_a_kill, ignore_errors=True)
     with tempfile.TemporaryDirectory(prefix=_STAGING, dir=folder) as staging:
         for name, data in contents.items():
             Path(staging, name).write_bytes(data)
-        Path(staging, "both").replace(folder / _RECEIPT)
+        Path(staging, "both").replace(folder / _MANIFEST)
         for name in files:
             Path(staging, name).replace(folder / name)
-        for name in earlier.keys() - receipt.keys():
+        for name in earlier.keys() - manifest.keys():
             if _is_ours(folder / name, earlier):
                 (folder / name).unlink()
-        Path(staging, "new").replace(folder / _RECEIPT)
+        Path(staging, "new").replace(folder / _MANIFEST)
 
 
-def _foreign(folder: Path, names: Collection[str], receipt: Mapping[str, list[str]]) -> list[Path]:
+def _users_files(
+    folder: Path, names: Collection[str], manifest: Mapping[str, list[str]]
+) -> list[Path]:
+    """Those of `names` that exist, and that windsim did not write or that were edited since."""
     files = (folder / name for name in names)
-    return [file for file in files if os.path.lexists(file) and not _is_ours(file, receipt)]
+    return [file for file in files if os.path.lexists(file) and not _is_ours(file, manifest)]
 
 
-def _refuse(files: list[Path]) -> None:
+def _refuse_to_overwrite(files: list[Path]) -> None:
     if files:
         cause = "windsim did not write this file, or it was changed since; move it, or use --out"
         raise InputError(*(file_error(file, cause).problems[0] for file in files))
 
 
-def _is_shorter(file: Path, receipt: Mapping[str, list[str]]) -> bool:
-    sizes = re.findall(r"(\d+) bytes", str(receipt.get(file.name)))
+def _is_truncated(file: Path, manifest: Mapping[str, list[str]]) -> bool:
+    sizes = re.findall(r"(\d+) bytes", str(manifest.get(file.name)))
     return file.is_file() and any(file.stat().st_size < int(size) for size in sizes)
 
 
-def _begins(file: Path, data: bytes) -> bool:
+def _is_prefix_of(file: Path, data: bytes) -> bool:
     """Whether `data` starts with all that the file holds, so that replacing it loses nothing."""
     return not file.is_symlink() and file.is_file() and data.startswith(file.read_bytes())
 
 
-def _read_receipt(folder: Path) -> dict[str, list[str]]:
+def _read_manifest(folder: Path) -> dict[str, list[str]]:
     try:
-        receipt = json.loads((folder / _RECEIPT).read_bytes())
-        return {name: list(hashes) for name, hashes in receipt.items()}
+        manifest = json.loads((folder / _MANIFEST).read_bytes())
+        return {name: list(hashes) for name, hashes in manifest.items()}
     except (OSError, ValueError, AttributeError, TypeError):
         return {}
 
 
-def _is_ours(file: Path, receipt: Mapping[str, list[str]]) -> bool:
+def _is_ours(file: Path, manifest: Mapping[str, list[str]]) -> bool:
     if file.is_symlink() or not file.is_file():
         return False
-    return hashlib.sha256(file.read_bytes()).hexdigest() in receipt.get(file.name, ())
+    return hashlib.sha256(file.read_bytes()).hexdigest() in manifest.get(file.name, ())

@@ -34,11 +34,13 @@ def check_format(path: Path, found: object, known: int) -> None:
 
 
 def csv_text(table: pd.DataFrame) -> str:
-    safe = _with_text(table, lambda text: f"'{text}" if _FORMULA.match(text) else text)
+    """The table as CSV, with an apostrophe before any text that a spreadsheet would run."""
+    safe = _map_text(table, lambda text: f"'{text}" if _FORMULA.match(text) else text)
     return safe.to_csv(index=False, lineterminator="\n")
 
 
 def read_csv(path: Path) -> pd.DataFrame:
+    """The table that `csv_text` wrote, with every number exactly as it was."""
     try:
         # Read as text first: a policy may be called NA or 007, and every digit must come back.
         table = pd.read_csv(path, dtype=str, keep_default_na=False)
@@ -48,10 +50,10 @@ def read_csv(path: Path) -> pd.DataFrame:
         number = int if table[name].str.fullmatch(r"-?\d+").all() else float
         with suppress(ValueError):
             table[name] = [number(cell or "nan") for cell in table[name]]
-    return _with_text(table, lambda text: text.removeprefix("'"))
+    return _map_text(table, lambda text: text.removeprefix("'"))
 
 
-def _with_text(table: pd.DataFrame, change: Callable[[str], str]) -> pd.DataFrame:
+def _map_text(table: pd.DataFrame, change: Callable[[str], str]) -> pd.DataFrame:
     """The table with `change` applied to every heading and every cell that is text."""
 
     def changed(cell: Any) -> Any:

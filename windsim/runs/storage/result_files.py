@@ -1,4 +1,4 @@
-"""Results as the files of a run's folder, and back again."""
+"""Turns `Results` into the files of their folder, and reads them back."""
 
 import json
 import os
@@ -13,10 +13,12 @@ from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml, read_yaml
 
 _TABLES = ("replications", "events", "monthly", "decisions", "contract_years", "vessels")
+# What `windsim run` writes, besides its report.
 FILES = ("scenario.yaml", *(f"{name}.csv" for name in _TABLES), "records.json", SUMMARY)
 
 REPORT = "report.html"
-# What a new result of any kind outdates. A scenario may name a tuned preset, so that stays.
+# The files that a new result of any kind replaces or removes. A tuned preset is not among them,
+# since a scenario may name it.
 RESULT_FILES = (
     *FILES,
     *(REPORT, "sweep.csv", "trials.csv", "comparison.csv", "worlds.yaml"),
@@ -24,6 +26,7 @@ RESULT_FILES = (
 
 
 def as_files(results: Results) -> dict[str, str]:
+    """The text of each of `FILES`, by its name."""
     texts = (
         dump_yaml(results.scenario.as_document().data),
         *(csv_text(getattr(results, name)) for name in _TABLES),
@@ -38,7 +41,29 @@ def summary_json(results: Results) -> str:
 
 
 def load_results(folder: str | os.PathLike[str]) -> Results:
-    """Reads a run's folder. It needs none of the run's input files, and runs no policy's code."""
+    """Reads the results that `windsim run` or `windsim.save` wrote into a folder.
+
+    It needs none of the scenario's input files, and runs no policy's code.
+
+    Args:
+        folder: The folder that holds `summary.json` and the CSV files.
+
+    Returns:
+        The results, as `run` gave them.
+
+    Raises:
+        InputError: If a file is missing or damaged, or if the folder holds a sweep, a tuning or a
+            comparison.
+
+    Example:
+        import tempfile
+        import windsim
+
+        scenario = windsim.load_scenario("starter", {"duration": "2 years"})
+        with tempfile.TemporaryDirectory() as folder:
+            windsim.save(windsim.run(scenario, replications=2), folder, report=False)
+            print(windsim.load_results(folder).ranked)
+    """
     path = Path(folder).absolute()
     summary = read_json(path / SUMMARY)
     if "kind" in summary:

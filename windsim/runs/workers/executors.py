@@ -1,4 +1,4 @@
-"""Ways to have turns taken: in this process, or by an executor that the user lends."""
+"""The interface of all workers, and two kinds: this process itself, and the user's own executor."""
 
 import os
 import sys
@@ -11,20 +11,23 @@ from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from windsim.runs.storage.fingerprint import build
-from windsim.runs.workers.bench import WorldCache, perform
-from windsim.runs.workers.turns import RunSpec
-from windsim.runs.workers.underway import Underway
+from windsim.runs.storage.fingerprint import software_version
+from windsim.runs.workers.active_runs import ActiveRuns
+from windsim.runs.workers.run_spec import RunSpec
+from windsim.runs.workers.worker import WorldCache, perform_run
 
-Finished = Generator[tuple[RunSpec, bytes], None, None]
+# Each run with its encoded outcome.
+FinishedRuns = Generator[tuple[RunSpec, bytes], None, None]
 
 
 class Workers(ABC):
-    @abstractmethod
-    def take(self, turns: Iterable[RunSpec], underway: Underway) -> Finished:
-        """Each turn with its piece, as soon as it ends. Closing this gives up on the rest.
+    """Something that simulates runs, each of which is one policy in one replication."""
 
-        `underway` is kept told of the turns that are running, at least once a second.
+    @abstractmethod
+    def execute(self, runs: Iterable[RunSpec], active_runs: ActiveRuns) -> FinishedRuns:
+        """Yields each run with its encoded outcome as it ends. Closing this abandons the rest.
+
+        `active_runs` is told which runs are being simulated, at least once a second.
         """
 
     def close(self) -> None:  # noqa: B027
@@ -32,91 +35,105 @@ class Workers(ABC):
 
 
 class InProcessWorkers(Workers):
-    def __init__(self) -> None:
-        self._bench = WorldCache()
+    """The calling thread as the only worker, which simulates the runs one after another."""
 
-    def take(self, turns: Iterable[RunSpec], underway: Underway) -> Finished:
-        for turn in turns:
-            case, configured = turn.entrant.case, turn.entrant.configured
+    def __init__(self) -> None:
+        self._world_cache = WorldCache()
+
+    def execute(self, runs: Iterable[RunSpec], active_runs: ActiveRuns) -> FinishedRuns:
+        for run in runs:
+            case, configured = run.policy.case, run.policy.configured
             # A policy's print() must not end up inside `--json` output.
-            with redirect_stdout(sys.stderr), underway.in_this_thread(turn):
-                piece = self._bench.run(case, configured, turn.replication, turn.logged)
-            yield turn, piece
+            with redirect_stdout(sys.stderr), active_runs.in_this_thread(run):
+                encoded = self._world_cache.run(case, configured, run.replication, run.logged)
+            yield run, encoded
 
 
 class ExternalExecutor(Workers):
-    """Any `concurrent.futures` executor. It stays open, since it is the user's."""
+    """The workers of a `concurrent.futures` executor. It is the user's, and so is left open.
+
+    A worker replies with a run's encoded outcome, or else with the large inputs that it is missing.
+    The run is then submitted again, with those attached. `DaskWorkers` overrides the private steps.
+    """
 
     def __init__(self, executor: Any) -> None:
         self._executor = executor
         # No executor says in public how many workers it has.
-        self._size: int | None = getattr(executor, "_max_workers", None)
-        self._sent: Counter[str] = Counter()
+        self._worker_count: int | None = getattr(executor, "_max_workers", None)
+        self._times_sent: Counter[str] = Counter()
 
-    def take(self, turns: Iterable[RunSpec], underway: Underway) -> Finished:
-        waiting = iter(turns)
-        running: dict[Any, RunSpec] = {}
+    def execute(self, runs: Iterable[RunSpec], active_runs: ActiveRuns) -> FinishedRuns:
+        waiting = iter(runs)
+        submitted: dict[Any, RunSpec] = {}
         ended: SimpleQueue[Any] = SimpleQueue()
 
-        def start(turn: RunSpec, lacking: Any = None) -> None:
-            future = self._submit(turn, lacking)
-            running[future] = turn
+        def start(run: RunSpec, missing: Any = None) -> None:
+            future = self._submit(run, missing)
+            submitted[future] = run
             future.add_done_callback(ended.put)
 
         def report() -> None:
-            underway.update(self._begun(running))
+            active_runs.update(self._running_now(submitted))
 
         try:
             while True:
-                for turn in islice(waiting, max(self._window() - len(running), 0)):
-                    start(turn)
-                if not running:
+                for run in islice(waiting, max(self._most_submitted() - len(submitted), 0)):
+                    start(run)
+                if not submitted:
                     return
-                future = self._next(ended, report)
-                turn = running.pop(future)
+                future = self._next_ended(ended, report)
+                run = submitted.pop(future)
                 report()
-                answer = self._answer(future, turn)
-                if isinstance(answer, bytes):
-                    yield turn, answer
+                reply = self._reply(future, run)
+                if isinstance(reply, bytes):
+                    yield run, reply
                 else:
-                    start(turn, answer)
+                    start(run, reply)
         finally:
-            self._cancel(running)
+            self._cancel(submitted)
 
-    def _next(self, ended: SimpleQueue[Any], report: Callable[[], None]) -> Any:
+    def _next_ended(self, ended: SimpleQueue[Any], report: Callable[[], None]) -> Any:
         while True:
             report()
             try:
                 return ended.get(timeout=1)
             except Empty:
-                self._look_in()
+                self._check_connection()
 
-    def _begun(self, submitted: Mapping[Any, RunSpec]) -> Iterable[RunSpec]:
-        """A pool of processes also calls a task running that is only next in line."""
-        return islice((turn for future, turn in submitted.items() if future.running()), self._size)
+    def _running_now(self, submitted: Mapping[Any, RunSpec]) -> Iterable[RunSpec]:
+        """One for each worker at most, as a process pool also calls the next in line running."""
+        return islice(
+            (run for future, run in submitted.items() if future.running()), self._worker_count
+        )
 
-    def _look_in(self) -> None:
-        """Called each second in which nothing ends."""
+    def _check_connection(self) -> None:
+        """Called after each second in which no run ends, for a subclass to look for trouble."""
 
-    def _window(self) -> int:
-        """Enough turns under way to keep every worker fed, and few enough to keep memory flat."""
-        return 2 * self._size + 2 if self._size else 256
+    def _most_submitted(self) -> int:
+        """Enough runs at once to keep every worker busy, and few enough to keep memory flat."""
+        return 2 * self._worker_count + 2 if self._worker_count else 256
 
-    def _submit(self, turn: RunSpec, lacking: Any) -> Any:
-        """A turn cannot be aimed at a worker, so a parcel goes with the first turn for each."""
-        workers, parcels = self._size or os.cpu_count() or 1, turn.entrant.parcels
-        due = lacking or [parcel.key for parcel in parcels if self._sent[parcel.key] < workers]
-        self._sent.update(due)
-        attached = {parcel.key: parcel.packed for parcel in parcels if parcel.key in due}
-        return self._executor.submit(perform, build(), turn.order(), attached)
+    def _submit(self, run: RunSpec, missing: Any) -> Any:
+        """Submits a run with the `missing` inputs, if a worker has asked for any.
 
-    def _answer(self, future: Any, turn: RunSpec) -> Any:
+        An executor cannot be told which worker to use. So each input also goes unasked with as many
+        of the first runs as there are workers.
+        """
+        workers, inputs = self._worker_count or os.cpu_count() or 1, run.policy.inputs
+        keys = missing or [
+            shared.key for shared in inputs if self._times_sent[shared.key] < workers
+        ]
+        self._times_sent.update(keys)
+        attached = {shared.key: shared.pickled for shared in inputs if shared.key in keys}
+        return self._executor.submit(
+            perform_run, software_version(), run.pickled_request(), attached
+        )
+
+    def _reply(self, future: Any, run: RunSpec) -> Any:
         try:
             return future.result()
         except (BrokenExecutor, CancelledError) as error:
-            cause = (
-                f"the executor stopped working during {turn}: {str(error) or 'it was cancelled'}"
-            )
+            cause = f"the executor stopped working during {run}: {str(error) or 'it was cancelled'}"
             raise BrokenExecutor(cause) from error
 
     def _cancel(self, futures: Collection[Any]) -> None:

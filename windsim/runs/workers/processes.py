@@ -19,105 +19,113 @@ from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 
-from windsim.runs.storage.fingerprint import build
-from windsim.runs.workers.bench import perform
-from windsim.runs.workers.executors import Finished, Workers
-from windsim.runs.workers.turns import RunSpec
-from windsim.runs.workers.underway import Underway
+from windsim.runs.storage.fingerprint import software_version
+from windsim.runs.workers.active_runs import ActiveRuns
+from windsim.runs.workers.executors import FinishedRuns, Workers
+from windsim.runs.workers.run_spec import RunSpec
+from windsim.runs.workers.worker import perform_run
 
-_TRIES = 3
+_TRIES_PER_RUN = 3
 _SECONDS_TO_UNWIND = 2.0
-_STOPS = {signal.SIGINT, signal.SIGTERM}
+_STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}
 
 
-class _Worker:
+class _WorkerProcess:
+    """One child process, the pipe to it, and the run that it is busy with, if any."""
+
     def __init__(self) -> None:
-        self.pipe, self._theirs = multiprocessing.Pipe()
-        self.process = multiprocessing.Process(target=_serve, args=(self._theirs,))
-        self.turn: RunSpec | None = None
+        self.pipe, self._child_pipe = multiprocessing.Pipe()
+        self.process = multiprocessing.Process(target=_serve, args=(self._child_pipe,))
+        self.run: RunSpec | None = None
 
     def start(self) -> None:
-        with self._theirs, _stops_put_off():
+        with self._child_pipe, _stop_signals_blocked():
             self.process.start()
 
-    def give(self, turn: RunSpec, lacking: Collection[str] = ()) -> None:
-        self.turn = turn
-        parcels = {p.key: p.packed for p in turn.entrant.parcels if p.key in lacking}
+    def send(self, run: RunSpec, missing: Collection[str] = ()) -> None:
+        """Asks for a run, attaching the large inputs that the process said were `missing`."""
+        self.run = run
+        inputs = {p.key: p.pickled for p in run.policy.inputs if p.key in missing}
         with suppress(OSError):  # it has died, which `reply` will find
-            self.pipe.send((build(), turn.order(), parcels))
+            self.pipe.send((software_version(), run.pickled_request(), inputs))
 
     def reply(self) -> object:
-        """None if it has died."""
+        """The encoded outcome, the keys of missing inputs, an exception, or None if it has died."""
         try:
             return self.pipe.recv() if self.pipe.poll() else None
         except (EOFError, OSError):
             return None
 
 
-class Processes(Workers):
-    """Each has one turn at a time, so a death costs one turn, and it is known which."""
+class LocalProcessWorkers(Workers):
+    """Worker processes on this machine, started as they are needed: what `--jobs` gives.
 
-    def __init__(self, most: int, say: Callable[[str], None]) -> None:
-        self._most, self._say = most, say
-        self._workers: list[_Worker] = []
+    Each has one run at a time. So if a process dies, only that run is lost, and it is tried again.
+    `say` tells the user so.
+    """
 
-    def take(self, turns: Iterable[RunSpec], underway: Underway) -> Finished:
-        waiting, deaths = deque(turns), Counter[RunSpec]()
+    def __init__(self, most_processes: int, say: Callable[[str], None]) -> None:
+        self._most_processes, self._say = most_processes, say
+        self._workers: list[_WorkerProcess] = []
+
+    def execute(self, runs: Iterable[RunSpec], active_runs: ActiveRuns) -> FinishedRuns:
+        waiting, deaths = deque(runs), Counter[RunSpec]()
         try:
             self._hand_out(waiting)
-            while busy := [worker for worker in self._workers if worker.turn]:
-                underway.update(self._running())
+            while busy := [worker for worker in self._workers if worker.run]:
+                active_runs.update(self._running())
                 ready = wait([worker.pipe for worker in busy], timeout=1)
                 for worker in (w for w in busy if w.pipe in ready or not w.process.is_alive()):
-                    turn, reply = worker.turn, worker.reply()
-                    assert turn is not None
+                    run, reply = worker.run, worker.reply()
+                    assert run is not None
                     if isinstance(reply, list):
-                        worker.give(turn, reply)
+                        worker.send(run, reply)
                         continue
                     if reply is None:
-                        deaths[turn] += 1
-                        self._bury(worker, turn, deaths[turn])
-                        waiting.appendleft(turn)
-                    worker.turn = None
+                        deaths[run] += 1
+                        self._handle_death(worker, run, deaths[run])
+                        waiting.appendleft(run)
+                    worker.run = None
                     if isinstance(reply, BaseException):
                         raise reply
                     self._hand_out(waiting)
-                    underway.update(self._running())
+                    active_runs.update(self._running())
                     if isinstance(reply, bytes):
-                        yield turn, reply
+                        yield run, reply
         finally:
-            self._stop([worker for worker in self._workers if worker.turn])
+            self._stop([worker for worker in self._workers if worker.run])
 
     def _running(self) -> list[RunSpec]:
-        return [worker.turn for worker in self._workers if worker.turn]
+        return [worker.run for worker in self._workers if worker.run]
 
     def _hand_out(self, waiting: deque[RunSpec]) -> None:
+        """Gives waiting runs to idle processes, and starts more processes up to the limit."""
         while waiting:
-            idle = next((worker for worker in self._workers if not worker.turn), None)
+            idle = next((worker for worker in self._workers if not worker.run), None)
             if idle:
-                idle.give(waiting.popleft())
-            elif len(self._workers) < self._most:
-                self._workers.append(_Worker())
+                idle.send(waiting.popleft())
+            elif len(self._workers) < self._most_processes:
+                self._workers.append(_WorkerProcess())
                 self._workers[-1].start()
             else:
                 return
 
-    def _bury(self, worker: _Worker, turn: RunSpec, deaths: int) -> None:
+    def _handle_death(self, worker: _WorkerProcess, run: RunSpec, deaths: int) -> None:
         worker.process.join(_SECONDS_TO_UNWIND)
         self._stop([worker])
         code = worker.process.exitcode or 0
         how = f"signal {-code}" if code < 0 else f"exit status {code}"
-        if deaths >= _TRIES:
+        if deaths >= _TRIES_PER_RUN:
             raise BrokenExecutor(
-                f"{deaths} workers in a row died ({how}) while running {turn}. The policy may "
+                f"{deaths} workers in a row died ({how}) while running {run}. The policy may "
                 "crash Python, or memory may have run out, which fewer --jobs would ease"
             )
-        self._say(f"A worker died ({how}) while running {turn}, so that is run again.")
+        self._say(f"A worker died ({how}) while running {run}, so that is run again.")
 
     def close(self) -> None:
         self._stop(list(self._workers))
 
-    def _stop(self, workers: list[_Worker]) -> None:
+    def _stop(self, workers: list[_WorkerProcess]) -> None:
         started = [worker.process for worker in workers if worker.process.pid]
         try:
             for process in started:
@@ -136,12 +144,12 @@ class Processes(Workers):
 
 
 @contextmanager
-def _stops_put_off() -> Iterator[None]:
+def _stop_signals_blocked() -> Iterator[None]:
     """A new worker must not hear Ctrl-C before it has set its own handlers."""
     if sys.platform == "win32":
         yield
         return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, _STOPS)
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
     try:
         yield
     finally:
@@ -149,6 +157,7 @@ def _stops_put_off() -> Iterator[None]:
 
 
 def _serve(pipe: Connection) -> None:
+    """The main loop of a child process: it answers each request until it is told to stop."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # When told to stop, unwind first, so that a solver's process and files are cleaned up.
     signal.signal(signal.SIGTERM, _unwind)
@@ -157,13 +166,13 @@ def _serve(pipe: Connection) -> None:
     threading.Thread(target=_die_with_parent, args=(os.getppid(),), daemon=True).start()
     with suppress(KeyboardInterrupt, EOFError, OSError):
         if sys.platform != "win32":
-            signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOPS)
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
         while True:
             message = pipe.recv()
             try:
-                reply: object = perform(*message)
+                reply: object = perform_run(*message)
             except Exception as error:
-                reply = _sendable(error)
+                reply = _picklable_error(error)
             pipe.send(reply)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
@@ -173,17 +182,18 @@ def _unwind(*_: object) -> None:
     raise KeyboardInterrupt
 
 
-def _sendable(error: Exception) -> Exception:
-    account = "In a worker:\n" + "".join(traceback.format_exception(error))
+def _picklable_error(error: Exception) -> Exception:
+    trace = "In a worker:\n" + "".join(traceback.format_exception(error))
     try:
         copy: Exception = pickle.loads(pickle.dumps(error))
     except Exception:
         copy = RuntimeError(str(error))
-    copy.add_note(account)
+    copy.add_note(trace)
     return copy
 
 
 def _die_with_parent(first_parent: int) -> None:
+    """Ends this child process once its parent has gone, even if the parent was killed."""
     parent = multiprocessing.parent_process()
     # Forked siblings hold the parent's sentinel open, so adoption is watched for as well.
     while parent and parent.is_alive() and os.getppid() == first_parent:

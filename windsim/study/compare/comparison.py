@@ -1,21 +1,18 @@
 """Puts runs side by side, each against the first."""
 
-import math
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
 
 from windsim.arrays import Floats
 from windsim.errors import InputError
 from windsim.loading.load import yardstick_note
-from windsim.runs.present_value import ahead_on_npv, npv_leader, paired_lead
+from windsim.runs.present_value import ahead_on_npv, npv_leader
 from windsim.runs.results import Results, are_discounted_alike, sample_of
-from windsim.runs.statistics import Estimate, estimate
+from windsim.runs.statistics import estimate, paired_difference, unpaired_difference
 from windsim.runs.storage.result_files import load_results
 from windsim.runs.storage.study_result import StudyResult, is_cumulative, read_summary
 from windsim.study.compare.pairing import differing_inputs, unshared_luck
@@ -69,20 +66,6 @@ def compare(*runs: Results | str | os.PathLike[str]) -> Comparison:
     if any(yardsticks.values()):
         table["yardstick"] = [row["policy"] in yardsticks[row["run"]] for row in rows]
     return Comparison.of(summary, {"comparison.csv": table})
-
-
-def unpaired(sample: Floats, reference: Floats) -> Estimate:
-    """The difference of two independent means, with Welch's 95% interval."""
-    mean = estimate(sample).mean - estimate(reference).mean
-    counts = np.array([len(sample), len(reference)])
-    if counts.min() < 2:
-        return Estimate(mean, None, None)
-    variances = np.array([sample.var(ddof=1), reference.var(ddof=1)]) / counts
-    if not (variance := float(variances.sum())):
-        return Estimate(mean, mean, mean)
-    freedom = 1 / ((variances / variance) ** 2 / (counts - 1)).sum()
-    half = float(stdtrit(freedom, 0.975)) * math.sqrt(variance)
-    return Estimate(mean, mean - half, mean + half)
 
 
 def _load(folder: Path) -> Results:
@@ -141,23 +124,22 @@ def _best_on_npv(runs: Mapping[str, Results]) -> dict[str, Any]:
     }
     if not npv or (ahead := ahead_on_npv(npv, best)) is None:
         return {}
-    difference = unpaired if unshared_luck(runs[ahead], runs[best]) else paired_lead
+    difference = (
+        unpaired_difference if unshared_luck(runs[ahead], runs[best]) else paired_difference
+    )
     return npv_leader(difference(npv[ahead], npv[best]), run=ahead, over=best)
 
 
 def _against(first: Results, run: Results) -> dict[str, Any]:
     causes = unshared_luck(first, run)
     pairs = 0 if causes else min(first.scenario.replications, run.scenario.replications)
+    difference = unpaired_difference if causes else paired_difference
     known = first.scenario.policies
     against = {p: p if p in known else first.baseline for p in run.scenario.policies}
 
     def differences(ours: Mapping[str, Floats], theirs: Mapping[str, Floats]) -> dict[str, Any]:
         return {
-            metric: (
-                estimate(sample[:pairs] - theirs[metric][:pairs])
-                if pairs
-                else unpaired(sample, theirs[metric])
-            )._asdict()
+            metric: difference(sample, theirs[metric])._asdict()
             for metric, sample in ours.items()
             if metric in theirs
         }

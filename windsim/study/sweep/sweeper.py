@@ -10,11 +10,11 @@ import pandas as pd
 from windsim.agent.tunable import written
 from windsim.loading.variants import document_of
 from windsim.runs.precision import Precision
-from windsim.runs.present_value import ahead_on_npv, npv_leader, paired_lead
+from windsim.runs.present_value import ahead_on_npv, npv_leader
 from windsim.runs.results import Results, are_discounted_alike, sample_of
 from windsim.runs.runner import Progress, ReplicationRunner
-from windsim.runs.statistics import estimate
-from windsim.runs.storage.study_result import StudyResult, cell
+from windsim.runs.statistics import paired_difference
+from windsim.runs.storage.study_result import StudyResult, table_cell
 from windsim.scenario.document import Document
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml
@@ -105,7 +105,10 @@ class Sweeper:
     def _table(self, runs: Sequence[Results]) -> pd.DataFrame:
         tables = []
         for number, (point, run) in enumerate(zip(self._points, runs, strict=True), 1):
-            labels = {"point": number, **{key: cell(value) for key, value in point.values.items()}}
+            labels = {
+                "point": number,
+                **{key: table_cell(value) for key, value in point.values.items()},
+            }
             tables.append(pd.DataFrame(labels, run.replications.index).join(run.replications))
         table = pd.concat(tables, ignore_index=True)
         marks = [name in run.yardsticks for run in runs for name in run.replications["policy"]]
@@ -168,9 +171,7 @@ def _best(runs: Sequence[Results]) -> dict[str, Any]:
     best = max(rivals, key=lambda n: yearly[n].mean())
 
     def is_close(other: int) -> bool:
-        pairs = min(len(yearly[best]), len(yearly[other]))
-        lead = yearly[best][:pairs] - yearly[other][:pairs]
-        return not estimate(lead, len(rivals) - 1).is_above_zero
+        return not paired_difference(yearly[best], yearly[other], len(rivals) - 1).is_above_zero
 
     close = [n + 1 for n in rivals if n != best and is_close(n)]
     found = {"point": best + 1, "policy": policies[best], "close_points": close}
@@ -186,7 +187,9 @@ def _best_on_npv(runs: Sequence[Results], policies: Mapping[int, str], best: int
     }
     if not npv or (ahead := ahead_on_npv(npv, best)) is None:
         return {}
-    return npv_leader(paired_lead(npv[ahead], npv[best]), point=ahead + 1, policy=policies[ahead])
+    return npv_leader(
+        paired_difference(npv[ahead], npv[best]), point=ahead + 1, policy=policies[ahead]
+    )
 
 
 def _uneven_luck(runs: Sequence[Results]) -> Iterator[str]:

@@ -16,7 +16,7 @@ from windsim.loading.variants import loaded_variant
 from windsim.runs.precision import Precision
 from windsim.runs.results import Results
 from windsim.runs.runner import Progress, ReplicationRunner
-from windsim.runs.storage.study_result import StudyResult, cell
+from windsim.runs.storage.study_result import StudyResult, table_cell
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml
 from windsim.study.tune.race import Candidate, Race, Values
@@ -200,7 +200,7 @@ def _trials(race: Race, winner: Candidate) -> pd.DataFrame:
         {
             "trial": number,
             "status": status(candidate),
-            **{column(name): cell(value) for name, value in candidate.values.items()},
+            **{column(name): table_cell(value) for name, value in candidate.values.items()},
             "replications": len(candidate.profits),
             "net_profit": scores.get(candidate, float("nan")),
             "refusal": candidate.refusal,
