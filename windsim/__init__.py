@@ -60,7 +60,7 @@ __all__ = [
 ]
 
 # Imported on first use, so that `windsim --help` does not wait for NumPy and pandas.
-_HOMES = {
+_NAMES_BY_MODULE = {
     "agent.orders": ("Cancel", "Inspect", "Maintain", "Order", "Part", "Prioritise", "Repair"),
     "agent.policy": ("Policy",),
     "agent.tunable": ("Tunable",),
@@ -82,7 +82,7 @@ _HOMES = {
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
-        for module, names in _HOMES.items():
+        for module, names in _NAMES_BY_MODULE.items():
             if name in names:
                 return getattr(import_module(f"windsim.{module}"), name)
         raise AttributeError(f"module 'windsim' has no attribute {name!r}")

@@ -19,7 +19,7 @@ class Place:
 
 @dataclass(frozen=True)
 class InputProblem:
-    """One thing wrong with the input."""
+    """One thing wrong with the input: its `cause`, and where known its `place` and its `key`."""
 
     cause: str
     place: Place | None = None
@@ -30,10 +30,23 @@ class InputProblem:
 
 
 class InputError(ValueError):
-    """The input cannot be used. `problems` lists everything found wrong with it."""
+    """The error for input that cannot be used. `problems` lists all that was found wrong.
+
+    Args:
+        *problems: Each as a sentence, or with its `cause`, `place` and `key`.
+
+    Example:
+        import windsim
+
+        try:
+            windsim.load_scenario("starter", {"sites.farm.count": -1})
+        except windsim.InputError as error:
+            for problem in error.problems:
+                print(problem.key, problem.cause)
+    """
 
     def __init__(self, *problems: InputProblem | str) -> None:
-        self.problems = tuple(InputProblem(f) if isinstance(f, str) else f for f in problems)
+        self.problems = tuple(InputProblem(p) if isinstance(p, str) else p for p in problems)
         super().__init__(*self.problems)
 
     @property
@@ -46,7 +59,21 @@ class InputError(ValueError):
 
 
 class PolicyError(Exception):
-    """A policy raised an exception, or gave an order that cannot be carried out."""
+    """The error for a policy that raised an exception, or gave an order that cannot be done.
+
+    Args:
+        message: Which policy it was, and what went wrong.
+        built_in: Whether the policy is one of windsim's own, and not the user's.
+
+    Example:
+        import windsim
+
+        scenario = windsim.load_scenario("starter", {"duration": "1 year"})
+        try:
+            windsim.run(scenario, replications=1)
+        except windsim.PolicyError as error:
+            print("A policy went wrong:", error)
+    """
 
     def __init__(self, message: str, built_in: bool = False) -> None:
         super().__init__(message, built_in)
@@ -57,13 +84,14 @@ class PolicyError(Exception):
 
 
 class InputProblems:
-    """Gathers faults from independent checks, so that the user sees them all at once."""
+    """A collector of the problems from independent checks, so that the user sees all at once."""
 
     def __init__(self) -> None:
         self.found: list[InputProblem] = []
 
     @contextmanager
     def gathering(self) -> Iterator[None]:
+        """Ends the block at an `InputError`, and keeps its problems in place of raising it."""
         try:
             yield
         except InputError as error:
@@ -100,5 +128,6 @@ def shown(value: object) -> str:
 
 
 def counted(number: float, noun: str) -> str:
+    """A number with its noun, as in "1 run" and "1,200 runs"."""
     digits = ",.4g" if number < 1e4 else ",.0f"
     return f"{number:{digits}} {noun}{'' if number == 1 else 's'}"

@@ -1,4 +1,4 @@
-"""Random numbers keyed by what they are for, never by the order of draws.
+"""Common random numbers: each draw is keyed by what it is for, never by the order of draws.
 
 A key is a 64-bit number. `key` makes one from labels, `branch` makes the nth key under it, and
 `uniform` turns a key into a draw. Nothing here has state, so two policies that ask for the third
@@ -26,7 +26,7 @@ def key(*labels: str | int) -> int:
 
 
 def branch(parent: int, n: int) -> int:
-    """The nth key under `parent`."""
+    """The nth key under `parent`: the nth output of SplitMix64, with `parent` as its seed."""
     z = (parent + (n + 1) * _STEP) & _MASK
     z = ((z ^ (z >> 30)) * _FIRST) & _MASK
     z = ((z ^ (z >> 27)) * _SECOND) & _MASK
@@ -43,12 +43,12 @@ def branches(parents: Keys, n: Keys) -> Keys:
 
 
 def uniform(key: int) -> float:
-    """The key's draw, strictly between 0 and 1."""
+    """The key's draw, strictly between 0 and 1: (its top 52 bits + ½) / 2⁵²."""
     return ((key >> 12) + 0.5) * _GRAIN
 
 
 def normal(key: int) -> float:
-    """The key's standard normal draw."""
+    """The key's standard normal draw, by inversion: Φ⁻¹(uniform)."""
     return float(ndtri(uniform(key)))
 
 

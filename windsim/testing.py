@@ -1,10 +1,4 @@
-"""Tests a policy in one line.
-
-from windsim.testing import check_policy
-
-def test_my_policy():
-    check_policy(MyPolicy, limit=0.95)
-"""
+"""`check_policy`, which tests a user's policy in one line."""
 
 import math
 from collections.abc import Iterator
@@ -67,13 +61,31 @@ _TWO_SITES = {
 
 
 def check_policy(policy: type[Policy] | str, /, **parameters: Any) -> None:
-    """Runs a class, or a `type` as a scenario names it, in small worlds that test its corners.
+    """Runs a policy on small farms that test its corners.
 
     It must give only valid orders and the same result twice: with each wear model, with a single
-    turbine, on two unlike sites under a contract, and in an endless storm. The worlds' turbines
-    have a gearbox, a generator and a controller. Raises `AssertionError` with every failure.
+    turbine, on two unlike sites under a contract, and in an endless storm. The turbines have a
+    gearbox, a generator and a controller.
+
+    Args:
+        policy: A subclass of `windsim.Policy`, or a `type` as a scenario names it.
+        **parameters: The policy's parameters. A built-in type given none has its preset's.
+
+    Raises:
+        AssertionError: With each farm on which the policy failed, and why.
+        InputError: If the type is unknown, or a parameter is not valid.
+
+    Example:
+        import windsim
+        from windsim.testing import check_policy
+
+        class DoNothing(windsim.Policy):
+            def decide(self, farm):
+                return []
+
+        check_policy(DoNothing)
     """
-    configured = _entered(policy, parameters)
+    configured = _configured(policy, parameters)
     failures = [
         f"{world}: {cause}" for world, case in _worlds() if (cause := _failure(case, configured))
     ]
@@ -82,7 +94,7 @@ def check_policy(policy: type[Policy] | str, /, **parameters: Any) -> None:
         raise AssertionError("\n".join([f"{name} failed in {worlds}.", *failures]))
 
 
-def _entered(policy: type[Policy] | str, parameters: dict[str, Any]) -> ConfiguredPolicy:
+def _configured(policy: type[Policy] | str, parameters: dict[str, Any]) -> ConfiguredPolicy:
     """A built-in type that is given no parameters has its preset's."""
     found = find_policy(policy) if isinstance(policy, str) else policy
     if not (isinstance(found, type) and issubclass(found, Policy)):
@@ -91,7 +103,7 @@ def _entered(policy: type[Policy] | str, parameters: dict[str, Any]) -> Configur
     kind = next((kind for kind, own in BUILT_IN.items() if own == target), None)
     if kind and not parameters:
         parameters = read_yaml(bundled.presets()[kind], []).data
-    # The worlds' names without their places, since a fault is in the call and not in that file.
+    # The worlds' names without their places, since any error is in the call, not in that file.
     names, where = Document(_case({}).scenario.as_document().data), ("parameters",)
     entry = validate(PolicyEntry, parameters | {"type": target}, names, where)
     params = validate(found.Params, entry.parameters, names, where)

@@ -5,7 +5,7 @@ from farms import farm, write
 
 from windsim.inputs import bundled
 from windsim.loading.load import load_and_check
-from windsim.loading.slips.notes import slip_notes
+from windsim.loading.mistakes.notes import mistake_notes
 from windsim.runs.run_size import size_notes
 
 PART = "turbines.t.components.p"
@@ -25,7 +25,7 @@ def chain(new, worn):
 
 def slips_of(loaded):
     document = loaded.case.scenario.as_document()
-    return slip_notes(loaded.case, loaded.configured_policies, document)
+    return mistake_notes(loaded.case, loaded.configured_policies, document)
 
 
 @pytest.fixture

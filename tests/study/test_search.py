@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from windsim import Duration, InputError, Policy, Tunable
 from windsim.agent.tunable import declared
 from windsim.policies.registry import BUILT_IN, find_policy
-from windsim.study.tune.race import Candidate, Race
-from windsim.study.tune.search import Search
+from windsim.study.tune.candidates import Candidate, CandidatePool
+from windsim.study.tune.search import ParameterSearch
 from windsim.study.tune.space import axes_of, parse_ranges
 
 
@@ -40,7 +40,7 @@ def search(profit, start, budget, seed=1, noise=0.0, refusal=lambda values: ""):
             for values, replications in asked
         ]
 
-    searcher = Search([AXES[name] for name in start], refusal, seed, budget)
+    searcher = ParameterSearch([AXES[name] for name in start], refusal, seed, budget)
     searcher.open(start)
     return searcher.run(simulate)
 
@@ -107,7 +107,7 @@ def test_built_in_ranges_hold_their_defaults_and_valid_values(kind):
 
 def test_scores_are_the_least_squares_fit():
     rng = np.random.default_rng(0)
-    race = Race(None)
+    race = CandidatePool(None)
     race.candidates = [Candidate({}, profits=list(rng.normal(size=n))) for n in (1, 5, 2, 5, 3, 1)]
     cells = [(i, n, x) for i, c in enumerate(race.candidates) for n, x in enumerate(c.profits)]
     design = np.array([[*np.eye(6)[i], *np.eye(5)[n]] for i, n, _ in cells])

@@ -12,8 +12,8 @@ from windsim.inputs import bundled
 from windsim.report.suite import page as suite_page
 from windsim.scenario.yaml_file import read_yaml
 from windsim.study.suite import suite_runner
-from windsim.study.suite.drawn import drawn_world
-from windsim.study.suite.entrants import PUBLISHED
+from windsim.study.suite.drawn_worlds import drawn_world
+from windsim.study.suite.published import PUBLISHED
 from windsim.study.suite.scoring import overall_scores, world_scores
 
 STORED = read_yaml(bundled.ROOT / "policies/suite/presets.yaml", []).block("worlds")

@@ -33,21 +33,26 @@ def too_large(scenario: Scenario, document: Document) -> Iterator[InputProblem]:
 
 
 def _expected_failures(scenario: Scenario) -> float:
+    """In one replication: Σ turbines × days / mean life, as if every repair took no time."""
     return sum(
-        site.count * (scenario.duration + scenario.warm_up) / _shortest_mean_life(component.wear)
+        site.count
+        * (scenario.duration + scenario.warm_up)
+        / _shortest_mean_life_days(component.wear)
         for site in scenario.sites.values()
         if site.turbine in scenario.turbines
         for component in scenario.turbines[site.turbine].components.values()
     )
 
 
-def _shortest_mean_life(wear: Wear) -> float:
+def _shortest_mean_life_days(wear: Wear) -> float:
+    """The mean life, with wear by `usage` taken to be at rated speed all day."""
     return build_wear(wear, wear.rated_rpm * 60 * 24 if wear.model == "usage" else 0.0).mean_life
 
 
 def span_of(
     scenario: Scenario, climates: Mapping[str, Climate], prices: PriceRecord | None
 ) -> Span:
+    """The run's dates. With no `start`, it begins when the last of the weather records does."""
     records = [climate.years.start for climate in climates.values() if climate.years]
     records = records or ([prices.years.start] if prices else [])
     # Weather is hourly, so the run has to begin on the hour.
@@ -59,6 +64,7 @@ def span_of(
 def short_records(
     climates: Mapping[str, Climate], span: Span, document: Document
 ) -> Iterator[InputProblem]:
+    """A problem for each weather record that can neither be replayed nor have years drawn."""
     for site, climate in climates.items():
         years = climate.years
         if years and not years.whole and not years.covers(span.origin, span.hours):

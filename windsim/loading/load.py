@@ -18,13 +18,13 @@ from windsim.loading import feasibility
 from windsim.loading.market import (
     market_notes,
     market_problems,
+    padded_prices,
     price_record,
-    stretched_prices,
 )
-from windsim.loading.obstacles import every_task, impossible_tasks, misfits
+from windsim.loading.mistakes.notes import mistake_notes
 from windsim.loading.sites import SiteFiles, curve_path, weather_path
-from windsim.loading.slips.notes import slip_notes
-from windsim.loading.state.reading import begun_from, read_state
+from windsim.loading.state.reading import read_state, starting_from
+from windsim.loading.task_checks import every_task, impossible_tasks, unsuitable_monitors
 from windsim.policies.registry import find_policy, policy_file
 from windsim.scenario.document import Document
 from windsim.scenario.loader import assemble
@@ -40,18 +40,20 @@ YARDSTICK_NOTE = (
 
 @dataclass(frozen=True)
 class LoadedScenario:
-    """A scenario that is ready to run."""
+    """A scenario that is ready to run: checked, with its files read and its policies found."""
 
     case: Case
     configured_policies: list[ConfiguredPolicy]
     assumptions: list[str]
+    """Notes on what was assumed, and on input that is valid but doubtful."""
     inputs: dict[str, str]
+    """The SHA-256 of each input file, by its name."""
     capacity_mw: dict[str, float]
-    """By site: its turbines, each at the top of its power curve."""
+    """By site, with each turbine at the top of its power curve."""
 
     @property
     def notes(self) -> list[str]:
-        """What must be said beside its results."""
+        """What to say beside its results: the assumptions, and which entries are yardsticks."""
         labels = (yardstick_note(c.name) for c in self.configured_policies if c.is_yardstick)
         return [*self.assumptions, *labels]
 
@@ -63,15 +65,31 @@ def yardstick_note(name: str) -> str:
 def load_scenario(
     source: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None
 ) -> Scenario:
-    """Reads and checks a scenario file, or a bundled scenario by name.
+    """Reads and checks a scenario file, or a bundled scenario.
 
-    `overrides` does what `--set` does: `{"sites.mesa.count": 20, "duration": "5 years"}`.
-    Raises `InputError` with every fault that it finds. A scenario that names a Python file runs it.
+    A scenario that names a Python file runs that file, so load only those that you trust.
+
+    Args:
+        source: The path of a YAML file, or a name that `windsim list` shows.
+        overrides: Values to lay over the file's, by dotted key, as `--set` does.
+
+    Returns:
+        The scenario, for `run`, `sweep` or `tune`.
+
+    Raises:
+        InputError: With every problem that was found, each with its file, line and key.
+
+    Example:
+        import windsim
+
+        scenario = windsim.load_scenario("starter", {"sites.farm.count": 20, "duration": "5 years"})
+        print(scenario.name, list(scenario.policies))
     """
     return load_and_check(source, overrides or {}).case.scenario
 
 
 def load_and_check(source: str | os.PathLike[str], overrides: Mapping[str, Any]) -> LoadedScenario:
+    """Like `load_scenario`, but keeps all that was read and found along with the scenario."""
     problems = InputProblems()
     try:
         document = assemble(source, overrides, problems.found)
@@ -81,6 +99,7 @@ def load_and_check(source: str | os.PathLike[str], overrides: Mapping[str, Any])
 
 
 def prepare(document: Document, problems: InputProblems) -> LoadedScenario:
+    """Checks a scenario's keys and reads its files. Raises all `problems`, old and new, at once."""
     scenario = None
     with problems.gathering():
         scenario = validate(Scenario, document.data, document).written_in(document)
@@ -88,14 +107,14 @@ def prepare(document: Document, problems: InputProblems) -> LoadedScenario:
     configured_policies = []
     for name in document.block("policies"):
         with problems.gathering(), suppress(ValidationError):
-            configured_policies.append(enter(name, document))
+            configured_policies.append(_configured_policy(name, document))
     files, prices = SiteFiles(document, problems), None
     with problems.gathering():
         prices = price_record(document, files.notes)
     if scenario is None:
         raise problems.error()
     climates = files.climates(scenario, problems)
-    problems.found += misfits(scenario, document)
+    problems.found += unsuitable_monitors(scenario, document)
     if oversize := list(feasibility.too_large(scenario, document)):
         problems.found += oversize
         raise problems.error()
@@ -103,10 +122,10 @@ def prepare(document: Document, problems: InputProblems) -> LoadedScenario:
     if scenario.state and not problems.found:
         start = feasibility.span_of(scenario, climates, prices).start
         state, state_notes = read_state(scenario, [c.record for c in climates.values()], start)
-        scenario = begun_from(scenario, state)
+        scenario = starting_from(scenario, state)
     span = feasibility.span_of(scenario, climates, prices)
-    climates = files.stretched(climates, span)
-    prices = stretched_prices(prices, climates, span, files.notes)
+    climates = files.padded(climates, span)
+    prices = padded_prices(prices, climates, span, files.notes)
     problems.found += feasibility.short_records(climates, span, document)
     case = Case(scenario, span, tuple(climates.values()), prices, state)
     if len(climates) == len(scenario.sites):
@@ -115,13 +134,17 @@ def prepare(document: Document, problems: InputProblems) -> LoadedScenario:
         raise problems.error()
     notes = [*document.notes(), *files.notes, *state_notes]
     notes += [*feasibility.weather_notes(climates, span), *_notes(case)]
-    notes += slip_notes(case, configured_policies, document)
+    notes += mistake_notes(case, configured_policies, document)
     return LoadedScenario(
-        case, configured_policies, notes, _hashes(scenario, document), files.capacities(scenario)
+        case,
+        configured_policies,
+        notes,
+        _file_hashes(scenario, document),
+        files.capacities(scenario),
     )
 
 
-def enter(name: str, document: Document) -> ConfiguredPolicy:
+def _configured_policy(name: str, document: Document) -> ConfiguredPolicy:
     """Finds a policy's class, and checks the entry's parameters against it."""
     where = ("policies", name)
     entry = PolicyEntry.model_validate(document.get(*where))
@@ -146,7 +169,7 @@ def _notes(case: Case) -> Iterator[str]:
         yield "Perfect foresight: policies know the coming weather exactly, as no operator can."
 
 
-def _hashes(scenario: Scenario, document: Document) -> dict[str, str]:
+def _file_hashes(scenario: Scenario, document: Document) -> dict[str, str]:
     weather = [file for site in scenario.sites.values() for file in site.weather.files]
     curves = [getattr(t.power_curve, "file", t.power_curve) for t in scenario.turbines.values()]
     files = {_name(file): file for file in document.files}

@@ -11,7 +11,7 @@ from windsim.errors import InputError, InputProblem
 from windsim.inputs.choices import Choices
 from windsim.inputs.prices.file import Prices, read_prices
 from windsim.inputs.text import is_file, no_such_file, versions
-from windsim.loading.record_padding import stretch
+from windsim.loading.record_padding import pad_record
 from windsim.market.prices import PriceRecord
 from windsim.scenario.document import Document
 from windsim.scenario.market import Market
@@ -25,7 +25,7 @@ _MOST_ESCALATION = 1e12
 
 
 def price_record(document: Document, notes: list[str]) -> PriceRecord | None:
-    """Reads the files even if the scenario has faults elsewhere. Assumptions go to `notes`."""
+    """Reads the files even if the scenario has errors elsewhere. Assumptions go to `notes`."""
     keys = ("file", *Choices.__annotations__)
     try:
         market = Market(**{k: v for k, v in document.block("market").items() if k in keys})
@@ -52,23 +52,24 @@ def price_record(document: Document, notes: list[str]) -> PriceRecord | None:
 def _read(
     paths: tuple[Path, ...], version: object, choices: Choices, currency: str
 ) -> tuple[PriceRecord, Prices]:
+    """Cached. `version` is only part of the cache's key, so that an edited file is read again."""
     prices = read_prices(paths, choices, currency)
     years = Years(prices.start.astype("datetime64[s]").item(), len(prices.hourly))
     return PriceRecord(prices.hourly, years), prices
 
 
-def stretched_prices(
+def padded_prices(
     prices: PriceRecord | None, climates: Mapping[str, Climate], span: Span, notes: list[str]
 ) -> PriceRecord | None:
-    """Made long enough, if they only just fail to serve the run."""
+    """The prices, with days repeated if they only just fail to cover the run."""
     if prices is None or not climates:
         return prices
     is_replayed = any(climate.historical for climate in climates.values())
-    more = stretch(prices.years, span, "price record", is_replayed=is_replayed)
-    if more is None:
+    padded = pad_record(prices.years, span, "price record", is_replayed=is_replayed)
+    if padded is None:
         return prices
-    notes.append(f"market: {more.note}")
-    return PriceRecord(prices.prices[more.hours], more.years)
+    notes.append(f"market: {padded.note}")
+    return PriceRecord(prices.prices[padded.hours], padded.years)
 
 
 def market_problems(case: Case, document: Document) -> Iterator[InputProblem]:
@@ -94,11 +95,11 @@ def market_notes(case: Case) -> Iterator[str]:
     if not (market.price or market.file or market.ppa):
         yield "With no `market.price`, energy earns nothing."
     for site, climate in zip(case.scenario.sites, case.climates, strict=True):
-        if note := prices and _lost_link(prices, climate, case.span):
+        if note := prices and _lost_correlation_note(prices, climate, case.span):
             yield f"{site}: {note}" if len(case.climates) > 1 else note
 
 
-def _lost_link(prices: PriceRecord, climate: Climate, span: Span) -> str | None:
+def _lost_correlation_note(prices: PriceRecord, climate: Climate, span: Span) -> str | None:
     weather = climate.years
     if weather and not weather.whole:
         if not prices.years.covers(span.origin, span.hours):

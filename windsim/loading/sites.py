@@ -20,7 +20,7 @@ from windsim.inputs.power_curve_file import (
 )
 from windsim.inputs.text import is_file, no_such_file, versions
 from windsim.inputs.weather.record import Observations, Record
-from windsim.loading.record_padding import stretch
+from windsim.loading.record_padding import pad_record
 from windsim.scenario.document import Document, KeyPath
 from windsim.scenario.power_curve import CurveFile
 from windsim.scenario.schema import Scenario, Turbine
@@ -42,7 +42,11 @@ def curve_path(name: str) -> Path:
 
 
 class SiteFiles:
-    """Reads every file that it can find named, even in a scenario with faults elsewhere."""
+    """The weather records and power curves that a scenario names, and `notes` on reading them.
+
+    It reads every file that it can, even if the scenario has errors elsewhere, so that the user
+    sees all the problems at once.
+    """
 
     def __init__(self, document: Document, problems: InputProblems) -> None:
         self._document = document
@@ -79,16 +83,16 @@ class SiteFiles:
             if (curve := curves[site.turbine])
         }
 
-    def stretched(self, climates: dict[str, Climate], span: Span) -> dict[str, Climate]:
-        """With each record that only just fails to serve the run made long enough."""
+    def padded(self, climates: dict[str, Climate], span: Span) -> dict[str, Climate]:
+        """The climates, with days repeated in each record that only just fails to cover the run."""
         longer: dict[Climate, Climate] = {}
         for site, climate in climates.items():
             if not climate.years or climate.years.whole or climate in longer:
                 continue
-            if more := stretch(climate.years, span, "weather record", is_replayed=True):
-                record = climate.record.take(more.hours)
-                longer[climate] = replace(climate, record=record, years=more.years)
-                self.notes.append(f"{site}: {more.note}")
+            if padded := pad_record(climate.years, span, "weather record", is_replayed=True):
+                record = climate.record.take(padded.hours)
+                longer[climate] = replace(climate, record=record, years=padded.years)
+                self.notes.append(f"{site}: {padded.note}")
         return {site: longer.get(climate, climate) for site, climate in climates.items()}
 
     def _read_curve(self, turbine: str) -> None:
@@ -177,6 +181,10 @@ class SiteFiles:
     def _climate(
         self, site: str, weather: Weather, hub: float | None, curve: PowerCurve
     ) -> Climate:
+        """A site's hourly wind at hub height in m/s, its waves, and one turbine's power in MW.
+
+        The wind is lifted by the power law, v(hub) = v(height) · (hub / height) ^ shear.
+        """
         if weather.wind_speed is not None:
             wind = np.array([float(weather.wind_speed)])
             waves = None if weather.wave_height is None else np.array([float(weather.wave_height)])
@@ -204,6 +212,7 @@ class SiteFiles:
         return Climate(conditions, years, weather.years == "historical")
 
     def _shear(self, site: str, weather: Weather, record: Record) -> float:
+        """The given exponent, or else the usual one for open country: the one-seventh power law."""
         if weather.shear is not None:
             return weather.shear
         self.notes.append(
@@ -227,5 +236,5 @@ def _read(
     hub: float | None,
     others: tuple[str, ...],
 ) -> Record:
-    """Loading and running both check a scenario, and should not both parse its weather."""
+    """Cached, as loading and running both check a scenario. `version` changes with the files."""
     return Observations(paths, choices, near=hub, others=others).record()

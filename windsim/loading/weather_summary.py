@@ -25,7 +25,7 @@ _USUAL_HUB = 100.0
 
 
 def observe(files: Sequence[str], options: dict[str, Any]) -> Observations:
-    """`options` are the command's, as they were typed, under the names of their scenario keys."""
+    """Reads weather files. `options` are the command's, as typed, named as the scenario's keys."""
     checks = {"wind_height": _metres, "max_gap": _hours, "unit": wind_unit, "time_zone": known_zone}
     given = {key: value for key, value in options.items() if value is not None}
     for key in given.keys() & checks.keys():
@@ -52,7 +52,7 @@ def _hours(text: str) -> float:
 
 
 def summarise(weather: Observations) -> dict[str, Any]:
-    """Long gaps are reported here, under `refusal`, and stop only a run."""
+    """The files' coverage, means and gaps. A gap that would stop a run is given as `refusal`."""
     wind, waves = weather.wind, weather.waves
     try:
         record = weather.record()

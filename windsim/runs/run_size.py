@@ -72,8 +72,8 @@ def size_notes(scenarios: Sequence[LoadedScenario], *, logged: bool = True) -> I
     memory = max((size.memory for size in sizes), key=lambda m: sum(m.values()), default={})
     if (total := _PYTHON_BYTES + sum(memory.values())) > _MANY_BYTES:
         yield (
-            f"This may need roughly {_to_one_digit(total / 1e9):,g} GB of memory, and up to that again "
-            f"for each further process of --jobs. {_chief_cause(memory)}"
+            f"This may need roughly {_to_one_digit(total / 1e9):,g} GB of memory, and up to that "
+            f"again for each further process of --jobs. {_chief_cause(memory)}"
         )
 
 

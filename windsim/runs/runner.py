@@ -145,11 +145,9 @@ class ReplicationRunner:
     ) -> list[RunSpec]:
         """The next batch of a scenario's runs, which is empty once it has enough."""
         loaded = builder.loaded
-        wanted = (
-            precision.replications_wanted(builder)
-            if precision
-            else loaded.case.scenario.replications
-        )
+        wanted = loaded.case.scenario.replications
+        if precision:
+            wanted = precision.replications_wanted(builder)
         numbers = range(builder.replications, wanted)
         policies = [
             self._preparer.prepare(loaded, c) for c in loaded.configured_policies if numbers

@@ -10,7 +10,7 @@ from windsim.scenario.yaml_file import parse_value
 
 
 def assignments(options: Sequence[str], flag: str, form: str) -> dict[str, str]:
-    """Splits each KEY=TEXT."""
+    """Splits each KEY=TEXT of a `flag`. `form` is how an error shows the right way to write it."""
     texts: dict[str, str] = {}
     for option in options:
         key, _, text = (piece.strip() for piece in option.partition("="))

@@ -1,4 +1,4 @@
-"""The next work orders for a real fleet: the first decision of a run that begins from it."""
+"""The next work orders for a real fleet: the first decision of a run that begins from its state."""
 
 import math
 from collections import Counter
@@ -30,7 +30,11 @@ _AT_ONCE = "failures are repaired at once"
 
 @dataclass(frozen=True)
 class WorkPlan:
-    """One policy's orders. A `date` is when the work can start, crews and weather permitting."""
+    """The work orders that one policy would give today.
+
+    `orders` has `COLUMNS`. Its `date` is when the work can start, crews and weather permitting, and
+    its `risk` is the chance that the part fails within `RISK_DAYS`.
+    """
 
     policy: str
     orders: pd.DataFrame
@@ -39,31 +43,36 @@ class WorkPlan:
 
 
 def plans(loaded: LoadedScenario) -> list[WorkPlan]:
+    """A plan from each of the scenario's policies, other than yardsticks."""
     case = loaded.case
     if case.state is None:
         raise InputError("a plan needs today's fleet; give --state FILE")
     # A simulated forecast is of simulated weather, which says nothing of the real coming days.
     seasonal = case.scenario.model_copy(update={"forecast": FixedForecast(model="climatology")})
     world = World(replace(case, scenario=seasonal), 0)
-    honest = [
+    policies = [
         configured for configured in loaded.configured_policies if not configured.is_yardstick
     ]
-    if not honest:
+    if not policies:
         raise InputError("a yardstick cannot plan, as nobody knows a real fleet's failure times")
-    return [_plan(world, configured) for configured in honest]
+    return [_plan(world, configured) for configured in policies]
 
 
 def _plan(world: World, configured: ConfiguredPolicy) -> WorkPlan:
-    moment, state = decision_from(world, configured, 0.0), world.case.state
-    assert moment is not None and state is not None
-    farm, fleet = moment.view, world.case.fleet(configured.entry)
+    decision, state = decision_from(world, configured, 0.0), world.case.state
+    assert decision is not None and state is not None
+    farm, fleet = decision.view, world.case.fleet(configured.entry)
     orders = [
-        order for order in moment.orders if isinstance(order, Maintain | Inspect | Repair | Cancel)
+        order
+        for order in decision.orders
+        if isinstance(order, Maintain | Inspect | Repair | Cancel)
     ]
     given = {order.part for order in orders}
-    unheld = farm.parts(farm.failed & farm.has_order)
+    repairs_on_order = farm.parts(farm.failed & farm.has_order)
     orders += [
-        Repair(p, reason=_AT_ONCE) for p in unheld if p not in given and not state.parts[p].order
+        Repair(p, reason=_AT_ONCE)
+        for p in repairs_on_order
+        if p not in given and not state.parts[p].order
     ]
     risk = -np.expm1(farm.log_survival(RISK_DAYS))
     rows = [
@@ -74,9 +83,13 @@ def _plan(world: World, configured: ConfiguredPolicy) -> WorkPlan:
     ]
     _add_shared_visits(rows)
     table = pd.DataFrame(rows, columns=list(COLUMNS)).sort_values("date", kind="stable")
-    held = [part for part in farm.parts(farm.failed & ~farm.has_order) if part not in given]
-    notes = [f"The repair of {len(held)} failed parts is left to a later decision."] * bool(held)
-    next_day = moment.next_decision
+    repairs_deferred = [
+        part for part in farm.parts(farm.failed & ~farm.has_order) if part not in given
+    ]
+    notes = [
+        f"The repair of {len(repairs_deferred)} failed parts is left to a later decision."
+    ] * bool(repairs_deferred)
+    next_day = decision.next_decision
     return WorkPlan(
         configured.name, table, _date(farm, next_day) if next_day < 1e5 else None, notes
     )

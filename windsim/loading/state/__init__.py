@@ -1,1 +1,1 @@
-"""The table that says how a fleet stands on one day: read, written, and planned from."""
+"""The fleet state: a table of how every part stands on one day. It is read and written here."""

@@ -1,4 +1,4 @@
-"""The columns of a fleet's state, read as what they hold."""
+"""The columns of a fleet state's table: their headings, and the type that each is read as."""
 
 import math
 import re
@@ -13,7 +13,7 @@ from windsim.inputs.tables.table import read_table, tidy
 from windsim.scenario.units import Duration
 
 # Each column's name, and the other headings that it may have.
-_WORDS = {
+_TEXTS = {
     "site": (),
     "turbine": ("turbine_id", "wtg", "unit"),
     "component": ("part",),
@@ -21,7 +21,7 @@ _WORDS = {
     "order": ("ordered", "open_order"),
     "found": ("state", "condition"),
 }
-_LENGTHS = {
+_DURATIONS = {
     "age": (),
     "checked_age": (),
     "predicted_life": (),
@@ -44,7 +44,8 @@ _NUMBERS = {
     "contract_year": (),
     "availability": (),
 }
-NAMES = _WORDS | _LENGTHS | _DATES | _NUMBERS
+NAMES = _TEXTS | _DURATIONS | _DATES | _NUMBERS
+# The predicted life of a part whose monitor has raised no alarm.
 QUIET = "quiet"
 _CYCLES = "cycles"
 _UNITS = (*Duration.units, _CYCLES)
@@ -54,23 +55,26 @@ class Cycles(float):
     """A length of life in rotor cycles, not in days."""
 
 
-class Columns:
-    """`cell(name, row)` is a word, a number, a date or days; None if it is blank or absent."""
+class StateColumns:
+    """A fleet state's table, with its columns found by their headings and its cells parsed."""
 
     def __init__(self, path: Path) -> None:
-        turbine = {"turbine", *_WORDS["turbine"]}
+        turbine = {"turbine", *_TEXTS["turbine"]}
         self.table = read_table(path, lambda cells: bool(turbine & {*cells}), "`turbine`")
-        self._places = {n: c for n in NAMES if (c := self._find(n)) is not None}
-        self._cells = {name: self._read(name, column) for name, column in self._places.items()}
+        self._column_numbers = {n: c for n in NAMES if (c := self._find(n)) is not None}
+        self._cells = {
+            name: self._read(name, column) for name, column in self._column_numbers.items()
+        }
 
     def __contains__(self, name: str) -> bool:
-        return name in self._places
+        return name in self._column_numbers
 
     def cell(self, name: str, row: int) -> Any:
+        """A word, a number, a date, days or `Cycles`; None if the cell is blank or absent."""
         return self._cells[name][row] if name in self._cells else None
 
     def error(self, name: str, row: int, cause: str) -> InputError:
-        return self.table.cell_error(self._places[name], row, cause)
+        return self.table.cell_error(self._column_numbers[name], row, cause)
 
     def only(self, name: str, rows: range | list[int]) -> tuple[Any, int]:
         """The one value that these rows give, and the row that first gives it."""
@@ -81,7 +85,7 @@ class Columns:
         return given[0] if given else (None, rows[0])
 
     def notes(self) -> list[str]:
-        known = self._places.values()
+        known = self._column_numbers.values()
         unknown = [h for n, h in enumerate(self.table.header) if h and n not in known]
         return [*self.table.notes] + [
             f"{self.table.path.name}: column {shown(name)} is not used; {nearest(name, NAMES)}"
@@ -90,19 +94,19 @@ class Columns:
 
     def _find(self, name: str) -> int | None:
         names = (name, *NAMES[name])
-        if name in _LENGTHS:
+        if name in _DURATIONS:
             names += tuple(f"{n}_{unit}" for n in names for unit in _UNITS)
         return self.table.find(*names)
 
     def _read(self, name: str, column: int) -> list[Any]:
         table = self.table
-        if name in _WORDS:
+        if name in _TEXTS:
             return [word or None for word in table.text(column)]
         if name in _DATES:
             dates = table.dates(column, remedy="write the dates as YYYY-MM-DD").tolist()
             return [self._date(date, column, row) for row, date in enumerate(dates)]
-        if name in _LENGTHS:
-            return self._lengths(column)
+        if name in _DURATIONS:
+            return self._durations(column)
         if name == "delivered_mwh" and tidy(table.unit(column)) not in ("", "mwh"):
             raise table.error(f"column {shown(table.header[column])} must be in MWh")
         return [
@@ -122,30 +126,32 @@ class Columns:
             raise self.table.cell_error(column, row, "is not in the years 1800 to 3000")
         return date
 
-    def _lengths(self, column: int) -> list[float | None]:
+    def _durations(self, column: int) -> list[float | None]:
         """The unit is in the heading, as in `age (days)` or `age_days`, or in each cell."""
         table, cells = self.table, self.table.text(column)
         unit = tidy(table.header[column]).rpartition("_")[2]
         is_worded = cells.str.fullmatch(rf"(?i){QUIET}|.*\d\s*[a-z]+").to_numpy(bool)
-        lengths: list[float | None] = []
+        durations: list[float | None] = []
         for row, number in enumerate(self._numbers(column, ~is_worded)):
             try:
                 text = cells[row] if is_worded[row] else f"{number!r} {unit}"
                 if not is_worded[row] and not math.isnan(number) and unit not in _UNITS:
                     raise ValueError(f"put one in the heading, as '{table.header[column]} (days)'")
-                lengths.append(_length(text) if is_worded[row] or not math.isnan(number) else None)
+                durations.append(
+                    _duration(text) if is_worded[row] or not math.isnan(number) else None
+                )
             except ValueError as error:
                 raise table.cell_error(column, row, f"is no time with a unit: {error}") from None
-        return lengths
+        return durations
 
 
-def _length(text: str) -> float:
-    """It may be negative, since a part can outlive its prediction."""
+def _duration(text: str) -> float:
+    """Days, or `Cycles`. It may be negative, since a part can outlive its prediction."""
     if text.lower() == QUIET:
         return math.inf
     if text.startswith("-"):
-        length = _length(text[1:])
-        return type(length)(-length)
+        duration = _duration(text[1:])
+        return type(duration)(-duration)
     # A comma before exactly three digits could be either mark, and is refused.
     text = re.sub(r"^(\d+),(?!\d{3}\b)(?=\d)", r"\1.", text)
     if text.lower().endswith(_CYCLES):

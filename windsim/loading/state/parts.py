@@ -1,4 +1,4 @@
-"""One part's rows of a state's table, as what is known of it."""
+"""Turns one part's rows of a fleet state into what is known of that part."""
 
 import math
 from datetime import datetime, timedelta
@@ -11,7 +11,7 @@ from windsim.errors import InputError, nearest
 from windsim.health.bands import STATES
 from windsim.health.knowledge import Knowledge
 from windsim.health.signal import Signal
-from windsim.loading.state.columns import Columns, Cycles
+from windsim.loading.state.columns import Cycles, StateColumns
 
 ORDERS = {"repair": Kind.CORRECTIVE, "preventive": Kind.PREVENTIVE, "inspection": Kind.INSPECTION}
 _YES = ("yes", "y", "true", "1", "1.0", "x", "failed")
@@ -24,29 +24,35 @@ def state_names(group: Group) -> list[str]:
 
 
 class PartRows:
-    """A part has one row, or one for each of its inspections or readings."""
+    """The rows of a fleet state that are about one part: one, or one for each of its checks."""
 
-    def __init__(self, columns: Columns, rows: list[int], group: Group, today: datetime) -> None:
+    def __init__(
+        self, columns: StateColumns, rows: list[int], group: Group, today: datetime
+    ) -> None:
         self._columns, self._rows, self._group, self._today = columns, rows, group, today
 
     def record(self) -> PartRecord:
-        age, mode = self._age(), self._mode()
+        age, mode = self._age(), self._failure_mode()
         if mode is not None:
             return PartRecord(Knowledge(age), mode, self._order(is_failed=True))
-        predicted = self._predicted(age)
-        inspections = [(self._when(row, age), self._found(row)) for row in self._with("found")]
+        predicted = self._predicted_life(age)
+        inspections = [
+            (self._age_at_check(row, age), self._state_found(row))
+            for row in self._rows_with("found")
+        ]
         readings = [
-            (self._when(r, age), self._level(r)) for r in self._with("reading", "raw_reading")
+            (self._age_at_check(r, age), self._signal_level(r))
+            for r in self._rows_with("reading", "raw_reading")
         ]
         checks = tuple(sorted(inspections)), tuple(sorted(readings))
-        known = Knowledge(age, predicted, *checks, self._pooled(predicted))
+        known = Knowledge(age, predicted, *checks, self._pooled_predictions(predicted))
         return PartRecord(known, None, self._order(is_failed=False))
 
-    def _with(self, *names: str) -> list[int]:
+    def _rows_with(self, *names: str) -> list[int]:
         cell = self._columns.cell
         return [row for row in self._rows if any(cell(name, row) is not None for name in names)]
 
-    def _one(self, name: str) -> Any:
+    def _value(self, name: str) -> Any:
         return self._columns.only(name, self._rows)[0]
 
     def _error(self, name: str, cause: str) -> InputError:
@@ -54,14 +60,14 @@ class PartRows:
 
     def _days(self, name: str, row: int | None = None) -> float | None:
         row = self._columns.only(name, self._rows)[1] if row is None else row
-        length: float | None = self._columns.cell(name, row)
-        if not isinstance(length, Cycles):
-            return length
+        duration: float | None = self._columns.cell(name, row)
+        if not isinstance(duration, Cycles):
+            return duration
         if not self._group.cycles_per_day:
             raise self._columns.error(name, row, "is in cycles, but this wear is not by `usage`")
-        return length / self._group.cycles_per_day
+        return duration / self._group.cycles_per_day
 
-    def _since(self, name: str, row: int) -> float:
+    def _days_since(self, name: str, row: int) -> float:
         days: float = (self._today - self._columns.cell(name, row)) / timedelta(days=1)
         if days < -1:
             raise self._columns.error(name, row, f"is after the state's date, {self._today:%F}")
@@ -75,10 +81,11 @@ class PartRows:
         installed, row = self._columns.only("installed", self._rows)
         if installed is None:
             raise self._columns.table.error("this part has neither `age` nor `installed`", row)
-        return self._since("installed", row)
+        return self._days_since("installed", row)
 
-    def _mode(self) -> int | None:
-        word, modes = (self._one("failed") or "no").casefold(), self._group.spec.modes
+    def _failure_mode(self) -> int | None:
+        """The index of the mode in which the part has failed, or None if it works."""
+        word, modes = (self._value("failed") or "no").casefold(), self._group.spec.modes
         if word in (folded := [mode.casefold() for mode in modes]):
             return folded.index(word)
         if word in _NO or (word in _YES and len(modes) == 1):
@@ -87,7 +94,7 @@ class PartRows:
         raise self._error("failed", f"does not say how; {nearest(word, ['no', *choices])}")
 
     def _order(self, *, is_failed: bool) -> OpenOrder | None:
-        word, ready = (self._one("order") or "no").casefold(), self._one("ready")
+        word, ready = (self._value("order") or "no").casefold(), self._value("ready")
         days = ready and (ready - self._today) / timedelta(days=1)
         if word in _NO:
             if ready and not is_failed:
@@ -101,10 +108,11 @@ class PartRows:
         return OpenOrder(Kind.PREVENTIVE if level else ORDERS[word], level, days)
 
     def _orders_for_working_part(self) -> dict[str, str | None]:
+        """Each word that `order` may hold, with the level of preventive work that it names."""
         levels: dict[str, str | None] = {n.casefold(): n for n in self._group.levels if n}
         return dict.fromkeys(["inspection", *["preventive"] * bool(self._group.levels)]) | levels
 
-    def _predicted(self, age: float) -> float | None:
+    def _predicted_life(self, age: float) -> float | None:
         life, remaining = self._days("predicted_life"), self._days("remaining_life")
         if life is not None and remaining is not None:
             raise self._error(
@@ -116,8 +124,9 @@ class PartRows:
             raise self._error(name, "puts the failure before the part was installed")
         return predicted
 
-    def _pooled(self, predicted: float | None) -> tuple[float, int] | None:
-        mean, number = self._days("mean_predicted_life"), self._one("predictions")
+    def _pooled_predictions(self, predicted: float | None) -> tuple[float, int] | None:
+        """The mean in days of all the predictions of its life so far, and their number."""
+        mean, number = self._days("mean_predicted_life"), self._value("predictions")
         if mean is None:
             return None
         if predicted is None or not 0 < mean < math.inf or not number or number < 1:
@@ -125,24 +134,24 @@ class PartRows:
             raise self._error("mean_predicted_life", cause)
         return mean, round(number)
 
-    def _when(self, row: int, age: float) -> float:
-        """The part's age at a check. One with no date is today's."""
+    def _age_at_check(self, row: int, age: float) -> float:
+        """The part's age in days at an inspection or a reading. One with no date is today's."""
         then, name = self._days("checked_age", row), "checked_age"
         if then is None and self._columns.cell("checked", row) is not None:
-            then, name = age - self._since("checked", row), "checked"
+            then, name = age - self._days_since("checked", row), "checked"
         if then is not None and not -1 < then < age + 1e-3:
             raise self._columns.error(
                 name, row, f"is not within the part's {age:,.0f} days of life"
             )
         return age if then is None else min(max(then, 0.0), age)
 
-    def _found(self, row: int) -> int:
+    def _state_found(self, row: int) -> int:
         word, names = self._columns.cell("found", row).casefold(), state_names(self._group)
         if word not in (folded := [name.casefold() for name in names]):
             raise self._columns.error("found", row, f"is no state; {nearest(word, names)}")
         return folded.index(word)
 
-    def _level(self, row: int) -> float:
+    def _signal_level(self, row: int) -> float:
         name = "raw_reading" if self._columns.cell("reading", row) is None else "reading"
         value, wear = self._columns.cell(name, row), self._group.wear
         if not isinstance(wear, Signal):

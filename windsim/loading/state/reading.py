@@ -1,4 +1,4 @@
-"""Reads a fleet's state, and holds it against the scenario."""
+"""Reads a fleet state, and checks it against the scenario."""
 
 import math
 import re
@@ -15,7 +15,7 @@ from windsim.engine.plant.initial_state import witnesses
 from windsim.engine.world.fleet_state import FleetState, PartRecord
 from windsim.errors import InputProblems, nearest
 from windsim.inputs.tables.table import tidy
-from windsim.loading.state.columns import Columns
+from windsim.loading.state.columns import StateColumns
 from windsim.loading.state.parts import PartRows
 from windsim.market.contract import Standing
 from windsim.scenario.fields import NO_TIME
@@ -23,14 +23,14 @@ from windsim.scenario.schema import Scenario
 from windsim.scenario.units import Duration
 from windsim.weather.climate import Conditions
 
-_MOST_FAULTS = 20
+_MOST_PROBLEMS = 20
 
 
 def read_state(
     scenario: Scenario, records: Sequence[Conditions], start: datetime
 ) -> tuple[FleetState, list[str]]:
     """The state, and notes on what was assumed. A table with no date is as of `start`."""
-    columns = Columns(Path(scenario.state or ""))
+    columns = StateColumns(Path(scenario.state or ""))
     fleet = Fleet(scenario, next(iter(scenario.policies.values())), records)
     rows = range(len(columns.table))
     date, last_round, end = (columns.only(name, rows)[0] for name in ("date", "last_round", "end"))
@@ -41,13 +41,16 @@ def read_state(
         )
     turbines, labels = _turbines(columns, fleet)
     parts = _parts(columns, fleet, turbines, today)
-    state = FleetState(today, parts, _standing(columns), last_round, end, labels)
+    state = FleetState(today, parts, _contract_standing(columns), last_round, end, labels)
     notes = [] if date else [f"it has no `date`, so it is taken as of {today:%Y-%m-%d}."]
-    notes += [*_gaps(state, scenario, fleet), *_unused(state, scenario, fleet)]
+    notes += [
+        *_missing_data_notes(state, scenario, fleet),
+        *_unused_data_notes(state, scenario, fleet),
+    ]
     return state, [*columns.notes(), *(f"{columns.table.path.name}: {note}" for note in notes)]
 
 
-def begun_from(scenario: Scenario, state: FleetState) -> Scenario:
+def starting_from(scenario: Scenario, state: FleetState) -> Scenario:
     """The scenario from the state's date on, and no further than the farm's end."""
     duration = scenario.duration
     if state.end and (left := (state.end - state.date) / timedelta(days=1)) < duration:
@@ -57,7 +60,8 @@ def begun_from(scenario: Scenario, state: FleetState) -> Scenario:
     )
 
 
-def _choice(columns: Columns, name: str, row: int, choices: Sequence[str]) -> int:
+def _choice(columns: StateColumns, name: str, row: int, choices: Sequence[str]) -> int:
+    """The index in `choices` of a cell's word. The cell may be blank if there is only one."""
     word = columns.cell(name, row)
     if word is None and len(choices) == 1:
         return 0
@@ -70,8 +74,11 @@ def _choice(columns: Columns, name: str, row: int, choices: Sequence[str]) -> in
     raise columns.error(name, row, f"is not in the scenario; {nearest(word, choices)}")
 
 
-def _turbines(columns: Columns, fleet: Fleet) -> tuple[list[int], dict[int, str]]:
-    """Each row's turbine. Names that are not numbers from 1 are numbered in their natural order."""
+def _turbines(columns: StateColumns, fleet: Fleet) -> tuple[list[int], dict[int, str]]:
+    """Each row's turbine as its index in the fleet, and the names of those that are not numbered.
+
+    Names that are not numbers from 1 take their places in natural order, as T2 before T10.
+    """
     keys = []
     spellings: dict[tuple[int, str], str] = {}
     for row in range(len(columns.table)):
@@ -83,7 +90,7 @@ def _turbines(columns: Columns, fleet: Fleet) -> tuple[list[int], dict[int, str]
     index: dict[tuple[int, str], int] = {}
     labels: dict[int, str] = {}
     for site, span in enumerate(fleet.rows):
-        names = sorted({name for at, name in keys if at == site}, key=_natural)
+        names = sorted({name for at, name in keys if at == site}, key=_natural_sort_key)
         count = span.stop - span.start
         numbers = {name: _number(name) for name in names}
         if all(1 <= number <= count for number in numbers.values()):
@@ -103,12 +110,12 @@ def _number(name: str) -> int:
     return int(match[1]) if match else 0
 
 
-def _natural(name: str) -> list[str]:
+def _natural_sort_key(name: str) -> list[str]:
     return [piece.zfill(20) if piece.isdigit() else piece for piece in re.split(r"(\d+)", name)]
 
 
 def _parts(
-    columns: Columns, fleet: Fleet, turbines: list[int], today: datetime
+    columns: StateColumns, fleet: Fleet, turbines: list[int], today: datetime
 ) -> dict[Part, PartRecord]:
     by_site = [[g for g in fleet.groups if g.site == site] for site in range(len(fleet.sites))]
     rows: dict[tuple[int, Group], list[int]] = defaultdict(list)
@@ -119,14 +126,14 @@ def _parts(
     for (turbine, group), own in rows.items():
         with problems.gathering():
             parts[Part(turbine, group.column)] = PartRows(columns, own, group, today).record()
-        if len(problems.found) >= _MOST_FAULTS:
+        if len(problems.found) >= _MOST_PROBLEMS:
             break
     if problems.found:
         raise problems.error()
     return parts
 
 
-def _standing(columns: Columns) -> Standing:
+def _contract_standing(columns: StateColumns) -> Standing:
     def within(name: str, least: float, most: float) -> float | None:
         value, row = columns.only(name, range(len(columns.table)))
         if value is not None and not least <= value <= most:
@@ -140,7 +147,7 @@ def _standing(columns: Columns) -> Standing:
     )
 
 
-def _gaps(state: FleetState, scenario: Scenario, fleet: Fleet) -> Iterator[str]:
+def _missing_data_notes(state: FleetState, scenario: Scenario, fleet: Fleet) -> Iterator[str]:
     if unlisted := int(fleet.exists.sum()) - len(state.parts):
         yield f"it leaves out {unlisted:,} parts, which have their site's `age` (by default, new)."
     if scenario.market.ppa and state.standing.delivered is None:
@@ -149,7 +156,7 @@ def _gaps(state: FleetState, scenario: Scenario, fleet: Fleet) -> Iterator[str]:
         yield "runs begin from it, so there is no warm-up."
 
 
-def _unused(state: FleetState, scenario: Scenario, fleet: Fleet) -> Iterator[str]:
+def _unused_data_notes(state: FleetState, scenario: Scenario, fleet: Fleet) -> Iterator[str]:
     """Evidence that no monitor reads, and monitors that have no evidence to read."""
     counts: Counter[str] = Counter()
     for group in fleet.groups:

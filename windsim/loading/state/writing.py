@@ -24,12 +24,12 @@ _FIRST = ("site", "turbine", "component", "age_days", "failed", "order", "ready"
 
 
 def simulated_state(loaded: LoadedScenario, day: float) -> pd.DataFrame:
-    """The first replication under the study's last policy, at its first decision from `day` on."""
+    """The first replication under the last policy, at its first decision from `day` on."""
     *_, configured = sorted(loaded.configured_policies, key=lambda c: not c.is_yardstick)
-    moment = decision_from(World(loaded.case, 0), configured, day)
-    if moment is None:
+    decision = decision_from(World(loaded.case, 0), configured, day)
+    if decision is None:
         raise InputError(f"policy {configured.name!r} takes no decision from day {day:g} on")
-    state, fleet = moment.state, loaded.case.fleet(configured.entry)
+    state, fleet = decision.state, loaded.case.fleet(configured.entry)
     groups = {Part(t, g.column): g for g in fleet.groups for t in range(g.rows.start, g.rows.stop)}
     rows = [
         _names(state, fleet, part) | row

@@ -52,8 +52,9 @@ class InProcessWorkers(Workers):
 class ExternalExecutor(Workers):
     """The workers of a `concurrent.futures` executor. It is the user's, and so is left open.
 
-    A worker replies with a run's encoded outcome, or else with the large inputs that it is missing.
-    The run is then submitted again, with those attached. `DaskWorkers` overrides the private steps.
+    A worker replies with a run's encoded outcome, or else with the keys of the large inputs that it
+    is missing. The run is then submitted again, with those attached. `DaskWorkers` overrides the
+    private steps.
     """
 
     def __init__(self, executor: Any) -> None:
@@ -102,9 +103,8 @@ class ExternalExecutor(Workers):
 
     def _running_now(self, submitted: Mapping[Any, RunSpec]) -> Iterable[RunSpec]:
         """One for each worker at most, as a process pool also calls the next in line running."""
-        return islice(
-            (run for future, run in submitted.items() if future.running()), self._worker_count
-        )
+        running = (run for future, run in submitted.items() if future.running())
+        return islice(running, self._worker_count)
 
     def _check_connection(self) -> None:
         """Called after each second in which no run ends, for a subclass to look for trouble."""

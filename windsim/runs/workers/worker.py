@@ -103,13 +103,10 @@ def perform_run(
     with _lock:
         if missing := _input_cache.receive(keys, inputs):
             return missing
-        case, code = (
-            _joined_case(request.weather_key, request.case_key),
-            _input_cache[request.code_key],
-        )
-    return _world_cache.run(
-        case, _rebuilt_policy(request, code), request.replication, request.logged
-    )
+        case = _joined_case(request.weather_key, request.case_key)
+        code = _input_cache[request.code_key]
+    configured = _rebuilt_policy(request, code)
+    return _world_cache.run(case, configured, request.replication, request.logged)
 
 
 @lru_cache(maxsize=4)

@@ -1,1 +1,1 @@
-"""`windsim compare`: stored runs side by side. Start at `comparing`."""
+"""`windsim compare`: stored results side by side. Start at `comparison`."""

@@ -1,4 +1,4 @@
-"""Puts runs side by side, each against the first."""
+"""Puts the results of several `run` commands side by side, each against the first."""
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,11 +15,14 @@ from windsim.runs.results import Results, are_discounted_alike, sample_of
 from windsim.runs.statistics import estimate, paired_difference, unpaired_difference
 from windsim.runs.storage.result_files import load_results
 from windsim.runs.storage.study_result import StudyResult, is_cumulative, read_summary
-from windsim.study.compare.pairing import differing_inputs, unshared_luck
+from windsim.study.compare.pairing import differing_inputs, reasons_not_paired
 
 
 class Comparison(StudyResult):
-    """What `compare` found."""
+    """The result of `compare`: how each later result differs from the first.
+
+    Its members are `table`, `summary` and `as_json()`. Any others are for windsim's own storage.
+    """
 
     kind = "compare"
     table_names = ("comparison.csv",)
@@ -31,10 +34,31 @@ class Comparison(StudyResult):
 
 
 def compare(*runs: Results | str | os.PathLike[str]) -> Comparison:
-    """Compares each run, or stored run's folder, with the first.
+    """Compares each result of `run` with the first.
 
-    A policy is set against its namesake in the first run, or else against that run's baseline.
-    Replications are paired only if the two runs shared all their luck.
+    A policy is set against its namesake in the first, or else against the first's baseline.
+    Replications are paired if both had common random numbers; otherwise the interval is Welch's.
+    Totals are scaled to the first's duration.
+
+    Args:
+        *runs: Two or more results, or the folders that hold them.
+
+    Returns:
+        A `table` of the differences with their 95% intervals, and a `summary` that also lists the
+        inputs that differ.
+
+    Raises:
+        InputError: If there are fewer than two, or a folder holds no results of `run`.
+
+    Example:
+        import windsim
+
+        short = {"duration": "2 years", "replications": 2}
+        low, high = (
+            windsim.run(windsim.load_scenario("starter", short | {"market.price": price}))
+            for price in (30, 70)
+        )
+        print(windsim.compare(low, high).table.query("metric == 'net_profit'"))
     """
     if len(runs) < 2:
         raise InputError("a comparison needs at least two runs")
@@ -59,10 +83,8 @@ def compare(*runs: Results | str | os.PathLike[str]) -> Comparison:
         for policy, metrics in c["differences"].items()
         for metric, difference in metrics.items()
     ]
-    table, yardsticks = (
-        pd.DataFrame(rows),
-        {n: r.yardsticks for n, r in zip(names, results, strict=True)},
-    )
+    table = pd.DataFrame(rows)
+    yardsticks = {n: r.yardsticks for n, r in zip(names, results, strict=True)}
     if any(yardsticks.values()):
         table["yardstick"] = [row["policy"] in yardsticks[row["run"]] for row in rows]
     return Comparison.of(summary, {"comparison.csv": table})
@@ -110,28 +132,28 @@ def _described(name: str, run: Results, first: Results) -> dict[str, Any]:
 
 def _best_on_npv(runs: Mapping[str, Results]) -> dict[str, Any]:
     """Where each run has one policy, the runs themselves are what is ranked."""
-    honest = {name: run for name, run in runs.items() if run.ranked[0] not in run.yardsticks}
-    if not honest or any(len(run.summary["ranking"]) > 1 for run in honest.values()):
+    competing = {name: run for name, run in runs.items() if run.ranked[0] not in run.yardsticks}
+    if not competing or any(len(run.summary["ranking"]) > 1 for run in competing.values()):
         return {}
     yearly = {
-        n: sample_of(r, r.ranked[0], "net_profit").mean() / r.years for n, r in honest.items()
+        n: sample_of(r, r.ranked[0], "net_profit").mean() / r.years for n, r in competing.items()
     }
     best = max(yearly, key=lambda name: yearly[name])
     npv = {
         name: sample_of(run, run.ranked[0], "npv")
-        for name, run in honest.items()
+        for name, run in competing.items()
         if are_discounted_alike(run, runs[best])
     }
     if not npv or (ahead := ahead_on_npv(npv, best)) is None:
         return {}
     difference = (
-        unpaired_difference if unshared_luck(runs[ahead], runs[best]) else paired_difference
+        unpaired_difference if reasons_not_paired(runs[ahead], runs[best]) else paired_difference
     )
     return npv_leader(difference(npv[ahead], npv[best]), run=ahead, over=best)
 
 
 def _against(first: Results, run: Results) -> dict[str, Any]:
-    causes = unshared_luck(first, run)
+    causes = reasons_not_paired(first, run)
     pairs = 0 if causes else min(first.scenario.replications, run.scenario.replications)
     difference = unpaired_difference if causes else paired_difference
     known = first.scenario.policies

@@ -1,4 +1,4 @@
-"""What two stored runs have in common: their inputs, and their luck."""
+"""What two results have in common: their inputs, and their random draws."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -8,27 +8,28 @@ from windsim.scenario.schema import Scenario, Site
 
 
 def differing_inputs(runs: Sequence[Results]) -> dict[str, list[Any]]:
-    """Each key whose value is not the same in all runs, with None where a run lacks it."""
+    """Each key whose value is not the same in all results, with None where one lacks it."""
     flat = [_inputs(run) for run in runs]
     keys = dict.fromkeys(key for inputs in flat for key in inputs)
     values = {key: [inputs.get(key) for inputs in flat] for key in keys}
     return {key: found for key, found in values.items() if any(v != found[0] for v in found)}
 
 
-def unshared_luck(first: Results, second: Results) -> list[str]:
-    """Why the two runs' nth replications did not have the same luck. Empty if they did.
+def reasons_not_paired(first: Results, second: Results) -> list[str]:
+    """Why the two results did not have common random numbers. Empty if they did.
 
     Lives are drawn by the seed and by each part's site, turbine number and component's name; and
     weather by the seed, the calendar and the record's years. Costs, crews, policies and even a wear
     model's parameters change what is made of the draws, but not the draws.
     """
-    ours, theirs = _sources(first), _sources(second)
+    ours, theirs = _sources_of_randomness(first), _sources_of_randomness(second)
     if ours["the seeds differ"] != theirs["the seeds differ"]:
         return ["the seeds differ"]
     return [cause for cause in ours if ours[cause] != theirs[cause]]
 
 
-def _sources(run: Results) -> dict[str, Any]:
+def _sources_of_randomness(run: Results) -> dict[str, Any]:
+    """Each thing that decides the draws, keyed by what to say if it differs."""
     scenario, hashes = run.scenario, run.provenance["inputs"]
     sites = scenario.sites
     # Whatever their names, sites that read one record in one way get the same years of it.
@@ -60,7 +61,7 @@ def _parts(scenario: Scenario, site: Site) -> tuple[dict[str, str], ...]:
 
 
 def _inputs(run: Results) -> dict[str, Any]:
-    """A file counts by its contents too, since it may have been edited between two runs."""
+    """Every input by its dotted key. A file's hash is one too, since files get edited."""
     hashes, inputs = run.provenance["inputs"], {"windsim": run.provenance["windsim"]}
     for key, value in _leaves(run.scenario.as_document().data, ""):
         inputs[key] = value

@@ -1,1 +1,1 @@
-"""The benchmark: every policy in every world."""
+"""`windsim suite`: the benchmark of every policy in every world. Start at `suite_runner`."""

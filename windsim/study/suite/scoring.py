@@ -1,4 +1,7 @@
-"""Each policy's share of the possible gain, and how a challenger stands to the published ones."""
+"""Each policy's share of the possible gain, and how each challenger does against the published.
+
+A challenger is a policy that is neither the baseline, a yardstick nor one of the published ones.
+"""
 
 import math
 from collections.abc import Sequence
@@ -9,7 +12,7 @@ import numpy as np
 from windsim.runs.present_value import ahead_on_npv, npv_leader
 from windsim.runs.results import Results, sample_of
 from windsim.runs.statistics import Estimate, estimate
-from windsim.study.suite.entrants import BASELINE, PUBLISHED, YARDSTICK
+from windsim.study.suite.published import BASELINE, PUBLISHED, YARDSTICK
 
 Scores = dict[str, Any]
 
@@ -78,19 +81,20 @@ def _on_npv(results: Results, winner: str, loser: str) -> Scores:
 
 
 def _share(results: Results, policy: str, rival: str) -> Scores | None:
-    """A policy's lead on a rival over the yardstick's, with its interval by the delta method.
+    """A policy's lead on a rival, as a share of the yardstick's lead. None if that has no lead.
 
-    None if the yardstick has no lead.
+    With a and b the two leads in each replication, the share is R = mean(a) / mean(b). Its interval
+    is that of the mean of R + (a − R · b) / mean(b): the delta method for a ratio of means.
     """
-    part, whole = (sample_of(results, name, "net_profit", rival) for name in (policy, YARDSTICK))
-    if not (total := float(whole.mean())) > 0:
+    lead, possible = (sample_of(results, name, "net_profit", rival) for name in (policy, YARDSTICK))
+    if not (mean_possible := float(possible.mean())) > 0:
         return None
-    ratio = float(part.mean()) / total
-    return estimate(ratio + (part - ratio * whole) / total)._asdict()
+    ratio = float(lead.mean()) / mean_possible
+    return estimate(ratio + (lead - ratio * possible) / mean_possible)._asdict()
 
 
 def _mean_of(estimates: Sequence[Scores | None]) -> Scores | None:
-    """The worlds' errors are taken to be independent."""
+    """The mean of k estimates. Taken as independent, their half-widths h give √(Σ h²) / k."""
     given = [Estimate(**each) for each in estimates if each]
     if not given:
         return None

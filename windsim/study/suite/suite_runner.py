@@ -1,4 +1,4 @@
-"""Runs every policy in every world."""
+"""Runs every policy in every world of the benchmark. Here a world is one of its scenarios."""
 
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
@@ -16,19 +16,27 @@ from windsim.runs.runner import ReplicationRunner
 from windsim.runs.storage.study_result import StudyResult
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml, read_yaml
-from windsim.study.suite import entrants
-from windsim.study.suite.drawn import drawn_world
-from windsim.study.suite.entrants import BASELINE, OWN, PUBLISHED, YARDSTICK, Entries
+from windsim.study.suite.drawn_worlds import drawn_world
+from windsim.study.suite.published import (
+    BASELINE,
+    LOOKAHEAD,
+    PUBLISHED,
+    YARDSTICK,
+    Entries,
+    tuned_entries,
+)
 from windsim.study.suite.scoring import overall_scores, world_scores
 
 PRESETS = "presets.yaml"
 USUAL_BUDGET = 20
 _PREFIX = "suite_"
 _STORED = bundled.ROOT / "policies" / "suite" / PRESETS
-_ALONE = {BASELINE: {"type": BASELINE, "monitors": "none"}}
+_BASELINE_ONLY = {BASELINE: {"type": BASELINE, "monitors": "none"}}
 
 
 class Suite(StudyResult):
+    """The result of `windsim suite`: each policy's scores in each world, and over all of them."""
+
     kind = "suite"
     table_names = ("replications.csv",)
     text_names = (PRESETS, "worlds.yaml")
@@ -39,16 +47,21 @@ def bundled_worlds() -> list[str]:
 
 
 class SuiteRunner:
-    """Making one checks all the input, and simulates nothing.
+    """A benchmark that is ready to run. Making one checks all the input, and simulates nothing.
 
-    `keys` replace top-level keys in every world. With a `budget`, stored presets are tuned afresh.
+    Args:
+        worlds: The names of bundled worlds, or scenarios. With none, and none drawn, all bundled.
+        drawn: How many more worlds to draw at random.
+        added_policies: The user's policy classes or presets, to run beside the built-in ones.
+        keys: Top-level keys to replace in every world.
+        budget: If given, the published policies are tuned afresh, in place of the stored presets.
     """
 
     def __init__(
         self,
         worlds: Sequence[str],
         drawn: int,
-        guests: Sequence[str],
+        added_policies: Sequence[str],
         keys: Mapping[str, Any],
         budget: int | None,
     ) -> None:
@@ -59,7 +72,7 @@ class SuiteRunner:
         seed = given.get("seed", 1)
         self._drawn = {f"drawn_{n + 1}": _draw(seed, n, given) for n in range(drawn)}
         self._worlds |= self._drawn
-        self._guests = _guests(guests)
+        self._added_policies = _added_policies(added_policies)
         self._stored = {} if budget else _stored_presets(seed, self._drawn)
         self.untuned = [name for name in self._worlds if name not in self._stored]
 
@@ -67,31 +80,40 @@ class SuiteRunner:
         presets = {
             name: self._stored.get(name) or self._tune(runner, name) for name in self._worlds
         }
-        studies = [self._loaded(self._worlds[name], entries) for name, entries in presets.items()]
-        runs = dict(zip(presets, runner.run(studies, logged=False), strict=True))
-        scores = {name: world_scores(results) for name, results in runs.items()}
+        scenarios = [self._loaded(self._worlds[name], entries) for name, entries in presets.items()]
+        results_by_world = dict(zip(presets, runner.run(scenarios, logged=False), strict=True))
+        scores = {name: world_scores(results) for name, results in results_by_world.items()}
         summary = {
             "baseline": BASELINE,
             "yardstick": YARDSTICK,
             "overall": overall_scores(list(scores.values())),
             "worlds": scores,
-            "notes": [note for name, run in runs.items() for note in _notes(name, run)],
+            "notes": [note for name, run in results_by_world.items() for note in _notes(name, run)],
         }
-        rows = pd.concat({n: run.replications for n, run in runs.items()}, names=["world", "row"])
+        rows = pd.concat(
+            {n: run.replications for n, run in results_by_world.items()}, names=["world", "row"]
+        )
         texts = {
             PRESETS: dump_yaml({"version": 1, "worlds": presets}),
-            "worlds.yaml": dump_yaml({n: r.scenario.as_document().data for n, r in runs.items()}),
+            "worlds.yaml": dump_yaml(
+                {n: r.scenario.as_document().data for n, r in results_by_world.items()}
+            ),
         }
         table = rows.reset_index("world").reset_index(drop=True)
         return Suite.of(summary, {"replications.csv": table}, texts)
 
     def _tune(self, runner: ReplicationRunner, world: str) -> Entries:
         scenario, budget = self._worlds[world], self._budget or USUAL_BUDGET
-        return entrants.tuned_entries(runner, scenario, budget, is_rough=world in self._drawn)
+        return tuned_entries(runner, scenario, budget, is_rough=world in self._drawn)
 
     def _loaded(self, scenario: Scenario, published: Entries) -> LoadedScenario:
-        own = {kind: {"type": kind} for kind in (OWN, YARDSTICK)}
-        policies = _ALONE | {kind: published[kind] for kind in PUBLISHED} | own | self._guests
+        own = {kind: {"type": kind} for kind in (LOOKAHEAD, YARDSTICK)}
+        policies = (
+            _BASELINE_ONLY
+            | {kind: published[kind] for kind in PUBLISHED}
+            | own
+            | self._added_policies
+        )
         return loaded_variant(scenario, "suite", {"policies": policies})
 
 
@@ -101,11 +123,11 @@ def _load(world: str, keys: Mapping[str, Any]) -> Scenario:
     if not (is_bundled or world in bundled.scenarios() or Path(world).exists()):
         raise InputError(f"unknown world {shown(world)}; {nearest(world, bundled_worlds())}")
     source = bundled.scenarios()[_PREFIX + world] if is_bundled else world
-    return load_and_check(source, {**keys, "policies": _ALONE}).case.scenario
+    return load_and_check(source, {**keys, "policies": _BASELINE_ONLY}).case.scenario
 
 
 def _draw(seed: int, number: int, keys: Mapping[str, Any]) -> Scenario:
-    scenario = Scenario.model_validate(drawn_world(seed, number) | {"policies": _ALONE})
+    scenario = Scenario.model_validate(drawn_world(seed, number) | {"policies": _BASELINE_ONLY})
     return loaded_variant(scenario, "suite", keys).case.scenario
 
 
@@ -116,20 +138,20 @@ def _stored_presets(seed: int, drawn: Collection[str]) -> dict[str, Entries]:
     return stored.block("worlds") | {name: of_seed[name] for name in drawn if name in of_seed}
 
 
-def _guests(kinds: Sequence[str]) -> Entries:
-    """Each class or preset, loaded once here so that its faults come before any simulation."""
-    guests: Entries = {}
+def _added_policies(kinds: Sequence[str]) -> Entries:
+    """Each class or preset, loaded once here so that any error comes before the simulation."""
+    added_policies: Entries = {}
     for kind in kinds:
         is_preset = kind.endswith((".yaml", ".yml")) and is_file(Path(kind))
         name = Path(kind).stem if is_preset else kind.rpartition(":")[2]
-        while name in (*guests, *_ALONE, *PUBLISHED, OWN, YARDSTICK):
+        while name in (*added_policies, *_BASELINE_ONLY, *PUBLISHED, LOOKAHEAD, YARDSTICK):
             name += "+"
         entry = {"preset" if is_preset else "type": kind}
         loaded = load_and_check(bundled.scenarios()["starter"], {"policies": {name: entry}})
-        guests[name] = loaded.configured_policies[0].entry.model_dump(
+        added_policies[name] = loaded.configured_policies[0].entry.model_dump(
             mode="json", exclude_none=True
         )
-    return guests
+    return added_policies
 
 
 def _notes(world: str, results: Results) -> list[str]:

@@ -1,1 +1,1 @@
-"""`windsim sweep`: a grid of runs. Start at `sweeping`."""
+"""`windsim sweep`: a scenario at each point of a grid of inputs. Start at `sweeper`."""

@@ -25,7 +25,9 @@ _VARY = Place("--vary")
 
 
 @dataclass(frozen=True)
-class Point:
+class SweepPoint:
+    """One combination of the varied keys' values, and the scenario that has them."""
+
     values: dict[str, Any]
     loaded: LoadedScenario
 
@@ -35,7 +37,7 @@ def parse_vary(options: list[str]) -> dict[str, list[Any]]:
     return {key: parse_values(text, f"--vary {key}") for key, text in texts.items()}
 
 
-def checked(base: Document, vary: Mapping[str, Iterable[Any]]) -> dict[str, list[Any]]:
+def checked_values(base: Document, vary: Mapping[str, Iterable[Any]]) -> dict[str, list[Any]]:
     """Each key's values as plain data, once the keys and the grid's size are found sound."""
     if not vary:
         raise InputError("a sweep needs a key to vary, as in --vary market.price=30,50,70")
@@ -64,16 +66,24 @@ def checked(base: Document, vary: Mapping[str, Iterable[Any]]) -> dict[str, list
 
 def points(
     base: Document, vary: Mapping[str, list[Any]], policies: Collection[str] | None
-) -> list[Point]:
-    """The last key changes fastest. A fault that only some points have says where it is first."""
+) -> list[SweepPoint]:
+    """Every point of the grid, with the last key changing fastest.
+
+    An input problem that only some points have is reported once, with the first of them.
+    """
     grid = [dict(zip(vary, values, strict=True)) for values in product(*vary.values())]
-    found: list[Point] = []
+    found: list[SweepPoint] = []
     problems: dict[InputProblem, list[dict[str, Any]]] = {}
     climates: dict[str, tuple[Climate, ...]] = {}
     for values in grid:
         try:
             found.append(
-                Point(values, _sharing(select_policies(_loaded(base, values), policies), climates))
+                SweepPoint(
+                    values,
+                    _with_shared_climates(
+                        select_policies(_loaded(base, values), policies), climates
+                    ),
+                )
             )
         except InputError as error:
             for problem in error.problems:
@@ -83,7 +93,7 @@ def points(
             *(
                 problem
                 if len(where) == len(grid)
-                else replace(problem, cause=f"{problem.cause} {at(where)}")
+                else replace(problem, cause=f"{problem.cause} {at_points(where)}")
                 for problem, where in problems.items()
             )
         )
@@ -102,13 +112,16 @@ def _loaded(base: Document, values: Mapping[str, Any]) -> LoadedScenario:
     return prepare(document, problems)
 
 
-def _sharing(loaded: LoadedScenario, climates: dict[str, tuple[Climate, ...]]) -> LoadedScenario:
+def _with_shared_climates(
+    loaded: LoadedScenario, climates: dict[str, tuple[Climate, ...]]
+) -> LoadedScenario:
     """Points with the same wind and turbines hold one copy of the hourly records between them."""
     shared = climates.setdefault(fingerprint(loaded.case.climates), loaded.case.climates)
     return replace(loaded, case=replace(loaded.case, climates=shared))
 
 
-def at(where: list[dict[str, Any]]) -> str:
+def at_points(where: list[dict[str, Any]]) -> str:
+    """Names the first of these points for a message, and counts the rest."""
     first = ", ".join(f"{key}={written(value)}" for key, value in where[0].items())
     return f"(at {first}{f', and {len(where) - 1} more' if len(where) > 1 else ''})"
 

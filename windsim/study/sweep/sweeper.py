@@ -1,4 +1,4 @@
-"""Runs a scenario at each point of a grid, with the same luck at all of them."""
+"""Runs a scenario at each point of a grid, with common random numbers at all of them."""
 
 import os
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
@@ -20,7 +20,7 @@ from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml
 from windsim.study.sweep import grid
 
-_OF_A_RUN = (
+_SUMMARY_KEYS_OF_A_POINT = (
     "replications",
     "years",
     "seed",
@@ -33,7 +33,11 @@ _OF_A_RUN = (
 
 
 class Sweep(StudyResult):
-    """What `sweep` found."""
+    """The result of `sweep`: every policy's metrics at each point of the grid.
+
+    Its members are `table`, `summary`, `as_json()` and `text(name)`. Any others are for windsim's
+    own storage.
+    """
 
     kind = "sweep"
     table_names = ("sweep.csv",)
@@ -61,8 +65,35 @@ def sweep(
 ) -> Sweep:
     """Runs the scenario with each combination of the values in `vary`.
 
-    `vary` is like `{"market.price": [30, 50], "duration": ["5 years", "20 years"]}`. Every point is
-    checked before any is run. The rest is as in `run`, at each point.
+    Every point is checked before any is run. All points use the same seed, unless that is varied.
+
+    Args:
+        scenario: From `load_scenario`.
+        vary: For each key, written as for `--set`, the values to try:
+            `{"market.price": [30, 50], "duration": ["5 years", "20 years"]}`.
+        policies: As in `run`.
+        replications: As in `run`, at each point.
+        seed: As in `run`.
+        precision: As in `run`, at each point.
+        max_replications: As in `run`, at each point.
+        jobs: As in `run`.
+        executor: As in `run`.
+        folder: As in `run`.
+        progress: As in `run`.
+
+    Returns:
+        A `table` of every run, and a `summary` with each point's ranking.
+
+    Raises:
+        InputError: If a key or a value cannot be used, or there are over 2,000 points.
+        PolicyError: As in `run`.
+
+    Example:
+        import windsim
+
+        scenario = windsim.load_scenario("starter", {"duration": "2 years", "replications": 2})
+        sweep = windsim.sweep(scenario, {"market.price": [30, 70]})
+        print(sweep.table.pivot_table("net_profit", "market.price", "policy"))
     """
     target = Precision.parse(precision, max_replications)
     base = document_of(scenario, "sweep", {"replications": replications, "seed": seed})
@@ -74,100 +105,112 @@ def sweep(
 
 
 class Sweeper:
-    """Making one checks all the input, and simulates nothing."""
+    """A sweep that is ready to run. Making one checks all the input, and simulates nothing."""
 
     def __init__(
         self, base: Document, vary: Mapping[str, Iterable[Any]], policies: Collection[str] | None
     ) -> None:
-        self._vary = grid.checked(base, vary)
+        self._vary = grid.checked_values(base, vary)
         self._points = grid.points(base, self._vary, policies)
-        self.notes = self._noted([point.loaded.notes for point in self._points])
+        self.notes = self._merged_notes([point.loaded.notes for point in self._points])
 
     def run(self, runner: ReplicationRunner, precision: Precision | None) -> Sweep:
-        runs = runner.run([point.loaded for point in self._points], precision, logged=False)
-        first = runs[0].scenario
-        notes = self._noted([run.provenance["notes"] for run in runs])
-        yardsticks = list(dict.fromkeys(name for run in runs for name in run.yardsticks))
+        results = runner.run([point.loaded for point in self._points], precision, logged=False)
+        first = results[0].scenario
+        notes = self._merged_notes([result.provenance["notes"] for result in results])
+        yardsticks = list(dict.fromkeys(name for result in results for name in result.yardsticks))
         summary = {
             "scenario": first.name,
             "currency": first.currency,
             "seed": first.seed,
             "vary": self._vary,
-            "points": [_point(p.values, run) for p, run in zip(self._points, runs, strict=True)],
-            "best": _best(runs),
+            "points": [
+                _point_summary(p.values, result)
+                for p, result in zip(self._points, results, strict=True)
+            ],
+            "best": _best(results),
             **({"yardsticks": yardsticks} if yardsticks else {}),
-            "inputs": {name: h for run in runs for name, h in run.provenance["inputs"].items()},
-            "notes": [*notes, *self._idle_keys(runs), *_uneven_luck(runs)],
+            "inputs": {
+                name: h for result in results for name, h in result.provenance["inputs"].items()
+            },
+            "notes": [*notes, *self._no_effect_notes(results), *_comparability_notes(results)],
         }
         texts = {"scenario.yaml": dump_yaml(first.as_document().data)}
-        return Sweep.of(summary, {"sweep.csv": self._table(runs)}, texts)
+        return Sweep.of(summary, {"sweep.csv": self._table(results)}, texts)
 
-    def _table(self, runs: Sequence[Results]) -> pd.DataFrame:
+    def _table(self, results: Sequence[Results]) -> pd.DataFrame:
         tables = []
-        for number, (point, run) in enumerate(zip(self._points, runs, strict=True), 1):
+        for number, (point, result) in enumerate(zip(self._points, results, strict=True), 1):
             labels = {
                 "point": number,
                 **{key: table_cell(value) for key, value in point.values.items()},
             }
-            tables.append(pd.DataFrame(labels, run.replications.index).join(run.replications))
+            tables.append(pd.DataFrame(labels, result.replications.index).join(result.replications))
         table = pd.concat(tables, ignore_index=True)
-        marks = [name in run.yardsticks for run in runs for name in run.replications["policy"]]
+        marks = [
+            name in result.yardsticks
+            for result in results
+            for name in result.replications["policy"]
+        ]
         return table.assign(yardstick=marks) if any(marks) else table
 
-    def _noted(self, notes: Sequence[Sequence[str]]) -> list[str]:
+    def _merged_notes(self, notes: Sequence[Sequence[str]]) -> list[str]:
         """Each note once, with the points that it is about unless that is all of them."""
-        where: dict[str, list[grid.Point]] = {}
+        where: dict[str, list[grid.SweepPoint]] = {}
         for point, own in zip(self._points, notes, strict=True):
             for note in own:
                 where.setdefault(note, []).append(point)
         return [
-            note if len(at) == len(notes) else f"{note} {grid.at([p.values for p in at])}"
+            note if len(at) == len(notes) else f"{note} {grid.at_points([p.values for p in at])}"
             for note, at in where.items()
         ]
 
-    def _idle_keys(self, runs: Sequence[Results]) -> Iterator[str]:
-        numbers = np.arange(len(runs)).reshape([len(values) for values in self._vary.values()])
+    def _no_effect_notes(self, results: Sequence[Results]) -> Iterator[str]:
+        """A note for each varied key whose values all give the same results."""
+        numbers = np.arange(len(results)).reshape([len(values) for values in self._vary.values()])
         for axis, (key, values) in enumerate(self._vary.items()):
             lines = np.moveaxis(numbers, axis, -1).reshape(-1, len(values))
             alike = (
-                runs[n].replications.equals(runs[ns[0]].replications) for ns in lines for n in ns
+                results[n].replications.equals(results[ns[0]].replications)
+                for ns in lines
+                for n in ns
             )
             if len(values) > 1 and all(alike):
                 yield f"{key} changes no result between {written(values)[1:-1]}."
 
 
-def _point(values: Mapping[str, Any], run: Results) -> dict[str, Any]:
-    leader, *rivals = run.summary["ranking"]
-    lead = run.estimate(leader, "net_profit", minus=rivals[0])._asdict() if rivals else None
+def _point_summary(values: Mapping[str, Any], result: Results) -> dict[str, Any]:
+    leader, *rivals = result.summary["ranking"]
+    lead = result.estimate(leader, "net_profit", minus=rivals[0])._asdict() if rivals else None
     return {
         "values": values,
-        **{key: run.summary[key] for key in _OF_A_RUN if key in run.summary},
+        **{key: result.summary[key] for key in _SUMMARY_KEYS_OF_A_POINT if key in result.summary},
         "lead": lead,
-        **{key: run.summary[key] for key in ("policies", "differences")},
+        **{key: result.summary[key] for key in ("policies", "differences")},
     }
 
 
-def _best(runs: Sequence[Results]) -> dict[str, Any]:
+def _best(results: Sequence[Results]) -> dict[str, Any]:
     """The point whose leader nets most a year, and the points that cannot be told apart from it.
 
     If the sweep moves one policy alone, as one over its parameters does, this is about that policy.
     It is about a yardstick only if nothing else was run.
     """
     profits = [
-        {p: sample_of(run, p, "net_profit") / run.years for p in run.scenario.policies}
-        for run in runs
+        {p: sample_of(result, p, "net_profit") / result.years for p in result.scenario.policies}
+        for result in results
     ]
-    rankings = [run.summary["ranking"] for run in runs]
+    rankings = [result.summary["ranking"] for result in results]
     shared = [policy for policy in profits[0] if all(policy in own for own in rankings)]
     # The first replications are enough to tell, and `precision` may give points more or fewer.
-    least = min(run.scenario.replications for run in runs)
+    least = min(result.scenario.replications for result in results)
     moved = [
         p for p in shared if any((own[p][:least] != profits[0][p][:least]).any() for own in profits)
     ]
-    policies = [moved[0] if len(moved) == 1 else run.ranked[0] for run in runs]
+    policies = [moved[0] if len(moved) == 1 else result.ranked[0] for result in results]
     yearly = [own[policy] for own, policy in zip(profits, policies, strict=True)]
-    honest = [n for n, run in enumerate(runs) if policies[n] not in run.yardsticks]
-    rivals = honest or range(len(runs))
+    competing = [n for n, result in enumerate(results) if policies[n] not in result.yardsticks]
+    rivals = competing or range(len(results))
     best = max(rivals, key=lambda n: yearly[n].mean())
 
     def is_close(other: int) -> bool:
@@ -175,15 +218,17 @@ def _best(runs: Sequence[Results]) -> dict[str, Any]:
 
     close = [n + 1 for n in rivals if n != best and is_close(n)]
     found = {"point": best + 1, "policy": policies[best], "close_points": close}
-    return found | _best_on_npv(runs, {n: policies[n] for n in rivals}, best)
+    return found | _best_on_npv(results, {n: policies[n] for n in rivals}, best)
 
 
-def _best_on_npv(runs: Sequence[Results], policies: Mapping[int, str], best: int) -> dict[str, Any]:
+def _best_on_npv(
+    results: Sequence[Results], policies: Mapping[int, str], best: int
+) -> dict[str, Any]:
     """`policies` has the one that stands for each point. Only like values can be compared."""
     npv = {
-        n: sample_of(runs[n], policy, "npv")
+        n: sample_of(results[n], policy, "npv")
         for n, policy in policies.items()
-        if are_discounted_alike(runs[n], runs[best])
+        if are_discounted_alike(results[n], results[best])
     }
     if not npv or (ahead := ahead_on_npv(npv, best)) is None:
         return {}
@@ -192,8 +237,8 @@ def _best_on_npv(runs: Sequence[Results], policies: Mapping[int, str], best: int
     )
 
 
-def _uneven_luck(runs: Sequence[Results]) -> Iterator[str]:
-    if len({run.scenario.seed for run in runs}) > 1:
+def _comparability_notes(results: Sequence[Results]) -> Iterator[str]:
+    if len({result.scenario.seed for result in results}) > 1:
         yield "The seed is varied, so the points do not all face the same luck."
-    if len({run.scenario.currency for run in runs}) > 1:
+    if len({result.scenario.currency for result in results}) > 1:
         yield "The currency is varied, but it is only a label: no money is converted."

@@ -1,1 +1,1 @@
-"""`windsim tune`: a search of one policy's parameters. Start at `tuning`."""
+"""`windsim tune`: a search of one policy's parameters. Start at `tuner`."""

@@ -20,7 +20,11 @@ _GRAIN = 1 / 400
 
 @dataclass(frozen=True)
 class SearchAxis:
-    """One parameter: `choices`, or else a range whose ends are in `unit`."""
+    """The values that one parameter may take in a search, each at a position from 0 to 1.
+
+    They are its `choices`, or else a range from `low` to `high` in `unit`, which may be on a `log`
+    scale or of `whole` numbers.
+    """
 
     name: str
     low: float = 0.0
@@ -36,7 +40,7 @@ class SearchAxis:
         return str(Tunable(self._end(self.low), self._end(self.high), log=self.log))
 
     def at(self, position: float) -> Any:
-        """The value, as a scenario would give it."""
+        """The value at a position, rounded, and written as a scenario would give it."""
         if self.choices:
             return self.choices[min(int(position * len(self.choices)), len(self.choices) - 1)]
         low, high = self._ends()

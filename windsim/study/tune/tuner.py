@@ -1,4 +1,4 @@
-"""Tunes one policy, and judges the winner on luck that had no part in choosing it."""
+"""Tunes one policy, and measures the winner on fresh replications, which did not choose it."""
 
 import json
 import os
@@ -19,10 +19,10 @@ from windsim.runs.runner import Progress, ReplicationRunner
 from windsim.runs.storage.study_result import StudyResult, table_cell
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml
-from windsim.study.tune.race import Candidate, Race, Values
-from windsim.study.tune.search import Search
+from windsim.study.tune.candidates import Candidate, CandidatePool, ParameterValues
+from windsim.study.tune.search import ParameterSearch
 from windsim.study.tune.space import SearchAxis
-from windsim.study.tune.subject import Subject
+from windsim.study.tune.tunable_policy import TunablePolicy
 
 PRESET = "preset.yaml"
 START, TUNED = "start", "tuned"
@@ -35,7 +35,11 @@ _OWN_COLUMNS = ("trial", "status", "replications", "net_profit", "refusal")
 
 
 class Tuning(StudyResult):
-    """What `tune` found."""
+    """The result of `tune`: the best values found, and what they gain on the starting ones.
+
+    Its members are `best`, `trials`, `replications`, `summary`, `as_json()` and `text(name)`. Any
+    others are for windsim's own storage.
+    """
 
     kind = "tune"
     table_names = ("trials.csv", "replications.csv")
@@ -72,10 +76,41 @@ def tune(
     folder: str | os.PathLike[str] | None = None,
     progress: Progress | None = None,
 ) -> Tuning:
-    """Searches a policy's `Tunable` parameters for the most net profit.
+    """Searches a policy's `Tunable` parameters for the highest mean net profit.
 
-    `ranges` changes or adds to what the policy declares. The search simulates at most `budget`
-    replications; `replications` and `precision` judge its winner. The rest is as in `run`.
+    The winner and the starting values are then compared on fresh replications, so the reported gain
+    is not flattered by the search.
+
+    Args:
+        scenario: From `load_scenario`.
+        policy: Its name in the scenario, or its type, or a bundled preset. It may be left out if
+            only one of the scenario's policies can be tuned.
+        ranges: By parameter, a `Tunable` that replaces or adds to what the policy declares.
+        budget: The most runs that the search may simulate. By default 60, or four times the
+            scenario's replications if that is more.
+        replications: How many fresh replications, in place of the scenario's number.
+        seed: As in `run`.
+        precision: As in `run`, for the fresh replications.
+        max_replications: As in `run`.
+        jobs: As in `run`.
+        executor: As in `run`.
+        folder: As in `run`.
+        progress: As in `run`.
+
+    Returns:
+        The `best` values, a table of all `trials`, and the fresh `replications`.
+
+    Raises:
+        InputError: If the policy is unknown or has nothing to search, or a range is not valid.
+        PolicyError: As in `run`.
+
+    Example:
+        import windsim
+
+        scenario = windsim.load_scenario("starter", {"duration": "5 years", "replications": 2})
+        ranges = {"interval": windsim.Tunable("1 year", "8 years")}
+        tuning = windsim.tune(scenario, "scheduled", ranges=ranges, budget=8)
+        print(tuning.best, tuning.summary["differences"]["tuned"]["net_profit"])
     """
     target = Precision.parse(precision, max_replications)
     loaded = loaded_variant(scenario, "tune", {"replications": replications, "seed": seed})
@@ -87,7 +122,7 @@ def tune(
 
 
 class Tuner:
-    """Making one checks all the input, and simulates nothing."""
+    """A tuning that is ready to run. Making one checks all the input, and simulates nothing."""
 
     def __init__(
         self,
@@ -103,38 +138,43 @@ class Tuner:
         self._seeds = {
             use: random_streams.key(scenario.seed, "tune", use) >> 16 for use in ("search", "fresh")
         }
-        self.policy = subject = Subject(loaded, policy, ranges, self._seeds["search"])
-        self._search = Search(subject.axes, subject.refusal, self._seeds["search"], self.budget)
-        start, *others = self._search.open(subject.start)
+        self.policy = TunablePolicy(loaded, policy, ranges, self._seeds["search"])
+        self._search = ParameterSearch(
+            self.policy.axes, self.policy.refusal, self._seeds["search"], self.budget
+        )
+        start, *others = self._search.open(self.policy.start)
         if all(other.refusal for other in others):
             why = (
                 f"the policy accepts no other values in them: {others[0].refusal}" if others else ""
             )
             cause = why or f"they hold only the starting values, {shown_values(start.values)}"
-            raise InputError(f"{subject.name}: the ranges leave nothing to search, as {cause}")
+            raise InputError(f"{self.policy.name}: the ranges leave nothing to search, as {cause}")
 
     def run(self, runner: ReplicationRunner, precision: Precision | None) -> Tuning:
-        race, winner = self._search.run(lambda asked: self._profits(runner, asked))
-        start, subject = race.candidates[0], self.policy
-        entries = {START: subject.entry(start.values), TUNED: subject.entry(winner.values)}
+        pool, winner = self._search.run(lambda asked: self._profits(runner, asked))
+        start = pool.candidates[0]
+        entries = {START: self.policy.entry(start.values), TUNED: self.policy.entry(winner.values)}
         (fresh,) = runner.run(
-            [subject.loaded(entries, self._seeds["fresh"])], precision, logged=False
+            [self.policy.scenario_with(entries, self._seeds["fresh"])], precision, logged=False
         )
-        tables = {"trials.csv": _trials(race, winner), "replications.csv": fresh.replications}
+        tables = {"trials.csv": _trials(pool, winner), "replications.csv": fresh.replications}
         texts = {
             PRESET: self._preset(entries[TUNED]),
             "scenario.yaml": dump_yaml(fresh.scenario.as_document().data),
         }
-        return Tuning.of(self._summary(race, winner, fresh), tables, texts)
+        return Tuning.of(self._summary(pool, winner, fresh), tables, texts)
 
     def _profits(
-        self, runner: ReplicationRunner, asked: Sequence[tuple[Values, range]]
+        self, runner: ReplicationRunner, asked: Sequence[tuple[ParameterValues, range]]
     ) -> list[list[float]]:
         entries = [(self.policy.configured(values), more) for values, more in asked]
-        return [own["net_profit"].tolist() for own in runner.samples(self.policy.searched, entries)]
+        return [
+            own["net_profit"].tolist()
+            for own in runner.samples(self.policy.search_scenario, entries)
+        ]
 
-    def _summary(self, race: Race, winner: Candidate, fresh: Results) -> dict[str, Any]:
-        axes, start = self.policy.axes, race.candidates[0]
+    def _summary(self, pool: CandidatePool, winner: Candidate, fresh: Results) -> dict[str, Any]:
+        axes, start = self.policy.axes, pool.candidates[0]
         name = self.policy.name
         # Both entries are the one policy, so what is said of them is said once, of it.
         renamed = {yardstick_note(entry): yardstick_note(name) for entry in (START, TUNED)}
@@ -150,13 +190,13 @@ class Tuner:
             "preset": PRESET,
             "space": [asdict(axis) for axis in axes],
             "budget": self.budget,
-            "search_replications": race.spent,
-            "candidates": sum(bool(candidate.profits) for candidate in race.candidates),
+            "search_replications": pool.spent,
+            "candidates": sum(bool(candidate.profits) for candidate in pool.candidates),
             "seed": self._scenario.seed,
             "search_seed": self._seeds["search"],
             "fresh_seed": self._seeds["fresh"],
             "inputs": self._inputs | fresh.provenance["inputs"],
-            "notes": [*notes, *_at_edges(axes, winner.values)],
+            "notes": [*notes, *_edge_notes(axes, winner.values)],
         }
 
     def _preset(self, entry: Mapping[str, Any]) -> str:
@@ -188,8 +228,8 @@ def _budget(asked: int | None, scenario: Scenario) -> int:
     return asked
 
 
-def _trials(race: Race, winner: Candidate) -> pd.DataFrame:
-    scores, start = race.scores(), race.candidates[0]
+def _trials(pool: CandidatePool, winner: Candidate) -> pd.DataFrame:
+    scores, start = pool.scores(), pool.candidates[0]
 
     def status(candidate: Candidate) -> str:
         if candidate in (winner, start):
@@ -205,11 +245,11 @@ def _trials(race: Race, winner: Candidate) -> pd.DataFrame:
             "net_profit": scores.get(candidate, float("nan")),
             "refusal": candidate.refusal,
         }
-        for number, candidate in enumerate(race.candidates, 1)
+        for number, candidate in enumerate(pool.candidates, 1)
     )
 
 
-def _at_edges(axes: Sequence[SearchAxis], best: Values) -> list[str]:
+def _edge_notes(axes: Sequence[SearchAxis], best: ParameterValues) -> list[str]:
     return [
         f"The winner's {axis.name} is at an end of its range ({axis}). A wider --range may gain."
         for axis in axes

@@ -1,4 +1,4 @@
-"""What each search for slips gives, and the components that it looks through."""
+"""What each check for likely mistakes gives, and the components that it looks through."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,7 +8,9 @@ from windsim.scenario.document import KeyPath
 from windsim.scenario.schema import Scenario
 
 
-class Slip(NamedTuple):
+class LikelyMistake(NamedTuple):
+    """A value that is valid but probably not meant: its key in the scenario, and what to do."""
+
     key: KeyPath
     advice: str
 

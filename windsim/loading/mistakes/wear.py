@@ -13,8 +13,8 @@ from windsim.health.catalogue import alarm_days, build_wear
 from windsim.health.markov import Markov
 from windsim.health.wear import Wear
 from windsim.health.weibull import Weibull
-from windsim.loading.obstacles import monitors_of
-from windsim.loading.slips.slip import Slip, components
+from windsim.loading.mistakes.mistake import LikelyMistake, components
+from windsim.loading.task_checks import monitors_of
 from windsim.scenario.document import KeyPath
 from windsim.scenario.grid import numbers_in
 from windsim.scenario.monitors import Monitor
@@ -25,23 +25,24 @@ from windsim.scenario.units import DAYS_PER_YEAR, Duration
 _MANY_LIVES, _FEW_SURVIVE = 1.5, 0.001
 
 
-def large_errors(scenario: Scenario) -> Iterator[Slip]:
+def large_prediction_errors(scenario: Scenario) -> Iterator[LikelyMistake]:
+    """Prediction errors of 100% or more, which were probably meant as percentages."""
     for home, component in components(scenario):
         for where, monitor in monitors_of(scenario, home, component):
             if monitor.model == "life_prediction" and (error := monitor.error) >= 1:
-                yield Slip(
+                yield LikelyMistake(
                     (*where, "error"),
                     f"this is a share of the life, so {error:g} is {error:.0%}, and predictions "
                     f"say next to nothing. For {error:g}%, write {error / 100:g}.",
                 )
 
 
-def great_ages(case: Case) -> Iterator[Slip]:
-    """With a `state`, the table gives the ages."""
+def implausible_ages(case: Case) -> Iterator[LikelyMistake]:
+    """Starting ages that hardly any part would reach. A `state` gives its own, and is skipped."""
     for site, part, wear, turbines in () if case.state else _parts(case):
         key, age = _oldest(case.scenario.sites[site], part, turbines)
         if age and _is_far_past(wear, age):
-            yield Slip(
+            yield LikelyMistake(
                 ("sites", site, *key),
                 f"{age} is far past the mean life of {part}, "
                 f"{counted(round(wear.mean_life / DAYS_PER_YEAR, 2), 'year')}: fewer than "
@@ -82,7 +83,9 @@ def _is_far_past(wear: Wear, age: float) -> bool:
     return bool(wear.log_survival(np.zeros(1), np.array([age]))[0] < math.log(_FEW_SURVIVE))
 
 
-def foreseen_chance(case: Case, configured_policies: Sequence[ConfiguredPolicy]) -> Iterator[Slip]:
+def foreseen_random_failures(
+    case: Case, configured_policies: Sequence[ConfiguredPolicy]
+) -> Iterator[LikelyMistake]:
     """Monitors that know from the first day when a part that never wears out will fail."""
     for site, group in _groups(case):
         monitors = {
@@ -90,12 +93,14 @@ def foreseen_chance(case: Case, configured_policies: Sequence[ConfiguredPolicy])
             for c in configured_policies
             if not c.is_yardstick
         }
-        seers = {policy: monitor for policy, monitor in monitors.items() if _sees_from_new(monitor)}
-        if not (seers and group.preventive and _fails_by_chance(group.wear)):
+        foreseeing = {
+            policy: monitor for policy, monitor in monitors.items() if _sees_from_new(monitor)
+        }
+        if not (foreseeing and group.preventive and _fails_by_chance(group.wear)):
             continue
         own = ("turbines", case.scenario.sites[site].turbine, "components", group.name, "monitor")
-        for policy, monitor in seers.items():
-            yield Slip(
+        for policy, monitor in foreseeing.items():
+            yield LikelyMistake(
                 own if monitor is group.spec.monitor else ("policies", policy, "monitors"),
                 f"{group.name} fails at random, and no more often with age, yet `{monitor.model}` "
                 "foresees each failure from the day the part is new. No monitor could do that, so "

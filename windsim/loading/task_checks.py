@@ -17,12 +17,12 @@ from windsim.weather.calendar import Shift, WorkCalendar
 from windsim.weather.climate import Climate, Conditions, Limits
 
 
-def misfits(scenario: Scenario, document: Document) -> Iterator[InputProblem]:
+def unsuitable_monitors(scenario: Scenario, document: Document) -> Iterator[InputProblem]:
     for turbine, spec in scenario.turbines.items():
         for name, component in spec.components.items():
-            home = ("turbines", turbine, "components", name)
-            for where, monitor in monitors_of(scenario, home, component):
-                if cause := _misfit(monitor, component):
+            component_key = ("turbines", turbine, "components", name)
+            for where, monitor in monitors_of(scenario, component_key, component):
+                if cause := _why_unsuitable(monitor, component):
                     yield document.problem(where, cause)
 
 
@@ -30,20 +30,23 @@ def impossible_tasks(case: Case, document: Document) -> Iterator[InputProblem]:
     for index, site in enumerate(case.scenario.sites):
         for where, task in _tasks(case.scenario, site):
             is_known = task.crew is None or task.crew in case.scenario.crews
-            if cause := is_known and (_shortage(case, index, task) or _weather(case, index, task)):
+            if cause := is_known and (
+                _crew_obstacle(case, index, task) or _weather_obstacle(case, index, task)
+            ):
                 yield document.problem(where, f"can never be done at {site}: {cause}")
 
 
 def every_task(scenario: Scenario) -> Iterator[tuple[KeyPath, Task]]:
+    """Each task at each site, with its key in the scenario."""
     return (task for site in scenario.sites for task in _tasks(scenario, site))
 
 
 def _tasks(scenario: Scenario, site: str) -> Iterator[tuple[KeyPath, Task]]:
     turbine = scenario.sites[site].turbine
     for name, component in scenario.turbines[turbine].components.items():
-        home = ("turbines", turbine, "components", name)
-        yield from (((*home, *keys), task) for keys, task in component.tasks().items())
-        monitors = monitors_of(scenario, home, component)
+        component_key = ("turbines", turbine, "components", name)
+        yield from (((*component_key, *keys), task) for keys, task in component.tasks().items())
+        monitors = monitors_of(scenario, component_key, component)
         yield from ((where, task) for where, task in monitors if isinstance(task, Inspection))
     for name, service in scenario.turbines[turbine].services.items():
         yield ("turbines", turbine, "services", name), service
@@ -52,15 +55,16 @@ def _tasks(scenario: Scenario, site: str) -> Iterator[tuple[KeyPath, Task]]:
 
 
 def monitors_of(
-    scenario: Scenario, home: tuple[str, ...], component: Component
+    scenario: Scenario, component_key: tuple[str, ...], component: Component
 ) -> Iterator[tuple[KeyPath, Monitor]]:
-    yield (*home, "monitor"), component.monitor
+    """A component's own monitor, and each that a policy puts in its place, with their keys."""
+    yield (*component_key, "monitor"), component.monitor
     for policy, entry in scenario.policies.items():
-        if (monitor := entry.monitor(home[-1], component)) is not component.monitor:
-            yield ("policies", policy, "monitors", home[-1]), monitor
+        if (monitor := entry.monitor(component_key[-1], component)) is not component.monitor:
+            yield ("policies", policy, "monitors", component_key[-1]), monitor
 
 
-def _misfit(monitor: Monitor, component: Component) -> str | None:
+def _why_unsuitable(monitor: Monitor, component: Component) -> str | None:
     if monitor.model == "signal" and component.wear.model != "signal":
         return f"the `signal` monitor needs `signal` wear, and this is `{component.wear.model}`"
     if (
@@ -74,7 +78,8 @@ def _misfit(monitor: Monitor, component: Component) -> str | None:
     return None
 
 
-def _shortage(case: Case, site: int, task: Task) -> str | None:
+def _crew_obstacle(case: Case, site: int, task: Task) -> str | None:
+    """Why the technicians or the crew could never do a task at a site, if so."""
     staff, needs = case.scenario.technicians, f"it needs {task.technicians} technicians"
     if staff and task.technicians > staff.count:
         return f"{needs}, and there are {staff.count}"
@@ -88,7 +93,8 @@ def _shortage(case: Case, site: int, task: Task) -> str | None:
     return None
 
 
-def _weather(case: Case, site: int, task: Task) -> str | None:
+def _weather_obstacle(case: Case, site: int, task: Task) -> str | None:
+    """Why no weather window in the whole record would allow a task at a site, if so."""
     climate, allowed = case.climates[site], case.limits(task)
     if allowed.waves < math.inf and climate.record.waves is None:
         return "it has a wave limit, but the weather has no wave heights"
@@ -96,15 +102,18 @@ def _weather(case: Case, site: int, task: Task) -> str | None:
         if column not in climate.record.others:
             return f"it has a limit on {shown(column)}, but the weather has no such column"
     if not climate.record.allow(allowed).any():
-        return f"no hour of the weather is within its limit of {_said(allowed)}"
+        return f"no hour of the weather is within its limit of {_shown_limits(allowed)}"
     crew = case.scenario.crews[task.crew] if task.crew else Crew()
-    trip = 2 * (case.transit(site, crew) + seconds(crew.transfer)) + case.useful(task)
-    if _calendar(case, climate, allowed, case.shift(site, task)).window(0, trip)[0] < math.inf:
+    trip_seconds = 2 * (case.transit(site, crew) + seconds(crew.transfer)) + case.useful(task)
+    if (
+        _calendar(case, climate, allowed, case.shift(site, task)).window(0, trip_seconds)[0]
+        < math.inf
+    ):
         return None
-    if not trip:
-        return f"no hour of its shift is ever within its limit of {_said(allowed)}"
+    if not trip_seconds:
+        return f"no hour of its shift is ever within its limit of {_shown_limits(allowed)}"
     return (
-        f"the weather has no window of {trip / HOUR:.3g} h within its shift and limits, "
+        f"the weather has no window of {trip_seconds / HOUR:.3g} h within its shift and limits, "
         f"which {task.crew} needs to get there, do useful work and get back"
     )
 
@@ -116,11 +125,11 @@ def _calendar(case: Case, climate: Climate, allowed: Limits, shift: Shift) -> Wo
         return WorkCalendar(
             Conditions(record.wind, record.waves, record.power, 400 * DAY), allowed, shift
         )
-    lead = (climate.years.start - case.span.origin) / timedelta(seconds=1)
-    return WorkCalendar(climate.record, allowed, Shift(shift.opens - lead, shift.length))
+    offset_seconds = (climate.years.start - case.span.origin) / timedelta(seconds=1)
+    return WorkCalendar(climate.record, allowed, Shift(shift.opens - offset_seconds, shift.length))
 
 
-def _said(allowed: Limits) -> str:
+def _shown_limits(allowed: Limits) -> str:
     bounds = {"m/s of wind": allowed.wind, "m of waves": allowed.waves}
     said = [f"{most:g} {unit}" for unit, most in bounds.items() if most < math.inf]
     return " and ".join([*said, *(column for column, *_ in allowed.others)])

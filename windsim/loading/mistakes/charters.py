@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from windsim.errors import counted
-from windsim.loading.slips.slip import Slip
+from windsim.loading.mistakes.mistake import LikelyMistake
 from windsim.scenario.components import Component
 from windsim.scenario.grid import numbers_in
 from windsim.scenario.logistics import OnDemand
@@ -18,14 +18,14 @@ _CALLED_ANYWAY = (
 )
 
 
-def unmet_thresholds(scenario: Scenario) -> Iterator[Slip]:
+def unmet_thresholds(scenario: Scenario) -> Iterator[LikelyMistake]:
     for vessel, crew in scenario.crews.items():
         if isinstance(crew.charter, OnDemand):
             yield from _unmet(scenario, vessel, crew.charter)
 
 
-def _unmet(scenario: Scenario, vessel: str, charter: OnDemand) -> Iterator[Slip]:
-    """With two thresholds either will do, so both must be out of reach."""
+def _unmet(scenario: Scenario, vessel: str, charter: OnDemand) -> Iterator[LikelyMistake]:
+    """A vessel's thresholds, if out of reach. Either of two will call it, so both must be."""
     sites = scenario.sites.values()
     jobs = sum(_most_jobs(scenario, site, vessel) for site in sites)
     share = sum(_most_stopped(scenario, s, vessel) for s in sites) / sum(s.count for s in sites)
@@ -38,10 +38,12 @@ def _unmet(scenario: Scenario, vessel: str, charter: OnDemand) -> Iterator[Slip]
     home = ("crews", vessel, "charter")
     if charter.after_jobs:
         fact = f"at most {counted(jobs, 'job')} can wait for {vessel} at once"
-        yield Slip((*home, "after_jobs"), f"{fact}, never {charter.after_jobs}. {_CALLED_ANYWAY}")
+        yield LikelyMistake(
+            (*home, "after_jobs"), f"{fact}, never {charter.after_jobs}. {_CALLED_ANYWAY}"
+        )
     if level := charter.after_downtime:
         fact = f"at most {100 * share:.3g}% of the turbines can stop, never {100 * level:.3g}%"
-        yield Slip((*home, "after_downtime"), f"{fact}. {_CALLED_ANYWAY}")
+        yield LikelyMistake((*home, "after_downtime"), f"{fact}. {_CALLED_ANYWAY}")
 
 
 def _most_jobs(scenario: Scenario, site: Site, vessel: str) -> int:

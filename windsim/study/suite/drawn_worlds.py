@@ -1,4 +1,7 @@
-"""Worlds drawn at random, to judge a policy where nobody has fitted it."""
+"""Scenarios drawn at random, to test a policy where nobody has fitted it.
+
+The ranges are rules of thumb. They need only be plausible and wide, and describe no real farm.
+"""
 
 import math
 from typing import Any
@@ -12,28 +15,28 @@ Keys = dict[str, Any]
 
 _ONSHORE = {"file": "west_texas", "wind_height": "50 m", "shear": 0.22}
 _OFFSHORE = {"file": "new_york_bight", "wind_height": "10 m", "shear": 0.11}
-# A turbine's rough yearly MWh at each, to set a contract's target by.
+# A turbine's rough yearly MWh, by whether it is offshore, to set a contract's target by.
 _YEARLY_MWH = {False: 6500, True: 22500}
 _WEARS = ("weibull", "markov", "signal", "usage")
 
 
 def drawn_world(seed: int, number: int) -> Keys:
     """A scenario's keys, without its policies. The first part's wear is each model in turn."""
-    draw = _Draw(np.random.default_rng(random_streams.key(seed, "world", number)))
+    draw = _WorldSampler(np.random.default_rng(random_streams.key(seed, "world", number)))
     offshore, count = draw.chance(0.4), round(draw.between(3, 60))
-    dear = 3 if offshore else 1
+    cost_factor = 3 if offshore else 1
     wears = [
         _WEARS[number % len(_WEARS)],
         *(draw.among(*_WEARS) for _ in range(draw.among(0, 1, 2))),
     ]
     lives = [round(draw.between(300, 3000)) for _ in wears]
     components = {
-        f"{wear}_{n}": draw.component(wear, life, dear)
-        for n, (wear, life) in enumerate(zip(wears, lives, strict=True), 1)
+        f"{wear}_{n}": draw.component(wear, life_days, cost_factor)
+        for n, (wear, life_days) in enumerate(zip(wears, lives, strict=True), 1)
     }
     if draw.chance(0.3):
         rate = f"{draw.between(0.3, 2):.2f} / year"
-        repair = {"cost": 500 * dear, "work": "4 h", "crew": "light"}
+        repair = {"cost": 500 * cost_factor, "work": "4 h", "crew": "light"}
         components["controller"] = {
             "wear": {"model": "weibull", "rate": rate},
             "corrective": repair,
@@ -43,7 +46,7 @@ def drawn_world(seed: int, number: int) -> Keys:
         "count": count,
         "weather": _OFFSHORE if offshore else _ONSHORE,
         "utc_offset": "-5 h" if offshore else "-6 h",
-        "visit_cost": round(draw.between(1000, 60000) * dear) * draw.chance(0.8),
+        "visit_cost": round(draw.between(1000, 60000) * cost_factor) * draw.chance(0.8),
     }
     turbine = {
         "power_curve": "NREL_Reference_5MW_126" if offshore else "DOE_GE_1.5MW_77",
@@ -66,7 +69,9 @@ def drawn_world(seed: int, number: int) -> Keys:
     }
 
 
-class _Draw:
+class _WorldSampler:
+    """A source of random blocks of a scenario: components, crews and a market."""
+
     def __init__(self, rng: np.random.Generator) -> None:
         self._rng = rng
 
@@ -80,22 +85,22 @@ class _Draw:
     def among(self, *choices: Any) -> Any:
         return choices[self._rng.integers(len(choices))]
 
-    def component(self, wear: str, life: int, dear: int) -> Keys:
-        cost, hours = round(self.between(5000, 40000) * dear), round(self.between(4, 30))
-        lead, crew = self.among(0, 7, 14, 30), self.among("light", "heavy")
+    def component(self, wear: str, life_days: int, cost_factor: int) -> Keys:
+        cost, hours = round(self.between(5000, 40000) * cost_factor), round(self.between(4, 30))
+        lead_days, crew = self.among(0, 7, 14, 30), self.among("light", "heavy")
         return {
-            "wear": self._wear(wear, life),
-            "monitor": self._monitor(wear, life, cost),
+            "wear": self._wear(wear, life_days),
+            "monitor": self._monitor(wear, life_days, cost),
             "preventive": {
                 "cost": cost,
                 "work": f"{hours} h",
-                "lead_time": f"{lead} days",
+                "lead_time": f"{lead_days} days",
                 "crew": crew,
             },
             "corrective": {
                 "cost": round(cost * self.between(1.5, 6)),
                 "work": f"{2 * hours} h",
-                "lead_time": f"{lead + self.among(0, 7, 30)} days",
+                "lead_time": f"{lead_days + self.among(0, 7, 30)} days",
                 "crew": "heavy",
             },
         }
@@ -120,19 +125,19 @@ class _Draw:
         terms = {"price": price, "excess_price": price // 4, "penalty": price // 2}
         return {"ppa": {"target_mwh": target, **terms}}
 
-    def _wear(self, model: str, life: int) -> Keys:
+    def _wear(self, model: str, life_days: int) -> Keys:
         shape = self.between(1.5, 4)
         if model == "weibull":
-            return {"model": model, "scale": f"{life} days", "shape": shape}
+            return {"model": model, "scale": f"{life_days} days", "shape": shape}
         if model == "usage":
             rotor = {"rated_rpm": 14, "rated_wind": "12 m/s"}
-            return {"model": model, "cycles": 13000 * life, "shape": shape, **rotor}
+            return {"model": model, "cycles": 13000 * life_days, "shape": shape, **rotor}
         if model == "signal":
-            drift = 3 * 7 / life
+            drift = 3 * 7 / life_days
             rates = {"drift_mean": drift, "drift_sd": drift * self.between(0.15, 0.45)}
             noise = self.between(0.1, 0.3) * math.sqrt(3 * drift)
             return {"model": model, "period": "1 week", "threshold": 3, "noise": noise, **rates}
-        a, b, c = (7 / (life * share) for share in (0.6, 0.3, self.between(0.08, 0.25)))
+        a, b, c = (7 / (life_days * share) for share in (0.6, 0.3, self.between(0.08, 0.25)))
         sudden = self.between(0.01, 0.15)
         matrix = {
             "normal": [1 - a, a * (1 - sudden), 0, a * sudden],
@@ -141,7 +146,7 @@ class _Draw:
         }
         return {"model": model, "matrix": matrix}
 
-    def _monitor(self, wear: str, life: int, cost: int) -> Keys:
+    def _monitor(self, wear: str, life_days: int, cost: int) -> Keys:
         natural = {"markov": "inspection", "signal": "signal", "usage": "alarm"}.get(
             wear, "prediction"
         )
@@ -152,6 +157,8 @@ class _Draw:
             return {"model": kind}
         errors = {"error": self.between(0.08, 0.4), "persistence": self.among(0, 0.5, 0.9, 1)}
         alarm = (
-            {"alarm": f"{round(life * self.between(0.05, 0.25))} days"} if kind == "alarm" else {}
+            {"alarm": f"{round(life_days * self.between(0.05, 0.25))} days"}
+            if kind == "alarm"
+            else {}
         )
         return {"model": "life_prediction", **errors, **alarm}

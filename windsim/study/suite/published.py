@@ -1,4 +1,4 @@
-"""The published policies, and how each is tuned for a world before it is judged there."""
+"""The published policies, and how each is tuned for a world before it is scored there."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -11,22 +11,22 @@ from windsim.study.tune.tuner import TUNED, Tuner
 
 Entries = dict[str, dict[str, Any]]
 
-BASELINE, OWN, YARDSTICK = "reactive", "lookahead", "clairvoyant"
-_RARE_ROUNDS = {"decide_every": Tunable("4 days", "1 year", log=True)}
+BASELINE, LOOKAHEAD, YARDSTICK = "reactive", "lookahead", "clairvoyant"
+_SLOW_DECISIONS = {"decide_every": Tunable("4 days", "1 year", log=True)}
 # What is searched beyond each type's own ranges, since some worlds lie far from its paper's.
 PUBLISHED: Mapping[str, Mapping[str, Tunable]] = {
     "scheduled": {},
-    "static_cbm": _RARE_ROUNDS,
-    "byon_cbm": _RARE_ROUNDS,
-    "byon_dp": _RARE_ROUNDS,
+    "static_cbm": _SLOW_DECISIONS,
+    "byon_cbm": _SLOW_DECISIONS,
+    "byon_dp": _SLOW_DECISIONS,
     "tian_thresholds": {"share_visits": Tunable(choices=[True, False])},
     "aomo": {},
     "apmi": {},
     "ppa_roa": {},
 }
 # Only the best published policy sets the bar, so the leaders are searched again, and for longer.
-_LEADERS, _LONGER = 2, 4
-_QUICK = ("scheduled", "tian_thresholds")
+_LEADERS, _BUDGET_FACTOR = 2, 4
+_QUICK_TO_SIMULATE = ("scheduled", "tian_thresholds")
 _RANKING_REPLICATIONS = 3
 # Some drawn worlds pose very hard MIPs. Rough plans take a quarter of the time, or less.
 _ROUGH = {kind: {"gap": 0.05, "node_limit": 1} for kind in ("aomo", "apmi")}
@@ -55,7 +55,7 @@ def tuned_entries(
         return sorted(profits, key=lambda kind: -profits[kind])
 
     for kind in PUBLISHED:
-        tune(kind, budget * (_LONGER if kind in _QUICK else 1))
+        tune(kind, budget * (_BUDGET_FACTOR if kind in _QUICK_TO_SIMULATE else 1))
     for kind in ranked()[:_LEADERS]:
-        tune(kind, budget * _LONGER)
+        tune(kind, budget * _BUDGET_FACTOR)
     return {kind: entries[kind] for kind in ranked()}
