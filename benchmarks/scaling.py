@@ -14,9 +14,9 @@ from distributed import Client
 from timing import command, cpu_seconds
 
 from windsim.loading.load import load_and_check
-from windsim.runs.run import select
+from windsim.runs.run import select_policies
 from windsim.runs.runner import ReplicationRunner
-from windsim.runs.storage.journal import JOURNAL
+from windsim.runs.storage.checkpoint import CHECKPOINT_FILE
 
 POLICIES = ("reactive", "tian_thresholds")
 LONG, TINY = 300, 1000
@@ -30,13 +30,13 @@ def run(replications, jobs, years=20):
         cpu, (wall, peak) = cpu_seconds(
             lambda: command("run", "west_texas", *options, "--out", out)
         )
-        return wall, cpu, peak, Path(out, JOURNAL).stat().st_size
+        return wall, cpu, peak, Path(out, CHECKPOINT_FILE).stat().st_size
 
 
 def cost_of_a_run(pids, **workers):
     """Wall ms, then each process's CPU ms, for a run so small that little but overhead is left."""
     changes = {"sites.mesa.count": 1, "duration": "1 day", "replications": TINY}
-    loaded = select(load_and_check("west_texas", changes), ["reactive"])
+    loaded = select_policies(load_and_check("west_texas", changes), ["reactive"])
 
     def clocks():
         spent = (sum(psutil.Process(pid).cpu_times()[:2]) for pid in pids)

@@ -166,9 +166,9 @@ def test_damaged_records_never_give_a_traceback(cli, tmp_path, model, rounds):
     header, rows, options = small(model)
     junk = ["", "0", "-1", "1e14", "1e300", "1e-20", "inf", "nan", "x", "2020-01-01", "$^$", "\x01"]
     for seed in range(rounds):
-        random_streams, cells = random.Random(f"{rounds} {seed}"), [list(row) for row in rows]
-        column, cell = random_streams.randrange(3), random_streams.choice(junk)
-        for row in random_streams.sample(cells, random_streams.choice([1, 1, 3, len(cells)])):
+        rng, cells = random.Random(f"{rounds} {seed}"), [list(row) for row in rows]
+        column, cell = rng.randrange(3), rng.choice(junk)
+        for row in rng.sample(cells, rng.choice([1, 1, 3, len(cells)])):
             row[column] = cell
         status, out, err = cli("fit", model, table(tmp_path, header, cells), *options, "--json")
         assert (

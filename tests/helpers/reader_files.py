@@ -50,13 +50,11 @@ def own_farm(folder):
 
 
 def _lives():
-    random_streams = random.Random(1)
+    rng = random.Random(1)
     for turbine in range(1, 13):
         for component, scale, shape in (("gearbox", 2400, 3), ("generator", 3300, 2.5)):
             part, installed = (f"WTG{turbine:02}", component), date(2011, 6, 1)
-            while (
-                end := installed + timedelta(int(random_streams.weibullvariate(scale, shape)))
-            ) < TODAY:
+            while (end := installed + timedelta(int(rng.weibullvariate(scale, shape)))) < TODAY:
                 yield *part, installed, end, "failed"
                 installed = end
             yield *part, installed, "", "running"

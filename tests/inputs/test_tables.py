@@ -181,11 +181,9 @@ def test_parquet_without_pyarrow_says_what_to_install(tmp_path, monkeypatch):
 @pytest.mark.parametrize("mark", [".", ","])
 def test_a_long_table_is_cut_as_the_csv_module_cuts_it(tmp_path, monkeypatch, mark):
     monkeypatch.setattr(cells, "_CHUNK", 4096)
-    random_streams = np.random.default_rng(1)
-    values = np.where(
-        random_streams.random(8000) < 0.1, np.nan, random_streams.normal(0, 1e3, 8000)
-    )
-    notes = random_streams.choice(["a", "b;c", 'say "d"', "e\nf", "é"], 8000)
+    rng = np.random.default_rng(1)
+    values = np.where(rng.random(8000) < 0.1, np.nan, rng.normal(0, 1e3, 8000))
+    notes = rng.choice(["a", "b;c", 'say "d"', "e\nf", "é"], 8000)
     frame = pd.DataFrame({"n": range(8000), "note": notes, "value": values})
     frame.to_csv(tmp_path / "long.csv", sep=";", decimal=mark, index=False)
     found = table.read_table(tmp_path / "long.csv", lambda names: "note" in names, "a note")

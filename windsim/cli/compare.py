@@ -12,10 +12,10 @@ from windsim.cli.options import (
     NoReport,
     out_option,
 )
-from windsim.cli.output import Output
+from windsim.cli.output import CommandOutput
 
 if TYPE_CHECKING:
-    from windsim.study.compare.comparing import Comparison
+    from windsim.study.compare.comparison import Comparison
 
 
 def compare(
@@ -29,13 +29,13 @@ def compare(
     """Put stored runs side by side, with the inputs that differ."""
     from windsim.inputs.files import file_error
     from windsim.report.saving import save
-    from windsim.study.compare import comparing
+    from windsim.study.compare.comparison import compare as compare_runs
 
-    comparison = comparing.compare(*runs)
+    comparison = compare_runs(*runs)
     folder = out or Path("reports", "comparison")
     if folder.resolve() in [run.resolve() for run in runs]:
         raise file_error(folder, "this holds one of the runs; give the comparison its own --out")
-    output = Output(folder, as_json, with_report=not no_report)
+    output = CommandOutput(folder, as_json, with_report=not no_report)
     save(comparison, folder, report=output.with_report)
     screen.warn(comparison.summary["notes"])
     output.print_answer(comparison.as_json(), partial(_show, comparison))

@@ -9,7 +9,7 @@ from windsim.cli import screen
 
 
 @dataclass(frozen=True)
-class Output:
+class CommandOutput:
     """A command's `--out`, `--json` and `--no-report`."""
 
     folder: Path
@@ -19,13 +19,13 @@ class Output:
     def check_writable(self, names: Iterable[str]) -> None:
         """Refuses, before any work is done, a folder in which these files cannot be written."""
         from windsim.runs.storage.folder import check_writable
-        from windsim.runs.storage.store import REPORT
+        from windsim.runs.storage.result_files import REPORT
 
         check_writable(self.folder, (*names, *[REPORT] * self.with_report))
 
     def print_answer(self, json_text: str, show: Callable[[], None]) -> None:
         """Prints the JSON alone, or else calls `show` and says where the files are."""
-        from windsim.runs.storage.store import REPORT
+        from windsim.runs.storage.result_files import REPORT
 
         if self.as_json:
             print(json_text, end="")

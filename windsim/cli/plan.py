@@ -22,7 +22,7 @@ from windsim.errors import counted
 
 if TYPE_CHECKING:
     from windsim.loading.load import LoadedScenario
-    from windsim.study.plan import Plan
+    from windsim.study.plan import WorkPlan
 
 
 _ORDERS = "orders.csv"
@@ -65,7 +65,7 @@ def plan(
         screen.say(f"Orders: {folder / _ORDERS}")
 
 
-def _plan_and_save(loaded: "LoadedScenario", folder: Path) -> tuple[list["Plan"], str]:
+def _plan_and_save(loaded: "LoadedScenario", folder: Path) -> tuple[list["WorkPlan"], str]:
     """Each policy's plan, and the text of `orders.csv`."""
     import pandas as pd
 
@@ -85,7 +85,7 @@ def _plan_and_save(loaded: "LoadedScenario", folder: Path) -> tuple[list["Plan"]
     return policy_plans, text
 
 
-def _json(loaded: "LoadedScenario", policy_plans: list["Plan"]) -> str:
+def _json(loaded: "LoadedScenario", policy_plans: list["WorkPlan"]) -> str:
     policies = {
         p.policy: {
             "orders": p.orders.drop(columns="policy").to_dict("records"),
@@ -98,7 +98,7 @@ def _json(loaded: "LoadedScenario", policy_plans: list["Plan"]) -> str:
     return json.dumps(whole, indent=2, default=str)
 
 
-def _show(policy_plan: "Plan", currency: str) -> None:
+def _show(policy_plan: "WorkPlan", currency: str) -> None:
     from windsim.study.plan import RISK_DAYS
 
     count = len(policy_plan.orders)

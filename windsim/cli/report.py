@@ -19,7 +19,7 @@ def report(
 ) -> None:
     """Rebuild report.html from stored results alone."""
     from windsim.report.saving import rebuild
-    from windsim.runs.storage.store import REPORT
+    from windsim.runs.storage.result_files import REPORT
 
     rebuild(folder, out or folder)
     screen.say(f"Report: {(out or folder) / REPORT}")

@@ -22,7 +22,7 @@ from windsim.cli.options import (
     out_option,
     overrides,
 )
-from windsim.cli.output import Output, default_folder
+from windsim.cli.output import CommandOutput, default_folder
 from windsim.cli.simulation import load, open_runner
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ def run(
 ) -> None:
     """Run every policy, rank them, and write a report."""
     from windsim.runs.precision import Precision
-    from windsim.runs.storage.store import FILES, summary_json
+    from windsim.runs.storage.result_files import FILES, summary_json
 
     target = Precision.parse(precision, max_replications)
     changes = overrides(settings, replications=replications, seed=seed, state=state)
@@ -57,7 +57,7 @@ def run(
     # Only now, so that an error in the scenario does not wait for matplotlib.
     from windsim.report.run.page import save
 
-    output = Output(out or default_folder(scenario), as_json, with_report=not no_report)
+    output = CommandOutput(out or default_folder(scenario), as_json, with_report=not no_report)
     output.check_writable(FILES)
     with open_runner(output.folder, jobs, scheduler) as runner:
         (results,) = runner.run([loaded], target)

@@ -21,11 +21,11 @@ def load(
 ) -> "LoadedScenario":
     """Checks the scenario, keeps the named policies, and prints the notes on its input."""
     from windsim.loading.load import load_and_check
-    from windsim.runs.run import select
+    from windsim.runs.run import select_policies
 
     # Loading runs the user's policy files, which may print.
     with redirect_stdout(sys.stderr):
-        loaded = select(load_and_check(source, changes), policies)
+        loaded = select_policies(load_and_check(source, changes), policies)
     screen.warn(loaded.notes)
     return loaded
 

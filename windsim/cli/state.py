@@ -25,8 +25,8 @@ def print_state(
     settings: Settings = None,
 ) -> None:
     """Print a simulated fleet's state as CSV: a form for your own."""
-    from windsim.loading.state.writing import simulated_state
     from windsim.runs.storage.formats import csv_text
+    from windsim.study.simulated_state import simulated_state
 
     loaded = load(scenario, overrides(settings), [policy] if policy else None)
     with redirect_stdout(sys.stderr):

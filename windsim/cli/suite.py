@@ -16,11 +16,11 @@ from windsim.cli.options import (
     Scheduler,
     Seed,
 )
-from windsim.cli.output import Output
+from windsim.cli.output import CommandOutput
 from windsim.cli.simulation import open_runner
 
 if TYPE_CHECKING:
-    from windsim.study.suite.running import Suite
+    from windsim.study.suite.suite_runner import Suite
 
 
 def suite(
@@ -60,12 +60,12 @@ def suite(
 ) -> None:
     """Run every policy in every world of the benchmark, and write one page."""
     from windsim.report.saving import save
-    from windsim.study.suite.running import Judge, Suite
+    from windsim.study.suite.suite_runner import Suite, SuiteRunner
 
     changes = {"replications": replications, "seed": seed}
     with redirect_stdout(sys.stderr):
-        benchmark = Judge(worlds or [], drawn, policy or [], changes, budget)
-    output = Output(out, as_json, with_report=not no_report)
+        benchmark = SuiteRunner(worlds or [], drawn, policy or [], changes, budget)
+    output = CommandOutput(out, as_json, with_report=not no_report)
     output.check_writable(Suite.file_names())
     screen.warn(
         f"Tuning for {name} comes first, and takes some minutes." for name in benchmark.untuned

@@ -24,12 +24,12 @@ from windsim.cli.options import (
     out_option,
     overrides,
 )
-from windsim.cli.output import Output, default_folder
+from windsim.cli.output import CommandOutput, default_folder
 from windsim.cli.simulation import open_runner
 from windsim.errors import InputError, InputProblem
 
 if TYPE_CHECKING:
-    from windsim.study.sweep.sweeping import Sweep
+    from windsim.study.sweep.sweeper import Sweep
 
 
 def sweep(
@@ -60,7 +60,7 @@ def sweep(
     from windsim.runs.precision import Precision
     from windsim.scenario.loader import assemble
     from windsim.study.sweep.grid import parse_vary
-    from windsim.study.sweep.sweeping import Sweep, Sweeper
+    from windsim.study.sweep.sweeper import Sweep, Sweeper
 
     target = Precision.parse(precision, max_replications)
     changes = overrides(settings, replications=replications, seed=seed, state=state)
@@ -72,7 +72,9 @@ def sweep(
     with redirect_stdout(sys.stderr):
         sweeper = Sweeper(base, parse_vary(vary), policy)
     screen.warn(sweeper.notes)
-    output = Output(out or default_folder(scenario, "_sweep"), as_json, with_report=not no_report)
+    output = CommandOutput(
+        out or default_folder(scenario, "_sweep"), as_json, with_report=not no_report
+    )
     output.check_writable(Sweep.file_names())
     with open_runner(output.folder, jobs, scheduler) as runner:
         result = sweeper.run(runner, target)

@@ -24,11 +24,11 @@ from windsim.cli.options import (
     out_option,
     overrides,
 )
-from windsim.cli.output import Output, default_folder
+from windsim.cli.output import CommandOutput, default_folder
 from windsim.cli.simulation import load, open_runner
 
 if TYPE_CHECKING:
-    from windsim.study.tune.tuning import Tuning
+    from windsim.study.tune.tuner import Tuning
 
 
 def tune(
@@ -72,15 +72,15 @@ def tune(
     from windsim.report.saving import save
     from windsim.runs.precision import Precision
     from windsim.study.tune.space import parse_ranges
-    from windsim.study.tune.tuning import PRESET, Tuner, Tuning
+    from windsim.study.tune.tuner import PRESET, Tuner, Tuning
 
     target = Precision.parse(precision, max_replications)
     loaded = load(scenario, overrides(settings, replications=replications, seed=seed, state=state))
     with redirect_stdout(sys.stderr):
         tuner = Tuner(loaded, policy, parse_ranges(ranges or []), budget)
-    name = re.sub(r"[^\w\-]+", "_", tuner.subject.name)[:40]
+    name = re.sub(r"[^\w\-]+", "_", tuner.policy.name)[:40]
     folder = out or default_folder(scenario, f"_tune_{name}")
-    output = Output(folder, as_json, with_report=not no_report)
+    output = CommandOutput(folder, as_json, with_report=not no_report)
     output.check_writable(Tuning.file_names())
     with open_runner(folder, jobs, scheduler) as runner:
         tuning = tuner.run(runner, target)

@@ -13,7 +13,7 @@ import numpy as np
 from windsim.arrays import Floats
 from windsim.engine.control.agent import ConfiguredPolicy
 from windsim.engine.core.downtime import CAUSES
-from windsim.engine.core.jobs import STARTED, Kind
+from windsim.engine.core.jobs import STARTED, WorkKind
 from windsim.engine.core.ledger import Event, LongWait
 from windsim.engine.farm import Farm
 from windsim.engine.world.case import Case
@@ -135,10 +135,10 @@ def _operations(farm: Farm, outputs: list[Output]) -> dict[str, float]:
         "time_availability": 1 - downtime / (farm.fleet.shape[0] * (span.end - span.warm_up)),
         "energy_availability": min(max(energy / possible, 0.0), 1.0) if possible else 1.0,
         "failures": ledger.failures,
-        "corrective_jobs": ledger.jobs[Kind.CORRECTIVE],
-        "preventive_jobs": ledger.jobs[Kind.PREVENTIVE],
-        "services": ledger.jobs[Kind.SERVICE],
-        "inspections": ledger.jobs[Kind.INSPECTION],
+        "corrective_jobs": ledger.jobs[WorkKind.CORRECTIVE],
+        "preventive_jobs": ledger.jobs[WorkKind.PREVENTIVE],
+        "services": ledger.jobs[WorkKind.SERVICE],
+        "inspections": ledger.jobs[WorkKind.INSPECTION],
         "visits": ledger.visits,
         "idle_days": ledger.idle / DAY,
         "unused_life_days": ledger.unused_life / DAY,
@@ -156,7 +156,7 @@ def _life_left(farm: Farm) -> dict[str, float]:
         if group.wear.mean_life < math.inf:
             # Work under way has been paid for, so its new part counts.
             job = part.job
-            if job and job.stage == STARTED and job.task.kind is not Kind.INSPECTION:
+            if job and job.stage == STARTED and job.task.kind is not WorkKind.INSPECTION:
                 shares.append(1.0)
             else:
                 shares.append(part.remaining(farm.world.case.span.end) / DAY / group.wear.mean_life)

@@ -17,7 +17,7 @@ from windsim.arrays import Flags
 from windsim.engine.control.orders import ImpossibleOrderError, OrderChecker
 from windsim.engine.control.policy_errors import defined_at, policy_error, raised_at
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
-from windsim.engine.core.jobs import Job, Kind
+from windsim.engine.core.jobs import Job, WorkKind
 from windsim.errors import InputError, Place, PolicyError, nearest, shown
 from windsim.scenario.schema import PolicyEntry
 from windsim.scenario.units import Seconds, seconds
@@ -82,7 +82,9 @@ class PolicyAgent(AtomicModel):
 
     def on_job_finished(self, job: Job) -> None:
         wakes_on = self.policy.wakes_on
-        if "finished" in wakes_on or ("inspected" in wakes_on and job.task.kind is Kind.INSPECTION):
+        if "finished" in wakes_on or (
+            "inspected" in wakes_on and job.task.kind is WorkKind.INSPECTION
+        ):
             self.set_timer(self.env.now)
 
     def records(self) -> dict[str, Any]:

@@ -17,7 +17,7 @@ from windsim.weather.calendar import WorkCalendar
 from windsim.weather.series import RunningSum
 
 
-class Kind(IntEnum):
+class WorkKind(IntEnum):
     """A kind of work. Each one's value is its usual priority."""
 
     CORRECTIVE = 1
@@ -37,7 +37,7 @@ Rank = tuple[float, Seconds, int]
 class SiteTask:
     """A scenario's task as it is done at one site: in seconds, and with its queue."""
 
-    kind: Kind
+    kind: WorkKind
     cost: float
     duration: Seconds
     lead_time: Seconds
@@ -128,7 +128,7 @@ class Job:
         """The latest that it will have its spare."""
         self.keeps_stopped = task.stops_on_order
         """Whether it keeps its turbine stopped at this moment."""
-        self.owes_stop_cost = task.kind is Kind.PREVENTIVE
+        self.owes_stop_cost = task.kind is WorkKind.PREVENTIVE
         self.rank: Rank | None = None
         """Its place while it is in a queue, as it is again between a vessel's trips."""
         self.worker: AtomicModel | None = None

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from windsim.engine.core.downtime import CAUSES, WORK
-from windsim.engine.core.jobs import Job, Kind, PartState
+from windsim.engine.core.jobs import Job, PartState, WorkKind
 from windsim.market.discount import Discount
 from windsim.scenario.units import DAY, DAYS_PER_YEAR, Seconds
 
@@ -24,7 +24,7 @@ COSTS = (
     "monitoring",
 )
 LONG_WAIT = DAYS_PER_YEAR * DAY
-TASK_NAMES = {kind: kind.name.lower() for kind in Kind}
+TASK_NAMES = {kind: kind.name.lower() for kind in WorkKind}
 
 
 class Event(NamedTuple):
@@ -83,7 +83,7 @@ class Ledger:
         self.unused_life = 0.0
         self.failures = 0
         self.visits = 0
-        self.jobs = dict.fromkeys(Kind, 0)
+        self.jobs = dict.fromkeys(WorkKind, 0)
         self.spells: list[list[tuple[float, float, float]]] = [[] for _ in range(self._sites)]
         """By site, each spell of lost output: its start, its end and the share lost."""
         self.vessels: dict[str, VesselUse] = defaultdict(VesselUse)

@@ -16,9 +16,9 @@ from windsim.engine.core.jobs import (
     READY,
     STARTED,
     Job,
-    Kind,
     PartState,
     SiteTask,
+    WorkKind,
 )
 from windsim.engine.core.parts import FleetArrays
 from windsim.engine.logistics.crew_pool import CrewPool, RunContext
@@ -105,7 +105,7 @@ class Dispatcher(AtomicModel):
 
     def cancel(self, job: Job) -> None:
         """A policy withdraws its order."""
-        job.part.is_order_firm &= job.task.kind is not Kind.PREVENTIVE
+        job.part.is_order_firm &= job.task.kind is not WorkKind.PREVENTIVE
         self._withdraw(job)
 
     def prioritise(self, job: Job, priority: float) -> None:
@@ -118,7 +118,7 @@ class Dispatcher(AtomicModel):
     def on_failure(self, part: PartState) -> None:
         """Withdraws any job on the part, and orders its repair unless the policy holds that."""
         job, held = part.job, self.held[part.index]
-        if job is not None and job.task.kind is Kind.PREVENTIVE:
+        if job is not None and job.task.kind is WorkKind.PREVENTIVE:
             self._repair_instead(job, job.ready if held else 0.0)
             return
         if job is not None:
@@ -149,7 +149,7 @@ class Dispatcher(AtomicModel):
             self._visits.crew_sets_out(job)
         job.stage = STARTED
         job.keeps_stopped |= job.task.stops_turbine
-        job.part.is_order_firm |= job.task.kind is Kind.PREVENTIVE
+        job.part.is_order_firm |= job.task.kind is WorkKind.PREVENTIVE
         self._visits.work_starts(now, job)
         self._ledger.wait_ends(now, job)
         self._ledger.job_started(now, job, crew)

@@ -6,7 +6,7 @@ import numpy as np
 
 from windsim.agent.fleet import Fleet
 from windsim.agent.group import Group
-from windsim.engine.core.jobs import GroupTasks, JobQueue, Kind, SiteTask
+from windsim.engine.core.jobs import GroupTasks, JobQueue, SiteTask, WorkKind
 from windsim.engine.core.parts import FleetArrays
 from windsim.engine.logistics.charterer import jobs_to_call
 from windsim.engine.logistics.crew_pool import CrewPool, RunContext
@@ -45,12 +45,12 @@ class Logistics:
         site, spec = group.site, group.spec
         modes = spec.modes if len(spec.modes) > 1 else [""]
         repairs = [
-            self._at_site(site, Kind.CORRECTIVE, task, mode)
+            self._at_site(site, WorkKind.CORRECTIVE, task, mode)
             for mode, task in zip(modes, group.repairs, strict=True)
         ]
         levels = {
             name: replace(
-                self._at_site(site, Kind.PREVENTIVE, level, name),
+                self._at_site(site, WorkKind.PREVENTIVE, level, name),
                 state_after=spec.state_after(level),
                 stops_on_order=level.stop_on_order,
             )
@@ -59,7 +59,7 @@ class Logistics:
         return GroupTasks(group, repairs, levels, self._inspection(site, group.inspection))
 
     def service_tasks(self, group: Group, task: Task) -> GroupTasks:
-        return GroupTasks(group, [], {"": self._at_site(group.site, Kind.SERVICE, task)}, None)
+        return GroupTasks(group, [], {"": self._at_site(group.site, WorkKind.SERVICE, task)}, None)
 
     def _pool(self, name: str, crew: Crew) -> CrewPool:
         case = self._world.case
@@ -76,9 +76,11 @@ class Logistics:
             return None
         needs = task.crew or task.work or task.technicians or task.spare
         is_instant = not needs and self._world.case.limits(task) == Limits()
-        return replace(self._at_site(site, Kind.INSPECTION, task), is_instant_inspection=is_instant)
+        return replace(
+            self._at_site(site, WorkKind.INSPECTION, task), is_instant_inspection=is_instant
+        )
 
-    def _at_site(self, site: int, kind: Kind, task: Task, name: str = "") -> SiteTask:
+    def _at_site(self, site: int, kind: WorkKind, task: Task, name: str = "") -> SiteTask:
         return SiteTask(
             kind=kind,
             cost=task.cost,

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 from windsim.agent.group import Group
-from windsim.engine.core.jobs import Kind, PartState, SiteTask
+from windsim.engine.core.jobs import PartState, SiteTask, WorkKind
 from windsim.engine.logistics.dispatcher import Dispatcher
 from windsim.engine.world.fleet_state import OpenOrder, PartRecord
 from windsim.health.catalogue import build_monitors
@@ -74,9 +74,9 @@ def _life(group: Group, record: PartRecord, source: Monitor | None, key: int) ->
 
 def _task(part: PartState, order: OpenOrder) -> SiteTask | None:
     """An open order's task. None for an inspection, under a policy that has another monitor."""
-    if order.kind is Kind.CORRECTIVE:
+    if order.kind is WorkKind.CORRECTIVE:
         return part.repair
-    if order.kind is Kind.PREVENTIVE:
+    if order.kind is WorkKind.PREVENTIVE:
         levels = part.tasks.levels
         return levels[order.level or next(iter(levels))]
     return part.tasks.inspection

@@ -9,7 +9,7 @@ import simpy
 
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
 from windsim.engine.core.downtime import CUT_OFF, HELD, Delay
-from windsim.engine.core.jobs import CLOSED, STARTED, Job, Kind, PartState
+from windsim.engine.core.jobs import CLOSED, STARTED, Job, PartState, WorkKind
 from windsim.engine.core.ledger import Ledger
 from windsim.engine.core.parts import Uptime
 from windsim.scenario.units import Seconds
@@ -66,13 +66,13 @@ class Machine(AtomicModel):
 
     def on_job_finished(self, job: Job) -> None:
         now, part = self.env.now, job.part
-        if part.failed or job.task.kind is Kind.PREVENTIVE:
+        if part.failed or job.task.kind is WorkKind.PREVENTIVE:
             if not part.failed:
                 self._ledger.replaced_early(part.remaining(now))
                 part.set_ageing(now, False)
             part.install(state=job.task.state_after)
             part.set_ageing(now, True)
-        elif job.task.kind is Kind.INSPECTION:
+        elif job.task.kind is WorkKind.INSPECTION:
             part.inspect(now)
         self._update(now)
 
@@ -121,12 +121,12 @@ class Machine(AtomicModel):
 def _is_being_replaced(part: PartState) -> bool:
     job = part.job
     return bool(
-        job and job.keeps_stopped and job.stage == STARTED and job.task.kind is Kind.PREVENTIVE
+        job and job.keeps_stopped and job.stage == STARTED and job.task.kind is WorkKind.PREVENTIVE
     )
 
 
 def _is_inspection(job: Job) -> bool:
-    return job.task.kind is Kind.INSPECTION
+    return job.task.kind is WorkKind.INSPECTION
 
 
 class _StopCost(AtomicModel):
@@ -179,7 +179,7 @@ class Turbine(Machine):
 
     def on_job_changed(self, job: Job) -> None:
         only_delays = job.part.stops_turbine or (
-            job.keeps_stopped and job.task.kind is Kind.SERVICE
+            job.keeps_stopped and job.task.kind is WorkKind.SERVICE
         )
         if job is not self._blocking_job or job.stage == CLOSED or not only_delays:
             Machine.on_job_changed(self, job)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from windsim.agent.orders import Part
-from windsim.engine.core.jobs import Kind
+from windsim.engine.core.jobs import WorkKind
 from windsim.health.knowledge import Knowledge
 from windsim.market.contract import ContractState
 
@@ -14,7 +14,7 @@ from windsim.market.contract import ContractState
 class OpenOrder:
     """Work that was ordered before the state's date, and is not finished."""
 
-    kind: Kind
+    kind: WorkKind
     level: str | None
     ready: float | None
     """In days from the state's date. With none, the whole lead time is still to come."""

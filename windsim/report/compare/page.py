@@ -14,7 +14,7 @@ from windsim.report.elements import Picture, Section, StudyPage, TextTable, Verd
 from windsim.report.plotting import COLOURS, GREY, legend, picture, row_axes
 from windsim.report.words import interval, npv_warning, number, unit_for
 from windsim.runs.statistics import Estimate
-from windsim.study.compare.comparing import Comparison
+from windsim.study.compare.comparison import Comparison
 
 _LONGEST_VALUE = 80
 

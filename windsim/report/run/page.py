@@ -23,7 +23,7 @@ from windsim.report.run.timeline import TurbineTimeline
 from windsim.report.run.verdict import verdict
 from windsim.runs.results import Results
 from windsim.runs.storage.folder import write_files
-from windsim.runs.storage.store import REPORT, RESULT_FILES, as_files
+from windsim.runs.storage.result_files import REPORT, RESULT_FILES, as_files
 from windsim.scenario.units import DAYS_PER_YEAR
 
 # By the key under which a policy's `records()` gives their data.

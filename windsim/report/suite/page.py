@@ -15,7 +15,7 @@ from windsim.report.suite.worlds import (
 )
 from windsim.report.words import interval, listed, npv_warning, number
 from windsim.runs.statistics import Estimate
-from windsim.study.suite.running import PRESETS, Suite
+from windsim.study.suite.suite_runner import PRESETS, Suite
 
 TITLE = "Every policy in every world"
 

@@ -14,9 +14,9 @@ from windsim.agent.tunable import written
 from windsim.arrays import Ints
 from windsim.report.words import labelled
 from windsim.runs.statistics import Estimate
-from windsim.runs.storage.findings import is_flow
+from windsim.runs.storage.study_result import is_cumulative
 from windsim.scenario.units import Quantity
-from windsim.study.sweep.sweeping import Sweep
+from windsim.study.sweep.sweeper import Sweep
 
 _NO_ESTIMATE = Estimate(math.nan, None, None)
 
@@ -74,7 +74,7 @@ class SweepLayout:
         if policy not in at[block]:
             return _NO_ESTIMATE
         return Estimate(**at[block][policy][metric]).scaled(
-            1 / at["years"] if is_flow(metric) else 1
+            1 / at["years"] if is_cumulative(metric) else 1
         )
 
     def leader(self, point: int) -> str:

@@ -14,7 +14,7 @@ from windsim.report.sweep import curves, maps
 from windsim.report.sweep.layout import SweepLayout
 from windsim.report.sweep.maps import MapPanel
 from windsim.report.words import interval, npv_warning, number
-from windsim.study.sweep.sweeping import Sweep
+from windsim.study.sweep.sweeper import Sweep
 
 _MOST_PANELS = 12
 

@@ -8,8 +8,8 @@ from windsim.report.elements import Section, StudyPage, TextTable, Verdict
 from windsim.report.tune import surface
 from windsim.report.words import interval, labelled, npv_warning, number
 from windsim.runs.statistics import Estimate
-from windsim.study.tune.space import Axis
-from windsim.study.tune.tuning import PRESET, START, TUNED, Tuning, column, said, shown_value
+from windsim.study.tune.space import SearchAxis
+from windsim.study.tune.tuner import PRESET, START, TUNED, Tuning, column, shown_value, shown_values
 
 _TRIALS_SHOWN = 12
 _YEARLY = {
@@ -57,8 +57,10 @@ def page(tuning: Tuning) -> StudyPage:
     return StudyPage(title(tuning), verdict(tuning), scope(tuning), sections, listings)
 
 
-def _search_axes(tuning: Tuning) -> list[Axis]:
-    return [Axis(**axis | {"choices": tuple(axis["choices"])}) for axis in tuning.summary["space"]]
+def _search_axes(tuning: Tuning) -> list[SearchAxis]:
+    return [
+        SearchAxis(**axis | {"choices": tuple(axis["choices"])}) for axis in tuning.summary["space"]
+    ]
 
 
 def title(tuning: Tuning) -> str:
@@ -78,7 +80,7 @@ def scope(tuning: Tuning) -> str:
 
 def verdict(tuning: Tuning) -> Verdict:
     summary = tuning.summary
-    best, gain = said(summary["best"]), _yearly(summary, summary["differences"][TUNED])
+    best, gain = shown_values(summary["best"]), _yearly(summary, summary["differences"][TUNED])
     if summary["best"] == summary["start"]:
         return Verdict(
             "The search found nothing better than the starting values.",

@@ -29,8 +29,8 @@ from windsim.report.plotting import (
     shortened,
 )
 from windsim.report.words import number, unit_for
-from windsim.study.tune.space import Axis
-from windsim.study.tune.tuning import Tuning, column
+from windsim.study.tune.space import SearchAxis
+from windsim.study.tune.tuner import Tuning, column
 
 _MOST_MAPS = 3
 _MARKS: dict[str, dict[str, Any]] = {
@@ -41,7 +41,7 @@ _MARKS: dict[str, dict[str, Any]] = {
 }
 
 
-def pictures(tuning: Tuning, axes: Sequence[Axis]) -> list[Picture]:
+def pictures(tuning: Tuning, axes: Sequence[SearchAxis]) -> list[Picture]:
     free = [axis for axis in axes if len(axis.choices) != 1] or list(axes)
     plots = _CandidatePlots(tuning)
     pairs = islice(combinations([axis for axis in free if not axis.choices], 2), _MOST_MAPS)
@@ -65,7 +65,7 @@ class _CandidatePlots:
             "Winner": (table["status"] == "winner").to_numpy(),
         }
 
-    def profile(self, axis: Axis) -> Picture:
+    def profile(self, axis: SearchAxis) -> Picture:
         """Net profit against one parameter.
 
         A few very poor candidates would flatten the rest, so the scale may leave them out.
@@ -86,7 +86,7 @@ class _CandidatePlots:
 
         return picture(draw, 3.0, f"Each candidate's net profit against {axis.name}", 0.2)
 
-    def map(self, across: Axis, up: Axis, *, filled: bool) -> Picture:
+    def map(self, across: SearchAxis, up: SearchAxis, *, filled: bool) -> Picture:
         """Net profit over two parameters, as the distance behind the best."""
         x, y = self._positions(across), self._positions(up)
         known = self._ran & ~np.isnan(x + y)
@@ -118,7 +118,7 @@ class _CandidatePlots:
 
         return picture(draw, 4.6, f"Net profit over {across.name} and {up.name}", 0.2)
 
-    def _positions(self, axis: Axis) -> Floats:
+    def _positions(self, axis: SearchAxis) -> Floats:
         """Each trial's value, or the number of its choice. NaN where it has no place."""
         cells = self._table[column(axis.name)].tolist()
         places = [axis.position(cell) for cell in cells]
@@ -130,7 +130,11 @@ class _CandidatePlots:
 
 
 def _fill(
-    plot: Axes, axes: Sequence[Axis], at: Sequence[Floats], height: Floats, shades: dict[str, Any]
+    plot: Axes,
+    axes: Sequence[SearchAxis],
+    at: Sequence[Floats],
+    height: Floats,
+    shades: dict[str, Any],
 ) -> None:
     """Joins the trials by flat triangles, on the scales that the map shows."""
     grids = [
@@ -167,7 +171,7 @@ def _mark(figure: Figure, plot: Axes, x: Floats, y: Floats, marked: dict[str, An
     legend(figure, list(handles.values())[::-1], list(handles)[::-1])
 
 
-def _label(plot: Axes, side: Literal["x", "y"], axis: Axis, figure: Figure) -> None:
+def _label(plot: Axes, side: Literal["x", "y"], axis: SearchAxis, figure: Figure) -> None:
     plot_axis = plot.xaxis if side == "x" else plot.yaxis
     plot_axis.set_label_text(shortened(axis.name, figure) + (f", {axis.unit}" if axis.unit else ""))
     if axis.choices:

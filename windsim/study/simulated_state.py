@@ -10,7 +10,7 @@ import pandas as pd
 from windsim.agent.fleet import Fleet
 from windsim.agent.group import Group
 from windsim.agent.orders import Part
-from windsim.engine.core.jobs import Kind
+from windsim.engine.core.jobs import WorkKind
 from windsim.engine.snapshot import decision_from
 from windsim.engine.world.fleet_state import FleetState, OpenOrder, PartRecord
 from windsim.engine.world.world import World
@@ -24,12 +24,12 @@ _FIRST = ("site", "turbine", "component", "age_days", "failed", "order", "ready"
 
 
 def simulated_state(loaded: LoadedScenario, day: float) -> pd.DataFrame:
-    """The first replication under the study's last policy, at its first decision from `day` on."""
+    """The first replication under the last policy, at its first decision from `day` on."""
     *_, configured = sorted(loaded.configured_policies, key=lambda c: not c.is_yardstick)
-    moment = decision_from(World(loaded.case, 0), configured, day)
-    if moment is None:
+    decision = decision_from(World(loaded.case, 0), configured, day)
+    if decision is None:
         raise InputError(f"policy {configured.name!r} takes no decision from day {day:g} on")
-    state, fleet = moment.state, loaded.case.fleet(configured.entry)
+    state, fleet = decision.state, loaded.case.fleet(configured.entry)
     groups = {Part(t, g.column): g for g in fleet.groups for t in range(g.rows.start, g.rows.stop)}
     rows = [
         _names(state, fleet, part) | row
@@ -73,7 +73,7 @@ def _rows(record: PartRecord, group: Group, today: datetime) -> Iterator[dict[st
 
 
 def _order(order: OpenOrder, today: datetime) -> dict[str, Any]:
-    level = order.level if order.kind is Kind.PREVENTIVE else None
+    level = order.level if order.kind is WorkKind.PREVENTIVE else None
     word = level or next(word for word, kind in ORDERS.items() if kind is order.kind)
     return {"order": word, "ready": today + timedelta(seconds=seconds(order.ready or 0.0))}
 
