@@ -1,4 +1,4 @@
-"""What never changes about a farm: its turbines, their parts, and the price of each task."""
+"""What never changes about a farm: its turbines, their parts, and the cost of each task."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -19,19 +19,23 @@ from windsim.weather.climate import Conditions, Limits
 
 
 @dataclass(frozen=True)
-class Tasks:
+class TaskArrays:
     """One task's figures for every part, as arrays of turbines × components. Times are in days."""
 
     cost: Floats
     work: Floats
     lead_time: Floats
-    """Or the vessel's mobilisation, if that is longer."""
+    """The task's own, or its vessel's mobilisation if that is longer."""
     charter_cost: Floats
     """What calling out a vessel for this job alone would cost."""
 
 
 class Fleet:
-    """Turbines are numbered through the sites in order, and components as first mentioned."""
+    """The fixed facts about a farm's turbines and parts, as one policy is told them.
+
+    Arrays have a row for each turbine and a column for each component. Turbines are numbered
+    through the sites in order, and components as first mentioned.
+    """
 
     def __init__(
         self, scenario: Scenario, entry: PolicyEntry, records: Sequence[Conditions]
@@ -86,11 +90,11 @@ class Fleet:
         return self.by_part(lambda group: group.wear.mean_life, absent=np.inf)
 
     @cached_property
-    def preventive(self) -> Tasks:
+    def preventive(self) -> TaskArrays:
         return self._tasks(lambda group: [(group.preventive or Task(), 1.0)])
 
     @cached_property
-    def corrective(self) -> Tasks:
+    def corrective(self) -> TaskArrays:
         return self._tasks(lambda g: list(zip(g.repairs, g.wear.mode_chances, strict=True)))
 
     def by_part(self, value: Callable[[Group], float], absent: float = 0.0) -> Floats:
@@ -100,12 +104,12 @@ class Fleet:
             array[group.rows, group.column] = value(group)
         return frozen(array)
 
-    def _tasks(self, weighted: Callable[[Group], list[tuple[Task, float]]]) -> Tasks:
+    def _tasks(self, weighted: Callable[[Group], list[tuple[Task, float]]]) -> TaskArrays:
         def mean(value: Callable[[Task], float]) -> Floats:
             return self.by_part(lambda group: sum(value(task) * w for task, w in weighted(group)))
 
         cost, work = mean(lambda task: task.cost), mean(lambda task: task.work)
-        return Tasks(cost, work, mean(self.notice), mean(self.charter_cost))
+        return TaskArrays(cost, work, mean(self.notice), mean(self.charter_cost))
 
     def notice(self, task: Task) -> float:
         charter = self.crews[task.crew].charter if task.crew else None

@@ -17,14 +17,21 @@ from windsim.scenario.tasks import Level, Task
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """Its parts are `array[group.rows, group.column]` of any of the view's arrays."""
+    """The like parts of one site, such as its gearboxes, with their wear model, monitor and tasks.
+
+    Its parts are `array[group.rows, group.column]` of any of the view's arrays.
+    """
 
     site: int
+    """Its index in `farm.sites`."""
     name: str
+    """The component's name."""
     rows: slice
     column: int
     parts: Ints
+    """Each part's index in a flattened array of turbines × components."""
     spec: Component
+    """The component's keys in the scenario."""
     wear: Wear
     monitor: Monitor
     cycles_per_day: float
@@ -47,6 +54,7 @@ class Group:
 
     @property
     def inspection(self) -> Inspection | None:
+        """The inspection task, if the monitor is one."""
         return self.monitor if isinstance(self.monitor, Inspection) else None
 
     @cached_property
@@ -56,6 +64,7 @@ class Group:
 
     @cached_property
     def bands(self) -> Bands:
+        """The days of life left at which the alert and alarm bands begin."""
         inspection = self.inspection
         if inspection and inspection.alert and inspection.alarm:
             return Bands(float(inspection.alert), float(inspection.alarm))
@@ -64,10 +73,19 @@ class Group:
 
     @property
     def watch(self) -> Watch:
+        """What `windsim.health` needs to build these parts' monitor."""
         return Watch(self.parts, self.wear, self.monitor, self.bands, self.cycles_per_day)
 
     def chain(self, days: float) -> Chain:
-        """How the states of `farm.belief(group)` change in one period of `days`."""
+        """How the states of `farm.belief(group)` change in one period.
+
+        Args:
+            days: The period's length.
+
+        Returns:
+            A Markov chain: `.stay` has the chance of going from each working state to each, and
+            `.fail` the chance of failing from each state by each mode.
+        """
         if self.has_own_states and isinstance(self.wear, Markov):
             return self.wear.chain(days)
         return estimate_chain(self.wear, self.bands, float(days))

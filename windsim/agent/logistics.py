@@ -6,7 +6,7 @@ from windsim.scenario.logistics import Crew
 
 
 class CrewState(NamedTuple):
-    """A kind of crew or vessel."""
+    """The state of one kind of crew or vessel at a decision."""
 
     busy: int
     """How many are on a job, travelling or at sea."""
@@ -15,13 +15,15 @@ class CrewState(NamedTuple):
     terms: Crew
     """Its keys in the scenario."""
     on_hire: int
+    """How many vessels are chartered now."""
     mobilising: int
+    """How many have been called, and are yet to arrive."""
     hire_days_left: float
     """The longest that any is sure to stay."""
 
 
 class SpareState(NamedTuple):
-    """A stock: units that no job has reserved, units on order, and jobs that await one."""
+    """One stock of spares: units that are unreserved, units on order, and jobs that await one."""
 
     free: int
     on_order: int

@@ -19,7 +19,9 @@ MOST_BLOCKED = 0.99
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
-    """Arrays have a row for each site and a column for each period."""
+    """A forecast of energy, revenue and access, with a row for each site and a column for each
+    period.
+    """
 
     energy: Floats
     """The MWh that one turbine would produce."""
@@ -29,14 +31,22 @@ class Outlook:
     _rows: Mapping[tuple[int, Task], int] = field(repr=False)
 
     def blocked_chance(self, site: int, task: Task) -> Floats:
-        """The share of each period's working hours in which weather forbids the task."""
+        """The share of working hours in which weather forbids a task.
+
+        Args:
+            site: An index in `farm.sites`.
+            task: One of the tasks of a group at that site.
+
+        Returns:
+            The share in each period, from 0 to 0.99.
+        """
         blocked: Floats = self._blocked[self._rows[site, task]]
         return blocked
 
 
 @dataclass(frozen=True, eq=False)
 class WindPaths:
-    """Arrays have a row for each path and a column for each period."""
+    """Sampled futures of one site's wind, with a row for each path and a column for each period."""
 
     energy: Floats
     """The MWh that one turbine would produce."""
@@ -46,6 +56,8 @@ class WindPaths:
 
 @dataclass(frozen=True, eq=False)
 class SiteRecord:
+    """One site's weather record, as running sums of energy and of usage wear, to draw from."""
+
     analogues: Analogues
     energy: RunningSum
     wear: Mapping[str, RunningSum]
@@ -53,7 +65,12 @@ class SiteRecord:
     def draw(
         self, moment: datetime, offsets: Floats, paths: int, ratio: Floats, rng: np.random.Generator
     ) -> WindPaths:
-        """`ratio` is forecast to normal energy. A rotor's speed goes as the cube root of that."""
+        """Stretches of the record from the season of `moment`, scaled to the forecast.
+
+        `offsets` are the periods' edges, in days. Energy is multiplied by `ratio`, which is
+        forecast to normal energy. Wear is multiplied by its cube root, since power goes as the cube
+        of wind speed, and a rotor's speed as the wind's.
+        """
         edges = self.analogues.edges(moment, offsets, paths, rng)
         wear = {n: self.analogues.amounts(s, edges) * np.cbrt(ratio) for n, s in self.wear.items()}
         return WindPaths(self.analogues.amounts(self.energy, edges) * ratio, wear)
@@ -61,14 +78,18 @@ class SiteRecord:
 
 @dataclass(frozen=True, eq=False)
 class Seasons:
-    """What the weather record says, whichever of its years a replication draws."""
+    """The long-run facts of the weather record, whichever of its years a replication draws."""
 
     blocking_rows: Mapping[tuple[int, Task], int]
+    """For each site and task, its row among a forecast's blocked chances."""
     records: Sequence[SiteRecord]
     short_chance: float
     """How often a whole contract year would fall short, with every turbine running."""
 
     def usual_worth(self, terms: Position | Ppa) -> float:
-        """Of one more MWh, in a contract year that has not begun."""
+        """What one more MWh is expected to earn, in a contract year that has not begun.
+
+        With p the `short_chance`, it is p × (price + penalty) + (1 − p) × excess price.
+        """
         short = self.short_chance
         return short * (terms.price + terms.penalty) + (1 - short) * terms.excess_price

@@ -18,13 +18,24 @@ from windsim.scenario.units import Duration
 class Policy(ABC):
     """Decides what maintenance to order. Each replication gets a new instance.
 
-    class MyPolicy(Policy):
-        class Params(Policy.Params):
-            limit: float = 0.9
+    A subclass defines `decide`. It may add a nested `Params`, and override the other methods.
 
-        def decide(self, farm: FarmView) -> Iterable[Order]:
-            risky = farm.survival(days=60) < self.params.limit
-            return [Maintain(part) for part in farm.parts(risky & ~farm.has_order)]
+    Args:
+        params: The values of its parameters. Default: those that `Params` declares.
+
+    Example:
+        import windsim
+        from windsim.testing import check_policy
+
+        class MyPolicy(windsim.Policy):
+            class Params(windsim.Policy.Params):
+                limit: float = 0.9
+
+            def decide(self, farm):
+                risky = farm.survival(days=60) < self.params.limit
+                return [windsim.Maintain(part) for part in farm.parts(risky & ~farm.has_order)]
+
+        check_policy(MyPolicy, limit=0.95)
     """
 
     class Params(Block):
@@ -52,27 +63,56 @@ class Policy(ABC):
         self.log, self.warnings = [], []
 
     def start(self, farm: FarmView) -> None:  # noqa: B027
-        """Called once, before the first decision."""
+        """Prepares the policy. It is called once, before the first decision.
+
+        Args:
+            farm: The farm at the outset.
+        """
 
     @abstractmethod
     def decide(self, farm: FarmView) -> Iterable[Order]:
-        """The orders to give now."""
+        """Makes one decision.
+
+        Args:
+            farm: What the operator knows now.
+
+        Returns:
+            The orders to give, which are carried out in sequence.
+        """
 
     def holds_repairs(self, farm: FarmView) -> bool | Flags:
-        """The parts whose failures wait for a `Repair` order. Asked once, after `start`."""
+        """Says which failures wait for a `Repair` order. It is asked once, after `start`.
+
+        Args:
+            farm: The farm at the outset.
+
+        Returns:
+            True for all parts, or a mask of parts. By default none: repairs are ordered at once.
+        """
         return False
 
     def next_decision(self, farm: FarmView) -> float:
-        """The day of the next regular decision. Asked after each `decide`, with the same view."""
+        """Sets the time of the next regular decision. It is asked after each `decide`.
+
+        Args:
+            farm: The view that `decide` was given.
+
+        Returns:
+            The day, counted as `farm.day` is, or infinity for never. Default: `decide_every` on.
+        """
         return farm.day + self.params.decide_every
 
     def records(self) -> Mapping[str, Any]:
-        """JSON-ready data to store with the results. Asked at the end of the first replication."""
+        """Gives data to store with the results. It is asked at the end of the first replication.
+
+        Returns:
+            JSON-ready values by name, for `records.json`.
+        """
         return {}
 
 
 class Yardstick(Policy):
-    """Is shown the true failure times and the true weather, and is labelled so in all results."""
+    """A policy that is shown the true failure times and weather, and is labelled so in results."""
 
 
 class Untimed(Policy.Params):

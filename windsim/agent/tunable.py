@@ -9,16 +9,29 @@ from pydantic import BaseModel
 
 @dataclass(frozen=True, init=False, eq=False)
 class Tunable:
-    """Marks a parameter for `windsim tune`, with its range or its choices.
-
-    class Params(Policy.Params):
-        limit: Annotated[float, Tunable(0.5, 0.999)] = 0.9
-        batch: Annotated[int, Tunable(1, 20)] = 3
-        notice: Annotated[Duration, Tunable("1 week", "1 year", log=True)] = Duration("60 days")
-        eager: Annotated[bool, Tunable(choices=[False, True])] = False
+    """A mark on a policy's parameter, with the range or the choices that `windsim tune` searches.
 
     The parameter's type says whether values are whole or carry a unit. The range binds the search
     alone: a scenario may give any value that the type allows.
+
+    Args:
+        low: The low end of the range: a number, or text with a unit.
+        high: The high end.
+        log: Whether to search the range on a logarithmic scale.
+        choices: The values to try, in place of a range.
+
+    Raises:
+        ValueError: Unless it is given either both ends or `choices`.
+
+    Example:
+        from typing import Annotated
+
+        from windsim import Duration, Policy, Tunable
+
+        class Params(Policy.Params):
+            limit: Annotated[float, Tunable(0.5, 0.999)] = 0.9
+            notice: Annotated[Duration, Tunable("7 days", "1 year", log=True)] = Duration("60 days")
+            eager: Annotated[bool, Tunable(choices=[False, True])] = False
     """
 
     low: float | str | None

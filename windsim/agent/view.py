@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 import numpy as np
 from numpy.typing import ArrayLike
 
-from windsim.agent.fleet import Fleet, Tasks
+from windsim.agent.fleet import Fleet, TaskArrays
 from windsim.agent.group import Group
 from windsim.agent.logistics import CrewState, SpareState
 from windsim.agent.orders import Part
@@ -28,6 +28,20 @@ class FarmView:
 
     Times are in days. Arrays have a row for each turbine and a column for each component, unless
     they say otherwise.
+
+    Example:
+        import windsim
+        from windsim.testing import check_policy
+
+        class InCalmWeeks(windsim.Policy):
+            def decide(self, farm):
+                revenue = farm.forecast(periods=2, days=7).lost_revenue[farm.site]
+                is_calmer_now = revenue[:, [0]] <= revenue[:, [1]]
+                risky = farm.named("gearbox") & (farm.survival(days=60) < 0.9)
+                chosen = farm.parts(risky & is_calmer_now & ~farm.has_order)
+                return [windsim.Maintain(part) for part in chosen]
+
+        check_policy(InCalmWeeks)
     """
 
     day: float
@@ -115,12 +129,12 @@ class FarmView:
         return self._fleet.mean_life
 
     @property
-    def preventive(self) -> Tasks:
+    def preventive(self) -> TaskArrays:
         """The `cost`, `work` and `lead_time` of each part's most thorough preventive task."""
         return self._fleet.preventive
 
     @property
-    def corrective(self) -> Tasks:
+    def corrective(self) -> TaskArrays:
         """The `cost`, `work` and `lead_time` of each part's repair, averaged over failure modes."""
         return self._fleet.corrective
 
@@ -135,26 +149,56 @@ class FarmView:
         return self._fleet.visit_cost
 
     def notice(self, task: Task) -> float:
-        """The task's lead time, or its vessel's mobilisation if that is longer."""
+        """How far ahead a task must be ordered.
+
+        Args:
+            task: One of a group's tasks.
+
+        Returns:
+            The days of its lead time, or of its vessel's mobilisation if that is longer.
+        """
         return self._fleet.notice(task)
 
     def charter_cost(self, task: Task) -> float:
-        """The mobilisation and the shortest hire of the task's vessel, if chartered on demand."""
+        """What calling out a vessel for one task alone would cost.
+
+        Args:
+            task: One of a group's tasks.
+
+        Returns:
+            The mobilisation and the shortest hire, if the vessel is chartered on demand; or zero.
+        """
         return self._fleet.charter_cost(task)
 
     def travel(self, crew: str) -> Floats | None:
-        """A crew's days from each site to each other; None if it has no `travel` times."""
+        """A crew's journeys between the sites.
+
+        Args:
+            crew: Its name in the scenario.
+
+        Returns:
+            The days from each site to each other; None if it has no `travel` times.
+        """
         return self._fleet.travel.get(crew)
 
     def survival(self, days: ArrayLike) -> Floats:
-        """The chance that each part lasts `days` more of running; zero if it has failed.
+        """The prognosis: the chance that each part lasts `days` more of running.
 
-        `days` is one number, or one for each part. A list of horizons adds a third axis.
+        Args:
+            days: One number, one for each part, or a list of horizons.
+
+        Returns:
+            Turbines × components, and a third axis for a list. It is zero for a failed part.
+
+        Raises:
+            ValueError: If `days` is negative or NaN, or has another shape.
         """
         return np.exp(self.log_survival(days))
 
     def log_survival(self, days: ArrayLike) -> Floats:
-        """The log of `survival`, which keeps its precision when a risk is tiny."""
+        """The log of `survival`, with the same argument. It keeps its precision when a risk is
+        tiny.
+        """
         horizons = np.asarray(days, dtype=np.float64)
         if not (horizons >= 0).all():
             raise ValueError("days must not be negative or NaN")
@@ -167,17 +211,25 @@ class FarmView:
         return whole.reshape(shape if horizons.ndim in (0, 2) else (*shape, -1))
 
     def predictions(self) -> Predictions:
-        """The mean `life` that `life_prediction` monitors have shown for each part, and `number`.
+        """What `life_prediction` monitors have shown at all decisions since each part was new.
 
-        It is of all decisions since the part was new, whereas `survival` rests on the latest. After
-        an alarm it is the latest alone. A part with none has NaN and zero.
+        `survival` rests on the latest prediction alone. So does this, after an alarm.
+
+        Returns:
+            For each part, the mean predicted `.life` in days, and the `.number` of predictions. A
+            part with none has NaN and zero.
         """
         return Predictions._make(a.reshape(self.age.shape) for a in self._prognosis.predictions)
 
     def belief(self, group: Group) -> Floats:
-        """For each part of the group, the chance of each state, given that it works.
+        """The chance that each of a group's parts is in each wear state, given that it works.
 
-        Where the wear has no states, they are bands of remaining life: normal, alert and alarm.
+        Args:
+            group: One of `groups`.
+
+        Returns:
+            Parts × states. Where the wear has no states, they are bands of remaining life: normal,
+            alert and alarm.
         """
         prognosis, rows = self._prognosis.piece_with(group.parts)
         if isinstance(prognosis, StateBelief):
@@ -187,9 +239,19 @@ class FarmView:
     def forecast(
         self, periods: int, days: float = 7.0, *, normals_from: datetime | None = None
     ) -> Outlook:
-        """The outlook for the next `periods` of `days` each.
+        """The expected energy, revenue and access in the coming periods.
 
-        With `normals_from`, it is the season's normals from that date on, and no forecast.
+        Args:
+            periods: How many.
+            days: The length of each.
+            normals_from: A date from which to give the season's normals, in place of a forecast.
+
+        Returns:
+            By site and period, one turbine's `.energy` in MWh and `.lost_revenue` if it stands
+            still, and `.blocked_chance(site, task)`.
+
+        Raises:
+            ValueError: If there are no periods, or they have no length.
         """
         if periods < 1 or not days > 0:
             raise ValueError("a forecast needs at least one period, of some length")
@@ -207,7 +269,19 @@ class FarmView:
     def wind_paths(
         self, site: int, paths: int, periods: int, days: float, rng: np.random.Generator
     ) -> WindPaths:
-        """Ways that the coming periods could go: the record's season, moved to the forecast."""
+        """Ways that the coming periods could go: the record's season, scaled to the forecast.
+
+        Args:
+            site: An index in `sites`.
+            paths: How many to draw.
+            periods: How many periods each has.
+            days: The length of a period.
+            rng: The random numbers to draw with, such as the policy's `self.rng`.
+
+        Returns:
+            By path and period, one turbine's `.energy` in MWh, and `.wear` in days of age for each
+            component with `usage` wear.
+        """
         offsets = np.arange(periods + 1.0) * days
         normal = Forecast(self._forecast.normals).amounts(self.date, offsets)[site]
         expected = self._forecast.amounts(self.date, offsets)[site].clip(0)
@@ -215,7 +289,17 @@ class FarmView:
         return self._seasons.records[site].draw(self.date, offsets, paths, ratio, rng)
 
     def parts(self, chosen: ArrayLike = True) -> list[Part]:
-        """The parts where `chosen` is true, less working parts that have no preventive task."""
+        """Turns a mask into the parts that orders can name.
+
+        Args:
+            chosen: True or false for each part, or for all.
+
+        Returns:
+            The chosen parts, less working parts that have no preventive task.
+
+        Raises:
+            ValueError: If `chosen` is not such a mask.
+        """
         mask = np.asarray(chosen)
         if mask.dtype != np.bool_ or mask.ndim not in (0, 2):
             raise ValueError(
@@ -226,7 +310,17 @@ class FarmView:
         return list(map(Part, turbines.tolist(), components.tolist()))
 
     def named(self, *components: str) -> Flags:
-        """The parts that are one of these components: `farm.named("gearbox")`."""
+        """Picks parts by component, as in `farm.named("gearbox")`.
+
+        Args:
+            *components: Their names.
+
+        Returns:
+            A mask of the parts that are one of these.
+
+        Raises:
+            ValueError: If the farm has no such component.
+        """
         for name in components:
             if name not in self.components:
                 raise ValueError(f"unknown component {name!r}; {nearest(name, self.components)}")
