@@ -31,7 +31,7 @@ def real_problems(scenario, changes):
 def solve_all(problems, settings):
     """Mean CPU seconds, each plan's cost above the floor that no decision changes, and statuses."""
     seconds, plans = cpu_seconds(lambda: [solve_visits(p, settings) for p in problems])
-    costs = [p.price(plan.period) - p.floor for p, plan in zip(problems, plans, strict=True)]
+    costs = [p.cost_of(plan.period) - p.floor for p, plan in zip(problems, plans, strict=True)]
     return seconds / len(problems), np.array(costs), {plan.solve.status for plan in plans}
 
 

@@ -8,7 +8,7 @@ from scipy import stats
 from windsim import random_streams
 from windsim.health import passage
 from windsim.health.signal import Signal, SignalReader
-from windsim.policies.cost_rate import cost_rate
+from windsim.policies.planning.cost_rate import cost_rate
 
 PRIOR = passage.Prior(-3, 0.4, 0.02, 0.006, 0.03)
 WEAR = Signal(PRIOR, threshold=0.0, least_drift=0.005, period=1.0)

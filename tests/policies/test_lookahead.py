@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from scipy import integrate, optimize, stats
 from wears import WEARS, component
 
-from windsim.policies.lookahead.news import pooled_survival
-from windsim.policies.lookahead.rhythm import Rhythm
-from windsim.policies.lookahead.visits import Diary, Stops
-from windsim.solvers.renewal import Renewal, cost_to_go
+from windsim.policies.lookahead.monitoring import pooled_survival
+from windsim.policies.lookahead.visit_economics import VisitEconomics
+from windsim.policies.lookahead.visit_planning import StopCosts, VisitPlanner
+from windsim.solvers.renewal import ReplacementProblem, cost_to_go
 
 LOOKAHEAD = {"p": {"type": "lookahead"}}
 
@@ -58,7 +58,9 @@ def test_the_cost_to_go_is_that_of_a_plain_recursion_over_every_belief(seed):
 
     alive = np.array([np.linalg.matrix_power(stay, k) for k in range(periods + 1)])
     new, lead = np.array([0]), np.zeros((periods, 1))
-    problem = Renewal(alive, alive[:-1] @ fail, repair[:, None], work[:, None], new, lead, look)
+    problem = ReplacementProblem(
+        alive, alive[:-1] @ fail, repair[:, None], work[:, None], new, lead, look
+    )
     assert cost_to_go(problem)[0] == pytest.approx([best(0, 0, 0), best(0, 1, 0)])
 
 
@@ -68,7 +70,9 @@ def test_a_lead_time_between_whole_periods_costs_in_proportion(lead):
     alive = np.array([np.diag([1, 0.5**k]) for k in range(10)])
     costs = np.ones((9, 1))
     fails, never = alive[:-1] @ [[0], [0.5]], np.full(9, np.inf)
-    problem = Renewal(alive, fails, 100 * costs, 10 * costs, np.array([0]), lead * costs, never)
+    problem = ReplacementProblem(
+        alive, fails, 100 * costs, 10 * costs, np.array([0]), lead * costs, never
+    )
     assert cost_to_go(problem)[0] == pytest.approx([0, np.interp(lead, [0, 1, 2], [10, 55, 77.5])])
 
 
@@ -106,7 +110,7 @@ def test_a_charter_is_priced_whole_if_alarms_cannot_gather_enough_work_to_fill_i
     terms = {"mobilisation": "45 days", "mobilisation_cost": 40_000, "length": "14 days"}
     crews = {"vessel": {"day_rate": 8000, "charter": {"model": "on_demand", **terms}}}
     data = farm({"p": part}, count=30, crews=crews, market={"price": 10}, policies=LOOKAHEAD)
-    (visits,) = Rhythm(views(data | {"duration": "1 day"})[0]).deployments
+    (visits,) = VisitEconomics(views(data | {"duration": "1 day"})[0]).visit_kinds
     assert visits.cost == pytest.approx(40_000 + 14 * 8000, rel=0.1)
 
 
@@ -188,8 +192,8 @@ def test_the_diary_finds_the_cheapest_visits_for_jobs_with_one_best_day():
     rng, days = np.random.default_rng(1), np.arange(10.0)
     for _ in range(20):
         cost = np.abs(days - rng.integers(0, 10, (6, 1))) * rng.uniform(1, 3, (6, 1))
-        ((when, _),) = Diary(days, np.full(10, 5.0), 1.0, 3.0, 10).plan(
-            [Stops.alone(cost, np.full(6, 1e9))]
+        ((when, _),) = VisitPlanner(days, np.full(10, 5.0), 1.0, 3.0, 10).plan(
+            [StopCosts.alone(cost, np.full(6, 1e9))]
         )
         subsets = (np.arange(1, 1024)[:, None] >> np.arange(10)) % 2 == 1
         best = min(cost[:, s].min(axis=1).sum() + 5 * s.sum() for s in subsets)

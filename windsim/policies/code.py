@@ -18,12 +18,15 @@ from pathlib import Path
 from types import ModuleType
 
 from windsim.agent.policy import Policy
-from windsim.policies.sources import Source, gather
+from windsim.policies.sources import Source, gather_sources
 
 
 @dataclass(frozen=True)
 class Code:
-    """The class `name` in `module`. `key` changes whenever any of the code does."""
+    """A policy class in a form that can be sent to a worker: the class `name` in `module`.
+
+    `key` changes whenever any of the code does.
+    """
 
     key: str
     module: str
@@ -44,7 +47,7 @@ def code_of(policy: type[Policy], module: str = "", name: str = "") -> Code:
     if policy not in _codes:
         module, name = module or policy.__module__, name or policy.__qualname__
         modules = {module, *(base.__module__ for base in policy.__mro__)}
-        sources, libraries = gather(sorted(modules))
+        sources, libraries = gather_sources(sorted(modules))
         # Code whose text is not on disk, as in a notebook, is like no other.
         has_no_text = "__main__" in modules - {source.name for source in sources}
         has_no_text |= any(source.was_edited_since_import() for source in sources)
@@ -86,7 +89,7 @@ def rebuild(code: Code) -> type[Policy]:
     """The class, in a worker. One that shares or inherits the user's memory has it already."""
     with _lock:
         if code.key not in _classes:
-            _sent.take(code)
+            _importer.take(code)
             if not code.by_value:
                 policy: type[Policy] = attrgetter(code.name)(import_module(code.module))
                 return policy
@@ -94,8 +97,8 @@ def rebuild(code: Code) -> type[Policy]:
         return _classes[code.key]
 
 
-class _Sent(MetaPathFinder, Loader):
-    """Imports the modules that a worker was sent, from memory."""
+class _MemoryImporter(MetaPathFinder, Loader):
+    """An import hook that serves the modules that a worker was sent, from memory."""
 
     def __init__(self) -> None:
         self._sources: dict[str, Source] = {}
@@ -135,4 +138,4 @@ class _Sent(MetaPathFinder, Loader):
         exec(compile(text, path, "exec"), vars(module))
 
 
-_sent = _Sent()
+_importer = _MemoryImporter()

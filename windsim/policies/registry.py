@@ -25,7 +25,7 @@ BUILT_IN = {
     "apmi": "windsim.policies.planning.apmi:Apmi",
     "ppa_roa": "windsim.policies.real_options.policy:PpaRoa",
     "lookahead": "windsim.policies.lookahead.policy:Lookahead",
-    "clairvoyant": "windsim.policies.lookahead.clairvoyant:Clairvoyant",
+    "clairvoyant": "windsim.policies.lookahead.policy:Clairvoyant",
 }
 _searched: set[str] = set()
 
@@ -43,6 +43,7 @@ def policy_file(kind: str) -> Path | None:
 
 
 def find_policy(kind: str) -> type[Policy]:
+    """The class that a built-in name, an entry point, `module:Class` or `file.py:Class` names."""
     target = kind if ":" in kind else BUILT_IN.get(kind) or _installed(kind)
     source, _, name = target.rpartition(":")
     forget(lambda module: not module.is_on_disk())

@@ -22,7 +22,10 @@ _SLACK = 0.75 * SECOND
 
 
 class Scheduled(Policy):
-    """Replace parts at a fixed interval, at a fixed age, or on dates of the year."""
+    """Replace parts at a fixed interval, at a fixed age, or on dates of the year.
+
+    These are the textbook block replacement and age replacement. Orders go out one lead time ahead.
+    """
 
     class Params(Untimed):
         interval: Annotated[Interval | None, Tunable("30 days", "30 years", log=True)] = None
@@ -51,11 +54,11 @@ class Scheduled(Policy):
         names = self.params.components or farm.components
         self._chosen = farm.maintainable & farm.named(*names)
         self._lead = farm.preventive.lead_time.copy()
-        self._levelled = np.zeros_like(self._chosen)
+        self._has_level = np.zeros_like(self._chosen)
         for group in farm.groups:
             if self.params.level and self.params.level in group.levels:
                 self._lead[group.rows, group.column] = farm.notice(group.levels[self.params.level])
-                self._levelled[group.rows, group.column] = True
+                self._has_level[group.rows, group.column] = True
         # Each lead time has its own place in the calendar, as its orders go out that far ahead.
         self._rounds = {
             lead: self._calendar(farm) for lead in set(self._lead[self._chosen].tolist())
@@ -67,7 +70,7 @@ class Scheduled(Policy):
     def decide(self, farm: FarmView) -> Iterable[Order]:
         free = self._chosen & ~farm.has_order
         if self.params.mode == "age":
-            due = farm.parts(free & (self._wait(farm) < _SLACK))
+            due = farm.parts(free & (self._days_to_order(farm) < _SLACK))
             return in_name_order(farm, map(self._order, due))
         orders = []
         for lead, day in self._due.items():
@@ -80,13 +83,13 @@ class Scheduled(Policy):
     def next_decision(self, farm: FarmView) -> float:
         if self.params.mode == "block":
             return min((day - lead for lead, day in self._due.items()), default=math.inf)
-        wait = self._wait(farm)
+        wait = self._days_to_order(farm)
         coming = self._chosen & farm.wearing & ~farm.has_order & (wait >= _SLACK)
         return farm.day + float(wait.min(where=coming, initial=math.inf))
 
     def _order(self, part: Part, day: float | None = None) -> Maintain:
         reason = "it comes of age" if day is None else "a round is due"
-        level = self.params.level if self._levelled[part] else None
+        level = self.params.level if self._has_level[part] else None
         return Maintain(part, day, level, reason=reason)
 
     def _first_round(self, farm: FarmView, lead: float) -> float:
@@ -95,7 +98,7 @@ class Scheduled(Policy):
         coming = (day for day in self._rounds[lead] if day > farm.day - _SLACK)
         return next(day for day in coming if not (np.abs(ordered - day) < 2 * _SLACK).any())
 
-    def _wait(self, farm: FarmView) -> Floats:
+    def _days_to_order(self, farm: FarmView) -> Floats:
         """Days until each part must be ordered, for its work to be ready when it comes of age."""
         return (self.params.interval or 0.0) - self._lead - farm.age
 

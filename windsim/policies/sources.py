@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 
 class Source(NamedTuple):
-    """One module. A folder with no `__init__.py` is a package with no text."""
+    """The text of one module. A folder with no `__init__.py` is a package with no text."""
 
     name: str
     path: str
@@ -37,12 +37,14 @@ class Source(NamedTuple):
         return not flags and noted != [int(now.st_mtime) & 0xFFFFFFFF, now.st_size]
 
 
-class _Home(NamedTuple):
+class _ModuleLocation(NamedTuple):
+    """A module's file, and if it is a package, the folders that hold its modules."""
+
     path: Path
     folders: list[str]
 
 
-def gather(modules: Iterable[str]) -> tuple[tuple[Source, ...], dict[str, int]]:
+def gather_sources(modules: Iterable[str]) -> tuple[tuple[Source, ...], dict[str, int]]:
     """The sources of these modules and all that they import, and when each library was installed.
 
     Imports are read from the text, so that those inside functions count too. An installed package
@@ -55,19 +57,21 @@ def gather(modules: Iterable[str]) -> tuple[tuple[Source, ...], dict[str, int]]:
     while waiting:
         name = waiting.pop()
         top, parent = name.partition(".")[0], name.rpartition(".")[0]
-        if name in sources or _is_given(top) or not (home := _locate(name)):
+        if name in sources or _is_on_every_worker(top) or not (location := _locate(name)):
             continue
-        is_installed = {"site-packages", "dist-packages"} & set(home.path.parts)
-        if (is_installed and top not in own) or not _is_python(home.path):
+        is_installed = {"site-packages", "dist-packages"} & set(location.path.parts)
+        if (is_installed and top not in own) or not _is_python(location.path):
             with suppress(OSError):
-                libraries[name] = home.path.stat().st_mtime_ns
+                libraries[name] = location.path.stat().st_mtime_ns
             continue
-        sources[name] = Source(name, str(home.path), _text(home.path) or b"", bool(home.folders))
+        sources[name] = Source(
+            name, str(location.path), _text(location.path) or b"", bool(location.folders)
+        )
         waiting += filter(None, (parent, *_imports(sources[name])))
     return tuple(sorted(sources.values())), dict(sorted(libraries.items()))
 
 
-def _is_given(package: str) -> bool:
+def _is_on_every_worker(package: str) -> bool:
     return package == "windsim" or (package != "__main__" and package in sys.stdlib_module_names)
 
 
@@ -82,31 +86,31 @@ def _text(path: Path) -> bytes | None:
         return None
 
 
-def _locate(name: str) -> _Home | None:
+def _locate(name: str) -> _ModuleLocation | None:
     """Where a module is, or would be imported from. It runs no module's code."""
     parent, _, last = name.rpartition(".")
     if name in sys.modules:
         members = getattr(sys.modules[name], "__dict__", {})
-        return _home(members.get("__file__"), members.get("__path__"))
+        return _location(members.get("__file__"), members.get("__path__"))
     if not parent:
         spec = find_spec(name)
-        return _home(spec.origin, spec.submodule_search_locations) if spec else None
+        return _location(spec.origin, spec.submodule_search_locations) if spec else None
     package = _locate(parent)
     for place in (Path(folder, last) for folder in (package.folders if package else ())):
         if (place / "__init__.py").is_file():
-            return _Home(place / "__init__.py", [str(place)])
+            return _ModuleLocation(place / "__init__.py", [str(place)])
         for file in (place.with_name(last + suffix) for suffix in (*EXTENSION_SUFFIXES, ".py")):
             if file.is_file():
-                return _Home(file, [])
+                return _ModuleLocation(file, [])
         if place.is_dir():
-            return _Home(place, [str(place)])
+            return _ModuleLocation(place, [str(place)])
     return None
 
 
-def _home(file: str | None, search: Iterable[str] | None) -> _Home | None:
+def _location(file: str | None, search: Iterable[str] | None) -> _ModuleLocation | None:
     folders = list(search or ())
     path = file or next(iter(folders), None)
-    return _Home(Path(path).absolute(), folders) if path else None
+    return _ModuleLocation(Path(path).absolute(), folders) if path else None
 
 
 def _imports(source: Source) -> Iterator[str]:

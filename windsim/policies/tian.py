@@ -16,12 +16,16 @@ from windsim.policies.timing import INSTANT, in_name_order
 from windsim.scenario.fields import Interval, Number, Switch
 from windsim.scenario.units import Duration
 
-_CERTAIN = 1e3
+_CERTAIN_HAZARD = 1e3
 _REASON = "its turbine's risk is above d1, and this brings it below d2"
 
 
 class TianThresholds(Policy):
-    """Maintain a turbine whose risk of failure is above d1, until that risk is below d2."""
+    """Maintain a turbine whose risk of failure is above d1, until that risk is below d2.
+
+    A turbine is a series system, so its risk is 1 − Π (1 − each part's chance of failing). The code
+    adds cumulative hazards, H = −ln(survival), and compares their sum with −ln(1 − d).
+    """
 
     class Params(Policy.Params):
         decide_every: Interval = Duration("10 days")
@@ -63,7 +67,7 @@ class TianThresholds(Policy):
     def decide(self, farm: FarmView) -> Iterable[Order]:
         deciding = (self._visit_due < farm.day + INSTANT)[farm.site, None] & ~farm.has_order
         # Parts that are being replaced anyway add nothing to their turbine's risk.
-        hazard = np.minimum(-farm.log_survival(self._horizon), _CERTAIN) * self._scale
+        hazard = np.minimum(-farm.log_survival(self._horizon), _CERTAIN_HAZARD) * self._scale
         hazard *= deciding & ~farm.failed
         repair = farm.failed & deciding
         at_risk = hazard.sum(axis=1) > -math.log1p(-self.params.d1)

@@ -1,4 +1,4 @@
-"""How long a task keeps a turbine down, and what it costs beyond its own price."""
+"""What the policies share: estimates of a task's days and crew costs, and a fixed order of work."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -6,6 +6,7 @@ from datetime import datetime
 
 import numpy as np
 
+from windsim.agent.group import Group
 from windsim.agent.orders import Order
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
@@ -21,25 +22,31 @@ NEW_YEAR = datetime(2001, 1, 1)
 
 
 def fair_weather_days(farm: FarmView, task: Task) -> float:
-    """The days from a task's start to its end, nights included, if no weather holds it up."""
+    """The days from a task's start to its end, nights included, if no weather holds it up.
+
+    That is its work × 24 hours / the hours of its crew's shift.
+    """
     shift = farm.crews[task.crew].terms.shift if task.crew else None
     return task.work * (DAY / shift_seconds(shift)[1] if shift else 1.0)
 
 
-def stop_days(farm: FarmView, site: int, task: Task) -> float:
-    """The same in the year's average weather."""
+def mean_weather_days(farm: FarmView, site: int, task: Task) -> float:
+    """The days from a task's start to its end in a normal year's average weather.
+
+    That is `fair_weather_days` / (1 − the share of working hours that weather blocks).
+    """
     year = farm.forecast(1, DAYS_PER_YEAR, normals_from=farm.date)
     return fair_weather_days(farm, task) / (1 - float(year.blocked_chance(site, task)[0]))
 
 
 def day_rate(farm: FarmView, task: Task) -> float:
-    """What one more day of the task adds. A chartered vessel is paid for anyway."""
+    """What one more day of the task's crew costs. A chartered vessel is paid for anyway."""
     terms = farm.crews[task.crew].terms if task.crew else None
     return terms.day_rate if terms and not terms.charter else 0.0
 
 
 def teams(farm: FarmView, task: Task) -> float:
-    """How many such tasks can be under way at once."""
+    """How many such tasks can be under way at once: the crews × the teams that each seats."""
     if not task.crew:
         return math.inf
     terms = farm.crews[task.crew].terms
@@ -58,7 +65,9 @@ def by_part(farm: FarmView, value: Callable[[int, Task], float]) -> tuple[Floats
 
 def crew_costs(farm: FarmView) -> tuple[Floats, Floats]:
     """What each part's crew is paid for its preventive task, and for its mean repair."""
-    return by_part(farm, lambda site, task: stop_days(farm, site, task) * day_rate(farm, task))
+    return by_part(
+        farm, lambda site, task: mean_weather_days(farm, site, task) * day_rate(farm, task)
+    )
 
 
 def visit_cost(farm: FarmView, site: int, task: Task) -> float:
@@ -79,7 +88,10 @@ def deployment_cost(farm: FarmView) -> Floats:
 
 
 def in_name_order(farm: FarmView, orders: Iterable[Order]) -> list[Order]:
-    """Crews take like orders in turn, and the order of a scenario's keys must be no priority."""
+    """The orders by site, turbine and component name.
+
+    Crews take like orders as they were given, and the order of a scenario's keys must not set that.
+    """
 
     def names(order: Order) -> tuple[str, int, str]:
         turbine, component = order.part
@@ -89,7 +101,15 @@ def in_name_order(farm: FarmView, orders: Iterable[Order]) -> list[Order]:
     return sorted(orders, key=names)
 
 
+def groups_by_name(farm: FarmView) -> list[Group]:
+    """The groups by site and name, so that the order of a scenario's keys cannot sway a plan."""
+    return sorted(farm.groups, key=lambda group: (farm.sites[group.site], group.name))
+
+
 def usual_period(farm: FarmView) -> float:
-    """A step in which to plan: 1% of the shortest mean life, in whole days from 1 to 28."""
+    """A step in which to plan: 1% of the shortest mean life, in whole days from 1 to 28.
+
+    It is a rule of thumb: rounding a replacement to such a step wastes at most about 1% of a life.
+    """
     shortest = farm.mean_life[farm.maintainable].min(initial=math.inf)
     return float(max(round(min(shortest / 100, 28)), 1))

@@ -1,4 +1,4 @@
-"""The cost to go of one place in a turbine, in which part follows part until a last period."""
+"""The cost to go of one component of a turbine, in which part follows part until a last period."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,8 +12,11 @@ _NEVER = 1e30
 
 
 @dataclass(frozen=True, eq=False)
-class Renewal:
-    """For S states, M failure modes, L levels of work, K waits and T periods. State 0 is as new."""
+class ReplacementProblem:
+    """When to inspect or replace a part whose state is known only after an action.
+
+    It has S states, M failure modes, L levels of work, K waits and T periods. State 0 is as new.
+    """
 
     alive: Floats
     """(K + 1, S, S): from each state, the chance of working in each state so many periods on."""
@@ -38,23 +41,30 @@ class Renewal:
         return self.fails.cumsum(axis=0)
 
 
-def cost_to_go(problem: Renewal) -> Floats:
-    """(T + 1, S): from each period and known state, by the best wait and the action after it."""
+def cost_to_go(problem: ReplacementProblem) -> Floats:
+    """(T + 1, S): the least expected cost V(t, s) from each period and known state.
+
+    This is a finite-horizon dynamic programme. Nothing is learnt between actions but survival, so
+    the choice is a wait k and the action that ends it. Nothing costs after period T.
+
+        V(t, s) = min over k of  Σ over j < k of fails(j, s) · (repair(t + j) + V(t + j + 1, 0))
+                                 + alive(k, s) · (the action's cost + V(t + k, the state it leaves))
+    """
     periods = len(problem.repair)
     waits = min(len(problem.fails), periods + 1)
     alive, fails = problem.alive[1 : waits + 1], problem.fails[:waits]
     # Nothing costs after the last period, which is how leaving a part alone becomes an option.
     value = np.zeros((periods + waits + 1, problem.alive.shape[1]))
     failing = np.zeros((len(value), problem.fails.shape[2]))
-    working = np.zeros((len(value), len(problem.restores)))
-    looking = np.zeros_like(value)
+    maintaining = np.zeros((len(value), len(problem.restores)))
+    inspecting = np.zeros_like(value)
     lasts = alive.sum(axis=2)
     for now, leads in reversed(list(enumerate(np.minimum(problem.lead, waits).tolist()))):
         failing[now] = problem.repair[now] + value[now + 1, 0]
         ahead = slice(now + 1, now + 1 + waits)
         lost = np.einsum("ksm,km->ks", fails, failing[now : now + waits]).cumsum(axis=0)
-        acts = lost + lasts * working[ahead].T[..., None]
-        waiting = (lost + np.einsum("kst,kt->ks", alive, looking[ahead])).min(axis=0)
+        acts = lost + lasts * maintaining[ahead].T[..., None]
+        waiting = (lost + np.einsum("kst,kt->ks", alive, inspecting[ahead])).min(axis=0)
         for level, lead in enumerate(leads):
             waiting = np.minimum(waiting, _least_from(acts[level], max(lead - 1, 0)))
         direct = problem.work[now] + waiting[problem.restores]
@@ -63,8 +73,8 @@ def cost_to_go(problem: Renewal) -> Floats:
             if lead < 1:
                 at_once = direct[level] * (1 - lead) + acts[level, 0] * lead
                 value[now] = np.minimum(value[now], at_once)
-        working[now] = problem.visit + direct
-        looking[now] = np.minimum(problem.visit + problem.inspection[now] + value[now], _NEVER)
+        maintaining[now] = problem.visit + direct
+        inspecting[now] = np.minimum(problem.visit + problem.inspection[now] + value[now], _NEVER)
     return value[: periods + 1]
 
 

@@ -5,12 +5,12 @@ from functools import partial
 
 from windsim.agent.view import FarmView
 from windsim.policies.byon.base import BeliefPolicy, Chooser
-from windsim.policies.byon.translation import Translation
-from windsim.policies.memo import Memo
+from windsim.policies.byon.group_model import GroupModel
+from windsim.policies.table_cache import TableCache
 from windsim.scenario.units import DAYS_PER_YEAR
 from windsim.solvers.pomdp.programme import Programme
 
-_programmes: Memo[Programme] = Memo(64)
+_programmes: TableCache[Programme] = TableCache(64)
 # Under a contract the worth of energy moves, so the programme is solved afresh when it has moved
 # this much, or yearly. It then need not reach the end of the run.
 _PRICE_CHANGE = 0.15
@@ -41,13 +41,13 @@ class ByonDp(BeliefPolicy):
 
     def _plan(self, farm: FarmView) -> None:
         self._began, self._price = farm.day, farm.price
-        self._programmes = [self._solve(farm, translation) for translation in self.translations]
+        self._programmes = [self._solve(farm, group_model) for group_model in self.group_models]
 
-    def _solve(self, farm: FarmView, translation: Translation) -> Programme:
+    def _solve(self, farm: FarmView, group_model: GroupModel) -> Programme:
         days = min(farm.days_left, _CONTRACT_HORIZON) if farm.contract else farm.days_left
-        periods = translation.periods_for(math.ceil(days / self.period))
-        weather = translation.weather(farm.forecast(periods, self.period))
-        key = (translation, weather.tobytes())
+        periods = group_model.periods_for(math.ceil(days / self.period))
+        weather = group_model.weather(farm.forecast(periods, self.period))
+        key = (group_model, weather.tobytes())
         return _programmes.get(
-            key, lambda: Programme(translation.model, translation.terms(weather))
+            key, lambda: Programme(group_model.model, group_model.terms(weather))
         )

@@ -8,39 +8,44 @@ from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
 from windsim.policies.byon.base import WEEKS, BeliefPolicy, Chooser
-from windsim.policies.memo import Memo
+from windsim.policies.table_cache import TableCache
 from windsim.policies.timing import NEW_YEAR
 from windsim.scenario.units import DAYS_PER_YEAR
 from windsim.solvers.pomdp import rules
 from windsim.solvers.pomdp.rules import Rule
-from windsim.solvers.pomdp.steady import Values, solve
+from windsim.solvers.pomdp.steady import GainAndBias, solve
 
-_Season = Literal["weekly", "yearly"]
-_values: Memo[Values] = Memo(10_000)
-_rules: Memo[Rule] = Memo(50_000)
+_ValuesFrom = Literal["weekly", "yearly"]
+_values: TableCache[GainAndBias] = TableCache(10_000)
+_rules: TableCache[Rule] = TableCache(50_000)
 
 
 class _RulePolicy(BeliefPolicy):
+    """The base of the policies that follow the paper's closed-form rules.
+
+    The rules rest on g, the long-run cost per period, and b, each state's cost above a new part's.
+    """
+
     def rule(self, index: int, normal: Floats, coming: Floats) -> Rule:
         """Algorithm 1, with g and b from the `normal` weather and costs from the `coming`."""
-        translation = self.translations[index]
-        model, key = translation.model, (translation, normal.tobytes())
+        group_model = self.group_models[index]
+        model, key = group_model.model, (group_model, normal.tobytes())
 
         def build() -> Rule:
             values = _values.get(
-                key, lambda: solve(model, rules.as_ordered_now(model, translation.terms(normal)))
+                key, lambda: solve(model, rules.as_ordered_now(model, group_model.terms(normal)))
             )
-            terms = rules.as_ordered_now(model, translation.terms(coming))
+            terms = rules.as_ordered_now(model, group_model.terms(coming))
             return rules.steady_rule(model, terms, values)
 
         return _rules.get((key, coming.tobytes()), build)
 
     def yearly_mean(self, farm: FarmView, index: int) -> Floats:
         """A group's weather if every period were the year's average."""
-        translation = self.translations[index]
-        mean = translation.weather(farm.forecast(1, DAYS_PER_YEAR, normals_from=NEW_YEAR))
+        group_model = self.group_models[index]
+        mean = group_model.weather(farm.forecast(1, DAYS_PER_YEAR, normals_from=NEW_YEAR))
         mean[:, 0] *= self.period / DAYS_PER_YEAR
-        return np.repeat(mean, translation.periods_for(), axis=0)
+        return np.repeat(mean, group_model.periods_for(), axis=0)
 
 
 class StaticCbm(_RulePolicy):
@@ -73,7 +78,7 @@ class ByonCbm(_RulePolicy):
     class Params(BeliefPolicy.Params):
         algorithm: Annotated[Literal[1, 2], Tunable(choices=[1, 2])] = 1
         """2 holds back while the weather is easing fast, as the paper's Algorithm 2 does."""
-        values: Annotated[_Season, Tunable(choices=get_args(_Season))] = "weekly"
+        values: Annotated[_ValuesFrom, Tunable(choices=get_args(_ValuesFrom))] = "weekly"
         """Whether g and b are solved for each week's normal weather, or for the year's mean."""
 
     params: Params
@@ -81,7 +86,7 @@ class ByonCbm(_RulePolicy):
     def start(self, farm: FarmView) -> None:
         super().start(farm)
         indices = range(len(self.groups))
-        self._periods = max((t.periods_for() for t in self.translations), default=1)
+        self._periods = max((t.periods_for() for t in self.group_models), default=1)
         self._normal = [
             [self.normal_weather(farm, index, week, self._periods) for week in range(WEEKS)]
             for index in indices
@@ -94,7 +99,7 @@ class ByonCbm(_RulePolicy):
     def choosers(self, farm: FarmView) -> list[Chooser]:
         week = min((farm.date.timetuple().tm_yday - 1) // 7, WEEKS - 1)
         outlook = farm.forecast(self._periods, self.period)
-        return [self._chooser(n, week, t.weather(outlook)) for n, t in enumerate(self.translations)]
+        return [self._chooser(n, week, t.weather(outlook)) for n, t in enumerate(self.group_models)]
 
     def chooser_in(self, farm: FarmView, index: int, week: int) -> Chooser:
         return self._chooser(index, week, self._normal[index][week])
@@ -107,8 +112,8 @@ class ByonCbm(_RulePolicy):
         """The adjusted rule, for each week in which it applies."""
         if self.params.algorithm == 1:
             return {}
-        translation = self.translations[index]
+        group_model = self.group_models[index]
         year = np.array([weather[0] for weather in self._normal[index]])
-        weeks = np.flatnonzero(rules.easing(year[:, 1 + translation.model.modes]))
-        terms = translation.terms(np.resize(year, (translation.periods_for(WEEKS), year.shape[1])))
-        return dict.fromkeys(weeks.tolist(), rules.adjusted_rule(translation.model, terms))
+        weeks = np.flatnonzero(rules.easing(year[:, 1 + group_model.model.modes]))
+        terms = group_model.terms(np.resize(year, (group_model.periods_for(WEEKS), year.shape[1])))
+        return dict.fromkeys(weeks.tolist(), rules.adjusted_rule(group_model.model, terms))

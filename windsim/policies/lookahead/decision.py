@@ -1,4 +1,4 @@
-"""One decision: plans each deployment's work, and commits to what cannot wait for the next."""
+"""One decision: plans each kind of visit, and orders the jobs that cannot wait for the next."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
@@ -9,183 +9,222 @@ import numpy as np
 from windsim.agent.group import Group
 from windsim.agent.orders import Inspect, Maintain, Order, Part, Prioritise, Repair
 from windsim.agent.view import FarmView
-from windsim.arrays import Flags, Floats, Ints
-from windsim.policies.lookahead.bookings import Bookings
-from windsim.policies.lookahead.coming import Coming
-from windsim.policies.lookahead.curves import Curves
-from windsim.policies.lookahead.prices import Prices
-from windsim.policies.lookahead.rhythm import Deployment, Rhythm
-from windsim.policies.lookahead.visits import Diary, Stops
+from windsim.arrays import Floats, Ints
+from windsim.policies.lookahead.cost_curves import CostCurves
+from windsim.policies.lookahead.horizon import Horizon
+from windsim.policies.lookahead.task_costs import TaskCosts
+from windsim.policies.lookahead.visit_economics import VisitEconomics, VisitKind
+from windsim.policies.lookahead.visit_planning import Bookings, StopCosts, StopPlan, VisitPlanner
 from windsim.policies.timing import INSTANT
 from windsim.scenario.tasks import Level, Task
 
 # What leaving a failed part for ever is taken to cost.
-_NEVER = 1e15
+_NEVER_REPAIRED = 1e15
 # Visits are planned this many usual intervals ahead, or this share of a life if that is less.
-_VISITS_PLANNED, _LIFE_PLANNED = 2.5, 0.7
+_INTERVALS_PLANNED, _LIFE_PLANNED = 2.5, 0.7
 
 
-class Job(NamedTuple):
-    """The next job on each of some turbines' parts of one group. A repair has no `curves`."""
+class _CandidateTasks(NamedTuple):
+    """The tasks that could be ordered next for one group's parts on some turbines."""
 
     group: Group
     turbines: Ints
     tasks: Sequence[Task]
-    choice: Ints | None = None
-    """With several tasks, the best for each turbine and day."""
-    curves: Curves | None = None
+    best_task: Ints | None = None
+    """With several tasks, the index of the cheapest for each turbine and day."""
+    curves: CostCurves | None = None
+    """None for a repair."""
 
 
-Work = tuple[Stops, list[Job]]
+class _CandidateStops(NamedTuple):
+    """The stops that could be planned on some turbines: their costs, and each component's tasks."""
+
+    costs: StopCosts
+    components: list[_CandidateTasks]
 
 
 class Decision:
-    """`may_inspect` is the first day on which each part may be inspected again."""
+    """The planning and ordering that is done at one moment.
+
+    The plan is not kept. Only the jobs whose notice would run out before the next decision are
+    ordered, and the rest are planned afresh then. `inspect_from` is the first day of the run on
+    which each part may be inspected again.
+    """
 
     def __init__(
         self,
         farm: FarmView,
-        rhythm: Rhythm,
+        economics: VisitEconomics,
         bookings: Bookings,
-        coming: Coming,
-        step: float,
-        may_inspect: Floats,
+        horizon: Horizon,
+        step_days: float,
+        inspect_from: Floats,
     ) -> None:
-        self._farm, self._rhythm, self._bookings = farm, rhythm, bookings
-        self._coming, self._days, self._step = coming, coming.days, step
-        self._may_inspect = may_inspect
-        self._free = ~farm.has_order
-        self.again_in = step
-        """The days until the next decision."""
+        self._farm, self._economics, self._bookings = farm, economics, bookings
+        self._horizon, self._days, self._step_days = horizon, horizon.days, step_days
+        self._inspect_from = inspect_from
+        self._unordered = ~farm.has_order
+        self.days_to_next = step_days
+        """The time until the next decision. Read it once `orders` has run out."""
 
-    def orders(self, curves: Sequence[Curves], held: Mapping[Group, Prices]) -> Iterator[Order]:
-        for visits in self._rhythm.deployments:
-            own = [each for each in curves if each.worth.deployment is visits]
-            repairs = [*self._repairs(visits, held)]
-            if repairs and not visits.is_sure:
-                yield from self._commit(visits, repairs, self._plan_alone(visits, repairs))
+    def orders(
+        self, curves: Sequence[CostCurves], held_repairs: Mapping[Group, TaskCosts]
+    ) -> Iterator[Order]:
+        """Each order is booked as it is given, so that work planned after it can join it."""
+        for visits in self._economics.visit_kinds:
+            own = [each for each in curves if each.renewals.visits is visits]
+            repairs = [*self._repair_stops(visits, held_repairs)]
+            if repairs and not visits.failures_justify_visits:
+                yield from self._commit(visits, repairs, self._plan_at_full_cost(visits, repairs))
                 repairs = []
             # Repairs and what inspections call for go first, since others can then share the stop.
-            leading = [*repairs, *self._planned(own, inspected=True)]
-            following = [*self._planned(own, inspected=False)]
+            leading = [*repairs, *self._preventive_stops(own, inspected=True)]
+            following = [*self._preventive_stops(own, inspected=False)]
             plans = self._plan(visits, leading + following)
             orders = [*self._commit(visits, leading, plans[: len(leading)])]
             if orders and following:
-                leading, following = [], [*self._planned(own, inspected=False)]
+                leading, following = [], [*self._preventive_stops(own, inspected=False)]
                 plans = self._plan(visits, following)
             yield from orders
             yield from self._commit(visits, following, plans[len(leading) :])
 
-    def _repairs(self, visits: Deployment, held: Mapping[Group, Prices]) -> Iterator[Work]:
-        farm, seasons, days = self._farm, self._coming.seasons, self._days
-        waiting = farm.failed & self._free
-        for group, prices in held.items() if waiting.any() else ():
+    def _repair_stops(
+        self, visits: VisitKind, held_repairs: Mapping[Group, TaskCosts]
+    ) -> Iterator[_CandidateStops]:
+        """For failed parts that await these visits: revenue lost until ready, and the repair."""
+        farm, weather, days = self._farm, self._horizon.weather, self._days
+        waiting = farm.failed & self._unordered
+        for group, task_costs in held_repairs.items() if waiting.any() else ():
             parts = group.rows, group.column
             for mode in np.unique(farm.failure_mode[parts][waiting[parts]]).tolist():
-                task, alike = (
-                    group.repairs[mode],
-                    waiting[parts] & (farm.failure_mode[parts] == mode),
-                )
-                if self._rhythm.of(group.site, task) is visits:
-                    turbines = np.flatnonzero(alike) + group.rows.start
-                    down = np.maximum(days, self._bookings.down_until[turbines, None])
-                    cost = seasons.revenue(group.site, down) * (1 - group.spec.output_when_failed)
-                    cost += prices.repair(seasons, task, days)
-                    cost[:, days < task.lead_time - INSTANT] = np.inf
-                    yield (
-                        Stops.alone(cost, np.full(len(cost), _NEVER)),
-                        [Job(group, turbines, [task])],
-                    )
+                task = group.repairs[mode]
+                if self._economics.visits_for(group.site, task) is not visits:
+                    continue
+                in_mode = waiting[parts] & (farm.failure_mode[parts] == mode)
+                turbines = np.flatnonzero(in_mode) + group.rows.start
+                down = np.maximum(days, self._bookings.down_until[turbines, None])
+                cost = weather.revenue_until(group.site, down) * (1 - group.spec.output_when_failed)
+                cost += task_costs.repair(weather, task, days)
+                cost[:, days < task.lead_time - INSTANT] = np.inf
+                costs = StopCosts.alone(cost, np.full(len(cost), _NEVER_REPAIRED))
+                yield _CandidateStops(costs, [_CandidateTasks(group, turbines, [task])])
 
-    def _planned(self, curves: Sequence[Curves], *, inspected: bool) -> Iterator[Work]:
-        """Parts can be planned into one stop if one crew does them, at the same notice."""
-        alike: dict[Hashable, list[Curves]] = defaultdict(list)
+    def _preventive_stops(
+        self, curves: Sequence[CostCurves], *, inspected: bool
+    ) -> Iterator[_CandidateStops]:
+        """For the groups that have inspections, or else for those that have none.
+
+        The latter can be planned into one stop if one crew does them, at the same notice.
+        """
+        sharing: dict[Hashable, list[CostCurves]] = defaultdict(list)
         for each in curves:
-            worth, task = each.worth, each.tasks[0]
-            if bool(worth.group.inspection) == inspected:
-                can_share = worth.stop and not inspected
-                alike[(task.crew, worth.notice, task.lead_time) if can_share else each].append(each)
-        return map(self._stops, alike.values())
+            renewals, task = each.renewals, each.tasks[0]
+            if bool(renewals.group.inspection) == inspected:
+                can_share = renewals.stop_cost and not inspected
+                key = (task.crew, renewals.notice, task.lead_time) if can_share else each
+                sharing[key].append(each)
+        return map(self._shared_stops, sharing.values())
 
-    def _stops(self, curves: Sequence[Curves]) -> Work:
+    def _shared_stops(self, curves: Sequence[CostCurves]) -> _CandidateStops:
+        """For groups that can share a stop. Each part has its cheapest task on each day."""
         first, farm = curves[0], self._farm
-        rows = first.worth.group.rows
+        rows = first.renewals.group.rows
         is_stopped = self._bookings.is_stopped(rows, first.tasks[0].crew, self._days)
-        stop = np.where(is_stopped, 0.0, first.worth.stop)
-        costs, unplanned, jobs = [], [], []
+        stop = np.where(is_stopped, 0.0, first.renewals.stop_cost)
+        planned, unplanned, components = [], [], []
         for each in curves:
-            group, options = each.worth.group, np.array(each.costs)
+            group, by_task = each.renewals.group, np.array(each.costs)
             if group.inspection:
-                options[:-1] += stop
-                too_soon = farm.day + self._days < self._may_inspect[rows, group.column, None]
-                options[-1][too_soon], stop = np.inf, np.zeros_like(stop)
-            is_free = self._free[rows, group.column] & ~farm.failed[rows, group.column]
-            choice = options.argmin(axis=0) if len(options) > 1 else None
-            costs.append(np.where(is_free[:, None], options.min(axis=0), np.inf))
-            unplanned.append(each.unplanned * is_free)
-            jobs.append(Job(group, np.arange(rows.start, rows.stop), each.tasks, choice, each))
-        shares = np.array([each.worth.stop_share for each in curves])
-        return Stops(np.array(costs), np.array(unplanned), shares[:, None, None], stop), jobs
+                # The inspection, which is the last task, pays for no stop.
+                by_task[:-1] += stop
+                too_soon = farm.day + self._days < self._inspect_from[rows, group.column, None]
+                by_task[-1][too_soon], stop = np.inf, np.zeros_like(stop)
+            can_order = self._unordered[rows, group.column] & ~farm.failed[rows, group.column]
+            best_task = by_task.argmin(axis=0) if len(by_task) > 1 else None
+            planned.append(np.where(can_order[:, None], by_task.min(axis=0), np.inf))
+            unplanned.append(each.unplanned * can_order)
+            turbines = np.arange(rows.start, rows.stop)
+            components.append(_CandidateTasks(group, turbines, each.tasks, best_task, each))
+        shares = np.array([each.renewals.stop_share for each in curves])[:, None, None]
+        costs = StopCosts(np.array(planned), np.array(unplanned), shares, stop)
+        return _CandidateStops(costs, components)
 
-    def _plan(self, visits: Deployment, work: Sequence[Work]) -> list[tuple[Ints, Flags]]:
-        if not work:
+    def _plan(self, visits: VisitKind, stops: Sequence[_CandidateStops]) -> list[StopPlan]:
+        if not stops:
             return []
-        jobs = [job for _, own in work for job in own]
+        components = [component for stop in stops for component in stop.components]
         # The plan holds each part's next job alone, so it must end before second jobs are common.
-        shortest = min(job.group.wear.mean_life for job in jobs)
-        ahead = min(_VISITS_PLANNED * visits.interval, _LIFE_PLANNED * shortest)
-        reach = self._longest_notice(jobs) + max(ahead, 4 * self._step)
-        near = int(np.searchsorted(self._days, reach, "right"))
-        cost = self._bookings.visit_cost(visits, self._days) * (1 - self._unpaid(visits))
-        diary = Diary(self._days, cost, visits.share, visits.interval, near)
-        return diary.plan([stops for stops, _ in work])
+        shortest = min(component.group.wear.mean_life for component in components)
+        ahead = min(_INTERVALS_PLANNED * visits.interval_days, _LIFE_PLANNED * shortest)
+        last_day = self._longest_notice(components) + max(ahead, 4 * self._step_days)
+        near = int(np.searchsorted(self._days, last_day, "right"))
+        cost = self._bookings.visit_cost(visits, self._days) * (1 - self._borne_by_others(visits))
+        planner = VisitPlanner(self._days, cost, visits.cost_per_job, visits.interval_days, near)
+        return planner.plan([stop.costs for stop in stops])
 
-    def _plan_alone(self, visits: Deployment, work: Sequence[Work]) -> list[tuple[Ints, Flags]]:
+    def _plan_at_full_cost(
+        self, visits: VisitKind, stops: Sequence[_CandidateStops]
+    ) -> list[StopPlan]:
         """Counts on no visit but those that are booked. One that is hoped for may never come."""
-        cost = self._bookings.visit_cost(visits, self._days)
-        diary = Diary(self._days, cost, visits.share, visits.interval, near=len(self._days))
-        return diary.plan([stops for stops, _ in work])
+        cost, near = self._bookings.visit_cost(visits, self._days), len(self._days)
+        planner = VisitPlanner(self._days, cost, visits.cost_per_job, visits.interval_days, near)
+        return planner.plan([stop.costs for stop in stops])
 
-    def _unpaid(self, visits: Deployment) -> Floats:
-        """The share of each day's visit that failures and alarms yet to come will bear."""
-        daily = visits.call_outs + visits.alarms / visits.jobs
-        return np.minimum(daily * self._days, 1 - 1 / (1 + daily * visits.interval))
+    def _borne_by_others(self, visits: VisitKind) -> Floats:
+        """The share of a visit t days from now that failures and alarms yet to come will pay for.
 
-    def _longest_notice(self, jobs: Sequence[Job]) -> float:
-        return max(self._farm.notice(task) for job in jobs for task in job.tasks)
+        Rule of thumb: if those call for ν visits a day, it is ν t, up to their share of all visits
+        in a usual interval T, which is ν T / (1 + ν T). Without it, waiting would look too dear.
+        """
+        per_day = visits.call_outs_per_day + visits.alarms_per_day / visits.jobs_per_visit
+        return np.minimum(per_day * self._days, 1 - 1 / (1 + per_day * visits.interval_days))
+
+    def _longest_notice(self, components: Sequence[_CandidateTasks]) -> float:
+        return max(self._farm.notice(task) for each in components for task in each.tasks)
 
     def _commit(
-        self, visits: Deployment, work: Sequence[Work], plans: Sequence[tuple[Ints, Flags]]
+        self, visits: VisitKind, stops: Sequence[_CandidateStops], plans: Sequence[StopPlan]
     ) -> Iterator[Order]:
-        is_called = self._bookings.is_hired(visits, self._days)
-        for (_, jobs), (when, done) in zip(work, plans, strict=True):
-            is_near = self._days[when] < self._longest_notice(jobs) + self._step
-            for job, chosen in zip(jobs, done & is_near, strict=True):
+        """Orders the planned jobs that the next decision would be too late to order."""
+        has_vessel = self._bookings.has_vessel(visits, self._days)
+        for (_, components), (when, is_done) in zip(stops, plans, strict=True):
+            is_near = self._days[when] < self._longest_notice(components) + self._step_days
+            for each, chosen in zip(components, is_done & is_near, strict=True):
                 for row in np.flatnonzero(chosen).tolist():
-                    task = job.tasks[0 if job.choice is None else job.choice[row, when[row]]]
-                    notice = task.lead_time if is_called[when[row]] else self._farm.notice(task)
-                    if self._is_due(task, float(self._days[when[row]]) - notice):
-                        yield from self._order(job, row, task, float(self._days[when[row]]))
+                    day = float(self._days[when[row]])
+                    best = 0 if each.best_task is None else each.best_task[row, when[row]]
+                    task = each.tasks[best]
+                    notice = task.lead_time if has_vessel[when[row]] else self._farm.notice(task)
+                    if self._is_due(task, day - notice):
+                        yield from self._order(each, row, task, day)
 
-    def _is_due(self, task: Task, slack: float) -> bool:
+    def _is_due(self, task: Task, slack_days: float) -> bool:
         """An order that stops its turbine is given at the last moment, by a decision of its own."""
-        if isinstance(task, Level) and task.stop_on_order and slack > INSTANT:
-            self.again_in = min(self.again_in, slack)
+        if isinstance(task, Level) and task.stop_on_order and slack_days > INSTANT:
+            self.days_to_next = min(self.days_to_next, slack_days)
             return False
-        return slack < self._step - INSTANT
+        return slack_days < self._step_days - INSTANT
 
-    def _order(self, job: Job, row: int, task: Task, day: float) -> Iterator[Order]:
-        part, date = Part(int(job.turbines[row]), job.group.column), self._farm.day + day
-        self._free[part] = False
-        self._bookings.add(job.group, part.turbine, task, day, is_repair=not job.curves)
-        if not job.curves:
-            yield Repair(part, date, reason="no later visit would pay for the wait")
+    def _order(self, source: _CandidateTasks, row: int, task: Task, day: float) -> Iterator[Order]:
+        group, curves = source.group, source.curves
+        part, run_day = Part(int(source.turbines[row]), group.column), self._farm.day + day
+        self._unordered[part] = False
+        self._bookings.add(group, part.turbine, task, day, is_repair=not curves)
+        if not curves:
+            yield Repair(part, run_day, reason="no later visit would pay for the wait")
         elif not isinstance(task, Level):
-            yield Inspect(part, date, reason="what it may show is worth more than it costs")
+            yield Inspect(part, run_day, reason="what it may show is worth more than it costs")
         else:
-            level = next(name for name, own in job.group.levels.items() if own is task)
-            yield Maintain(part, date, level, reason="a later visit would cost more in all")
+            level = next(name for name, own in group.levels.items() if own is task)
+            yield Maintain(part, run_day, level, reason="a later visit would cost more in all")
             if task.crew and task.priority is None:
-                # Ahead of other preventive work by its urgency, but never ahead of a repair.
-                soon = np.exp(-np.maximum(self._coming.middles - day, 0) / (2 * self._step))
-                yield Prioritise(part, 2 - 0.99 * float(job.curves.failing[row] @ soon))
+                yield Prioritise(part, self._priority(curves.failure_chance[row], day))
+
+    def _priority(self, failure_chance: Floats, day: float) -> float:
+        """From 2, as for any preventive work, down to 1.01, which is still behind every repair.
+
+        Rule of thumb: it falls with the chance of failure, in which failures after `day` are
+        weighted by exp(−days after / two steps), so that the most urgent of a visit goes first.
+        """
+        soon = np.exp(-np.maximum(self._horizon.midpoints - day, 0) / (2 * self._step_days))
+        return 2 - 0.99 * float(failure_chance @ soon)

@@ -1,4 +1,4 @@
-"""The policy: what it works out once, and when it decides."""
+"""The `lookahead` policy and its yardstick: what they work out once, and when they decide."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -8,31 +8,35 @@ import numpy as np
 
 from windsim.agent.group import Group
 from windsim.agent.orders import Inspect, Order
-from windsim.agent.policy import Policy, Untimed
+from windsim.agent.policy import Policy, Untimed, Yardstick
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags
-from windsim.policies.lookahead import news
-from windsim.policies.lookahead.bookings import Bookings
-from windsim.policies.lookahead.coming import Coming, usual_days
-from windsim.policies.lookahead.curves import Curves
+from windsim.policies.lookahead.cost_curves import CostCurves
 from windsim.policies.lookahead.decision import Decision
-from windsim.policies.lookahead.prices import Prices
-from windsim.policies.lookahead.rhythm import Rhythm, groups_by_name, wears_out
-from windsim.policies.lookahead.weather import Seasons
-from windsim.policies.lookahead.worth import Ending, Worth
-from windsim.policies.timing import INSTANT, NEW_YEAR, in_name_order
+from windsim.policies.lookahead.horizon import Horizon, candidate_days
+from windsim.policies.lookahead.monitoring import PooledPrognosis, is_preventable, warning_days
+from windsim.policies.lookahead.renewal_costs import FinalStretch, RenewalCosts
+from windsim.policies.lookahead.task_costs import TaskCosts, WeatherYear
+from windsim.policies.lookahead.visit_economics import VisitEconomics
+from windsim.policies.lookahead.visit_planning import Bookings
+from windsim.policies.timing import INSTANT, NEW_YEAR, groups_by_name, in_name_order
 from windsim.scenario.fields import Interval, Switch
 from windsim.scenario.units import DAYS_PER_YEAR
 
-# The run's end matters over this many of the longest mean life, and never over more years.
+# The run's end is taken to sway decisions for this many of the longest mean life before it, and
+# never for more than this many years.
 _LIVES_TO_END, _YEARS_TO_END = 5, 200
-# A decision weighs days this many of the longest mean life ahead.
-_LIVES_WEIGHED = 2.5
-_STEPS_IN_A_LIFE, _STEPS_IN_A_WARNING, _LONGEST_STEP = 60, 6, 21
+# The horizon is this many of the longest mean life, so that few parts outlast it.
+_LIVES_IN_HORIZON = 2.5
+_STEPS_IN_A_LIFE, _STEPS_IN_A_WARNING, _LONGEST_STEP_DAYS = 60, 6, 21
 
 
 class Lookahead(Policy):
-    """Price each part's now or later, gather work into visits, and commit what cannot wait."""
+    """Price each part's now or later, gather work into visits, and commit what cannot wait.
+
+    This is a rolling-horizon policy. It decides at every step, after an inspection, and after the
+    failure of a part whose repairs it holds back to share a visit.
+    """
 
     class Params(Untimed):
         step: Interval | None = None
@@ -43,76 +47,85 @@ class Lookahead(Policy):
     params: Params
 
     def start(self, farm: FarmView) -> None:
-        self._rhythm = rhythm = Rhythm(farm)
+        self._economics = economics = VisitEconomics(farm)
         groups = groups_by_name(farm)
-        tended = [group for group in groups if wears_out(group)]
-        self._step = step = float(self.params.step or _usual_step(tended, rhythm))
-        normal = Seasons(farm, step, rhythm.least_loss, NEW_YEAR)
-        prices = {group: Prices(farm, rhythm, group, normal) for group in farm.groups}
-        self._held = {g: prices[g] for g in groups if self._is_worth_holding(g)}
-        life = max([DAYS_PER_YEAR, *(group.wear.mean_life for group in tended)])
+        preventable = [group for group in groups if is_preventable(group)]
+        self._step_days = step = float(self.params.step or _default_step(preventable, economics))
+        normal = WeatherYear(farm, step, economics.least_daily_loss, NEW_YEAR)
+        costs = {group: TaskCosts(farm, economics, group, normal) for group in farm.groups}
+        self._held_repairs = {g: costs[g] for g in groups if self._repairs_may_wait(g)}
+        life = max([DAYS_PER_YEAR, *(group.wear.mean_life for group in preventable)])
         span = min(_LIVES_TO_END * life, _YEARS_TO_END * DAYS_PER_YEAR)
-        self._put_off = 0 if self.params.to_the_end else math.ceil(2 * span / DAYS_PER_YEAR)
+        # The end is put off by whole years, so that it stays in the same season.
+        self._extra_years = 0 if self.params.to_the_end else math.ceil(2 * span / DAYS_PER_YEAR)
         left = self._days_left(farm)
-        ending = Ending(farm.date + timedelta(days=left), min(left, span))
-        self._worths = [Worth(farm, rhythm, g, prices[g], step, ending) for g in tended]
-        reach = min(_LIVES_WEIGHED * life, span / 2)
-        self._days = usual_days(self._leads(farm), step, reach)
-        inspects = any(group.inspection for group in tended)
-        self.wakes_on = ("failure",) * bool(self._held) + ("inspected",) * inspects
-        self._next = farm.day
+        stretch = FinalStretch(farm.date + timedelta(days=left), min(left, span))
+        self._renewals = [
+            RenewalCosts(farm, economics, group, costs[group], step, stretch)
+            for group in preventable
+        ]
+        horizon_days = min(_LIVES_IN_HORIZON * life, span / 2)
+        self._candidate_days = candidate_days(self._lead_times(farm), step, horizon_days)
+        inspects = any(group.inspection for group in preventable)
+        self.wakes_on = ("failure",) * bool(self._held_repairs) + ("inspected",) * inspects
+        self._next_day = farm.day
         self._inspecting, self._failed = np.zeros((2, *farm.age.shape), dtype=np.bool_)
-        self._may_inspect = np.full(farm.age.shape, -math.inf)
+        self._inspect_from = np.full(farm.age.shape, -math.inf)
 
     def holds_repairs(self, farm: FarmView) -> Flags:
         held = np.zeros(farm.age.shape, dtype=np.bool_)
-        for group in self._held:
+        for group in self._held_repairs:
             held[group.rows, group.column] = True
         return held
 
     def next_decision(self, farm: FarmView) -> float:
-        return self._next if self._worths or self._held else math.inf
+        return self._next_day if self._renewals or self._held_repairs else math.inf
 
     def decide(self, farm: FarmView) -> Iterable[Order]:
-        inspected = self._just_inspected(farm)
-        has_failed = (farm.failed & ~self._failed & ~farm.has_order).any()
+        inspected = self._sites_just_inspected(farm)
+        has_new_failure = (farm.failed & ~self._failed & ~farm.has_order).any()
         self._failed = farm.failed
-        if not (has_failed or inspected.any() or farm.day > self._next - INSTANT):
+        if not (has_new_failure or inspected.any() or farm.day > self._next_day - INSTANT):
             return []
+        economics, step = self._economics, self._step_days
         bookings = Bookings(farm, inspected)
-        seasons = Seasons(farm, self._step, self._rhythm.least_loss)
-        coming = Coming.of(np.append(self._days, bookings.days), self._days_left(farm), seasons)
-        seen = news.Seen(farm, coming.days)
-        curves = [Curves(farm, worth, coming, seen) for worth in self._worths]
-        decision = Decision(farm, self._rhythm, bookings, coming, self._step, self._may_inspect)
-        orders = in_name_order(farm, decision.orders(curves, self._held))
+        weather = WeatherYear(farm, step, economics.least_daily_loss)
+        days = np.append(self._candidate_days, bookings.days)
+        horizon = Horizon.within_run(days, self._days_left(farm), weather)
+        prognosis = PooledPrognosis(farm, horizon.days)
+        curves = [CostCurves(farm, renewals, horizon, prognosis) for renewals in self._renewals]
+        decision = Decision(farm, economics, bookings, horizon, step, self._inspect_from)
+        orders = in_name_order(farm, decision.orders(curves, self._held_repairs))
         for order in orders:
             self._inspecting[order.part] |= isinstance(order, Inspect)
-        self._next = farm.day + decision.again_in
+        self._next_day = farm.day + decision.days_to_next
         return orders
 
-    def _is_worth_holding(self, group: Group) -> bool:
-        """A repair may wait for a shared visit if that costs more than a day's revenue."""
-        dearest = max(self._rhythm.of(group.site, task).cost for task in group.repairs)
-        return bool(
-            dearest > self._rhythm.daily_loss[group.site] and group.wear.mean_life < math.inf
-        )
+    def _repairs_may_wait(self, group: Group) -> bool:
+        """Rule of thumb: waiting to share a visit pays only if it costs over a day's revenue."""
+        dearest = max(self._economics.visits_for(group.site, task).cost for task in group.repairs)
+        daily_loss = self._economics.daily_loss[group.site]
+        return bool(dearest > daily_loss and group.wear.mean_life < math.inf)
 
-    def _leads(self, farm: FarmView) -> set[float]:
-        tasks = [task for group in self._held for task in group.repairs]
-        for worth in self._worths:
-            tasks += filter(None, (*worth.levels.values(), worth.group.inspection))
+    def _lead_times(self, farm: FarmView) -> set[float]:
+        """The lead time and the notice of every task that the policy may order."""
+        tasks = [task for group in self._held_repairs for task in group.repairs]
+        for renewals in self._renewals:
+            tasks += filter(None, (*renewals.levels.values(), renewals.group.inspection))
         return {float(days) for task in tasks for days in (task.lead_time, farm.notice(task))}
 
     def _days_left(self, farm: FarmView) -> float:
-        return farm.days_left + self._put_off * DAYS_PER_YEAR
+        return farm.days_left + self._extra_years * DAYS_PER_YEAR
 
-    def _just_inspected(self, farm: FarmView) -> Flags:
-        """The sites whose last due inspection has just been done. Their visits are still open."""
+    def _sites_just_inspected(self, farm: FarmView) -> Flags:
+        """The sites whose last due inspection has just been done, so that the visit is still open.
+
+        It also bars each inspected part from another inspection for half a step.
+        """
         sites = np.zeros(len(farm.sites), dtype=np.bool_)
         if self._inspecting.any():
             done = self._inspecting & ~farm.has_order & ~farm.failed
-            self._may_inspect[done] = farm.day + self._step / 2
+            self._inspect_from[done] = farm.day + self._step_days / 2
             self._inspecting &= farm.has_order & ~farm.failed
             due = self._inspecting & (farm.ready_day < farm.day + INSTANT)
             sites[farm.site[done.any(axis=1)]] = True
@@ -120,17 +133,21 @@ class Lookahead(Policy):
         return sites
 
 
-def _usual_step(groups: Sequence[Group], rhythm: Rhythm) -> float:
-    """Short beside every life, and beside every alarm's warning.
+class Clairvoyant(Lookahead, Yardstick):
+    """A yardstick, not a policy: it plans with the true failure times and the true weather."""
 
-    Where visits are too cheap to wait for, timing is all there is to win, and the step is halved.
+
+def _default_step(groups: Sequence[Group], economics: VisitEconomics) -> float:
+    """Whole days between decisions. Rule of thumb: short beside every life and every warning.
+
+    It is the least of a 60th of each mean life, a sixth of each alarm's warning, and 21 days.
+    Where visits are too cheap to wait for, timing is all there is to win, so it is a 120th of a
+    life.
     """
-    lives = []
+    by_life = []
     for group in groups:
-        step = group.wear.mean_life / _STEPS_IN_A_LIFE
-        is_cheap = group.preventive and rhythm.of(group.site, group.preventive).interval < step
-        lives.append(step / 2 if is_cheap else step)
-    warnings = [
-        days / _STEPS_IN_A_WARNING for group in groups if (days := news.warning_days(group))
-    ]
-    return max(round(min([*lives, *warnings, _LONGEST_STEP])), 1)
+        step, task = group.wear.mean_life / _STEPS_IN_A_LIFE, group.preventive
+        is_cheap = task and economics.visits_for(group.site, task).interval_days < step
+        by_life.append(step / 2 if is_cheap else step)
+    by_warning = [days / _STEPS_IN_A_WARNING for group in groups if (days := warning_days(group))]
+    return max(round(min([*by_life, *by_warning, _LONGEST_STEP_DAYS])), 1)

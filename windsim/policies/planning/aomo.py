@@ -17,15 +17,19 @@ from windsim.scenario.fields import Chance, Positive, Switch
 from windsim.solvers.scheduling import LATER, VisitProblem, solve_visits
 
 
-class Jobs(NamedTuple):
+class CandidateJobs(NamedTuple):
     """The work that could be planned: a row for each job."""
 
     turbine: Ints
     component: Ints
     cost: Floats
+    """Of doing it in each period; inf where that is not allowed."""
     later: Floats
+    """Of leaving it until after the horizon."""
     lead_time: Floats
+    """In days."""
     deadline: Ints
+    """The last period in which it is not overdue."""
 
 
 class Aomo(RollingPolicy):
@@ -58,18 +62,18 @@ class Aomo(RollingPolicy):
     def decide(self, farm: FarmView) -> Iterable[Order]:
         outlook = farm.forecast(self.periods, self.period)
         pieces = (self._preventive(farm, outlook), self._corrective(farm, outlook))
-        jobs = Jobs._make(map(np.concatenate, zip(*pieces, strict=True)))
+        jobs = CandidateJobs._make(map(np.concatenate, zip(*pieces, strict=True)))
         plan = solve_visits(self._problem(farm, outlook, jobs), self.settings)
         # What the next plan could still order in time is left to it.
-        reach = self.frozen + self.first_period(jobs.lead_time)
+        reach = self.frozen_periods + self.first_period(jobs.lead_time)
         period = np.where(plan.period == LATER, self.periods, plan.period)
         self.note_solve(plan.solve, int(((jobs.deadline < reach) & (period > jobs.deadline)).sum()))
         due = np.flatnonzero(period < reach)
         return in_name_order(
-            farm, self._orders(farm, Jobs._make(a[due] for a in jobs), period[due])
+            farm, self._orders(farm, CandidateJobs._make(a[due] for a in jobs), period[due])
         )
 
-    def _orders(self, farm: FarmView, jobs: Jobs, period: Ints) -> Iterator[Order]:
+    def _orders(self, farm: FarmView, jobs: CandidateJobs, period: Ints) -> Iterator[Order]:
         """A visit's jobs are dated together: at the period's start, or when the last is ready."""
         visit = farm.site[jobs.turbine], period
         days = np.tile(np.arange(self.periods + 1.0) * self.period, (len(farm.sites), 1))
@@ -79,7 +83,14 @@ class Aomo(RollingPolicy):
             order = Repair if farm.failed[part] else Maintain
             yield order(part, farm.day + float(day), reason=REASON)
 
-    def _preventive(self, farm: FarmView, outlook: Outlook) -> Jobs:
+    def _preventive(self, farm: FarmView, outlook: Outlook) -> CandidateJobs:
+        """A job for each worn part that has no order. In period t it costs
+
+            ξ × cost rate(t) + revenue lost during the work + a penalty if t is past its deadline
+
+        ξ is `criticality` periods, or else the part's expected cycle at its best time. The paper's
+        deadlines are hard, and can leave no feasible plan, so here they are penalties.
+        """
         chosen = self.wearing_out & ~farm.failed & ~farm.has_order & self.params.preventive
         survival = np.zeros((*chosen.shape, len(self.horizons)))
         if chosen.any() and not self.params.window:
@@ -99,7 +110,9 @@ class Aomo(RollingPolicy):
         # The periodic rival keeps to its window even if that takes a whole visit.
         site = farm.site[turbine]
         sharers = 1 if self.params.window else np.bincount(farm.site)[site]
-        penalty = self.c_f[parts] + self._deployment[site] / sharers + farm.stop_cost[turbine]
+        penalty = (
+            self.failure_cost[parts] + self._deployment[site] / sharers + farm.stop_cost[turbine]
+        )
         late = (np.arange(periods + 1) - deadline[:, None]).clip(0)
         overdue = penalty[:, None] * ((late > 0) + late / periods)
         blocked = self._blocked(farm, outlook, repairs=False)[parts]
@@ -109,9 +122,9 @@ class Aomo(RollingPolicy):
         # Work left for later will need a stop too, and its share of one is counted.
         share = farm.stop_cost[turbine] / self.wearing_out.sum(axis=1)[turbine]
         later = wear[:, periods:].min(axis=1) + overdue[:, -1] + lost.min(axis=1) + share
-        return Jobs(turbine, component, cost, later, lead_time, deadline)
+        return CandidateJobs(turbine, component, cost, later, lead_time, deadline)
 
-    def _corrective(self, farm: FarmView, outlook: Outlook) -> Jobs:
+    def _corrective(self, farm: FarmView, outlook: Outlook) -> CandidateJobs:
         """Constraint 14: a failed turbine loses its revenue until the period of its repair."""
         waiting = farm.failed & ~farm.has_order
         turbine, component = parts = np.nonzero(waiting)
@@ -129,10 +142,12 @@ class Aomo(RollingPolicy):
         cost = self._forbid(cost, self.first_period(lead_time[parts]), blocked)
         # The paper could leave a turbine for ever if one horizon's revenue were less than a visit.
         self._plans_failed = (self._plans_failed + 1) * waiting.any(axis=1)
-        horizons_lost = np.maximum(self._plans_failed[turbine] * self.frozen / self.periods, 1)
+        horizons_lost = np.maximum(
+            self._plans_failed[turbine] * self.frozen_periods / self.periods, 1
+        )
         later = lost[:, -1] + np.abs(lost[:, -1]) * (horizons_lost - 1)
         no_deadline = np.full(len(turbine), self.periods)
-        return Jobs(turbine, component, cost, later, lead_time[parts], no_deadline)
+        return CandidateJobs(turbine, component, cost, later, lead_time[parts], no_deadline)
 
     def _blocked(self, farm: FarmView, outlook: Outlook, *, repairs: bool) -> Floats:
         """For each part and period, the chance that weather blocks its task."""
@@ -152,7 +167,7 @@ class Aomo(RollingPolicy):
         is_open = (np.arange(self.periods) >= opens[:, None]) & (blocked <= worst)
         return np.where(is_open, cost, np.inf)
 
-    def _problem(self, farm: FarmView, outlook: Outlook, jobs: Jobs) -> VisitProblem:
+    def _problem(self, farm: FarmView, outlook: Outlook, jobs: CandidateJobs) -> VisitProblem:
         """Open orders have their visits, stops and labour already; those held up are due now."""
         across = np.ones(self.periods)
         visit_cost = np.outer(self._deployment * self.params.opportunistic, across)
@@ -166,13 +181,13 @@ class Aomo(RollingPolicy):
         site = farm.site[turbine]
         visit_cost[site, booked] = stop_cost[turbine, booked] = 0
         np.subtract.at(capacity, (site, booked), 1)
-        self._close_roads(capacity, site, booked)
+        self._close_unreachable(capacity, site, booked)
         return VisitProblem(
             *(jobs.cost, jobs.later, jobs.turbine, farm.site),
             *(stop_cost, visit_cost, capacity.clip(0), self._travel),
         )
 
-    def _close_roads(self, capacity: Floats, site: Ints, booked: Ints) -> None:
+    def _close_unreachable(self, capacity: Floats, site: Ints, booked: Ints) -> None:
         """Constraints 9 and 11, around visits that are already ordered."""
         if self._travel is None:
             return

@@ -41,16 +41,16 @@ class Apmi(RollingPolicy):
         # A part with an open order will be new when that is done (R_i in equation 6).
         ready = self.periods_until(np.nan_to_num(farm.ready_day[parts] - farm.day))
         renewed = ready + self._duration
-        first = np.where(is_free[:, None], first, self._from(renewed))
+        first = np.where(is_free[:, None], first, self._cost_if_renewed(renewed))
         first[np.arange(self.periods) < self._lead[:, None]] = np.inf
-        later = np.where(is_free, later[:, -1], self._leaving(renewed[:, None])[:, 0])
-        last = self._leaving(np.arange(self.periods) + self._duration[:, None])
+        later = np.where(is_free, later[:, -1], self._cost_if_last(renewed[:, None])[:, 0])
+        last = self._cost_if_last(np.arange(self.periods) + self._duration[:, None])
         labour = self._labour(farm, ready[~is_free], renewed[~is_free])
-        again, extra = self._from(self._duration), np.zeros_like(first)
+        again, extra = self._cost_if_renewed(self._duration), np.zeros_like(first)
         problem = RenewalProblem(first, later, again, last, extra, self._duration, labour)
         plan = solve_renewals(problem, self.settings)
         period = np.array([starts[0] if starts else self.periods for starts in plan.periods])
-        reach = self.frozen + self._lead
+        reach = self.frozen_periods + self._lead
         missed = is_free & (deadline < reach) & (period > np.maximum(deadline, self._lead))
         self.note_solve(plan.solve, int(missed.sum()))
         orders = []
@@ -73,18 +73,18 @@ class Apmi(RollingPolicy):
         step = np.minimum(np.arange(len(self.horizons)), self.periods)
         late = (step - deadline[:, None]).clip(0)
         # A missed deadline costs as much as a failure in each cycle, and more the longer it lasts.
-        penalty = (1 + self.c_f[self._parts]) / np.maximum(self._lives, self.period)
+        penalty = (1 + self.failure_cost[self._parts]) / np.maximum(self._lives, self.period)
         excess += penalty[:, None] * ((late > 0) + late / self.periods)
         after = np.minimum.accumulate(excess[:, ::-1], axis=1)[:, ::-1][:, : self.periods + 1]
         is_open = np.arange(self.periods) >= opens[:, None]
         return np.where(is_open, excess[:, : self.periods], np.inf), after, deadline
 
-    def _from(self, renewed: Ints) -> Floats:
+    def _cost_if_renewed(self, renewed: Ints) -> Floats:
         """The cost of maintaining in each period, for parts that are new in `renewed`."""
         age = np.arange(self.periods) - renewed[:, None]
         return np.where(age > 0, np.take_along_axis(self._as_new, age.clip(0), axis=1), np.inf)
 
-    def _leaving(self, renewed: Ints) -> Floats:
+    def _cost_if_last(self, renewed: Ints) -> Floats:
         """The cost of no more maintenance in the horizon, for parts that are new in `renewed`."""
         return np.take_along_axis(self._new_later, (self.periods - renewed).clip(0), axis=1)
 

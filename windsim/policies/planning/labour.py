@@ -13,9 +13,11 @@ from windsim.solvers.scheduling import SAME_PERIOD
 
 
 def jobs_per_period(farm: FarmView, outlook: Outlook, period: float) -> Floats:
-    """By site and period, for the usual mix of preventive jobs: the busiest kind of crew decides.
+    """By site and period, the preventive jobs that the crews can do.
 
-    It is at least one, since a job may run on into the next period.
+    Rule of thumb: jobs come in their long-run mix, each component's at the rate 1 / mean life, and
+    the busiest kind of crew sets the limit. That is the period's days / that crew's days per job,
+    with weather and for each team. It is at least one, since a job may run on into the next period.
     """
     jobs = np.zeros((len(farm.sites), 1))
     crew_days: dict[str, Floats] = defaultdict(lambda: np.zeros_like(outlook.energy))

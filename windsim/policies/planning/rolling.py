@@ -13,18 +13,18 @@ from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats, Ints
 from windsim.errors import InputError
-from windsim.policies.cost_rate import CostRate, cost_rate
+from windsim.policies.planning.cost_rate import CostRate, cost_rate
 from windsim.policies.timing import (
     SECOND,
     by_part,
     crew_costs,
     fair_weather_days,
-    stop_days,
+    mean_weather_days,
     usual_period,
 )
 from windsim.scenario.fields import Chance, Interval, Number, Whole, positive
 from windsim.scenario.units import DAY, DAYS_PER_YEAR, Duration
-from windsim.solvers.scheduling import Settings, Solve
+from windsim.solvers.scheduling import Settings, SolveReport
 
 REASON = "the cheapest plan has it then, too soon to leave to the next plan"
 _MOST_PERIODS = 2000
@@ -71,7 +71,11 @@ class RollingParams(Untimed):
 
 
 class RollingPolicy(Policy):
-    """Plans over a horizon, orders what cannot wait for the next plan, and plans again then."""
+    """The base of the rolling-horizon schedulers.
+
+    Each plans over `periods` of `period` days, orders the work of the first `frozen_periods`, and
+    plans again after them.
+    """
 
     params: RollingParams
 
@@ -80,13 +84,13 @@ class RollingPolicy(Policy):
         self.wearing_out = farm.maintainable & np.isfinite(farm.mean_life)
         lives = farm.mean_life[self.wearing_out]
         self.period = float(params.period or min(usual_period(farm), params.freeze or math.inf))
-        self.frozen = max(round((params.freeze or _USUAL_FREEZE) / self.period), 1)
+        self.frozen_periods = max(round((params.freeze or _USUAL_FREEZE) / self.period), 1)
         lead = max(farm.preventive.lead_time.max(), farm.corrective.lead_time.max())
         horizon = params.horizon or max(min(100 * self.period, DAYS_PER_YEAR), 4 * lead)
         slowest = max(
             farm.notice(task) for group in farm.groups for task in group.spec.tasks().values()
         )
-        least = self.frozen + int(self.periods_until(np.array(slowest))) + 1
+        least = self.frozen_periods + int(self.periods_until(np.array(slowest))) + 1
         self.periods = max(round(horizon / self.period), least)
         if self.periods > _MOST_PERIODS:
             raise InputError(
@@ -97,14 +101,14 @@ class RollingPolicy(Policy):
         self.horizons = np.concatenate((np.arange(self.periods) * self.period, beyond))
         clock = params.time_limit * DAY if params.time_limit else None
         self.settings = Settings(params.solver, params.gap, params.node_limit, clock)
-        self._price_parts(farm)
+        self._cost_parts(farm)
         self.as_new = np.ones((*farm.age.shape, len(self.horizons)))
         for group in farm.groups:
             new = group.wear.log_survival(np.zeros(1), self.horizons)
             self.as_new[group.rows, group.column] = np.exp(new)
 
     def next_decision(self, farm: FarmView) -> float:
-        return farm.day + self.frozen * self.period
+        return farm.day + self.frozen_periods * self.period
 
     def periods_until(self, days: Floats) -> Ints:
         """The first period that begins at least `days` from now."""
@@ -115,10 +119,16 @@ class RollingPolicy(Policy):
         return self.periods_until(lead_time - _GRACE * self.period)
 
     def rates(self, parts: tuple[Ints, Ints], survival: Floats, age: Floats) -> CostRate:
-        return cost_rate(self.horizons, survival, age, self.c_p[parts], self.c_f[parts])
+        """The parts' `cost_rate` at each of `horizons`."""
+        return cost_rate(
+            self.horizons, survival, age, self.preventive_cost[parts], self.failure_cost[parts]
+        )
 
     def is_worn(self, survival: Floats) -> Flags:
-        """Equation 3 credits a part with its age, even if replacing it would gain nothing."""
+        """The parts that are likelier to fail than new ones. Only those are worth planning.
+
+        The cost rate alone credits a part with its age, even if replacing it would gain nothing.
+        """
         return np.asarray((survival < self.as_new - 1e-9).any(axis=2) | bool(self.params.window))
 
     def deadlines(self, survival: Floats, age: Floats) -> tuple[Ints, Ints]:
@@ -131,7 +141,7 @@ class RollingPolicy(Policy):
         is_sound = survival[:, : self.periods] >= self.params.reliability
         return np.zeros(len(age), dtype=np.int64), is_sound.sum(axis=1)
 
-    def note_solve(self, solve: Solve, missed: int) -> None:
+    def note_solve(self, solve: SolveReport, missed: int) -> None:
         fields = ("method", "status", "gap", "seconds")
         self.log.append({key: getattr(solve, key) for key in fields} | {"missed_deadlines": missed})
         if solve.status == "time_limit" and not self.warnings:
@@ -140,15 +150,24 @@ class RollingPolicy(Policy):
             )
 
     def records(self) -> Mapping[str, Any]:
-        return {"schedule": {"period": self.period, "frozen": self.frozen, "periods": self.periods}}
+        return {
+            "schedule": {
+                "period": self.period,
+                "frozen": self.frozen_periods,
+                "periods": self.periods,
+            }
+        }
 
-    def _price_parts(self, farm: FarmView) -> None:
-        """c_p and c_f. A failure also bears the downtime that preventive work would not have."""
+    def _cost_parts(self, farm: FarmView) -> None:
+        """Sets the papers' c_p and c_f for each part: the task's own cost and its crew's.
+
+        A failure also bears the mean revenue of the downtime that preventive work would not have.
+        """
         year = farm.forecast(1, DAYS_PER_YEAR, normals_from=farm.date)
         daily = self.daily_revenue = (year.lost_revenue[farm.site] / DAYS_PER_YEAR).clip(0)
-        planned, repair = by_part(farm, lambda site, task: stop_days(farm, site, task))
+        planned, repair = by_part(farm, lambda site, task: mean_weather_days(farm, site, task))
         planned_crew, repair_crew = crew_costs(farm)
         self.work_days, _ = by_part(farm, lambda _, task: fair_weather_days(farm, task))
-        self.c_p = farm.preventive.cost + planned_crew
+        self.preventive_cost = farm.preventive.cost + planned_crew
         longer = (farm.corrective.lead_time + repair - planned).clip(0)
-        self.c_f = farm.corrective.cost + repair_crew + longer * daily
+        self.failure_cost = farm.corrective.cost + repair_crew + longer * daily

@@ -13,7 +13,7 @@ from windsim.agent.policy import Policy, Untimed
 from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats
-from windsim.policies.real_options.valuer import Costs, Valuer, sales
+from windsim.policies.real_options.site_valuation import PartCosts, SiteValuation, sales
 from windsim.policies.timing import SECOND, in_name_order, usual_period
 from windsim.scenario.fields import Chance, Interval, Switch, Whole
 from windsim.solvers.options import OptionValues
@@ -21,12 +21,16 @@ from windsim.solvers.options import OptionValues
 # A part is alarmed by its risk over this many steps after its lead time.
 _ALARM_STEPS = 4
 # A windy path uses more life than the calendar would, so prognoses are read this much further.
-_WINDIEST = 2
+_WINDIEST_WEAR = 2
 _PATHS_SHOWN = 30
 
 
 class PpaRoa(Policy):
-    """On an alarm, value each coming chance to maintain, and commit when the best cannot wait."""
+    """On an alarm, value each coming chance to maintain, and commit when the best cannot wait.
+
+    This is real options analysis (ROA) under a power purchase agreement (PPA). The paper's option
+    value has hindsight on each path, so the choice here rests on `OptionValues.committed`.
+    """
 
     class Params(Untimed):
         step: Annotated[Interval | None, Tunable("2 days", "60 days", log=True)] = None
@@ -51,7 +55,7 @@ class PpaRoa(Policy):
         self._lead = np.ceil((farm.preventive.lead_time - SECOND) / self._step).astype(np.int64)
         longest = int(self._lead.max())
         self._lengths = range(longest + _ALARM_STEPS, longest + self.params.opportunities + 1)
-        self._horizons: Floats = np.arange(_WINDIEST * self._lengths[-1] + 1.0) * self._step
+        self._horizons: Floats = np.arange(_WINDIEST_WEAR * self._lengths[-1] + 1.0) * self._step
         self._window: Floats = (self._lead + _ALARM_STEPS).astype(np.float64) * self._step
         # Maintaining a part that is not twice as risky as a new one would avoid no failure.
         self._alarming = np.full(farm.age.shape, self.params.alarm)
@@ -59,7 +63,7 @@ class PpaRoa(Policy):
             parts = group.rows, group.column
             as_new = np.exp(2 * group.wear.log_survival(np.zeros(1), self._window[parts]))
             self._alarming[parts] = np.maximum(self.params.alarm, 1 - as_new)
-        self._costs = Costs(farm)
+        self._costs = PartCosts(farm)
         self._seed = int(self.rng.integers(2**63))
         self._example: dict[str, Any] = {}
 
@@ -84,31 +88,33 @@ class PpaRoa(Policy):
             sites = np.unique(farm.site[alarmed.any(axis=1)]).tolist()
             for site in sorted(sites, key=farm.sites.__getitem__):
                 parts = farm.parts(alarmed & (farm.site == site)[:, None])
-                yield from self._commit(self._valuer(farm, site), parts, survival)
+                yield from self._commit(self._valuation(farm, site), parts, survival)
 
     def records(self) -> Mapping[str, Any]:
         return {"options": self._example} if self._example else {}
 
-    def _valuer(self, farm: FarmView, site: int) -> Valuer:
+    def _valuation(self, farm: FarmView, site: int) -> SiteValuation:
         params = self.params
         sold = sales(farm, site, self._lengths, self._step, use_contract=params.use_contract)
         wind = farm.wind_paths(site, params.paths, sold.steps, self._step, self.rng)
         repair_in = _days_to_year_end(farm) if params.repair_at_year_end else None
-        return Valuer(farm, site, self._costs, sold, wind, self._step, repair_in)
+        return SiteValuation(farm, site, self._costs, sold, wind, self._step, repair_in)
 
-    def _commit(self, valuer: Valuer, alarmed: list[Part], survival: Floats) -> Iterator[Order]:
+    def _commit(
+        self, valuation: SiteValuation, alarmed: list[Part], survival: Floats
+    ) -> Iterator[Order]:
         """Orders the options whose best opportunity is the first that the lead time allows."""
-        farm = valuer.farm
+        farm = valuation.farm
         alarmed = sorted(alarmed, key=lambda part: (part.turbine, farm.components[part.component]))
-        booked = self._booked(farm, valuer.site, valuer.sales.steps)
+        booked = self._booked(farm, valuation.site, valuation.sales.steps)
         for parts in self._options(alarmed):
             turbines, components = np.array(parts).T
-            steps = np.arange(self._lead[turbines, components].max(), valuer.sales.steps + 1)
+            steps = np.arange(self._lead[turbines, components].max(), valuation.sales.steps + 1)
             curves = survival[turbines, components]
             keep = 0 if self._example else _PATHS_SHOWN
-            values = valuer.value(parts, self._lives(curves), steps, keep)
+            values = valuation.value(parts, self._lives(curves), steps, keep)
             # A visit or a stop that is ordered already comes free, if the parts last until then.
-            saved = valuer.deployment(parts) * booked.any(axis=0)
+            saved = valuation.visit_cost(parts) * booked.any(axis=0)
             saved += farm.stop_cost[turbines] @ booked[turbines]
             worth = values.committed + (curves.prod(axis=0)[: len(saved)] * saved)[steps]
             best = int(worth.argmax())

@@ -14,8 +14,12 @@ from windsim.arrays import Flags, Floats, Ints
 
 
 @dataclass(frozen=True)
-class Contract:
-    """`owed` is the target less the energy delivered so far, ET − CE(t0)."""
+class ContractRevenue:
+    """What energy earns under a power purchase agreement, for the rest of its year.
+
+    `owed` is the target less the energy delivered so far, ET − CE(t0). Prices are per unit of
+    energy.
+    """
 
     owed: float
     price: float
@@ -28,7 +32,7 @@ class Contract:
         return self.excess_price * energy + premium * np.minimum(energy, in_target)
 
     def penalty(self, farm_energy: Floats) -> Floats:
-        """UP, equations 12 and 18."""
+        """The under-delivery penalty UP = shortfall × (P_R − P_C), equations 12 and 18."""
         return np.maximum(self.owed - farm_energy, 0.0) * (self.replacement_price - self.price)
 
     def price_changes(self, farm_energy: Floats) -> bool:
@@ -41,7 +45,10 @@ class Contract:
 
 
 class PathValues(NamedTuple):
-    """A row per path, and a column per opportunity up to the last that any path reaches."""
+    """The two parts of maintenance's value on each path: revenue lost and cost avoided.
+
+    Arrays have a row per path, and a column per opportunity up to the last that any path reaches.
+    """
 
     working: Flags
     revenue_loss: Floats
@@ -49,10 +56,13 @@ class PathValues(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Farm:
-    """`running` counts all turbines that run now, J + K; the costs are sums over the K."""
+class AlarmedTurbines:
+    """The K turbines that one visit would maintain, in a farm with J others running.
 
-    contract: Contract
+    `running` is J + K. The costs are sums over the K, and the downtimes are in steps.
+    """
+
+    contract: ContractRevenue
     running: int
     preventive_cost: float
     corrective_cost: float

@@ -1,4 +1,11 @@
-"""The option's value at each opportunity, averaged over paths."""
+"""The option's value at each opportunity, averaged over paths.
+
+>>> found = value_options(
+...     [[3] * 10], [[1] * 10], [[5, 7]], preventive_cost=100, corrective_cost=110, price=20
+... )
+>>> found.best, found.value[:5].tolist()
+(4, [140.0, 260.0, 380.0, 500.0, 0.0])
+"""
 
 import math
 from dataclasses import dataclass
@@ -8,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from windsim.arrays import Floats, Ints
 from windsim.solvers.options import arguments
-from windsim.solvers.options.equations import Contract, Farm
+from windsim.solvers.options.equations import AlarmedTurbines, ContractRevenue
 
 # Paths are valued in batches of about this many numbers, so that working arrays stay in cache.
 _BATCH = 2**16
@@ -38,6 +45,7 @@ class OptionValues:
 
     @property
     def maintenance_value(self) -> Floats:
+        """V_PM = R_L + C_A, for each path kept and each opportunity."""
         return self.revenue_loss + self.avoided_cost
 
     @property
@@ -71,12 +79,6 @@ def value_options(
     This is Lei and Sandborn (2018), equations 1 to 25. Time runs in equal steps, numbered from
     1, and the last step ends the contract year. Opportunity t is the end of step t; 0 is now.
 
-    >>> found = value_options(
-    ...     [[3] * 10], [[1] * 10], [[5, 7]], preventive_cost=100, corrective_cost=110, price=20
-    ... )
-    >>> found.best, found.value[:5].tolist()
-    (4, [140.0, 260.0, 380.0, 500.0, 0.0])
-
     Args:
         energy: What one running turbine yields in each step (E), shape (paths, steps).
         wear: The life that each step uses up, such as rotor cycles, in the same shape.
@@ -101,14 +103,26 @@ def value_options(
             alarmed turbines count as running. By default one visit maintains them all.
         keep_paths: For how many of the first paths to return R_L, C_A and V_PM.
 
+    Returns:
+        The option's value at each opportunity, in the currency of the costs, and the best one.
+
     Raises:
         ValueError: If an argument has the wrong shape, is NaN or is out of range.
+
+    Example:
+        import windsim
+
+        # One path of ten steps, on which two alarmed turbines would fail in steps 5 and 7.
+        found = windsim.value_options(
+            [[3] * 10], [[1] * 10], [[5, 7]], preventive_cost=100, corrective_cost=110, price=20
+        )
+        print(found.best, found.value)
     """
     energy, wear, life = arguments.paths(energy, wear, life)
     steps, alarmed = energy.shape[1], life.shape[1]
     chosen = slice(None) if only is None else [arguments.count("only", only, most=alarmed - 1)]
     others = arguments.count("other_turbines", other_turbines)
-    farm = Farm(
+    turbines = AlarmedTurbines(
         _contract(price, target, delivered, excess_price, replacement_price),
         alarmed + others - arguments.count("others_down", others_down, most=others),
         arguments.per_turbine("preventive_cost", preventive_cost, alarmed)[chosen].sum(),
@@ -120,8 +134,8 @@ def value_options(
     kept = slice(arguments.count("keep_paths", keep_paths))
     return OptionValues(
         times,
-        *_averages(farm, energy, wear, life, times),
-        *_path_values(farm, energy[kept], wear[kept], life[kept], times),
+        *_averages(turbines, energy, wear, life, times),
+        *_path_values(turbines, energy[kept], wear[kept], life[kept], times),
     )
 
 
@@ -131,12 +145,12 @@ def _contract(
     delivered: float,
     excess: float | None,
     replacement: float | None,
-) -> Contract:
+) -> ContractRevenue:
     price = arguments.number("price", price)
     delivered = arguments.number("delivered", delivered, least=0)
     if target is None and (excess is not None or replacement is not None):
         raise ValueError("excess_price and replacement_price need a target")
-    return Contract(
+    return ContractRevenue(
         0.0 if target is None else arguments.number("target", target, least=0) - delivered,
         price,
         price if excess is None else arguments.number("excess_price", excess),
@@ -152,16 +166,20 @@ def _outages(downtime: ArrayLike | None, alarmed: int, steps: int) -> Ints:
 
 
 def _averages(
-    farm: Farm, energy: Floats, wear: Floats, life: Floats, times: Ints
+    turbines: AlarmedTurbines, energy: Floats, wear: Floats, life: Floats, times: Ints
 ) -> tuple[Floats, Floats, Floats, Floats]:
-    """The mean of equation 24, its standard error, the share exercised, and the committed value."""
+    """The mean option value, its standard error, the share exercised, and the committed value.
+
+    On each path, the option is worth max(R_L + C_A − C_PM, 0) until the first failure, and nothing
+    from then on (equation 24). The committed value is the same without the max.
+    """
     paths, steps = energy.shape
     size = math.ceil(_BATCH / steps)
     sums = np.zeros((4, len(times)))
     for start in range(0, paths, size):
         batch = slice(start, start + size)
-        working, loss, avoided = farm.values(energy[batch], wear[batch], life[batch], times)
-        gain = (loss + (avoided - farm.preventive_cost)) * working
+        working, loss, avoided = turbines.values(energy[batch], wear[batch], life[batch], times)
+        gain = (loss + (avoided - turbines.preventive_cost)) * working
         option = np.maximum(gain, 0.0)
         terms = (option, option * option, gain > 0, gain)
         sums[:, : gain.shape[1]] += [term.sum(axis=0) for term in terms]
@@ -171,11 +189,11 @@ def _averages(
 
 
 def _path_values(
-    farm: Farm, energy: Floats, wear: Floats, life: Floats, times: Ints
+    turbines: AlarmedTurbines, energy: Floats, wear: Floats, life: Floats, times: Ints
 ) -> tuple[Floats, Floats]:
     loss, avoided = np.full((2, len(energy), len(times)), np.nan)
     if len(energy):
-        found = farm.values(energy, wear, life, times)
+        found = turbines.values(energy, wear, life, times)
         reached = found.working.shape[1]
         np.copyto(loss[:, :reached], found.revenue_loss, where=found.working)
         np.copyto(avoided[:, :reached], found.avoided_cost, where=found.working)

@@ -16,14 +16,14 @@ def path_beliefs(model: Model) -> Floats:
 
 def expected_cost(model: Model, terms: Terms, actions: Callable[[int], Ints]) -> float:
     """From a new part, over the horizon. `actions(period)` is for each of `path_beliefs`."""
-    part = _Part(model, len(terms.lost_revenue))
+    part = _PartDistribution(model, len(terms.lost_revenue))
     for period in range(len(terms.lost_revenue)):
         part.step(period, Terms(*(array[period] for array in terms)), actions(period))
     return part.cost
 
 
-class _Part:
-    """The chance that a part is at each point of each sample path, or in each stage of a task."""
+class _PartDistribution:
+    """One part's chance of being at each point of each sample path, or each stage of a task."""
 
     def __init__(self, model: Model, periods: int) -> None:
         self.cost = 0.0

@@ -20,9 +20,10 @@ _LONGEST_PATH = 5000
 
 
 class Terms(NamedTuple):
-    """Money and weather. Tasks are the failure modes and then the preventive levels.
+    """The inputs that change with the weather: lost revenue, blocked chances and task costs.
 
-    Over a horizon, each array has one more axis in front, for the period.
+    Tasks are the failure modes and then the preventive levels. Over a horizon, each array has one
+    more axis in front, for the period.
     """
 
     lost_revenue: Floats
@@ -35,9 +36,10 @@ class Terms(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """`lead_time` is λ for each failure mode, and `work` is μ for each task.
+    """One part's wear chain and tasks: all of the model that does not change with the weather.
 
-    Row m of `restores` is the belief after preventive level m. `inspection` is C_OB, and is
+    `lead_time` is λ for each failure mode, and `work` is μ for each task, both in periods. Row m of
+    `restores` is the belief after preventive level m. `inspection` is the cost C_OB, and is
     infinite where there is none.
     """
 

@@ -7,9 +7,11 @@ from windsim.solvers.pomdp.model import INSPECT, KNOWN, MAINTAIN, WAIT, Model, T
 
 
 class Programme:
-    """Holds the cost to go from each start and each task in each period; nothing costs after that.
+    """The solved dynamic programme, which gives the best action for any belief and period.
 
-    The cost from any other belief follows from those, as the best place to leave its sample path.
+    It holds the cost to go from each start and each task in each period; nothing costs after the
+    last. The cost from any other belief follows from those, as the best place to leave its sample
+    path.
     """
 
     def __init__(self, model: Model, terms: Terms) -> None:
@@ -23,6 +25,7 @@ class Programme:
         self._solve(terms)
 
     def actions(self, period: int, beliefs: Floats) -> Ints:
+        """For each belief, the cheapest of `WAIT`, `INSPECT` and `MAINTAIN` + a level."""
         model = self._model
         costs = np.empty((len(beliefs), MAINTAIN + len(model.restores)))
         costs[:, WAIT] = self._waiting(period, beliefs)
@@ -51,8 +54,11 @@ class Programme:
             self._settle(t, terms, left[tasks, model.work])
 
     def _settle(self, t: int, terms: Terms, lengthy: Floats) -> None:
-        """Work that takes no time leads to a start in the same period, so the two are solved
-        together, from the best state to the worst."""
+        """Sets period t's values. `lengthy` is the cost to go of each task that takes time.
+
+        Work that takes no time leads to a start in the same period, so the two are solved together,
+        from the best state to the worst.
+        """
         model, blocked = self._model, terms.blocked_chance[t]
         held_up = blocked * (terms.lost_revenue[t] + self._task[t + 1])
         value = self._waiting(t, model.starts)

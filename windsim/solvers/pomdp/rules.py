@@ -6,12 +6,15 @@ import numpy as np
 
 from windsim.arrays import Flags, Floats, Ints
 from windsim.solvers.pomdp.model import INSPECT, KNOWN, MAINTAIN, WAIT, Model, Terms
-from windsim.solvers.pomdp.steady import Values, downtime, solve, stops
+from windsim.solvers.pomdp.steady import GainAndBias, downtime, downtime_with_lead, solve
 
 
 @dataclass(frozen=True)
 class Rule:
-    """Table 2's three conditions are all linear in the belief, so a rule is one small matrix."""
+    """A decision rule from belief to action, which compares waiting, inspection and maintenance.
+
+    Table 2's three conditions are all linear in the belief, so a rule is one small matrix.
+    """
 
     level: int
     conditions: Floats
@@ -29,8 +32,12 @@ class Rule:
         return np.where(inspect, INSPECT, np.where(maintain, MAINTAIN + self.level, WAIT))
 
 
-def rule(model: Model, values: Values, outlay: Floats, stop: Floats) -> Rule:
-    """`outlay` is each task's cost with lost revenue, and `stop` its periods of downtime."""
+def rule(model: Model, values: GainAndBias, outlay: Floats, stop: Floats) -> Rule:
+    """Table 2's rule for the given g and b.
+
+    `outlay` is each task's cost with lost revenue, and `stop` its periods of downtime. Tasks are
+    compared by their relative cost: outlay − g × stop + b(the state that they leave).
+    """
     stay, fail = model.chain.stay, model.chain.fail
     gain, bias = values.gain, values.bias[1:]
     relative = outlay - gain * stop + values.bias[model.leads_to]  # equations 11, 12, 15 and 16
@@ -38,20 +45,20 @@ def rule(model: Model, values: Values, outlay: Floats, stop: Floats) -> Rule:
     best, hazard = relative[model.modes + level], fail.sum(axis=1)
     failing = fail @ relative[: model.modes] - gain
     can_inspect = model.inspection < np.inf
-    price = model.inspection if can_inspect else 0.0
+    inspection = model.inspection if can_inspect else 0.0
     ranks = np.arange(len(bias), dtype=np.float64)
     conditions = (
         failing - best * hazard,
-        price + bias - best,
-        failing - price * hazard + stay @ bias - bias,
+        inspection + bias - best,
+        failing - inspection * hazard + stay @ bias - bias,
         ranks,
     )
     return Rule(level, np.array(conditions).T, model.restores[level] @ ranks + 1e-9, can_inspect)
 
 
-def steady_rule(model: Model, terms: Terms, values: Values) -> Rule:
+def steady_rule(model: Model, terms: Terms, values: GainAndBias) -> Rule:
     """The rule for weather that never changes."""
-    stop = stops(model, terms.blocked_chance)
+    stop = downtime_with_lead(model, terms.blocked_chance)
     return rule(model, values, terms.cost + stop * terms.lost_revenue, stop)
 
 
@@ -94,6 +101,7 @@ def adjusted_rule(model: Model, year: Terms) -> Rule:
 
 
 def five_week_mean(year: Floats) -> Floats:
+    """The centred moving average of weekly values, round the year."""
     return np.asarray(np.mean([np.roll(year, shift) for shift in range(-2, 3)], axis=0))
 
 

@@ -12,49 +12,61 @@ _LEAK = 1e-12
 _MOST_ROUNDS = 200
 
 
-class Values(NamedTuple):
-    """g, and b for each of the model's `starts`. A new part's bias is zero."""
+class GainAndBias(NamedTuple):
+    """The solution of the average-cost problem: the gain g, and the biases b.
+
+    g is the long-run cost per period. b is how much more each of the model's `starts` costs in all
+    than a new part does.
+    """
 
     gain: float
     bias: Floats
 
 
 def downtime(model: Model, blocked_chance: Floats) -> Floats:
-    """Each task's expected periods from being ready to being done (in equations 11 and 12)."""
+    """Each task's expected periods from being ready to being done (in equations 11 and 12).
+
+    With μ periods of work and the blocked chance W, it is μ / (1 − W), or W / (1 − W) if μ is 0.
+    """
     return np.asarray((model.work + (model.work == 0) * blocked_chance) / (1 - blocked_chance))
 
 
-def stops(model: Model, blocked_chance: Floats) -> Floats:
+def downtime_with_lead(model: Model, blocked_chance: Floats) -> Floats:
     """The same with each repair's lead time, through which the turbine stands still too."""
     periods = downtime(model, blocked_chance)
     periods[: model.modes] += model.lead_time
     return periods
 
 
-def solve(model: Model, terms: Terms) -> Values:
-    """Along a sample path nothing is learnt but survival. So a policy is, for each start, how long
-    to wait and what to do then, and policy iteration has one unknown for each start."""
+def solve(model: Model, terms: Terms) -> GainAndBias:
+    """Policy iteration on b = min(cost − g × time + onward · b), over each start's choices.
+
+    Along a sample path nothing is learnt but survival. So a policy is, for each start, how long to
+    wait and what to do then, and there is one unknown for each start.
+    """
     choices = _Choices(model, terms)
     chosen = np.full(len(model.starts), choices.cost.shape[1] - 1)
     for _ in range(_MOST_ROUNDS):
         values = choices.evaluate(chosen)
-        worth = choices.cost - values.gain * choices.time + choices.onward @ values.bias
+        relative_cost = choices.cost - values.gain * choices.time + choices.onward @ values.bias
         rows = np.arange(len(chosen))
         noise = 1e-9 * max(np.abs(values.bias).max(), abs(values.gain), 1e-9)
-        better = worth.min(axis=1) < worth[rows, chosen] - noise
+        better = relative_cost.min(axis=1) < relative_cost[rows, chosen] - noise
         if not better.any():
             break
-        chosen = np.where(better, worth.argmin(axis=1), chosen)
+        chosen = np.where(better, relative_cost.argmin(axis=1), chosen)
     return values
 
 
 class _Choices:
-    """For each start and each way to go on from it: the expected cost and time until the next
-    start, and the chance of each. The last choice is to run to failure."""
+    """The ways to go on from each start: a wait and then an action, or lastly a run to failure.
+
+    Each has the expected `cost` and `time` until the next start, and the chance of each (`onward`).
+    """
 
     def __init__(self, model: Model, terms: Terms) -> None:
         self._model = model
-        self._stop = stops(model, terms.blocked_chance)
+        self._stop = downtime_with_lead(model, terms.blocked_chance)
         self._charge = terms.cost + self._stop * terms.lost_revenue
         paths = model.paths
         periods = np.cumsum(paths, axis=1) - paths
@@ -67,12 +79,12 @@ class _Choices:
             np.concatenate(o, 1) for o in zip(*options, strict=True)
         )
 
-    def evaluate(self, chosen: Ints) -> Values:
+    def evaluate(self, chosen: Ints) -> GainAndBias:
         rows = np.arange(len(chosen))
         equations = np.eye(len(chosen)) - (1 - _LEAK) * self.onward[rows, chosen]
         equations[:, 0] = self.time[rows, chosen]
         unknowns = np.linalg.solve(equations, self.cost[rows, chosen])
-        return Values(float(unknowns[0]), np.concatenate(([0.0], unknowns[1:])))
+        return GainAndBias(float(unknowns[0]), np.concatenate(([0.0], unknowns[1:])))
 
     def _wait(self, periods: Floats) -> tuple[Floats, Floats, Floats]:
         """What waiting costs, given the expected periods spent in each state."""

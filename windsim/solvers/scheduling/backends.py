@@ -15,39 +15,39 @@ from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
 from windsim.arrays import Floats
 from windsim.errors import InputError
-from windsim.solvers.scheduling.effort import Effort, Settings, SolverError
-from windsim.solvers.scheduling.program import Answer, Program
+from windsim.solvers.scheduling.program import IntegerProgram, Solution
+from windsim.solvers.scheduling.progress import Settings, SolveProgress, SolverError
 
 _Raw = tuple[Floats | None, float]
 
 
-def begin(settings: Settings | None) -> Effort:
+def begin(settings: Settings | None) -> SolveProgress:
     """Starts a solve. A missing solver is reported even where the problem would not need it."""
     settings = settings or Settings()
-    effort = Effort(settings, settings.gap)
+    progress = SolveProgress(settings, settings.gap)
     if settings.solver == "highs":
         _highspy()
-    return effort
+    return progress
 
 
-def solve_program(program: Program, effort: Effort) -> Answer:
+def solve_program(program: IntegerProgram, progress: SolveProgress) -> Solution:
     """Solve with the solver that the settings name; `auto` uses SciPy's."""
-    solver = effort.settings.solver
-    effort.use("mip" if solver == "auto" else solver)
+    solver = progress.settings.solver
+    progress.use("mip" if solver == "auto" else solver)
     if not len(program.cost):
         nothing = np.empty(0, dtype=np.int64)
-        return Answer(nothing, 0.0) if program.allows(nothing) else Answer(None, math.inf)
-    found, bound = {"auto": _scipy, "cbc": _cbc, "highs": _highs}[solver](program, effort)
+        return Solution(nothing, 0.0) if program.allows(nothing) else Solution(None, math.inf)
+    found, bound = {"auto": _scipy, "cbc": _cbc, "highs": _highs}[solver](program, progress)
     if found is None:
-        return Answer(None, bound)
+        return Solution(None, bound)
     values = np.rint(found).astype(np.int64)
     if not program.allows(values):
         raise SolverError(f"solver {solver} returned a plan that breaks a constraint")
-    return Answer(values, bound)
+    return Solution(values, bound)
 
 
-def solve_relaxation(program: Program) -> tuple[Floats, Floats] | None:
-    """The best fractional values with no upper limits, and the price of each ≤ row."""
+def solve_relaxation(program: IntegerProgram) -> tuple[Floats, Floats] | None:
+    """The linear relaxation's values, with no upper limits, and the dual value of each ≤ row."""
     # SciPy's type stubs leave out the sparse matrices that linprog accepts.
     matrix: Any = program.matrix()
     equal = program.equal
@@ -73,7 +73,7 @@ def _highspy() -> Any:
     return highspy
 
 
-def _scipy(program: Program, effort: Effort) -> _Raw:
+def _scipy(program: IntegerProgram, progress: SolveProgress) -> _Raw:
     least = np.where(program.equal, program.limit, -np.inf)
     with _silence():
         result = milp(
@@ -82,14 +82,14 @@ def _scipy(program: Program, effort: Effort) -> _Raw:
             bounds=Bounds(0, program.most),
             constraints=LinearConstraint(program.matrix(), least, program.limit),
             options={
-                "mip_rel_gap": effort.gap,
-                "node_limit": effort.settings.node_limit,
-                "time_limit": effort.seconds_left(),
+                "mip_rel_gap": progress.gap,
+                "node_limit": progress.settings.node_limit,
+                "time_limit": progress.seconds_left(),
             },
         )
     if result.status == 2:
         return None, math.inf
-    effort.timed_out |= "Time limit" in result.message
+    progress.timed_out |= "Time limit" in result.message
     if result.x is None and "limit" not in result.message:
         raise SolverError(f"SciPy's HiGHS failed: {result.message}")
     return result.x, -math.inf if result.x is None else result.mip_dual_bound
@@ -109,7 +109,7 @@ def _silence() -> Iterator[None]:
 
 
 @contextmanager
-def _model_file(program: Program) -> Iterator[Path]:
+def _model_file(program: IntegerProgram) -> Iterator[Path]:
     """The programme as PuLP writes it, in a folder that is removed whatever happens."""
     import pulp
 
@@ -131,36 +131,36 @@ def _model_file(program: Program) -> Iterator[Path]:
         yield model
 
 
-def _highs(program: Program, effort: Effort) -> _Raw:
+def _highs(program: IntegerProgram, progress: SolveProgress) -> _Raw:
     highs = _highspy().Highs()
     highs.setOptionValue("output_flag", False)
     with _model_file(program) as model:
         highs.readModel(str(model))
-    highs.setOptionValue("mip_rel_gap", float(effort.gap))
-    highs.setOptionValue("mip_max_nodes", effort.settings.node_limit)
-    highs.setOptionValue("time_limit", effort.seconds_left())
+    highs.setOptionValue("mip_rel_gap", float(progress.gap))
+    highs.setOptionValue("mip_max_nodes", progress.settings.node_limit)
+    highs.setOptionValue("time_limit", progress.seconds_left())
     highs.run()
     status, solution = highs.getModelStatus().name, highs.getSolution()
     if status == "kInfeasible":
         return None, math.inf
     if status not in ("kOptimal", "kTimeLimit", "kSolutionLimit"):
         raise SolverError(f"HiGHS failed: {status}")
-    effort.timed_out |= status == "kTimeLimit"
+    progress.timed_out |= status == "kTimeLimit"
     values = np.array(solution.col_value) if solution.value_valid else None
     return values, highs.getInfo().mip_dual_bound
 
 
-def _cbc(program: Program, effort: Effort) -> _Raw:
+def _cbc(program: IntegerProgram, progress: SolveProgress) -> _Raw:
     with _model_file(program) as model:
-        log = _run_cbc(model, effort)
+        log = _run_cbc(model, progress)
         solution = model.with_name("solution")
         if not solution.exists():
             raise SolverError(f"CBC wrote no solution: {log[-300:]}")
         verdict, *lines = solution.read_text().splitlines()
     # Cut short while preprocessing, CBC calls a sound model infeasible.
     if "infeasible" in verdict.lower():
-        return None, -math.inf if effort.out_of_time() else math.inf
-    effort.timed_out |= verdict.startswith("Stopped on time")
+        return None, -math.inf if progress.out_of_time() else math.inf
+    progress.timed_out |= verdict.startswith("Stopped on time")
     if "no integer solution" in verdict:
         return None, -math.inf
     values = np.zeros(len(program.cost))
@@ -169,14 +169,14 @@ def _cbc(program: Program, effort: Effort) -> _Raw:
     return values, _cbc_bound(log, float(program.cost @ np.rint(values)), verdict)
 
 
-def _run_cbc(model: Path, effort: Effort) -> str:
+def _run_cbc(model: Path, progress: SolveProgress) -> str:
     """Run CBC and return its log. PuLP's own runner leaves the process behind if interrupted."""
     import pulp
 
-    command = [pulp.PULP_CBC_CMD.pulp_cbc_path, model.name, "-ratio", str(effort.gap)]
-    command += ["-maxNodes", str(effort.settings.node_limit)]
-    if effort.settings.time_limit:
-        command += ["-timeMode", "elapsed", "-sec", str(effort.seconds_left())]
+    command = [pulp.PULP_CBC_CMD.pulp_cbc_path, model.name, "-ratio", str(progress.gap)]
+    command += ["-maxNodes", str(progress.settings.node_limit)]
+    if progress.settings.time_limit:
+        command += ["-timeMode", "elapsed", "-sec", str(progress.seconds_left())]
     command += ["-solve", "-solution", "solution"]
     log = model.with_name("log")
     with log.open("wb") as out:

@@ -9,15 +9,15 @@ from scipy.sparse import csr_array
 from windsim.arrays import Flags, Floats, Ints
 
 
-class Answer(NamedTuple):
-    """The best values found, if any, and a proven bound: infinite when there can be none."""
+class Solution(NamedTuple):
+    """A MIP's best values found, if any, and a proven bound: infinite when there can be none."""
 
     values: Ints | None
     bound: float
 
 
-class Program:
-    """Minimise cost · x over whole numbers 0 ≤ x ≤ most, with each row = or ≤ its limit."""
+class IntegerProgram:
+    """A MIP: minimise cost · x over whole numbers 0 ≤ x ≤ most, with each row = or ≤ its limit."""
 
     def __init__(self) -> None:
         self.cost: Floats = np.empty(0)
@@ -54,8 +54,8 @@ class Program:
         return csr_array((weight, (row, column)), shape=(len(self.limit), len(self.cost)))
 
     def allows(self, values: Ints) -> bool:
-        spare = self.limit - self.matrix() @ values
-        return bool((spare >= 0).all() and not spare[self.equal].any())
+        slack = self.limit - self.matrix() @ values
+        return bool((slack >= 0).all() and not slack[self.equal].any())
 
 
 def numbered(where: Flags, numbers: Ints) -> Ints:

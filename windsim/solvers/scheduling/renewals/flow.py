@@ -7,14 +7,14 @@ present states, then each kind's starts) and a column for each next start, or fo
 import numpy as np
 
 from windsim.arrays import Flags, Floats, Ints
-from windsim.solvers.scheduling.program import Program, numbered
-from windsim.solvers.scheduling.renewals.network import Network, Paths, Schedules
+from windsim.solvers.scheduling.program import IntegerProgram, numbered
+from windsim.solvers.scheduling.renewals.network import RenewalNetwork, Schedules, ShortestPaths
 
 
 class Arcs:
     """Every step that a unit can take, with costs measured from the floor."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: RenewalNetwork) -> None:
         self.network = network
         self.units, self.periods = network.first.shape
         kinds, period = len(network.duration), np.arange(self.periods)
@@ -27,13 +27,13 @@ class Arcs:
             ]
         )
         self.cost = self._plus(network.extra)
-        self.cost[: self.units] -= network.unpriced.best[:, None]
+        self.cost[: self.units] -= network.unlimited.best[:, None]
 
     def _plus(self, arrival: Floats) -> Floats:
         cost: Floats = self._step + np.pad(arrival, ((0, 0), (0, 1)))[self.kind]
         return cost
 
-    def detours(self, paths: Paths) -> Floats:
+    def reduced_costs(self, paths: ShortestPaths) -> Floats:
         """For each arc, the least by which a plan that uses it exceeds the paths' bound."""
         network = self.network
         reach = np.full(paths.start.shape, np.inf)
@@ -45,10 +45,10 @@ class Arcs:
 
 
 class Flow:
-    """The programme on the chosen arcs. At a finite `overtime` cost, labour may be exceeded."""
+    """The flow's MIP on the chosen arcs. At a finite `overtime` cost, labour may be exceeded."""
 
     def __init__(self, arcs: Arcs, chosen: Flags, overtime: float = np.inf) -> None:
-        self.arcs, self.program = arcs, Program()
+        self.arcs, self.program = arcs, IntegerProgram()
         self.origin, self.target = np.nonzero(chosen)
         network, kind = arcs.network, arcs.kind[self.origin]
         most = np.where(self.origin < arcs.units, 1, np.bincount(network.kind)[kind])

@@ -1,4 +1,4 @@
-"""A unit's schedule as a path through the periods, and the shortest paths when labour has a price.
+"""A unit's schedule as a path through the periods, and the shortest paths when labour is charged.
 
 A maintained unit is as good as new, so all units of one kind share one network from then on.
 """
@@ -15,22 +15,25 @@ from windsim.arrays import Floats, Ints
 Schedules = list[list[int]]
 
 
-class Paths(NamedTuple):
-    """Shortest paths at one set of labour prices."""
+class ShortestPaths(NamedTuple):
+    """Each unit's shortest path, at one charge for labour in each period: its dual value."""
 
     start: Floats
-    """(kinds, T): the extra cost of a start, and the price of its labour."""
+    """(kinds, T): the extra cost of a start, and the charge for its labour."""
     onward: Floats
     """(kinds, T): the least cost from a start to the end of the horizon, that start included."""
     best: Floats
     """(U,): the cost of each unit's cheapest schedule."""
     bound: float
-    """Those costs less the price of all the labour there is: no plan costs less."""
+    """Those costs less the charge for all the labour there is: no plan costs less."""
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
-    """`first`, `later` and `kind` have a row for each unit; the rest, for each kind."""
+class RenewalNetwork:
+    """A `RenewalProblem` whose like units are merged into kinds.
+
+    `first`, `later` and `kind` have a row for each unit; the rest, for each kind.
+    """
 
     first: Floats
     later: Floats
@@ -42,12 +45,13 @@ class Network:
     labour: Floats
 
     @cached_property
-    def unpriced(self) -> Paths:
+    def unlimited(self) -> ShortestPaths:
+        """The shortest paths if labour were unlimited, and so free."""
         return self.paths(np.zeros(len(self.labour)))
 
-    def paths(self, wage: Floats) -> Paths:
-        periods = len(wage)
-        paid = np.append(0, np.cumsum(wage))
+    def paths(self, labour_dual: Floats) -> ShortestPaths:
+        periods = len(labour_dual)
+        paid = np.append(0, np.cumsum(labour_dual))
         ends = np.minimum(np.arange(periods) + self.duration[:, None], periods)
         start = self.extra + paid[ends] - paid[:-1]
         onward = start + self.last
@@ -55,12 +59,12 @@ class Network:
             further = (self.again[:, 1 : periods - period] + onward[:, period + 1 :]).min(axis=1)
             onward[:, period] = start[:, period] + np.minimum(further, self.last[:, period])
         best = np.minimum((self.first + onward[self.kind]).min(axis=1), self.later)
-        bound = best.sum() - wage[wage > 0] @ self.labour[wage > 0]
-        return Paths(start, onward, best, float(bound))
+        bound = best.sum() - labour_dual[labour_dual > 0] @ self.labour[labour_dual > 0]
+        return ShortestPaths(start, onward, best, float(bound))
 
     def own_best(self) -> Schedules:
         """Each unit's cheapest schedule, whatever the labour."""
-        onward = self.unpriced.onward
+        onward = self.unlimited.onward
         schedules: Schedules = []
         for unit, kind in enumerate(self.kind.tolist()):
             starts: list[int] = []
@@ -81,7 +85,7 @@ class Network:
                 busy[start : start + duration] += 1
         return bool((busy <= self.labour).all())
 
-    def price(self, schedules: Schedules) -> float:
+    def cost_of(self, schedules: Schedules) -> float:
         total = 0.0
         for unit, (starts, kind) in enumerate(zip(schedules, self.kind, strict=True)):
             if not starts:

@@ -7,15 +7,16 @@ import numpy as np
 
 from windsim.arrays import Floats, Ints
 from windsim.solvers.scheduling.checks import checked, table_shape
-from windsim.solvers.scheduling.effort import Solve
-from windsim.solvers.scheduling.renewals.network import Network
+from windsim.solvers.scheduling.progress import SolveReport
+from windsim.solvers.scheduling.renewals.network import RenewalNetwork
 
 
 @dataclass(frozen=True, eq=False)
 class RenewalProblem:
-    """Equations 6 to 18, for U units and T periods. A cost of inf forbids its option.
+    """The choice of maintenance periods for U units over T periods: the paper's equations 6 to 18.
 
-    Starts t1 < ... < tn cost first[t1] + again[t2 − t1] + ... + last[tn], plus extra at each.
+    Starts t1 < ... < tn cost first[t1] + again[t2 − t1] + ... + last[tn], plus extra at each. A
+    cost of inf forbids its option.
     """
 
     first: Floats
@@ -46,7 +47,7 @@ class RenewalProblem:
             raise ValueError("duration must be at least 1 period")
 
     @cached_property
-    def network(self) -> Network:
+    def network(self) -> RenewalNetwork:
         """The problem with units that are alike after a maintenance merged into kinds."""
         kinds: dict[bytes, int] = {}
         traits = np.column_stack([self.again, self.last, self.extra, self.duration])
@@ -55,7 +56,7 @@ class RenewalProblem:
         duration, lag = self.duration[model], np.arange(len(self.labour))
         closed = np.append(0, np.cumsum(self.labour == 0))
         blocked = closed[np.minimum(lag + duration[:, None], len(lag))] > closed[:-1]
-        return Network(
+        return RenewalNetwork(
             first=self.first,
             later=self.later,
             kind=kind,
@@ -69,12 +70,12 @@ class RenewalProblem:
     @property
     def floor(self) -> float:
         """The cost if each unit had its own cheapest schedule, avoiding only closed periods."""
-        return float(self.network.unpriced.best.sum())
+        return float(self.network.unlimited.best.sum())
 
 
 @dataclass(frozen=True, eq=False)
 class RenewalPlan:
-    """The periods in which each unit's maintenances start, in rising order."""
+    """A solved `RenewalProblem`: the periods in which each unit's maintenances start, in order."""
 
     periods: list[list[int]]
-    solve: Solve
+    solve: SolveReport

@@ -4,22 +4,22 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from windsim.arrays import Flags, Floats, Ints
-from windsim.solvers.scheduling.visits.problem import LATER, Draft
-from windsim.solvers.scheduling.visits.site import Site
+from windsim.solvers.scheduling.visits.problem import LATER, Incumbent
+from windsim.solvers.scheduling.visits.site import SiteProblem
 
 
-def assign(site: Site, visited: Flags, crowding: Floats | None = None) -> Draft:
-    """A plan that uses only these visits. `crowding` prices a place in each period."""
+def assign(site: SiteProblem, visited: Flags, capacity_dual: Floats | None = None) -> Incumbent:
+    """A plan that uses only these visits. `capacity_dual` is a charge for each job in a period."""
     visited = visited | (site.visit_cost == 0)
     visits = np.flatnonzero(visited)
     cost = site.cost[visits]
-    if len(site.group) and len(visits):
-        toll = np.zeros(len(visits)) if crowding is None else crowding[visits]
-        cost[:, : len(site.group)] += _stop_shares(site, visits, toll)
+    if len(site.shared_stop) and len(visits):
+        charge = np.zeros(len(visits)) if capacity_dual is None else capacity_dual[visits]
+        cost[:, : len(site.shared_stop)] += _stop_shares(site, visits, charge)
     return fill(site, visited, cost)
 
 
-def fill(site: Site, visited: Flags, cost: Floats) -> Draft:
+def fill(site: SiteProblem, visited: Flags, cost: Floats) -> Incumbent:
     """The plan that is cheapest by `cost`, which has a row for each visit."""
     visits = np.flatnonzero(visited)
     choice = np.vstack([cost, site.later]).argmin(axis=0)
@@ -27,10 +27,10 @@ def fill(site: Site, visited: Flags, cost: Floats) -> Draft:
     if (np.bincount(choice, minlength=len(visits) + 1)[:-1] > capacity).any():
         choice = _transport(cost, site.later, capacity)
     period = np.append(visits, LATER)[choice]
-    return Draft(period, site.price(period), 0.0)
+    return Incumbent(period, site.cost_of(period), 0.0)
 
 
-def relocate(site: Site, period: Ints) -> Flags:
+def relocate(site: SiteProblem, period: Ints) -> Flags:
     """The best periods for a plan's visits, if each keeps its jobs."""
     visited = np.zeros(len(site.capacity), dtype=bool)
     jobs = np.argsort(period)[np.count_nonzero(period == LATER) :]
@@ -38,45 +38,48 @@ def relocate(site: Site, period: Ints) -> Flags:
         _, starts, load = np.unique(period[jobs], return_index=True, return_counts=True)
         cost = np.add.reduceat(site.even_cost[:, jobs], starts, axis=1) + site.visit_cost[:, None]
         cost[site.capacity[:, None] < load] = np.inf
-        visited[linear_sum_assignment(np.minimum(cost, site.out_of_reach))[0]] = True
+        visited[linear_sum_assignment(np.minimum(cost, site.cost_ceiling))[0]] = True
     return visited
 
 
-def clearing_offer(site: Site, visited: Flags) -> Floats:
-    """What each job would pay, in all, at the least prices that ration these visits' places."""
-    later = np.minimum(site.later, site.out_of_reach)
+def clearing_multipliers(site: SiteProblem, visited: Flags) -> Floats:
+    """Each job's multiplier at the least capacity duals that ration these visits' places."""
+    later = np.minimum(site.later, site.cost_ceiling)
     cost = site.even_cost[visited]
     choice = _transport(cost, later, site.capacity[visited])
     options = np.vstack([cost, later])
-    offer = own = options[choice, np.arange(len(later))]
+    multipliers = own = options[choice, np.arange(len(later))]
     for _ in options:
-        before, offer = offer, own + (offer - options).max(axis=1).clip(min=0)[choice]
-        if (offer - before).max() < 1e-9:
+        before, multipliers = (
+            multipliers,
+            own + (multipliers - options).max(axis=1).clip(min=0)[choice],
+        )
+        if (multipliers - before).max() < 1e-9:
             break
-    capped: Floats = np.minimum(offer, later)
+    capped: Floats = np.minimum(multipliers, later)
     return capped
 
 
-def _stop_shares(site: Site, visits: Ints, toll: Floats) -> Floats:
+def _stop_shares(site: SiteProblem, visits: Ints, charge: Floats) -> Floats:
     """What each job pays for a stop: a share at its turbine's best two stops, elsewhere all."""
-    sharing, groups = len(site.group), np.arange(len(site.group_starts))
-    own = np.vstack([site.cost[visits, :sharing] + toll[:, None], site.later[:sharing]])
-    stop = np.vstack([site.stop_cost[visits], np.zeros(len(groups))])
+    sharing, stops = len(site.shared_stop), np.arange(len(site.stop_starts))
+    own = np.vstack([site.cost[visits, :sharing] + charge[:, None], site.later[:sharing]])
+    stop = np.vstack([site.stop_cost[visits], np.zeros(len(stops))])
     first, second = np.nonzero(np.tri(len(own), dtype=bool))
     either = np.minimum(np.minimum(own[first], own[second]), own[-1])
-    total = np.add.reduceat(either, site.group_starts, axis=1) + stop[first] + stop[second]
-    best = total.argmin(axis=0)[site.group]
+    total = np.add.reduceat(either, site.stop_starts, axis=1) + stop[first] + stop[second]
+    best = total.argmin(axis=0)[site.shared_stop]
     picks = np.array([np.full(sharing, len(visits)), first[best], second[best]])
     jobs = np.arange(sharing)
     choice = picks[own[picks, jobs].argmin(axis=0), jobs]
     # A job pays in proportion to what it saves, so that none is driven from a stop that pays.
     with np.errstate(invalid="ignore"):
-        alone = (own + stop[:, site.group]).min(axis=0)
+        alone = (own + stop[:, site.shared_stop]).min(axis=0)
         saving = np.nan_to_num(alone - own[choice, jobs], posinf=0.0).clip(min=0.0) + 1e-9
     together = np.zeros(stop.shape)
-    np.add.at(together, (choice, site.group), saving)
-    shares: Floats = stop[:, site.group]
-    shares[choice, jobs] *= saving / together[choice, site.group]
+    np.add.at(together, (choice, site.shared_stop), saving)
+    shares: Floats = stop[:, site.shared_stop]
+    shares[choice, jobs] *= saving / together[choice, site.shared_stop]
     return shares[:-1]
 
 

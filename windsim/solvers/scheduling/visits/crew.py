@@ -7,74 +7,74 @@ from itertools import count
 import numpy as np
 
 from windsim.arrays import Flags, Ints
-from windsim.solvers.scheduling.effort import Effort
-from windsim.solvers.scheduling.visits.model import solve_model
-from windsim.solvers.scheduling.visits.problem import LATER, Draft, VisitProblem, no_draft
+from windsim.solvers.scheduling.progress import SolveProgress
+from windsim.solvers.scheduling.visits.mip import solve_mip
+from windsim.solvers.scheduling.visits.problem import LATER, Incumbent, VisitProblem, no_incumbent
 from windsim.solvers.scheduling.visits.search import solve_site
 from windsim.solvers.scheduling.visits.site import site_of, worthwhile
 
 _NODES = 200
 
 
-class Sites:
-    """Plans each site as if it had its own crew, and remembers what it has solved."""
+class SitePlanner:
+    """A planner of each site as if it had its own crew, which remembers what it has solved."""
 
-    def __init__(self, problem: VisitProblem, effort: Effort) -> None:
-        self.problem, self.effort = problem, effort
+    def __init__(self, problem: VisitProblem, progress: SolveProgress) -> None:
+        self.problem, self.progress = problem, progress
         self.options = worthwhile(problem)
         # With one crew, half the gap is kept for settling clashes between the sites.
-        self._gap = effort.gap / 2 if problem.shares_crew else effort.gap
-        self._known: dict[tuple[int, bytes], Draft] = {}
+        self._gap = progress.gap / 2 if problem.shares_crew else progress.gap
+        self._known: dict[tuple[int, bytes], Incumbent] = {}
 
-    def plan(self, closed: Flags) -> Draft:
+    def plan(self, closed: Flags) -> Incumbent:
         """The plan with no visit where `closed` (L, T) says so."""
-        drafts = [self.plan_site(site, periods) for site, periods in enumerate(closed)]
+        incumbents = [self.plan_site(site, periods) for site, periods in enumerate(closed)]
         period = np.full(len(self.problem.later), LATER)
-        for draft in drafts:
-            period = np.maximum(period, draft.period)
-        return Draft(period, sum(d.cost for d in drafts), sum(d.bound for d in drafts))
+        for incumbent in incumbents:
+            period = np.maximum(period, incumbent.period)
+        return Incumbent(period, sum(d.cost for d in incumbents), sum(d.bound for d in incumbents))
 
-    def plan_site(self, site: int, closed: Flags) -> Draft:
+    def plan_site(self, site: int, closed: Flags) -> Incumbent:
         key = (site, closed.tobytes())
         if key not in self._known:
             reduced, jobs = site_of(self.problem, site, self.options & ~closed)
-            with self.effort.tightened(self._gap):
-                draft = solve_site(reduced, self.effort)
+            with self.progress.tightened(self._gap):
+                incumbent = solve_site(reduced, self.progress)
             period = np.full(len(self.problem.later), LATER)
-            period[jobs] = draft.period
+            period[jobs] = incumbent.period
             waiting = self.problem.job_site == site
             waiting[jobs] = False
             rest = float(self.problem.later[waiting].sum())
-            self._known[key] = Draft(period, draft.cost + rest, draft.bound + rest)
+            self._known[key] = Incumbent(period, incumbent.cost + rest, incumbent.bound + rest)
         return self._known[key]
 
 
-def solve_crew(sites: Sites, travel: Ints) -> Draft:
+def solve_crew(sites: SitePlanner, travel: Ints) -> Incumbent:
     """Two visits that clash cannot both be made, so one branch forbids each."""
-    problem, effort = sites.problem, sites.effort
-    effort.use("crew")
-    draft = _branch(sites, travel)
-    if draft.bound >= effort.enough(draft.cost) or effort.out_of_time():
-        return draft
+    problem, progress = sites.problem, sites.progress
+    progress.use("crew")
+    incumbent = _branch(sites, travel)
+    if incumbent.bound >= progress.sufficient_bound(incumbent.cost) or progress.out_of_time():
+        return incumbent
     reduced = replace(problem, cost=np.where(sites.options, problem.cost, np.inf))
-    return draft.merge(solve_model(reduced, effort))
+    return incumbent.merge(solve_mip(reduced, progress))
 
 
-def _branch(sites: Sites, travel: Ints) -> Draft:
+def _branch(sites: SitePlanner, travel: Ints) -> Incumbent:
     """Follow the cheaper branch until there is a plan, and from then on the lowest bound."""
-    effort, order = sites.effort, count()
-    best = no_draft(len(sites.problem.later))
+    progress, order = sites.progress, count()
+    best = no_incumbent(len(sites.problem.later))
     closed = np.zeros(sites.problem.capacity.shape, dtype=bool)
     node, reached = (sites.plan(closed).bound, next(order), closed), np.inf
     heap: list[tuple[float, int, Flags]] = []
-    for _ in range(min(_NODES, effort.settings.node_limit)):
+    for _ in range(min(_NODES, progress.settings.node_limit)):
         bound, _order, closed = node
-        if bound >= effort.enough(best.cost) or effort.out_of_time():
+        if bound >= progress.sufficient_bound(best.cost) or progress.out_of_time():
             break
-        draft = sites.plan(closed)
-        clash = _first_clash(sites.problem.visits(draft.period), travel)
+        incumbent = sites.plan(closed)
+        clash = _first_clash(sites.problem.visits(incumbent.period), travel)
         if not clash:
-            best, reached = best.merge(draft._replace(bound=0.0)), min(reached, bound)
+            best, reached = best.merge(incumbent._replace(bound=0.0)), min(reached, bound)
         children = []
         for visit in clash:
             branch = closed.copy()

@@ -8,7 +8,7 @@ import numpy as np
 
 from windsim.arrays import Flags, Floats, Ints
 from windsim.solvers.scheduling.checks import checked, table_shape
-from windsim.solvers.scheduling.effort import Solve
+from windsim.solvers.scheduling.progress import SolveReport
 
 LATER = -1
 """The period of a job that is left out of the horizon."""
@@ -19,7 +19,11 @@ SAME_PERIOD = -1
 
 @dataclass(frozen=True, eq=False)
 class VisitProblem:
-    """Equation 4 as a cost to minimise, for N jobs, K turbines, L sites and T periods."""
+    """The choice of a period for each of N jobs, on K turbines at L sites over T periods.
+
+    It is the paper's equation 4 as a cost to minimise: each job's own cost, plus a stop for each
+    turbine and period with work, plus a visit for each site and period with work.
+    """
 
     cost: Floats
     """(N, T): the cost of doing a job in a period; inf where that is not allowed."""
@@ -87,7 +91,7 @@ class VisitProblem:
         visited[self.job_site[period != LATER], period[period != LATER]] = True
         return visited
 
-    def price(self, period: Ints) -> float:
+    def cost_of(self, period: Ints) -> float:
         """The cost of a plan."""
         done = period != LATER
         stopped = np.zeros(self.stop_cost.shape, dtype=bool)
@@ -97,25 +101,25 @@ class VisitProblem:
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
-    """The period of each job, or `LATER`."""
+class VisitPlan:
+    """A solved `VisitProblem`: the period of each job, or `LATER`."""
 
     period: Ints
-    solve: Solve
+    solve: SolveReport
 
 
-class Draft(NamedTuple):
+class Incumbent(NamedTuple):
     """The best plan so far, which costs inf if there is none, and a bound on every plan."""
 
     period: Ints
     cost: float
     bound: float
 
-    def merge(self, other: "Draft") -> "Draft":
+    def merge(self, other: "Incumbent") -> "Incumbent":
         """The cheaper plan and the stronger bound."""
         best = other if other.cost < self.cost else self
-        return Draft(best.period, best.cost, min(max(self.bound, other.bound), best.cost))
+        return Incumbent(best.period, best.cost, min(max(self.bound, other.bound), best.cost))
 
 
-def no_draft(jobs: int, bound: float = 0.0) -> Draft:
-    return Draft(np.full(jobs, LATER), np.inf, bound)
+def no_incumbent(jobs: int, bound: float = 0.0) -> Incumbent:
+    return Incumbent(np.full(jobs, LATER), np.inf, bound)

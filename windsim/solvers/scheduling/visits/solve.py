@@ -6,15 +6,15 @@ import numpy as np
 
 from windsim.arrays import frozen
 from windsim.solvers.scheduling.backends import begin
-from windsim.solvers.scheduling.effort import Effort, Settings, SolverError
-from windsim.solvers.scheduling.visits.crew import Sites, solve_crew
-from windsim.solvers.scheduling.visits.model import solve_model
-from windsim.solvers.scheduling.visits.problem import Draft, Plan, VisitProblem
+from windsim.solvers.scheduling.progress import Settings, SolveProgress, SolverError
+from windsim.solvers.scheduling.visits.crew import SitePlanner, solve_crew
+from windsim.solvers.scheduling.visits.mip import solve_mip
+from windsim.solvers.scheduling.visits.problem import Incumbent, VisitPlan, VisitProblem
 
 
-def solve_visits(problem: VisitProblem, settings: Settings | None = None) -> Plan:
+def solve_visits(problem: VisitProblem, settings: Settings | None = None) -> VisitPlan:
     """The cheapest plan, to within the gap. Raises `SolverError` if there is none to give."""
-    effort = begin(settings)
+    progress = begin(settings)
     cheapest = problem.cheapest
     if np.isinf(cheapest).any():
         raise SolverError(
@@ -24,14 +24,16 @@ def solve_visits(problem: VisitProblem, settings: Settings | None = None) -> Pla
     excess = replace(
         problem, cost=problem.open_cost - cheapest[:, None], later=problem.later - cheapest
     )
-    draft = (_auto if effort.settings.solver == "auto" else solve_model)(excess, effort)
-    if draft.cost == np.inf:
-        raise effort.failure(draft.bound)
-    return Plan(frozen(draft.period), effort.record(draft.cost, draft.bound, problem.floor))
+    incumbent = (_auto if progress.settings.solver == "auto" else solve_mip)(excess, progress)
+    if incumbent.cost == np.inf:
+        raise progress.failure(incumbent.bound)
+    return VisitPlan(
+        frozen(incumbent.period), progress.record(incumbent.cost, incumbent.bound, problem.floor)
+    )
 
 
-def _auto(problem: VisitProblem, effort: Effort) -> Draft:
-    sites, travel = Sites(problem, effort), problem.travel
+def _auto(problem: VisitProblem, progress: SolveProgress) -> Incumbent:
+    sites, travel = SitePlanner(problem, progress), problem.travel
     if travel is None or not problem.shares_crew:
         return sites.plan(np.zeros(problem.capacity.shape, dtype=bool))
     return solve_crew(sites, travel)

@@ -6,8 +6,11 @@ from typing import Generic, TypeVar
 _Table = TypeVar("_Table")
 
 
-class Memo(Generic[_Table]):
-    """A key must hold all that its table depends on, or results would depend on what ran before."""
+class TableCache(Generic[_Table]):
+    """A cache of at most `most` solved tables, which is emptied when it is full.
+
+    A key must hold all that its table depends on, or results would depend on what ran before.
+    """
 
     def __init__(self, most: int) -> None:
         self._most = most

@@ -11,35 +11,37 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from windsim.arrays import Flags, Floats
-from windsim.solvers.scheduling.effort import ROUNDING, Effort
+from windsim.solvers.scheduling.progress import ROUNDING, SolveProgress
 from windsim.solvers.scheduling.visits.assign import assign
-from windsim.solvers.scheduling.visits.problem import Draft, no_draft
-from windsim.solvers.scheduling.visits.site import Site
+from windsim.solvers.scheduling.visits.problem import Incumbent, no_incumbent
+from windsim.solvers.scheduling.visits.site import SiteProblem
 
 
 class _Path(NamedTuple):
+    """A shortest path: the periods that it visits, and its length, which bounds every plan."""
+
     visited: Flags
     bound: float
     through: Floats
     """For each period, a bound on the plans that visit then."""
 
 
-def solve_line(site: Site, effort: Effort) -> tuple[Draft, Flags]:
+def solve_by_shortest_path(site: SiteProblem, progress: SolveProgress) -> tuple[Incumbent, Flags]:
     """A plan, and the periods in which a cheaper plan could still visit."""
-    effort.use("line")
-    draft = no_draft(len(site.later))
+    progress.use("line")
+    incumbent = no_incumbent(len(site.later))
     live: Flags = site.cost.min(axis=1) < np.inf
     while live.any():
         path = _shortest_path(site.even_cost[live], site.later, site.visit_cost[live])
         visited = np.zeros_like(live)
         visited[live] = path.visited
-        draft = draft.merge(assign(site, visited)._replace(bound=path.bound))
-        hopeless = path.through > draft.cost * (1 + ROUNDING) + ROUNDING
-        if draft.bound >= draft.cost * (1 - ROUNDING) or hopeless.mean() < 0.05:
+        incumbent = incumbent.merge(assign(site, visited)._replace(bound=path.bound))
+        hopeless = path.through > incumbent.cost * (1 + ROUNDING) + ROUNDING
+        if incumbent.bound >= incumbent.cost * (1 - ROUNDING) or hopeless.mean() < 0.05:
             break
         # Without these periods the curves lie closer to the true costs, and the bound rises.
         live[live] = ~hopeless
-    return draft, live
+    return incumbent, live
 
 
 def visit_days(cost: Floats, later: Floats, visit_cost: Floats) -> Flags:
@@ -60,17 +62,17 @@ def _shortest_path(cost: Floats, later: Floats, visit_cost: Floats) -> _Path:
     if not np.isfinite(least).all():
         return _Path(np.zeros(len(cost), dtype=bool), np.inf, np.full(len(cost), np.inf))
     between = _between(capped - least)
-    toll = np.concatenate([[0.0], visit_cost, [0.0]])
-    before = _distances(between, toll)
-    after = _distances(between[::-1, ::-1].T, toll[::-1])[::-1]
-    visited = np.zeros(len(toll), dtype=bool)
-    node = len(toll) - 1
+    charge = np.concatenate([[0.0], visit_cost, [0.0]])
+    before = _distances(between, charge)
+    after = _distances(between[::-1, ::-1].T, charge[::-1])[::-1]
+    visited = np.zeros(len(charge), dtype=bool)
+    node = len(charge) - 1
     while node := int((before[:node] + between[:node, node]).argmin()):
         visited[node] = True
     # The ceiling lets a job buy a visit of its own, which the plan must then make.
     served = np.vstack([cost[visited[1:-1]], later]).min(axis=0)
     visited[1 + private.argmin(axis=0)[ceiling < served]] = True
-    through = before + after - toll + least.sum()
+    through = before + after - charge + least.sum()
     return _Path(visited[1:-1], float(before[-1] + least.sum()), through[1:-1])
 
 
@@ -84,12 +86,12 @@ def _between(excess: Floats) -> Floats:
     return between
 
 
-def _distances(between: Floats, toll: Floats) -> Floats:
+def _distances(between: Floats, charge: Floats) -> Floats:
     """The cheapest way from the start to a visit in each period, that visit included."""
-    arriving = between.T + toll[:, None]
-    distance = np.full(len(toll), np.inf)
+    arriving = between.T + charge[:, None]
+    distance = np.full(len(charge), np.inf)
     distance[0] = 0.0
-    for node in range(1, len(toll)):
+    for node in range(1, len(charge)):
         ways = distance + arriving[node]
         distance[node] = ways[ways.argmin()]
     return distance

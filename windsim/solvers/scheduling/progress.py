@@ -1,4 +1,4 @@
-"""How hard to try, and the record of what a solve proved."""
+"""When a solve may stop, how far it has got, and the report of what it proved."""
 
 import math
 import time
@@ -45,8 +45,8 @@ class Settings:
 
 
 @dataclass(frozen=True)
-class Solve:
-    """How a plan was found. No plan costs less than `bound`."""
+class SolveReport:
+    """How a plan was found, and how good it is proven to be. No plan costs less than `bound`."""
 
     method: str
     status: Status
@@ -58,8 +58,11 @@ class Solve:
 
 
 @dataclass
-class Effort:
-    """One solve under way. Every cost that it is shown is measured from the problem's floor."""
+class SolveProgress:
+    """The state of one solve under way: its clock, its target gap, and the methods used.
+
+    Every cost that it is shown is measured from the problem's floor.
+    """
 
     settings: Settings
     gap: float
@@ -68,6 +71,7 @@ class Effort:
     timed_out: bool = False
 
     def use(self, method: str) -> None:
+        """Notes a method, for the report."""
         if method not in self.methods:
             self.methods.append(method)
 
@@ -88,7 +92,7 @@ class Effort:
         self.timed_out |= not self.seconds_left()
         return self.timed_out
 
-    def enough(self, cost: float) -> float:
+    def sufficient_bound(self, cost: float) -> float:
         """The bound that proves a plan of this cost good enough."""
         return cost * (1 - max(self.gap, ROUNDING / 2)) - ROUNDING / 2
 
@@ -99,7 +103,7 @@ class Effort:
         limit = "time_limit" if self.timed_out else "node_limit"
         return SolverError(f"no plan was found within {limit}; raise it")
 
-    def record(self, cost: float, bound: float, floor: float) -> Solve:
+    def record(self, cost: float, bound: float, floor: float) -> SolveReport:
         cost = max(cost, 0.0)
         bound = min(max(bound, 0.0), cost)
         gap = (cost - bound) / cost if cost - bound > ROUNDING else 0.0
@@ -112,4 +116,4 @@ class Effort:
             status = "within_gap"
         seconds = time.perf_counter() - self.began
         method = "+".join(self.methods) or "presolve"
-        return Solve(method, status, floor + cost, floor + bound, gap, seconds)
+        return SolveReport(method, status, floor + cost, floor + bound, gap, seconds)

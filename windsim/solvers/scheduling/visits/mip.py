@@ -4,20 +4,20 @@ import numpy as np
 
 from windsim.arrays import Ints
 from windsim.solvers.scheduling.backends import solve_program
-from windsim.solvers.scheduling.effort import Effort
-from windsim.solvers.scheduling.program import Program, numbered
+from windsim.solvers.scheduling.program import IntegerProgram, numbered
+from windsim.solvers.scheduling.progress import SolveProgress
 from windsim.solvers.scheduling.visits.problem import (
     LATER,
     SAME_PERIOD,
-    Draft,
+    Incumbent,
     VisitProblem,
-    no_draft,
+    no_incumbent,
 )
 
 
-def solve_model(problem: VisitProblem, effort: Effort) -> Draft:
+def solve_mip(problem: VisitProblem, progress: SolveProgress) -> Incumbent:
     """Constraints 5 to 12, on binary job (z and v), stop and visit (x) variables."""
-    program = Program()
+    program = IntegerProgram()
     job, period = np.nonzero(np.isfinite(problem.open_cost))
     doing = program.variables(problem.cost[job, period])
     once = program.rows(np.ones(len(problem.later)), equal=True)
@@ -25,26 +25,32 @@ def solve_model(problem: VisitProblem, effort: Effort) -> Draft:
     program.add(once[job], doing)
     program.add(once[can_wait], program.variables(problem.later[can_wait]))
     _add_stops(program, problem, doing, (problem.turbine[job], period))
-    tighten = effort.settings.solver == "auto"
+    tighten = progress.settings.solver == "auto"
     visit = _add_visits(program, problem, doing, (problem.job_site[job], period), tighten)
     if problem.travel is not None:
         _add_crew(program, visit, problem.travel)
-    values, bound = solve_program(program, effort)
+    values, bound = solve_program(program, progress)
     if values is None:
-        return no_draft(len(once), bound)
+        return no_incumbent(len(once), bound)
     plan, done = np.full(len(once), LATER), values[doing] > 0
     plan[job[done]] = period[done]
-    return Draft(plan, problem.price(plan), bound)
+    return Incumbent(plan, problem.cost_of(plan), bound)
 
 
-def _add_stops(program: Program, problem: VisitProblem, doing: Ints, at: tuple[Ints, Ints]) -> None:
+def _add_stops(
+    program: IntegerProgram, problem: VisitProblem, doing: Ints, at: tuple[Ints, Ints]
+) -> None:
     charged = np.zeros(problem.stop_cost.shape, dtype=bool)
     charged[at] = problem.stop_cost[at] > 0
     program.require(doing, numbered(charged, program.variables(problem.stop_cost[charged]))[at])
 
 
 def _add_visits(
-    program: Program, problem: VisitProblem, doing: Ints, at: tuple[Ints, Ints], tighten: bool
+    program: IntegerProgram,
+    problem: VisitProblem,
+    doing: Ints,
+    at: tuple[Ints, Ints],
+    tighten: bool,
 ) -> Ints:
     demand = np.zeros(problem.capacity.shape, dtype=np.int64)
     np.add.at(demand, at, 1)
@@ -60,7 +66,7 @@ def _add_visits(
     return visit
 
 
-def _add_crew(program: Program, visit: Ints, travel: Ints) -> None:
+def _add_crew(program: IntegerProgram, visit: Ints, travel: Ints) -> None:
     if (travel == SAME_PERIOD).any():
         _add_clashes(program, visit, travel)
         return
@@ -77,7 +83,7 @@ def _add_crew(program: Program, visit: Ints, travel: Ints) -> None:
                 program.add(rows, too_far[lag:])
 
 
-def _add_clashes(program: Program, visit: Ints, travel: Ints) -> None:
+def _add_clashes(program: IntegerProgram, visit: Ints, travel: Ints) -> None:
     """Where a crew can be at several sites in a period, each pair of visits needs its own row."""
     periods = visit.shape[1]
     for (origin, target), lost in np.ndenumerate(travel):

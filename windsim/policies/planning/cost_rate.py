@@ -8,17 +8,25 @@ from windsim.arrays import Floats
 
 
 class CostRate(NamedTuple):
-    """A row for each part and a column for each horizon."""
+    """The cost per day of replacing at each horizon: a row for each part, a column for each."""
 
     rate: Floats
     cycle: Floats
-    """The expected time from the part's installation to its end."""
+    """The expected days from the part's installation to its end."""
 
 
 def cost_rate(
     horizons: Floats, survival: Floats, age: Floats, preventive: Floats, corrective: Floats
 ) -> CostRate:
-    """Equation 3 of Yildirim, Gebraeel and Sun (2017). `horizons` rise from zero."""
+    """The cost per day of a part's whole life, if it is replaced t days from now.
+
+    This is equation 3 of Yildirim, Gebraeel and Sun (2017). R is the chance of surviving from now,
+    and c_p and c_f are the preventive and corrective costs:
+
+        C(t) = (c_p R(t) + c_f (1 − R(t))) / (age + ∫₀ᵗ R(z) dz)
+
+    `horizons` are the values of t, and rise from zero. The integral is by the trapezoid rule.
+    """
     lived = (survival[:, 1:] + survival[:, :-1]) * (np.diff(horizons) / 2)
     cycle = np.cumsum(np.column_stack((age, lived)), axis=1)
     cost = corrective[:, None] + (preventive - corrective)[:, None] * survival

@@ -8,7 +8,7 @@ from windsim.agent.group import Group
 from windsim.agent.outlook import Outlook
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
-from windsim.policies.memo import Memo
+from windsim.policies.table_cache import TableCache
 from windsim.policies.timing import NEW_YEAR, day_rate, fair_weather_days, visit_cost
 from windsim.scenario.units import DAYS_PER_YEAR
 from windsim.solvers.pomdp.model import Model, Terms
@@ -19,21 +19,24 @@ from windsim.solvers.pomdp.rules import periods_needed
 _RETRY_DAYS = 1.0
 
 
-_translations: Memo["Translation"] = Memo(256)
+_group_models: TableCache["GroupModel"] = TableCache(256)
 
 
-def translate(farm: FarmView, group: Group, period: float) -> "Translation":
+def group_model_of(farm: FarmView, group: Group, period: float) -> "GroupModel":
     """Groups that are alike get the same object, which can therefore stand in a key."""
     tasks = (group.repairs, tuple(group.levels.items()))
     inspection = _inspection_cost(farm, group)
     fixed = (farm.visit_cost[group.site], farm.stop_cost[group.rows.start], inspection)
     crews = tuple((name, crew.terms.model_dump_json()) for name, crew in farm.crews.items())
     key = (group.wear, group.has_own_states, group.bands, group.site, period, tasks, fixed, crews)
-    return _translations.get(key, lambda: Translation(farm, group, period))
+    return _group_models.get(key, lambda: GroupModel(farm, group, period))
 
 
-class Translation:
-    """The paper knows no shared visits, so each task bears a whole visit, charter and stop."""
+class GroupModel:
+    """One group of like parts as the paper's model, with its tasks in whole periods.
+
+    The paper knows no shared visits, so each task bears a whole visit, charter and stop.
+    """
 
     def __init__(self, farm: FarmView, group: Group, period: float) -> None:
         # Bands cannot say what a partial repair does, so there only the fullest level is used.
@@ -47,10 +50,10 @@ class Translation:
         lead = np.array([farm.notice(task) for task in self._tasks]) / period
         self._work = np.array([fair_weather_days(farm, task) for task in self._tasks]) / period
         self._crew_cost = np.array([day_rate(farm, task) for task in self._tasks]) * period
-        prices = np.array([task.cost + farm.charter_cost(task) for task in self._tasks])
+        costs = np.array([task.cost + farm.charter_cost(task) for task in self._tasks])
         visits = np.array([visit_cost(farm, group.site, task) for task in self._tasks])
         stops = ~is_repair & [bool(task.stops_turbine) for task in self._tasks]
-        self._price = prices + visits + stops * farm.stop_cost[group.rows.start]
+        self._fixed_cost = costs + visits + stops * farm.stop_cost[group.rows.start]
         whole_lead = np.rint(lead).astype(np.int64)
         self._odd_lead = (lead - whole_lead * is_repair) * self._waits_down
         self._delay = whole_lead * ~is_repair
@@ -74,9 +77,12 @@ class Translation:
         return np.array([outlook.lost_revenue[self._site], *blocked]).T
 
     def terms(self, weather: Floats) -> Terms:
-        """What rounding to whole periods leaves out is put into each task's cost.
+        """The model's costs and blocked chances in each period of this `weather`.
 
-        Preventive work with a lead time meets the weather of that much later.
+            cost = fixed costs + odd periods × lost revenue + crew × work / (1 − W)
+
+        W is the blocked chance, and the odd periods are the downtime that rounding to whole periods
+        leaves out. Preventive work with a lead time meets the weather of that much later.
         """
         periods = len(weather) - int(self._delay.max())
         when = np.arange(periods)[:, None] + self._delay
@@ -84,11 +90,12 @@ class Translation:
         is_short = self.model.work == 0
         retries = is_short * self._waits_down * blocked * min(_RETRY_DAYS / self._period, 1.0)
         odd_stop = self._odd_lead + (self._work - self.model.work + retries) / (1 - blocked)
-        cost = self._price + odd_stop * lost + self._crew_cost * self._work / (1 - blocked)
+        cost = self._fixed_cost + odd_stop * lost + self._crew_cost * self._work / (1 - blocked)
         return Terms(weather[:periods, 0], blocked * ~is_short, cost)
 
 
 def _inspection_cost(farm: FarmView, group: Group) -> float:
+    """C_OB: the task, a visit, and the crew and mean lost revenue for its days in fair weather."""
     task = group.inspection
     if task is None:
         return math.inf

@@ -1,0 +1,140 @@
+"""Each part's cost to go, as a curve over the day on which its next job is ready."""
+
+import numpy as np
+
+from windsim.agent.view import FarmView
+from windsim.arrays import Floats
+from windsim.policies.lookahead.horizon import Horizon
+from windsim.policies.lookahead.monitoring import PooledPrognosis, forewarning
+from windsim.policies.lookahead.renewal_costs import RenewalCosts
+from windsim.policies.timing import INSTANT
+from windsim.scenario.tasks import Level, Task
+
+# A belief this sure of one state is knowledge of it.
+_KNOWN = 1 - 1e-9
+
+
+class CostCurves:
+    """The cost to go of each part of one group, for each task and each day of the horizon.
+
+    Early work wastes life and late work risks a failure, so a curve's lowest point is the part's
+    own best day. The job's stop and visit are left out, since the plan decides who shares those.
+
+    In the equations, q(i) is the chance of failure in the horizon's interval i, F(i) is that
+    failure's cost with all later lives, and V is the `cost_to_go` of `RenewalCosts`.
+    """
+
+    def __init__(
+        self, farm: FarmView, renewals: RenewalCosts, horizon: Horizon, prognosis: PooledPrognosis
+    ) -> None:
+        self.renewals, self._horizon, self._prognosis = renewals, horizon, prognosis
+        # Only under a contract can today's position say what energy will be worth later.
+        group, forecast = renewals.group, horizon.weather if farm.contract else None
+        self._later_lives = renewals.cost_to_go(horizon.days_left_at_midpoints)
+        failure = renewals.task_costs.failure(farm.date, horizon.midpoints, forecast)
+        failure = failure + self._later_lives[:, None]
+        if group.has_own_states:
+            self._in_state, by_mode = self._project(farm.belief(group))
+            self._survival, self.failure_chance = self._in_state.sum(axis=2), by_mode.sum(axis=2)
+            self._risk = np.einsum("pdm,dm->pd", by_mode, failure)
+        else:
+            self._survival = prognosis.survival(group)
+            self.failure_chance = self._survival[:, :-1] - self._survival[:, 1:]
+            """(parts, intervals): q."""
+            self._risk = self.failure_chance * (failure @ group.wear.mode_chances)
+            """(parts, intervals): q F."""
+        self.tasks: list[Task] = [*renewals.levels.values(), *filter(None, [group.inspection])]
+        self.costs = [self._curve(task) for task in self.tasks]
+        """For each of `tasks`, (parts, days). It is infinite within the task's lead time."""
+        self.unplanned = self._if_unplanned()
+        """By part, the cost if no job is planned, and it is left to its monitor or to fail."""
+
+    def _curve(self, task: Task) -> Floats:
+        horizon = self._horizon
+        cost, wait_days = self.renewals.task_costs.planned(horizon.weather, task, horizon.days)
+        if isinstance(task, Level):
+            curve = self._if_maintained(task, cost, wait_days)
+        else:
+            curve = self._if_inspected(cost)
+        curve[:, horizon.days < task.lead_time - INSTANT] = np.inf
+        return curve
+
+    def _if_maintained(self, level: Level, cost: Floats, wait_days: Floats) -> Floats:
+        """For work that is ready on day t, with x(i, t) the chance that a failure in i precedes it:
+
+        Σ q(i) x(i, t) F(i) + (1 − Σ q(i) x(i, t)) × (the work's cost + V(t))
+        """
+        renewals, group = self.renewals, self.renewals.group
+        state = group.spec.state_after(level) if group.has_own_states else 0
+        first = self._horizon.failure_comes_first(wait_days * (not level.stop_on_order))
+        done = cost + renewals.cost_to_go(self._horizon.days_left, state)
+        # The plan charges every job its stop, but a part that fails first will not need one.
+        not_spent = done + renewals.stop_share * bool(level.stops_turbine)
+        return np.asarray(self._risk @ first + done - (self.failure_chance @ first) * not_spent)
+
+    def _if_inspected(self, cost: Floats) -> Floats:
+        """Failures before the day, the inspection if the part lasts, and what follows its finding.
+
+        With Markov wear, what follows is Σ P(state) V(state). With bands, a failure that is further
+        off than the notice is forestalled as `InspectionValue` has it, and a nearer one is not.
+        """
+        renewals, horizon = self.renewals, self._horizon
+        curve = self._survival * cost
+        curve[:, 1:] += np.cumsum(self._risk, axis=1)
+        if renewals.group.has_own_states:
+            states = range(self._in_state.shape[2])
+            known = [renewals.cost_to_go(horizon.days_left, state) for state in states]
+            # Inspecting a known state shows nothing, and would only put the work off for ever.
+            curve[self._in_state.max(axis=2) >= self._survival * _KNOWN] = np.inf
+            return np.asarray(curve + np.einsum("pds,sd->pd", self._in_state, known))
+        remaining = horizon.midpoints[:, None] - horizon.days
+        in_time = remaining > renewals.notice
+        forestalled = renewals.planned_cost + renewals.inspection_value.cost_after_inspection(
+            remaining,
+            horizon.days_left,
+            horizon.days_left_at_midpoints,
+            renewals.cost_to_go,
+            renewals.notice,
+        )
+        too_late = (remaining > 0) & ~in_time
+        curve += self.failure_chance @ (forestalled * in_time) + self._risk @ too_late
+        return np.asarray(curve + self._past_horizon(renewals.monitored_cost)[:, None])
+
+    def _if_unplanned(self) -> Floats:
+        """Σ q(i) F(i), less what a warning that is yet to come would save.
+
+        With the chance that `forewarning` gives, a failure becomes a monitored life's end. That
+        bears the call-out surcharge × (1 − slack / usual interval), which is the chance that no
+        usual visit falls within its slack. A part that has alarmed has had its warning.
+        """
+        renewals, visits = self.renewals, self.renewals.visits
+        warned, slack = forewarning(renewals.group, self._horizon.midpoints, renewals.response_days)
+        last_life = renewals.monitored_cost if warned[-1] else renewals.failure_cost
+        cost = self._risk.sum(axis=1) + self._past_horizon(last_life)
+        if not warned.any():
+            return np.asarray(cost)
+        no_visit = (1 - slack / max(visits.interval_days, 1e-9)).clip(0, 1)
+        forestalled = self.failure_chance * (
+            renewals.monitored_cost + visits.call_out_surcharge * no_visit + self._later_lives
+        )
+        saved = np.maximum(self._risk - forestalled, 0) @ warned
+        return np.asarray(cost - saved * ~self._prognosis.has_alarmed(renewals.group))
+
+    def _past_horizon(self, life_cost: float) -> Floats:
+        """The expected cost of lives that outlast the horizon, taken to end on its last day."""
+        then = life_cost + self.renewals.cost_to_go(self._horizon.days_left[-1])
+        return np.asarray(self._survival[:, -1] * then * (not self._horizon.reaches_run_end))
+
+    def _project(self, belief: Floats) -> tuple[Floats, Floats]:
+        """Carries beliefs forward along the Markov chain, interpolating between its periods.
+
+        It gives the chances of working, as (parts, days, states), and of failing, as (parts,
+        intervals, modes).
+        """
+        problem, period_days = self.renewals.problem, self.renewals.period_days
+        periods = np.minimum(self._horizon.days / period_days, len(problem.fails) - 1e-9)
+        period = periods.astype(np.int64)
+        share = (periods - period)[:, None, None]
+        alive = problem.alive[period] * (1 - share) + problem.alive[period + 1] * share
+        failing = np.diff(problem.failed[period] - problem.fails[period] * (1 - share), axis=0)
+        return np.tensordot(belief, alive, (1, 1)), np.tensordot(belief, failing, (1, 1))

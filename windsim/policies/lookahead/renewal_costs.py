@@ -1,0 +1,210 @@
+"""What one life of a part usually costs, and what all later lives cost up to the run's end."""
+
+import math
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+import numpy as np
+
+from windsim.agent.group import Group
+from windsim.agent.view import FarmView
+from windsim.arrays import Floats
+from windsim.health.markov import Markov
+from windsim.policies.lookahead.monitoring import InspectionValue, final_error_days, timing_loss
+from windsim.policies.lookahead.task_costs import TaskCosts, WeatherYear
+from windsim.policies.lookahead.visit_economics import VisitEconomics
+from windsim.policies.table_cache import TableCache
+from windsim.scenario.tasks import Level, Task
+from windsim.scenario.units import DAYS_PER_YEAR
+from windsim.solvers.renewal import ReplacementProblem, cost_to_go
+
+_MOST_PERIODS, _PERIODS_IN_A_LIFE = 1500, 50
+# A part is left alone for at most this many mean lives.
+_LIVES_WAITED = 4
+_tables: TableCache[Floats] = TableCache(256)
+
+
+class FinalStretch(NamedTuple):
+    """The last `days` before the run's `end`, over which the cost to go is tabulated."""
+
+    end: datetime
+    days: float
+
+
+class RenewalCosts:
+    """The costs of renewing one group's parts, life after life. They are fixed for the run.
+
+    The main result is `cost_to_go`, which a dynamic programme tabulates back from the run's end.
+    It is what makes early replacement dear: the sooner a life ends, the more lives are to come.
+    """
+
+    planned_cost: float
+    """Of a life that ends in preventive work, with its shares of a stop and a visit."""
+    failure_cost: float
+    """Of a life that ends in a failure."""
+    monitored_cost: float
+    """Of an average life, if the part is replaced when its monitor says so."""
+    response_days: float
+    """How long before a failure a warning must come: notice, one step, and the wait to start."""
+    inspection_value: InspectionValue
+
+    def __init__(
+        self,
+        farm: FarmView,
+        economics: VisitEconomics,
+        group: Group,
+        task_costs: TaskCosts,
+        step_days: float,
+        stretch: FinalStretch,
+    ) -> None:
+        self.group, self.task_costs = group, task_costs
+        life = group.wear.mean_life
+        finest = step_days if group.has_own_states else life / _PERIODS_IN_A_LIFE
+        self.period_days = max(finest, stretch.days / _MOST_PERIODS)
+        periods = math.ceil(stretch.days / self.period_days)
+        self._edges = np.arange(periods + 1.0) * self.period_days
+        waits = _LIVES_WAITED * life / self.period_days
+        # A chain's periods do not grow with its life, and no wait outlasts the table.
+        waits = min(waits, periods) if group.has_own_states else waits
+        self._ages = np.arange(waits + 2) * self.period_days
+        first = stretch.end - timedelta(days=self._edges[-1])
+        self._weather = WeatherYear(farm, step_days, economics.least_daily_loss, first)
+        self._failure_by_period = task_costs.failure(first, self._edges[:-1])
+
+        self.levels = self._useful_levels()
+        task = next(iter(self.levels.values()))
+        self.visits, self.notice = economics.visits_for(group.site, task), farm.notice(task)
+        self.stop_cost = float(farm.stop_cost[group.rows.start]) * bool(task.stops_turbine)
+        self.stop_share = self.stop_cost if group.inspection else economics.stop_share(group, task)
+        self._cost_one_life(task, step_days)
+        self.problem = self._by_state(farm) if group.has_own_states else self._by_age(task)
+        key = tuple(np.asarray(array).tobytes() for array in vars(self.problem).values())
+        self._table = _tables.get(key, lambda: cost_to_go(self.problem))[::-1].T.copy()
+
+    def cost_to_go(self, days_left: Floats, state: int = 0) -> Floats:
+        """The cost of a part in a known `state` (0 is new), and of all that will replace it.
+
+        Further from the end than the table goes, a Markov chain repeats the table's earliest year,
+        seasons and all. Other wear adds its long-run daily cost, since the steps in its table come
+        only of counting whole lives to the end.
+        """
+        edges, table = self._edges, self._table[state]
+        beyond = np.maximum(days_left - edges[-1], 0)
+        if not beyond.any():
+            return np.asarray(np.interp(days_left, edges, table))
+        if not self.group.has_own_states:
+            return np.asarray(np.interp(days_left, edges, table) + self._cost_per_day * beyond)
+        years = np.ceil(beyond / DAYS_PER_YEAR)
+        yearly = table[-1] - np.interp(edges[-1] - DAYS_PER_YEAR, edges, table)
+        within = np.interp(days_left - years * DAYS_PER_YEAR, edges, table)
+        return np.asarray(within + years * yearly)
+
+    def _cost_by_period(self, task: Task) -> Floats:
+        return self.task_costs.planned(self._weather, task, self._edges[:-1]).cost
+
+    def _days_at_risk(self, farm: FarmView, level: Level) -> Floats:
+        """The days from an order to its work. A turbine that stands still cannot fail in them."""
+        ready = self._edges[:-1] + farm.notice(level)
+        wait = self.task_costs.planned(self._weather, level, ready).wait_days
+        return (farm.notice(level) + wait) * (not level.stop_on_order)
+
+    def _useful_levels(self) -> dict[str, Level]:
+        """The preventive tasks to choose among.
+
+        Only a belief in states can say when a partial repair is worth while, so only then are all
+        kept. A perfect monitor gets the cheapest per day of life, and any other the most thorough.
+        """
+        levels = dict(self.group.levels)
+        if self.group.has_own_states:
+            return levels
+
+        def cost_per_life(name: str) -> float:
+            level = levels[name]
+            return float(self._cost_by_period(level).mean() / self._survival_after(level).sum())
+
+        is_perfect = self.group.monitor.model == "perfect"
+        name = min(levels, key=cost_per_life) if is_perfect else next(iter(levels))
+        return {name: levels[name]}
+
+    def _survival_after(self, level: Level) -> Floats:
+        """The chance of lasting each of `_ages` after this work."""
+        wear, new = self.group.wear, np.zeros(1)
+        if isinstance(wear, Markov):
+            state = np.array(self.group.spec.state_after(level))
+            return np.exp(wear.log_survival_from(state, new, self._ages))
+        return np.exp(wear.log_survival(new, self._ages))
+
+    def _cost_one_life(self, task: Level, step_days: float) -> None:
+        """Sets the costs of a life, as means over the seasons.
+
+            monitored = min(planned + loss(r), failure),  where r = monitored / mean life
+
+        The loss is that of imperfect timing, or of inspections. It depends on r, the worth of a day
+        of life, so the equation is iterated three times. The timing's error combines the monitor's,
+        the wait to start and a quarter of a step, as independent standard deviations.
+        """
+        group, life, visits = self.group, self.group.wear.mean_life, self.visits
+        work = self.task_costs.planned(self._weather, task, self._edges[:-1])
+        wait = float(work.wait_days.mean())
+        # At the economic order quantity, moving jobs to fit a visit costs as much as the visit
+        # does. So its share counts twice, but for the one job that sets the date.
+        self._shares = self.stop_share + visits.cost_per_job * (2 - 1 / visits.jobs_per_visit)
+        self.planned_cost = planned = float(work.cost.mean()) + self._shares
+        self.failure_cost = float(self._failure_by_period.mean(axis=0) @ group.wear.mode_chances)
+        self.response_days = response = self.notice + step_days + wait
+        error_days = math.hypot(final_error_days(group, response, step_days), wait, step_days / 4)
+        inspection = math.inf
+        if group.inspection:
+            inspection = float(self._cost_by_period(group.inspection).mean()) + visits.cost_per_job
+        self.monitored_cost = planned
+        for _ in range(3):
+            life_per_day = self.monitored_cost / life
+            self.inspection_value = InspectionValue(group.bands, inspection, life_per_day, response)
+            loss = timing_loss(error_days, self.failure_cost - planned, life_per_day)
+            loss = self.inspection_value.loss_per_life(life) if group.inspection else loss
+            self.monitored_cost = min(planned + loss, self.failure_cost)
+
+    def _by_age(self, task: Level) -> ReplacementProblem:
+        """The programme for wear without states: lives end by the monitor, or by age if cheaper.
+
+        By the monitor, a day costs `monitored_cost` / mean life. By age, it is the textbook cost
+        rate of age replacement, with R the survival function, at the best age T:
+
+            (failure cost × (1 − R(T)) + planned cost × R(T)) / ∫₀ᵀ R(t) dt
+        """
+        survival, failure = self._survival_after(task), self.failure_cost
+        lived = np.cumsum(survival[1:] + survival[:-1]) * self.period_days / 2
+        by_age = (failure + (self.planned_cost - failure) * survival[1:]) / lived
+        repair = self._failure_by_period @ self.group.wear.mode_chances
+        work = self._cost_by_period(task) + self._shares
+        self._cost_per_day = float(min(self.monitored_cost / lived[-1], by_age.min()))
+        if self._cost_per_day < by_age.min():
+            repair = work = np.full(len(work), self.monitored_cost)
+        return ReplacementProblem(
+            alive=survival[:, None, None],
+            fails=-np.diff(survival)[:, None, None],
+            repair=repair[:, None],
+            work=work[:, None],
+            restores=np.array([0]),
+            lead=np.full((len(work), 1), max(round(self.notice / self.period_days), 1.0)),
+            inspection=np.full(len(work), np.inf),
+        )
+
+    def _by_state(self, farm: FarmView) -> ReplacementProblem:
+        """The programme for Markov wear, which chooses among inspection and each level of work."""
+        group, levels = self.group, list(self.levels.values())
+        chain, by_period = group.chain(self.period_days), self._cost_by_period
+        alive = [np.eye(len(chain.states))]
+        for _ in self._ages[1:]:
+            alive.append(alive[-1] @ chain.stay)
+        work = np.array([by_period(t) + self.stop_share * bool(t.stops_turbine) for t in levels]).T
+        return ReplacementProblem(
+            alive=np.array(alive),
+            fails=np.array(alive[:-1]) @ chain.fail,
+            repair=self._failure_by_period,
+            work=work,
+            restores=np.array([group.spec.state_after(level) for level in levels]),
+            lead=np.array([self._days_at_risk(farm, t) for t in levels]).T / self.period_days,
+            inspection=by_period(group.inspection) if group.inspection else work[:, 0] + np.inf,
+            visit=self.visits.cost_per_job,
+        )
