@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from windsim.health.chain import Chain
 from windsim.solvers.pomdp import rules
 from windsim.solvers.pomdp.evaluation import expected_cost, path_beliefs
-from windsim.solvers.pomdp.model import INSPECT, MAINTAIN, WAIT, Model, Terms
+from windsim.solvers.pomdp.model import INSPECT, MAINTAIN, WAIT, PartModel, WeatherTerms
 from windsim.solvers.pomdp.programme import Programme
 from windsim.solvers.pomdp.steady import solve
 from windsim.validation.byon import COSTS, paper_model
@@ -20,14 +20,14 @@ BELIEFS = np.array([(0.95, 0.04, 0.01), (0.8, 0.15, 0.05), (0, 1, 0), (0, 0.1, 0
 CASES = {
     "A": (
         paper_model("P2", (1, 2, 6, 6, 6), 313),
-        Terms(np.array(5000.0), np.array([0.05, 0.05, 0.2, 0.4, 0.4, 0.2, 0.05]), COSTS),
+        WeatherTerms(np.array(5000.0), np.array([0.05, 0.05, 0.2, 0.4, 0.4, 0.2, 0.05]), COSTS),
         1003.225318,
         [0, 17815.968352, 17815.968352],
         [WAIT, INSPECT, MAJOR, MAJOR],
     ),
     "B": (
         paper_model("P2", (0, 0, 1, 1, 2), 1923),
-        Terms(np.array(8000.0), np.array([0.1, 0.1, 0.7, 0.75, 0.75, 0.7, 0.1]), COSTS),
+        WeatherTerms(np.array(8000.0), np.array([0.1, 0.1, 0.7, 0.75, 0.75, 0.7, 0.1]), COSTS),
         1503.023866,
         [0, 29400.900148, 34395.786385],
         [WAIT, WAIT, WAIT, MINOR],
@@ -36,7 +36,7 @@ CASES = {
 
 
 def lasting(terms, periods):
-    return Terms(*(np.repeat(array[None], periods, axis=0) for array in terms))
+    return WeatherTerms(*(np.repeat(array[None], periods, axis=0) for array in terms))
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -58,9 +58,11 @@ def random_case(seed, periods, longest_work=1):
     rows /= rows.sum(axis=1, keepdims=True)
     chain = Chain(("a", "b", "c"), rows[:, :3], rows[:, 3:], np.eye(3)[0])
     work = rng.integers(0, longest_work + 1, 4)
-    model = Model(chain, rng.integers(0, 3, 2), work, np.eye(3)[:2], rng.choice([1, 5, np.inf]))
+    model = PartModel(chain, rng.integers(0, 3, 2), work, np.eye(3)[:2], rng.choice([1, 5, np.inf]))
     cost = rng.uniform(0.5, 1, (periods, 4)) * [200, 400, 20, 8]
-    return model, Terms(rng.uniform(15, 40, periods), rng.uniform(0, 0.6, (periods, 4)), cost)
+    return model, WeatherTerms(
+        rng.uniform(15, 40, periods), rng.uniform(0, 0.6, (periods, 4)), cost
+    )
 
 
 def literal_value(model, terms):
@@ -114,7 +116,7 @@ def test_following_the_programme_costs_what_it_says_and_the_rules_no_less(seed):
 @given(st.integers(0, 10**6))
 def test_policy_iteration_finds_the_slope_of_a_long_programme(seed):
     model, terms = random_case(seed, 1, longest_work=2)
-    steady = Terms(*(array[0] for array in terms))
+    steady = WeatherTerms(*(array[0] for array in terms))
     value = Programme(model, lasting(steady, 500)).value[:, 0]
     assert solve(model, steady).gain == pytest.approx((value[0] - value[120]) / 120, rel=2e-3)
 

@@ -18,12 +18,15 @@ from pathlib import Path
 from types import ModuleType
 
 from windsim.agent.policy import Policy
-from windsim.policies.sources import Source, gather
+from windsim.policies.sources import Source, gather_sources
 
 
 @dataclass(frozen=True)
-class Code:
-    """The class `name` in `module`. `key` changes whenever any of the code does."""
+class PolicyCode:
+    """A policy class in a form that can be sent to a worker: the class `name` in `module`.
+
+    `key` changes whenever any of the code does.
+    """
 
     key: str
     module: str
@@ -33,18 +36,18 @@ class Code:
     """The class itself, if a script or a notebook defines it, since neither can be imported."""
 
 
-_codes: dict[type[Policy], Code] = {}
+_codes: dict[type[Policy], PolicyCode] = {}
 _classes: dict[str, type[Policy]] = {}
-_current: dict[str, Code] = {}
+_current: dict[str, PolicyCode] = {}
 _lock = threading.RLock()
 
 
-def code_of(policy: type[Policy], module: str = "", name: str = "") -> Code:
+def code_of(policy: type[Policy], module: str = "", name: str = "") -> PolicyCode:
     """The code as it was when first asked for, which should be as soon as the class is loaded."""
     if policy not in _codes:
         module, name = module or policy.__module__, name or policy.__qualname__
         modules = {module, *(base.__module__ for base in policy.__mro__)}
-        sources, libraries = gather(sorted(modules))
+        sources, libraries = gather_sources(sorted(modules))
         # Code whose text is not on disk, as in a notebook, is like no other.
         has_no_text = "__main__" in modules - {source.name for source in sources}
         has_no_text |= any(source.was_edited_since_import() for source in sources)
@@ -52,7 +55,7 @@ def code_of(policy: type[Policy], module: str = "", name: str = "") -> Code:
         marks = (module, name, texts, libraries, has_no_text and uuid.uuid4())
         key = hashlib.sha256(ascii(marks).encode()).hexdigest()
         by_value = _by_value(policy) if module == "__main__" else None
-        _codes[policy] = _current[key] = Code(key, module, name, sources, by_value)
+        _codes[policy] = _current[key] = PolicyCode(key, module, name, sources, by_value)
         _classes[key] = policy
     return _codes[policy]
 
@@ -82,11 +85,11 @@ def _unload(sources: Iterable[Source]) -> None:
     invalidate_caches()
 
 
-def rebuild(code: Code) -> type[Policy]:
+def rebuild(code: PolicyCode) -> type[Policy]:
     """The class, in a worker. One that shares or inherits the user's memory has it already."""
     with _lock:
         if code.key not in _classes:
-            _sent.take(code)
+            _importer.take(code)
             if not code.by_value:
                 policy: type[Policy] = attrgetter(code.name)(import_module(code.module))
                 return policy
@@ -94,14 +97,14 @@ def rebuild(code: Code) -> type[Policy]:
         return _classes[code.key]
 
 
-class _Sent(MetaPathFinder, Loader):
-    """Imports the modules that a worker was sent, from memory."""
+class _MemoryImporter(MetaPathFinder, Loader):
+    """An import hook that serves the modules that a worker was sent, from memory."""
 
     def __init__(self) -> None:
         self._sources: dict[str, Source] = {}
         self._keys: dict[str, str] = {}
 
-    def take(self, code: Code) -> None:
+    def take(self, code: PolicyCode) -> None:
         """A cluster outlives a run, so it may hold other versions of the same modules."""
         is_held = all(self._sources.get(source.name) == source for source in code.sources)
         if is_held and self._keys.get(code.module) == code.key:
@@ -135,4 +138,4 @@ class _Sent(MetaPathFinder, Loader):
         exec(compile(text, path, "exec"), vars(module))
 
 
-_sent = _Sent()
+_importer = _MemoryImporter()

@@ -12,7 +12,7 @@ from windsim.report.words import interval
 from windsim.runs.results import Results
 from windsim.solvers.pomdp import rules
 from windsim.solvers.pomdp.evaluation import expected_cost, path_beliefs
-from windsim.solvers.pomdp.model import MAINTAIN, Model, Terms, belief_triangle
+from windsim.solvers.pomdp.model import MAINTAIN, PartModel, WeatherTerms, belief_triangle
 from windsim.solvers.pomdp.programme import Programme
 from windsim.validation.case_runner import CaseRunner
 from windsim.validation.figure import ValidationFigure, at_least, at_most
@@ -47,14 +47,14 @@ _EXCESS_COST_PERCENT = (0.1, 0.1, -0.3, -0.4, 0.2, 0.3, 0.3, -0.2, 0.1)
 _WEEKS, _YEARS, _PRICE_PER_MWH = 52, 20, 50
 
 
-def paper_model(matrix: str, lead_weeks: Sequence[int], inspection_cost: float) -> Model:
+def paper_model(matrix: str, lead_weeks: Sequence[int], inspection_cost: float) -> PartModel:
     """The paper's gearbox, with matrix P1 or P2 and a lead time for each failure mode."""
     rows, known = np.array(MATRICES[matrix]), np.eye(3)
     chain = Chain(("normal", "alert", "alarm"), rows[:, :3], rows[:, 3:], known[0])
-    return Model(chain, np.array(lead_weeks), _WORK_WEEKS, known[:2], inspection_cost)
+    return PartModel(chain, np.array(lead_weeks), _WORK_WEEKS, known[:2], inspection_cost)
 
 
-def west_texas_weeks() -> Terms:
+def west_texas_weeks() -> WeatherTerms:
     """The paper's W and τ for twenty years of weeks, each with its calendar week's mean weather.
 
     W is the share of hours with wind above a task's limit. τ, the revenue lost in a week of
@@ -69,7 +69,7 @@ def west_texas_weeks() -> Terms:
 
     blocked = np.array([weekly((record.wind > limit).astype(float)) for limit in _WIND_LIMITS]).T
     lost = weekly(record.power) * 168 * _PRICE_PER_MWH
-    return Terms(lost, blocked, np.tile(COSTS, (len(lost), 1)))
+    return WeatherTerms(lost, blocked, np.tile(COSTS, (len(lost), 1)))
 
 
 def figures(runner: CaseRunner) -> Iterator[ValidationFigure]:
@@ -106,8 +106,10 @@ def _weekly_model() -> Iterator[ValidationFigure]:
     yield from excesses
 
 
-def _weekly_rules(model: Model, terms: Terms) -> list[rules.Rule]:
-    return [rules.basic_rule(model, Terms(*(a[week:] for a in terms))) for week in range(_WEEKS)]
+def _weekly_rules(model: PartModel, terms: WeatherTerms) -> list[rules.Rule]:
+    return [
+        rules.basic_rule(model, WeatherTerms(*(a[week:] for a in terms))) for week in range(_WEEKS)
+    ]
 
 
 def _match_percent(weekly: Sequence[rules.Rule], exact: Programme) -> float:

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from windsim import random_streams
-from windsim.agent.outlook import Seasons, SiteRecord
+from windsim.agent.outlook import ClimateRecord, SiteWeatherRecord
 from windsim.arrays import Floats
 from windsim.engine.world.case import Case
 from windsim.health.usage import pace
@@ -63,7 +63,7 @@ class Climatology:
         self.turbines = np.array([site.count for site in case.scenario.sites.values()], np.float64)
         self.daily_mwh = 24 * float(self.turbines @ [record.power.mean() for record in records])
         self.daily_spread = self._daily_spread(records)
-        self.seasons = Seasons(
+        self.seasons = ClimateRecord(
             MappingProxyType({task: self._work_limits.index(b) for task, b in by_task.items()}),
             [self._site_record(site) for site in range(len(records))],
             self._short_chance(),
@@ -137,7 +137,7 @@ class Climatology:
         shortfall = (ppa.target_mwh if ppa else 0.0) - self.daily_mwh * DAYS_PER_YEAR
         return float(ndtr(shortfall / self.daily_spread / math.sqrt(DAYS_PER_YEAR)))
 
-    def _site_record(self, site: int) -> SiteRecord:
+    def _site_record(self, site: int) -> SiteWeatherRecord:
         scenario, years, record = (
             self._case.scenario,
             self._years[site],
@@ -151,6 +151,6 @@ class Climatology:
             for name, component in turbine.components.items()
             if component.wear.model == "usage"
         }
-        return SiteRecord(
+        return SiteWeatherRecord(
             Analogues(years.start, years.hours / 24), RunningSum(record.power, HOUR), wear
         )

@@ -22,7 +22,7 @@ from windsim.engine.outcome import Outcome, simulate
 from windsim.engine.world.case import Case
 from windsim.engine.world.world import World
 from windsim.errors import InputError
-from windsim.policies.code import Code, rebuild
+from windsim.policies.code import PolicyCode, rebuild
 from windsim.runs.storage.fingerprint import software_version
 from windsim.runs.workers.run_spec import RunRequest
 from windsim.scenario.document import Document
@@ -117,7 +117,7 @@ def _joined_case(weather_key: str, case_key: str) -> Case:
     return replace(case, climates=climates, prices=prices)
 
 
-def _rebuilt_policy(request: RunRequest, code: Code) -> ConfiguredPolicy:
+def _rebuilt_policy(request: RunRequest, code: PolicyCode) -> ConfiguredPolicy:
     try:
         policy = rebuild(code)
     except (Exception, SystemExit) as error:

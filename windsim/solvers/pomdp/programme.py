@@ -3,16 +3,18 @@
 import numpy as np
 
 from windsim.arrays import Floats, Ints
-from windsim.solvers.pomdp.model import INSPECT, KNOWN, MAINTAIN, WAIT, Model, Terms
+from windsim.solvers.pomdp.model import INSPECT, KNOWN, MAINTAIN, WAIT, PartModel, WeatherTerms
 
 
 class Programme:
-    """Holds the cost to go from each start and each task in each period; nothing costs after that.
+    """The solved dynamic programme, which gives the best action for any belief and period.
 
-    The cost from any other belief follows from those, as the best place to leave its sample path.
+    It holds the cost to go from each start and each task in each period; nothing costs after the
+    last. The cost from any other belief follows from those, as the best place to leave its sample
+    path.
     """
 
-    def __init__(self, model: Model, terms: Terms) -> None:
+    def __init__(self, model: PartModel, terms: WeatherTerms) -> None:
         self._model = model
         self.periods = periods = len(terms.lost_revenue)
         rows = periods + int(model.lead_time.max()) + 2
@@ -23,6 +25,7 @@ class Programme:
         self._solve(terms)
 
     def actions(self, period: int, beliefs: Floats) -> Ints:
+        """For each belief, the cheapest of `WAIT`, `INSPECT` and `MAINTAIN` + a level."""
         model = self._model
         costs = np.empty((len(beliefs), MAINTAIN + len(model.restores)))
         costs[:, WAIT] = self._waiting(period, beliefs)
@@ -34,7 +37,7 @@ class Programme:
         costs[:, MAINTAIN:] = np.where(improves, self._task[period, model.modes :], np.inf)
         return np.asarray(costs.argmin(axis=1))
 
-    def _solve(self, terms: Terms) -> None:
+    def _solve(self, terms: WeatherTerms) -> None:
         model = self._model
         modes, tasks = np.arange(model.modes), np.arange(len(model.work))
         padded = np.pad(terms.lost_revenue, (0, len(self.value) - self.periods))
@@ -50,9 +53,12 @@ class Programme:
             left[:, 1:] = padded[t] + blocked * left[:, 1:] + (1 - blocked) * left[:, :-1]
             self._settle(t, terms, left[tasks, model.work])
 
-    def _settle(self, t: int, terms: Terms, lengthy: Floats) -> None:
-        """Work that takes no time leads to a start in the same period, so the two are solved
-        together, from the best state to the worst."""
+    def _settle(self, t: int, terms: WeatherTerms, lengthy: Floats) -> None:
+        """Sets period t's values. `lengthy` is the cost to go of each task that takes time.
+
+        Work that takes no time leads to a start in the same period, so the two are solved together,
+        from the best state to the worst.
+        """
         model, blocked = self._model, terms.blocked_chance[t]
         held_up = blocked * (terms.lost_revenue[t] + self._task[t + 1])
         value = self._waiting(t, model.starts)
