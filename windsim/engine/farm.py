@@ -6,7 +6,7 @@ import numpy as np
 import simpy
 
 from windsim.engine.control.agent import ConfiguredPolicy, PolicyAgent
-from windsim.engine.control.contract_meter import ContractMeter
+from windsim.engine.control.contract_tracker import ContractTracker
 from windsim.engine.control.forecaster import Forecaster
 from windsim.engine.control.orders import OrderChecker
 from windsim.engine.control.view_builder import ViewBuilder, YardstickViewBuilder
@@ -20,7 +20,7 @@ from windsim.engine.logistics.dispatcher import Dispatcher
 from windsim.engine.logistics.logistics import Logistics
 from windsim.engine.logistics.vessel_pool import VesselPool
 from windsim.engine.logistics.visits import Visits
-from windsim.engine.plant.plant import Plant, extra_slots
+from windsim.engine.plant.plant import Plant, count_stand_in_parts
 from windsim.engine.world.world import World
 from windsim.scenario.units import Seconds
 
@@ -34,7 +34,7 @@ class Farm:
         self.env = env = simpy.Environment(0.0)
         self.fleet = fleet = case.fleet(configured.entry, all_seeing=configured.is_yardstick)
         self.ledger = ledger = Ledger(len(fleet.sites), case.discount, logged=logged)
-        self.arrays = arrays = FleetArrays(fleet.shape, extra_slots(scenario))
+        self.arrays = arrays = FleetArrays(fleet.shape, count_stand_in_parts(scenario))
         technicians = scenario.technicians.count if scenario.technicians else math.inf
         context = RunContext(env, ledger, TechnicianPool(technicians))
         self.logistics = logistics = Logistics(world, fleet, arrays, context)
@@ -44,9 +44,11 @@ class Farm:
         parts = [machine.parts for machine in plant.machines]
         self.dispatcher = Dispatcher(context, logistics, parts, visits, arrays)
         checker = OrderChecker(fleet, plant.parts, self.dispatcher, case.span.warm_up)
-        self.meter = meter = ContractMeter(world, fleet, arrays, ledger)
+        self.contract_tracker = contract_tracker = ContractTracker(world, fleet, arrays, ledger)
         builder = YardstickViewBuilder if configured.is_yardstick else ViewBuilder
-        view = builder(world, fleet, arrays, plant, logistics, meter, Forecaster(world)).view
+        view = builder(
+            world, fleet, arrays, plant, logistics, contract_tracker, Forecaster(world)
+        ).view
         self.agent = PolicyAgent(env, configured, view, checker, (scenario.seed, world.replication))
         self.downtime_by_month = np.zeros((12, len(CAUSES)))
         self._couple()
@@ -64,7 +66,7 @@ class Farm:
         self.start()
         if span.warm_up:
             self._run_until(span.warm_up)
-            self._settle(span.warm_up)
+            self._accrue(span.warm_up)
             self.ledger.open()
             for turbine in self.plant.turbines:
                 turbine.log_if_down(span.warm_up)
@@ -74,7 +76,7 @@ class Farm:
             self._run_until(end)
             totals.append(self.ledger.downtime)
         np.add.at(self.downtime_by_month, months, np.diff(totals, axis=0))
-        self._settle(span.end)
+        self._accrue(span.end)
         for part in (part for machine in self.plant.machines for part in machine.parts):
             if part.job and not part.job.worker:
                 self.ledger.wait_ends(span.end, part.job)
@@ -122,11 +124,11 @@ class Farm:
         for turbine in self.arrays.output_loss:
             self.plant.turbines[turbine].book(time)
 
-    def _settle(self, time: Seconds) -> None:
+    def _accrue(self, time: Seconds) -> None:
         """Books all that accrues by time, up to this moment."""
         for turbine in self.plant.turbines:
-            turbine.settle(time)
+            turbine.accrue(time)
         for pool in self.logistics.pools.values():
-            pool.settle(time)
+            pool.accrue(time)
         for stock in self.logistics.stocks.values():
-            stock.settle(time)
+            stock.accrue(time)

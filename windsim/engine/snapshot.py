@@ -65,7 +65,7 @@ def _order(part: PartState, ready: float) -> OpenOrder | None:
 def _standing(farm: Farm) -> ContractState:
     contract, now = farm.world.case.contract, farm.env.now
     return (
-        contract.standing_at(now, *farm.meter.so_far(now, contract))
+        contract.standing_at(now, *farm.contract_tracker.delivery_and_availability(now, contract))
         if contract
         else ContractState()
     )

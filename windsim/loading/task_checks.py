@@ -104,7 +104,7 @@ def _weather_obstacle(case: Case, site: int, task: Task) -> str | None:
     if not climate.record.allow(allowed).any():
         return f"no hour of the weather is within its limit of {_shown_limits(allowed)}"
     crew = case.scenario.crews[task.crew] if task.crew else Crew()
-    trip_seconds = 2 * (case.transit(site, crew) + seconds(crew.transfer)) + case.useful(task)
+    trip_seconds = 2 * (case.transit(site, crew) + seconds(crew.transfer)) + case.least_work(task)
     if (
         _calendar(case, climate, allowed, case.shift(site, task)).window(0, trip_seconds)[0]
         < math.inf

@@ -43,7 +43,7 @@ class ResultsBuilder:
         self._notes = dict.fromkeys(loaded.notes)
         self._long_waits: dict[str, list[LongWait]] = defaultdict(list)
         """By policy, the longest in each replication that had any."""
-        self._monthly = np.zeros((len(self._policy_names), 12, len(CAUSES)))
+        self._downtime_shares_by_month = np.zeros((len(self._policy_names), 12, len(CAUSES)))
 
     @property
     def replications(self) -> int:
@@ -67,7 +67,7 @@ class ResultsBuilder:
         self._notes |= dict.fromkeys(f"{name}: {warning}" for warning in outcome.warnings)
         if outcome.long_waits:
             self._long_waits[name].append(max(outcome.long_waits))
-        self._monthly[policy] += outcome.monthly
+        self._downtime_shares_by_month[policy] += outcome.monthly
         if replication == 0:
             self._event_logs.append(_event_log(self.loaded, name, outcome.events))
             self._records[name] = outcome.records
@@ -80,7 +80,7 @@ class ResultsBuilder:
     def results(self, notes: Iterable[str] = (), **provenance: Any) -> Results:
         """The results so far, with further `notes` and further keys of their `provenance`."""
         loaded, names = self.loaded, self._policy_names
-        down = self._monthly.reshape(-1, len(CAUSES)) / self.replications
+        down = self._downtime_shares_by_month.reshape(-1, len(CAUSES)) / self.replications
         monthly = {
             "policy": np.repeat(names, 12),
             "month": np.tile(np.arange(1, 13), len(names)),

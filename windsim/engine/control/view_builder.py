@@ -13,7 +13,7 @@ from windsim.agent.fleet import Fleet
 from windsim.agent.logistics import CrewState, SpareState
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats, Ints, frozen
-from windsim.engine.control.contract_meter import ContractMeter
+from windsim.engine.control.contract_tracker import ContractTracker
 from windsim.engine.control.forecaster import Forecaster
 from windsim.engine.core.parts import FleetArrays
 from windsim.engine.logistics.logistics import Logistics
@@ -35,7 +35,7 @@ class ViewBuilder:
     arrays: FleetArrays
     plant: Plant
     logistics: Logistics
-    meter: ContractMeter
+    contract_tracker: ContractTracker
     forecaster: Forecaster
 
     def view(self, now: Seconds) -> FarmView:
@@ -46,7 +46,7 @@ class ViewBuilder:
         climatology, contract = self.world.climatology, self.world.case.contract
         position, price = None, climatology.price
         if contract:
-            position, price = self.meter.read(now, contract, forecast)
+            position, price = self.contract_tracker.read(now, contract, forecast)
         return FarmView(
             day=(now - span.warm_up) / DAY,
             days_left=(span.end - now) / DAY,

@@ -25,11 +25,13 @@ class Delay:
 
     __slots__ = ()
 
-    def mark(self, now: Seconds) -> Any:
-        """Called as a stretch begins. Whatever it returns is handed to `book` as it ends."""
+    def totals_at(self, now: Seconds) -> Any:
+        """Called as a stretch begins. What it returns is handed to `add_downtime` as it ends."""
         return None
 
-    def book(self, seconds: list[float], since: Seconds, mark: Any, now: Seconds) -> None:
+    def add_downtime(
+        self, seconds: list[float], since: Seconds, totals_then: Any, now: Seconds
+    ) -> None:
         """Adds the stretch from `since` to `now` to `seconds`, which has a total for each cause."""
         raise NotImplementedError
 
@@ -42,7 +44,9 @@ class SingleCause(Delay):
     def __init__(self, cause: int) -> None:
         self._cause = cause
 
-    def book(self, seconds: list[float], since: Seconds, mark: Any, now: Seconds) -> None:
+    def add_downtime(
+        self, seconds: list[float], since: Seconds, totals_then: Any, now: Seconds
+    ) -> None:
         seconds[self._cause] += now - since
 
 
@@ -59,7 +63,9 @@ class _TwoStage(Delay):
     def __init__(self, changes_at: Seconds) -> None:
         self._changes_at = changes_at
 
-    def book(self, seconds: list[float], since: Seconds, mark: Any, now: Seconds) -> None:
+    def add_downtime(
+        self, seconds: list[float], since: Seconds, totals_then: Any, now: Seconds
+    ) -> None:
         changes_at = (
             since
             if self._changes_at < since
@@ -96,7 +102,9 @@ class WorkDelay(Delay):
     def __init__(self, calendar: WorkCalendar) -> None:
         self._calendar = calendar
 
-    def book(self, seconds: list[float], since: Seconds, mark: Any, now: Seconds) -> None:
+    def add_downtime(
+        self, seconds: list[float], since: Seconds, totals_then: Any, now: Seconds
+    ) -> None:
         calendar = self._calendar
         on_shift = calendar.shift.between(since, now)
         worked = calendar.workable(now) - calendar.workable(since)

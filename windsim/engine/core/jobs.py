@@ -46,40 +46,42 @@ class SiteTask:
     queue: "JobQueue"
     priority: float
     stops_turbine: bool
-    runs_between_stints: bool
+    restarts_in_pauses: bool
     """Whether the turbine restarts whenever the work pauses."""
     needs_visit: bool
     spare: str | None
     name: str = ""
     """Its failure mode or its level, where the component has several."""
     state_after: int = 0
+    """The state of `markov` wear in which it leaves the part; 0 is as new."""
     stops_on_order: bool = False
     is_instant_inspection: bool = False
     """An inspection that takes no time and waits for nothing, so it needs no queue and no crew."""
 
 
 @dataclass(frozen=True)
-class GroupTasks:
-    """The tasks that can be ordered for one site's like parts."""
+class ComponentTasks:
+    """The tasks that can be ordered for one component at one site, such as its gearboxes."""
 
     group: Group
     repairs: Sequence[SiteTask]
     """One for each failure mode."""
     levels: Mapping[str, SiteTask]
-    """The preventive tasks by name. A service has its one task here, and no repairs."""
+    """The preventive tasks by name; a lone one's is "". A service has its task here."""
     inspection: SiteTask | None
 
 
 class PartState(PartWear):
-    """A part with the work on it: its tasks, and its open job, of which it has one at most.
+    """One component of one turbine: its wear, the tasks that it can have, and its open job, if any.
 
-    A turbine's service is held as one more part, which never fails. So is a grid asset.
+    So that they can have jobs too, each grid asset is held as a part, and each of a turbine's
+    services as a stand-in part that never fails.
     """
 
     def __init__(
         self,
         place: PartPlace,
-        tasks: GroupTasks,
+        tasks: ComponentTasks,
         usage_clock: RunningSum | None,
         arrays: FleetArrays,
         uptime: Uptime,
@@ -90,7 +92,10 @@ class PartState(PartWear):
         self.tasks = tasks
         self.job: Job | None = None
         self.is_order_firm = True
-        """False from a cancelled preventive order until preventive work next starts here."""
+        """Whether a repair may take over a preventive order's spare and elapsed lead time.
+
+        It is lost when such an order is cancelled, and regained when preventive work starts.
+        """
 
     @property
     def repair(self) -> SiteTask:
@@ -104,11 +109,11 @@ class PartState(PartWear):
 
 
 class Job:
-    """One task that has been ordered for one part."""
+    """A work order: one task for one part, from its order until it is finished or cancelled."""
 
     __slots__ = (
-        *("delay", "has_spare", "keeps_stopped", "number", "ordered", "owes_stop_cost", "part"),
-        *("priority", "rank", "ready", "spare_arrives", "stage", "task", "waits_since"),
+        *("delay", "has_spare", "keeps_stopped", "number", "ordered_at", "owes_stop_cost", "part"),
+        *("priority", "rank", "ready_at", "spare_due_by", "stage", "task", "waits_since"),
         *("work_left", "worker"),
     )
 
@@ -118,13 +123,13 @@ class Job:
         self.number = number
         self.part = part
         self.task = task
-        self.ordered = ordered
-        self.ready = self.waits_since = ready
+        self.ordered_at = ordered
+        self.ready_at = self.waits_since = ready
         self.priority = task.priority
         self.work_left = task.duration
         self.stage = ORDERED
         self.has_spare = task.spare is None
-        self.spare_arrives = ready
+        self.spare_due_by = ready
         """The latest that it will have its spare."""
         self.keeps_stopped = task.stops_on_order
         """Whether it keeps its turbine stopped at this moment."""
@@ -134,6 +139,7 @@ class Job:
         self.worker: AtomicModel | None = None
         """The land crew or the vessel's team that is on the turbine for it."""
         self.delay: Delay = HELD
+        """What its turbine's downtime is put down to. At first, to the policy."""
 
 
 @dataclass(slots=True)
@@ -144,10 +150,10 @@ class Backlog:
 
 
 class JobQueue(Delay):
-    """The ready jobs that need the same crew, team and weather, at the same site.
+    """The ready jobs at one site that need the same crew or vessel, technicians and weather.
 
-    It is also their delay: it keeps running totals of why its jobs wait, so that a change of cause
-    need not touch each job.
+    It also totals its jobs' waiting time by cause, so that a change of cause need not touch each
+    job. That makes it the `Delay` of any turbine that stands for one of them.
     """
 
     def __init__(
@@ -156,14 +162,14 @@ class JobQueue(Delay):
         crew: str | None,
         site: int,
         calendar: WorkCalendar,
-        team: int,
+        technicians: int,
         least_work: Seconds,
     ) -> None:
         self.crew, self.site, self.calendar = crew, site, calendar
-        self.team = team
+        self.technicians = technicians
         """The technicians that each job takes."""
         self.least_work = least_work
-        """The least work for which a vessel would sail."""
+        """The shortest time on the turbine that makes a vessel's trip worth while."""
         self.work_delay = WorkDelay(calendar)
         self.size = 0
         self.needing_visit = 0
@@ -174,12 +180,12 @@ class JobQueue(Delay):
         self._totals = (0.0, 0.0, 0.0)
 
     def add(self, job: Job) -> None:
-        """Work that has begun is finished before any other."""
+        """Queues the job by its priority, or at the front if its work has begun."""
         self.size += 1
         self.needing_visit += job.task.needs_visit
         self._backlog.jobs += 1
         job.delay = self
-        job.rank = (-math.inf if job.stage == STARTED else job.priority, job.ready, job.number)
+        job.rank = (-math.inf if job.stage == STARTED else job.priority, job.ready_at, job.number)
         heappush(self._heap, (job.rank, job))
 
     def remove(self, job: Job) -> None:
@@ -203,10 +209,10 @@ class JobQueue(Delay):
     def set_delay_cause(self, now: Seconds, cause: int | None, until: Seconds = math.inf) -> None:
         """Puts the wait down to `cause`; with none, or after `until`, to night or weather."""
         if cause != self._cause or until != self._until:
-            self.mark(now)
+            self.totals_at(now)
             self._cause, self._until = cause, until
 
-    def mark(self, now: Seconds) -> tuple[Seconds, Seconds, Seconds]:
+    def totals_at(self, now: Seconds) -> tuple[Seconds, Seconds, Seconds]:
         """Running totals of the wait for a crew, a charter and the shift. The rest is weather."""
         since = self._since
         if since < now:
@@ -225,9 +231,16 @@ class JobQueue(Delay):
             self._totals, self._since = (crew, charter, shift), now
         return self._totals
 
-    def book(self, seconds: list[float], since: Seconds, mark: Any, now: Seconds) -> None:
-        crew, charter, shift = self.mark(now)
-        crew, charter, shift = crew - mark[0], charter - mark[1], shift - mark[2]
+    def add_downtime(
+        self, seconds: list[float], since: Seconds, totals_then: Any, now: Seconds
+    ) -> None:
+        """Adds the growth of those totals to a turbine's downtime by cause."""
+        crew, charter, shift = self.totals_at(now)
+        crew, charter, shift = (
+            crew - totals_then[0],
+            charter - totals_then[1],
+            shift - totals_then[2],
+        )
         seconds[CREW] += crew
         seconds[CHARTER] += charter
         seconds[SHIFT] += shift

@@ -48,7 +48,7 @@ class Charterer:
         return bool(self._jobs)
 
     def on_order(self, job: Job) -> None:
-        counts_from = max(job.ready, job.spare_arrives) - seconds(self._charter.mobilisation)
+        counts_from = max(job.ready_at, job.spare_due_by) - seconds(self._charter.mobilisation)
         heappush(self._coming, (counts_from, next(self._entries), job))
 
     def on_close(self, job: Job) -> None:

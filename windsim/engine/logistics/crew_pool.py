@@ -25,7 +25,10 @@ class TechnicianPool:
 
     def suffice(self, queue: JobQueue) -> bool:
         """Whether enough for a job are free, or are on their way home from its site."""
-        return queue.team <= self.free or queue.team <= self.free + self.at_sea[queue.site]
+        return (
+            queue.technicians <= self.free
+            or queue.technicians <= self.free + self.at_sea[queue.site]
+        )
 
 
 class RunContext(NamedTuple):
@@ -67,7 +70,7 @@ class CrewPool(ABC):
         """Starts what can start, and returns when more could if nothing comes free before."""
 
     @abstractmethod
-    def settle(self, now: Seconds) -> None:
+    def accrue(self, now: Seconds) -> None:
         """Bills what is billed by time, up to now."""
 
     @abstractmethod

@@ -119,7 +119,7 @@ class Dispatcher(AtomicModel):
         """Withdraws any job on the part, and orders its repair unless the policy holds that."""
         job, held = part.job, self.held[part.index]
         if job is not None and job.task.kind is WorkKind.PREVENTIVE:
-            self._repair_instead(job, job.ready if held else 0.0)
+            self._repair_instead(job, job.ready_at if held else 0.0)
             return
         if job is not None:
             self._withdraw(job)
@@ -161,7 +161,7 @@ class Dispatcher(AtomicModel):
         now, (job, crew) = self.env.now, pause
         self._ledger.log_job(now, "pause", job, crew)
         job.waits_since = now
-        if job.task.runs_between_stints:
+        if job.task.restarts_in_pauses:
             job.keeps_stopped = job.task.stops_on_order
         if job.rank and self._visits.crew_leaves(job):
             self.set_timer(now)
@@ -266,7 +266,7 @@ class Dispatcher(AtomicModel):
         part, repair = job.part, job.part.repair
         keeps_spare = part.is_order_firm and job.task.spare == repair.spare
         self._withdraw(job, keeps_spare=keeps_spare)
-        wait = max(job.ready - self.env.now, 0) + max(repair.lead_time - job.task.lead_time, 0)
+        wait = max(job.ready_at - self.env.now, 0) + max(repair.lead_time - job.task.lead_time, 0)
         served = max(repair.lead_time - wait, 0) * part.is_order_firm
         self.order(part, repair, not_before, served, job if keeps_spare else None)
 

@@ -53,11 +53,11 @@ class VesselHire(AtomicModel):
         self.changed.send(None)
 
     def release(self, now: Seconds) -> None:
-        self.settle(now)
+        self.accrue(now)
         self.is_on = self.has_served_length = False
         self._ledger.log_vessel(now, "off_hire", self._vessel)
 
-    def settle(self, now: Seconds) -> None:
+    def accrue(self, now: Seconds) -> None:
         """Bills the day rate up to now."""
         if self.is_on and self._charter:
             self._ledger.on_hire(self._billed_to, now, self._kind, self._day_rate)

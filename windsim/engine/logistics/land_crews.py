@@ -36,7 +36,7 @@ class LandCrew(AtomicModel):
     def begin(self, now: Seconds, job: Job) -> None:
         queue = job.task.queue
         queue.remove(job)
-        self.pool.technicians.free -= queue.team
+        self.pool.technicians.free -= queue.technicians
         self.job, self.site, self._billed_to = job, queue.site, now
         job.worker, job.delay = self, queue.work_delay
         self.pool.started.send((job, self.name))
@@ -54,7 +54,7 @@ class LandCrew(AtomicModel):
             self.pool.paused.send((job, self.name))
             self.set_timer(job.task.queue.calendar.opens(now))
 
-    def settle(self, now: Seconds) -> float:
+    def accrue(self, now: Seconds) -> float:
         """Bills the day rate up to now, and returns that cost."""
         if self.job is None or not self.pool.day_rate:
             return 0.0
@@ -66,7 +66,7 @@ class LandCrew(AtomicModel):
     def _work(self, now: Seconds, job: Job) -> None:
         """Works to the job's end. A pause is an event only if the turbine restarts in it."""
         calendar, self._is_paused = job.task.queue.calendar, False
-        if job.task.runs_between_stints and (closes := calendar.closes(now)) < now + job.work_left:
+        if job.task.restarts_in_pauses and (closes := calendar.closes(now)) < now + job.work_left:
             job.work_left -= closes - now
             self.set_timer(closes)
         else:
@@ -74,11 +74,11 @@ class LandCrew(AtomicModel):
             job.work_left = 0.0
 
     def _come_free(self, now: Seconds) -> None:
-        pool, job, cost = self.pool, self.job, self.settle(now)
+        pool, job, cost = self.pool, self.job, self.accrue(now)
         self.job, self.free_since = None, now
         pool.busy -= 1
         pool.free.append(self)
-        pool.technicians.free += job.task.queue.team if job else 0
+        pool.technicians.free += job.task.queue.technicians if job else 0
         if job is None or job.stage == CLOSED:  # it has arrived, or the part failed under it
             pool.request_dispatch()
         else:
@@ -113,15 +113,15 @@ class LandCrewPool(CrewPool):
         self.lacks_technicians = False
         for queue in self.queues:
             if queue.size:
-                self.lacks_technicians |= queue.team > 0
-                is_held_up = self.busy >= self.count or queue.team > self.technicians.free
+                self.lacks_technicians |= queue.technicians > 0
+                is_held_up = self.busy >= self.count or queue.technicians > self.technicians.free
                 queue.set_delay_cause(now, CREW if is_held_up else None)
         return next_time
 
     def continue_on_turbine(self, now: Seconds, finished: Job, ready: list[Job]) -> None:
         """A crew does all its ready work on a turbine in one stop, even across a night."""
         if finished.task.queue.calendar.opens(now) > now:
-            ready = [job for job in ready if not job.task.runs_between_stints]
+            ready = [job for job in ready if not job.task.restarts_in_pauses]
         if ready:
             first = min(ready, key=lambda job: (job.priority, job.number))
             self._take(finished.worker).begin(now, first)
@@ -130,15 +130,17 @@ class LandCrewPool(CrewPool):
         is_at_hand = self._is_at_hand(queue.site) and self.technicians.suffice(queue)
         return queue.calendar.opens(now) if is_at_hand else math.inf
 
-    def settle(self, now: Seconds) -> None:
+    def accrue(self, now: Seconds) -> None:
         for crew in self.crews:
-            crew.settle(now)
+            crew.accrue(now)
 
     def _is_at_hand(self, site: int) -> bool:
         return self.busy < self.count or any(crew.site == site for crew in self.crews)
 
     def _with_technicians(self, queues: list[JobQueue]) -> list[JobQueue]:
-        return [queue for queue in queues if queue.size and queue.team <= self.technicians.free]
+        return [
+            queue for queue in queues if queue.size and queue.technicians <= self.technicians.free
+        ]
 
     def _add_crew(self) -> None:
         """Crews are made when first needed, since a pool may have no limit."""
@@ -172,7 +174,7 @@ class TravellingCrewPool(LandCrewPool):
                 job, crew = pair
                 self._take(crew).begin(now, job)
         self._send_idle_crews(now)
-        self.lacks_technicians = any(queue.team for queue in opens)
+        self.lacks_technicians = any(queue.technicians for queue in opens)
         for queue in self.queues:
             has_crew = any(crew.site in (queue.site, None) for crew in self.free)
             queue.set_delay_cause(now, CREW if queue in workable or not has_crew else None)
@@ -186,7 +188,7 @@ class TravellingCrewPool(LandCrewPool):
     ) -> tuple[Job, LandCrew] | None:
         """The most urgent job that has a free crew at its site, or one that could be by now."""
         jobs = (queue.first()[1] for queue in queues)
-        for job in sorted(jobs, key=lambda job: (job.priority, job.ready, job.number)):
+        for job in sorted(jobs, key=lambda job: (job.priority, job.ready_at, job.number)):
             for crew in reversed(self.free):
                 is_there = crew.site == job.task.queue.site
                 if is_there if is_local else self._arrival(crew, job) <= now:
@@ -197,7 +199,7 @@ class TravellingCrewPool(LandCrewPool):
         """An idle crew sets out in time for work that was ordered ahead."""
         if crew.site is None:
             return -math.inf
-        return max(crew.free_since, job.ordered) + self._travel[crew.site][job.task.queue.site]
+        return max(crew.free_since, job.ordered_at) + self._travel[crew.site][job.task.queue.site]
 
     def _send_idle_crews(self, now: Seconds) -> None:
         """Sends the nearest crews that have no work where they are to sites that lack crews."""

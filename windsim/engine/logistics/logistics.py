@@ -6,7 +6,7 @@ import numpy as np
 
 from windsim.agent.fleet import Fleet
 from windsim.agent.group import Group
-from windsim.engine.core.jobs import GroupTasks, JobQueue, SiteTask, WorkKind
+from windsim.engine.core.jobs import ComponentTasks, JobQueue, SiteTask, WorkKind
 from windsim.engine.core.parts import FleetArrays
 from windsim.engine.logistics.charterer import jobs_to_call
 from windsim.engine.logistics.crew_pool import CrewPool, RunContext
@@ -41,7 +41,7 @@ class Logistics:
         }
         self._queues: dict[object, JobQueue] = {}
 
-    def component_tasks(self, group: Group) -> GroupTasks:
+    def component_tasks(self, group: Group) -> ComponentTasks:
         site, spec = group.site, group.spec
         modes = spec.modes if len(spec.modes) > 1 else [""]
         repairs = [
@@ -56,10 +56,12 @@ class Logistics:
             )
             for name, level in group.levels.items()
         }
-        return GroupTasks(group, repairs, levels, self._inspection(site, group.inspection))
+        return ComponentTasks(group, repairs, levels, self._inspection(site, group.inspection))
 
-    def service_tasks(self, group: Group, task: Task) -> GroupTasks:
-        return GroupTasks(group, [], {"": self._at_site(group.site, WorkKind.SERVICE, task)}, None)
+    def service_tasks(self, group: Group, task: Task) -> ComponentTasks:
+        return ComponentTasks(
+            group, [], {"": self._at_site(group.site, WorkKind.SERVICE, task)}, None
+        )
 
     def _pool(self, name: str, crew: Crew) -> CrewPool:
         case = self._world.case
@@ -90,7 +92,7 @@ class Logistics:
             queue=self._queue(site, task),
             priority=float(kind) if task.priority is None else task.priority,
             stops_turbine=bool(task.stops_turbine),
-            runs_between_stints=task.stops_turbine == "while_working",
+            restarts_in_pauses=task.stops_turbine == "while_working",
             needs_visit=task.visit,
             spare=task.spare,
             name=name,
@@ -99,7 +101,7 @@ class Logistics:
     def _queue(self, site: int, task: Task) -> JobQueue:
         """Tasks that need the same crew, team and weather at a site share a queue."""
         pool, calendar = self.pools[task.crew], self._world.calendar(site, task)
-        needs = (task.crew, site, calendar, task.technicians, self._world.case.useful(task))
+        needs = (task.crew, site, calendar, task.technicians, self._world.case.least_work(task))
         if needs not in self._queues:
             self._queues[needs] = JobQueue(pool.backlog, *needs)
             pool.queues.append(self._queues[needs])

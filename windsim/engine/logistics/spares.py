@@ -36,7 +36,7 @@ class SpareStock(AtomicModel):
         self.supplied: OutputPort[Job] = OutputPort()
         """The job has its unit."""
         self.brought_forward: OutputPort[Job] = OutputPort()
-        """The job's `spare_arrives` is sooner than it was."""
+        """The job's `spare_due_by` is sooner than it was."""
         self.free, self.on_order = terms.stock, 0
         self.waiting: dict[Job, float] = {}
         """Jobs that await a unit, each with the time at which it asked."""
@@ -49,7 +49,7 @@ class SpareStock(AtomicModel):
 
     def request(self, job: Job) -> None:
         """Work that is dated ahead asks only when it must, to be sure of its unit on the day."""
-        asks = job.ready - max(job.task.lead_time, self._lead_time)
+        asks = job.ready_at - max(job.task.lead_time, self._lead_time)
         if asks > self.env.now:
             heappush(self._dated, (asks, job.number, job))
             self.set_timer(min(asks, self.next_event))
@@ -62,13 +62,13 @@ class SpareStock(AtomicModel):
             self._reserved[new], new.has_spare = self._reserved.pop(old), True
         elif old in self.waiting:
             self.waiting = {new if job is old else job: at for job, at in self.waiting.items()}
-            new.spare_arrives = old.spare_arrives
+            new.spare_due_by = old.spare_due_by
         else:
             self.request(new)
 
     def use(self, now: Seconds, job: Job) -> None:
         """The job starts, and takes its unit off the shelf."""
-        self.settle(now)
+        self.accrue(now)
         del self._reserved[job]
 
     def withdraw(self, job: Job) -> None:
@@ -84,7 +84,7 @@ class SpareStock(AtomicModel):
         self.set_timer(self.env.now)
 
     def on_timer(self, now: Seconds) -> None:
-        self.settle(now)
+        self.accrue(now)
         while self._dated and self._dated[0][0] <= now:
             if (job := heappop(self._dated)[2]).stage != CLOSED:
                 self._reserve(job)
@@ -97,7 +97,7 @@ class SpareStock(AtomicModel):
         delivery = self._shipments[0].arrives if self._shipments else math.inf
         self.set_timer(min(delivery, self._dated[0][0] if self._dated else math.inf))
 
-    def settle(self, now: Seconds) -> None:
+    def accrue(self, now: Seconds) -> None:
         """Bills the cost of holding stock up to now."""
         yearly = self._terms.holding_cost * (self.free + len(self._reserved))
         cost = yearly * (now - self._billed_to) / DAY / DAYS_PER_YEAR
@@ -118,7 +118,7 @@ class SpareStock(AtomicModel):
             self.on_order += self._shipments[-1].units
             self.set_timer(min(self._shipments[0].arrives, self.next_event))
         if not job.has_spare:
-            job.spare_arrives = now + self._lead_time
+            job.spare_due_by = now + self._lead_time
             self.set_timer(now)
 
     def _call_off_unit(self, arrives: Seconds) -> None:
@@ -126,7 +126,7 @@ class SpareStock(AtomicModel):
         now = self.env.now
         shipment = next((s for s in self._shipments if s.arrives >= arrives), None)
         if self.free and (shipment is None or arrives <= now):
-            self.settle(now)
+            self.accrue(now)
             self.free -= 1
             self._ledger.log_stock(now, "spare_return", self._name, 1)
             return
@@ -150,6 +150,6 @@ class SpareStock(AtomicModel):
             self._bring_forward(job, arrives)
 
     def _bring_forward(self, job: Job, time: Seconds) -> None:
-        if max(time, job.ready) < job.spare_arrives:
-            job.spare_arrives = time
+        if max(time, job.ready_at) < job.spare_due_by:
+            job.spare_due_by = time
             self.brought_forward.send(job)

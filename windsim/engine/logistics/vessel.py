@@ -29,8 +29,8 @@ class Vessel(AtomicModel):
         self.site = 0
         self.is_out = False
         self.aboard = 0
-        """Technicians on this trip, of whom `idle` are on no turbine."""
-        self.idle = 0
+        """Technicians on this trip, some of whom may be on no turbine."""
+        self.idle_technicians = 0
         self.pickups: set[int] = set()
         """A number for each team that is out: 1 is the last to be collected, 2 the one before."""
         self._transit, self._transfer = transit, seconds(terms.transfer)
@@ -62,13 +62,13 @@ class Vessel(AtomicModel):
         queue.remove(job)
         pickups.add(pickup)
         self._free_at = begins
-        self._take_technicians(queue.team)
+        self._take_technicians(queue.technicians)
         Team(self, job, pickup, begins, min(job.work_left, leaves - transfer * pickup - begins))
         return True
 
     def collect(self, now: Seconds, technicians: int, pickup: int) -> None:
         self.pickups.remove(pickup)
-        self.idle += technicians
+        self.idle_technicians += technicians
         self._free_at = (self._free_at if self._free_at > now else now) + self._transfer
         self.team_collected.send(self)
 
@@ -76,15 +76,15 @@ class Vessel(AtomicModel):
         self.set_timer(self._free_at + self._transit[self.site])
 
     def on_timer(self, now: Seconds) -> None:
-        self.settle(now)
+        self.accrue(now)
         self.pool.technicians.free += self.aboard
         self.pool.technicians.at_sea[self.site] -= self.aboard
-        self.aboard = self.idle = 0
+        self.aboard = self.idle_technicians = 0
         self.is_out = False
         self.pool.ledger.log_vessel(now, "return", self.name, self.site)
         self.returned.send(self)
 
-    def settle(self, now: Seconds) -> None:
+    def accrue(self, now: Seconds) -> None:
         """Books its time at sea up to now."""
         if self.is_out:
             self.pool.ledger.at_sea(self._billed_to, now, self.pool.name, self._rate_at_sea)
@@ -92,11 +92,11 @@ class Vessel(AtomicModel):
 
     def _take_technicians(self, number: int) -> None:
         """From those who are idle aboard, and the rest from the pool, as it leaves port."""
-        self.idle -= number
-        if self.idle < 0:
-            self.pool.technicians.free += self.idle
-            self.pool.technicians.at_sea[self.site] -= self.idle
-            self.aboard, self.idle = self.aboard - self.idle, 0
+        self.idle_technicians -= number
+        if self.idle_technicians < 0:
+            self.pool.technicians.free += self.idle_technicians
+            self.pool.technicians.at_sea[self.site] -= self.idle_technicians
+            self.aboard, self.idle_technicians = self.aboard - self.idle_technicians, 0
 
 
 class Team(AtomicModel):
@@ -128,7 +128,7 @@ class Team(AtomicModel):
             self.set_timer(now + self._stint)
             return
         job.worker = None
-        vessel.collect(now, job.task.queue.team, self._pickup)
+        vessel.collect(now, job.task.queue.technicians, self._pickup)
         could_take_another = pool.backlog.jobs > 0
         if job.stage != CLOSED and job.work_left > self._stint:
             job.work_left -= self._stint

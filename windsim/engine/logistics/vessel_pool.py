@@ -55,7 +55,7 @@ class VesselPool(CrewPool):
             for vessel in (f"{name} {n + 1}" for n in range(terms.count))
         ]
         self._with_free_team: dict[Vessel, None] = {}
-        """Vessels at a site that could take another job, or have none left."""
+        """Vessels at a site that have idle technicians aboard, or no team left to collect."""
         self._in_port: list[Vessel] = []
         self._windows: dict[JobQueue, WeatherWindow] = {}
         self._has_hire_changed = False
@@ -70,6 +70,7 @@ class VesselPool(CrewPool):
         self._list_vessels_in_port()
 
     def serve(self, now: Seconds) -> Seconds:
+        """Sends vessels out and home, reviews the charters, and returns when to be called next."""
         self.lacks_technicians = False
         next_time = self._sail(now) if self.backlog.jobs else math.inf
         if self._with_free_team:
@@ -83,16 +84,17 @@ class VesselPool(CrewPool):
         return next_time
 
     def could_start(self, now: Seconds, queue: JobQueue) -> Seconds:
+        """The queue's next weather window, if a vessel is in port or at its site. Else infinite."""
         site = queue.site
         is_at_hand = self._in_port or any(v.is_out and v.site == site for v in self.vessels)
         if not is_at_hand or not self.technicians.suffice(queue):
             return math.inf
         return self._window(now, queue).opens
 
-    def settle(self, now: Seconds) -> None:
+    def accrue(self, now: Seconds) -> None:
         for vessel in self.vessels:
-            vessel.settle(now)
-            vessel.hire.settle(now)
+            vessel.accrue(now)
+            vessel.hire.accrue(now)
 
     def on_order(self, job: Job) -> None:
         if self._charterer:
@@ -100,7 +102,7 @@ class VesselPool(CrewPool):
             self.request_dispatch()
 
     def on_ready(self, job: Job) -> None:
-        """Whatever holds up the jobs that are in a queue already will hold up one more."""
+        """Asks for dispatch only for a queue's first job, since a later one must wait anyway."""
         if job.task.queue.size == 1:
             self.request_dispatch()
 
@@ -173,23 +175,23 @@ class VesselPool(CrewPool):
 
     def _can_sail(self, now: Seconds, queue: JobQueue) -> bool:
         in_season = now + self._windows[queue].trip <= self._in_port[-1].hire.season_ends
-        return queue.size > 0 and queue.team <= self.technicians.free and in_season
+        return queue.size > 0 and queue.technicians <= self.technicians.free and in_season
 
     def _give_jobs(self, now: Seconds, vessel: Vessel, *, is_in_port: bool) -> None:
-        """In order of priority, while it has the people and the time. More can board in port."""
+        """Drops teams on jobs by priority, while the vessel has the technicians and the time."""
         queues = [queue for queue in self.queues if queue.size and queue.site == vessel.site]
-        # With no way to sail, a vessel may still be out as its season ends.
+        # With no transit time, a vessel can still be at the site when its hire ends.
         while queues and vessel.hire.is_on and (self._seats or not vessel.pickups):
-            people: float = vessel.idle
+            people: float = vessel.idle_technicians
             if is_in_port:
                 people += min((self._seats or math.inf) - vessel.aboard, self.technicians.free)
             queue = min(queues, key=JobQueue.first) if len(queues) > 1 else queues[0]
-            took = queue.team <= people and vessel.drop_team(
+            took = queue.technicians <= people and vessel.drop_team(
                 now, queue, self._windows[queue].workable_until(now)
             )
             if not took or not queue.size:
                 queues.remove(queue)
-        if vessel.pickups and vessel.idle:
+        if vessel.pickups and vessel.idle_technicians:
             self._with_free_team[vessel] = None
         elif vessel.pickups:
             self._with_free_team.pop(vessel, None)

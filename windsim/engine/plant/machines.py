@@ -173,7 +173,7 @@ class Turbine(Machine):
         self._index, self._site = parts[0].turbine, parts[0].group.site
         bill = partial(ledger.planned_stop, self._site, self._index, stop_cost)
         self._stop_cost = _StopCost(env, parts, bill) if stop_cost else None
-        self._since, self._mark = 0.0, None
+        self._since, self._totals_then = 0.0, None
         self._loss_since = 0.0
         self._restarted = -math.inf
 
@@ -200,7 +200,7 @@ class Turbine(Machine):
         """Books the present downtime up to now."""
         self._book(now, self._delay)
 
-    def settle(self, now: Seconds) -> None:
+    def accrue(self, now: Seconds) -> None:
         """Books the present spell of lost output up to now."""
         self._end_spell(now, self._lost_share)
 
@@ -225,8 +225,13 @@ class Turbine(Machine):
 
     def _book(self, now: Seconds, following: Delay | None) -> None:
         if self._delay is not None and self._since < now:
-            self._delay.book(self._ledger.down[self._failed], self._since, self._mark, now)
-        self._since, self._mark = now, None if following is None else following.mark(now)
+            self._delay.add_downtime(
+                self._ledger.down[self._failed], self._since, self._totals_then, now
+            )
+        self._since, self._totals_then = (
+            now,
+            None if following is None else following.totals_at(now),
+        )
 
     def _end_spell(self, now: Seconds, next_share: float) -> None:
         if self._lost_share:

@@ -10,7 +10,7 @@ from windsim.agent.fleet import Fleet
 from windsim.agent.group import Group
 from windsim.agent.orders import Part
 from windsim.arrays import frozen
-from windsim.engine.core.jobs import GroupTasks, PartState
+from windsim.engine.core.jobs import ComponentTasks, PartState
 from windsim.engine.core.parts import FleetArrays, MonitorSlot, PartPlace, Uptime
 from windsim.engine.logistics.crew_pool import RunContext
 from windsim.engine.logistics.logistics import Logistics
@@ -29,7 +29,7 @@ from windsim.scenario.units import seconds
 _NEVER_FAILS = Component.model_validate({"wear": {"model": "weibull", "rate": "0 / year"}})
 
 
-def extra_slots(scenario: Scenario) -> int:
+def count_stand_in_parts(scenario: Scenario) -> int:
     """How many services and grid assets there are. The engine holds each as one more part."""
     return sum(
         site.count * len(scenario.turbines[site.turbine].services) + len(site.grid)
@@ -52,14 +52,14 @@ class Plant:
         self._extra_entries = count(arrays.size)
         self._uptimes = [Uptime(arrays, turbine) for turbine in range(fleet.shape[0])]
         self.monitors = build_monitors(group.watch for group in fleet.groups)
-        self.initial_state = InitialState(self._names)
+        self.initial_state = InitialState(self._sort_key)
         self.parts = {part.index: part for part in self._install_parts()}
-        self.services = ServicePlan(context.env, self._names)
+        self.services = ServicePlan(context.env, self._sort_key)
         by_turbine: list[list[PartState]] = [[] for _ in fleet.site]
-        for part in (*self.parts.values(), *self._service_slots()):
+        for part in (*self.parts.values(), *self._service_parts()):
             by_turbine[part.turbine].append(part)
         self.turbines = [
-            Turbine(context.env, sorted(parts, key=self._names), context.ledger, stop_cost)
+            Turbine(context.env, sorted(parts, key=self._sort_key), context.ledger, stop_cost)
             for parts, stop_cost in zip(by_turbine, fleet.stop_cost.tolist(), strict=True)
         ]
         self.machines: list[Machine] = [*self.turbines]
@@ -67,10 +67,13 @@ class Plant:
             self._connect_grid(index, site, context)
 
     def in_name_order(self) -> list[Machine]:
-        return sorted(self.machines, key=lambda machine: self._names(machine.parts[0]))
+        return sorted(self.machines, key=lambda machine: self._sort_key(machine.parts[0]))
 
-    def _names(self, part: PartState) -> tuple[str, int, str]:
-        """Ties are settled by names, so that the order of the scenario's keys gives no priority."""
+    def _sort_key(self, part: PartState) -> tuple[str, int, str]:
+        """Site, turbine and name, so that the order of the scenario's keys gives no priority.
+
+        Grid assets all get one number, after the turbines', and so sort by their names.
+        """
         group = part.group
         number = min(part.turbine, len(self._fleet.site))
         return self._fleet.sites[group.site], number, group.name
@@ -84,7 +87,7 @@ class Plant:
         scenario, state = self._world.case.scenario, self._world.case.state
         for group in self._fleet.groups:
             monitors = possible_monitors(scenario, group) if state else []
-            tasks, key = self._logistics.component_tasks(group), self._key(group, "wear")
+            tasks, key = self._logistics.component_tasks(group), self._random_key(group, "wear")
             wear = group.spec.wear
             clock = self._world.wear_clock(group.site, wear) if wear.model == "usage" else None
             self._arrays.wear_clocks += [(group.parts, clock)] if clock else []
@@ -107,7 +110,7 @@ class Plant:
                     part.install(seconds(age))
                 yield part
 
-    def _service_slots(self) -> Iterator[PartState]:
+    def _service_parts(self) -> Iterator[PartState]:
         case = self._world.case
         turns = service_turns(case.scenario)
         for index, site in enumerate(case.scenario.sites.values()):
@@ -117,11 +120,11 @@ class Plant:
                 )
                 for n in range(site.count):
                     turbine = self._fleet.rows[index].start + n
-                    slot = self._slot(turbine, tasks, self._uptimes[turbine])
+                    part = self._stand_in_part(turbine, tasks, self._uptimes[turbine])
                     self.services.add(
-                        slot, due_times(case.span.origin, service.months, *turns[index, n])
+                        part, due_times(case.span.origin, service.months, *turns[index, n])
                     )
-                    yield slot
+                    yield part
 
     def _connect_grid(self, index: int, site: Site, context: RunContext) -> None:
         turbines = self.turbines[self._fleet.rows[index]]
@@ -130,7 +133,7 @@ class Plant:
             group = self._group(index, name, Component(wear=wear, corrective=spec.corrective))
             number = len(self.machines)
             tasks, uptime = self._logistics.component_tasks(group), Uptime(self._arrays, number)
-            part = self._slot(number, tasks, uptime, seconds(site.grid_age(name)))
+            part = self._stand_in_part(number, tasks, uptime, seconds(site.grid_age(name)))
             asset = GridAsset(context.env, [part], context.ledger)
             for turbine in (turbines[n - 1] for n in site.behind(name)):
                 turbine.grid.append(part)
@@ -142,17 +145,25 @@ class Plant:
         none = np.zeros(0, dtype=np.int64)
         return Group(site, name, slice(0), -1, none, spec, build_wear(spec.wear), spec.monitor, 0.0)
 
-    def _slot(self, machine: int, tasks: GroupTasks, uptime: Uptime, age: float = 0.0) -> PartState:
+    def _stand_in_part(
+        self, machine: int, tasks: ComponentTasks, uptime: Uptime, age: float = 0.0
+    ) -> PartState:
         place, monitor_slot = (
             PartPlace(next(self._extra_entries), machine),
             MonitorSlot(AgeAlone(tasks.group.wear), 0),
         )
-        slot = PartState(
-            place, tasks, None, self._arrays, uptime, monitor_slot, self._key(tasks.group, "grid")
+        part = PartState(
+            place,
+            tasks,
+            None,
+            self._arrays,
+            uptime,
+            monitor_slot,
+            self._random_key(tasks.group, "grid"),
         )
-        slot.install(age)
-        return slot
+        part.install(age)
+        return part
 
-    def _key(self, group: Group, purpose: str) -> int:
-        """By names, so that adding a site, a turbine or a component changes no other's lives."""
+    def _random_key(self, group: Group, purpose: str) -> int:
+        """The key of the parts' random lives. It goes by names, so other parts do not change it."""
         return self._world.key(purpose, self._fleet.sites[group.site], group.name)

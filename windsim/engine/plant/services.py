@@ -51,7 +51,7 @@ class _NextService(NamedTuple):
     ordered: float
     tie_break: tuple[str, int, str]
     due: float
-    slot: PartState
+    part: PartState
     later: Iterator[float]
 
 
@@ -72,18 +72,18 @@ class ServicePlan(AtomicModel):
         self._next: list[_NextService] = []
         self._owed: dict[PartState, int] = {}
 
-    def add(self, slot: PartState, times: Iterator[float]) -> None:
-        heappush(self._next, self._entry(slot, times))
-        self._owed[slot] = 0
+    def add(self, part: PartState, times: Iterator[float]) -> None:
+        heappush(self._next, self._entry(part, times))
+        self._owed[part] = 0
         self.set_timer(max(self._next[0].ordered, self.env.now))
 
     def on_timer(self, now: Seconds) -> None:
         while (service := self._next[0]).ordered <= now:
-            heapreplace(self._next, self._entry(service.slot, service.later))
-            if service.slot.job is None:
-                self.due.send((service.slot, service.due))
+            heapreplace(self._next, self._entry(service.part, service.later))
+            if service.part.job is None:
+                self.due.send((service.part, service.due))
             else:
-                self._owed[service.slot] += 1
+                self._owed[service.part] += 1
         self.set_timer(self._next[0].ordered)
 
     def on_job_finished(self, job: Job) -> None:
@@ -92,8 +92,8 @@ class ServicePlan(AtomicModel):
             self._owed[job.part] -= 1
             self.due.send((job.part, self.env.now))
 
-    def _entry(self, slot: PartState, times: Iterator[float]) -> _NextService:
+    def _entry(self, part: PartState, times: Iterator[float]) -> _NextService:
         due = next(times)
         return _NextService(
-            due - slot.tasks.levels[""].notice, self._tie_break(slot), due, slot, times
+            due - part.tasks.levels[""].notice, self._tie_break(part), due, part, times
         )

@@ -79,7 +79,7 @@ class Case:
         distance = list(self.scenario.sites.values())[site].distance
         return float(round(distance / crew.speed)) if distance and crew.speed else 0.0
 
-    def useful(self, task: Task) -> float:
-        """The least work for which the task's vessel would sail."""
+    def least_work(self, task: Task) -> float:
+        """The seconds on the turbine that make a trip worth while. Zero with no vessel."""
         crew = self.scenario.crews[task.crew] if task.crew else None
         return seconds(min(task.work, crew.least_work)) if crew and crew.is_vessel else 0.0

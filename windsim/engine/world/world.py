@@ -47,7 +47,7 @@ class World:
         return random_streams.key(self.case.scenario.seed, self.replication, *labels)
 
     def wear_clock(self, site: int, wear: UsageWear) -> RunningSum:
-        """Seconds of average wear, as this replication's wind makes them."""
+        """Cumulative equivalent running seconds in this wind; an average wind adds 1 s a second."""
         if (site, wear) not in self._wear_clocks:
             conditions, record = self.conditions[site], self.case.climates[site].record
             rates = pace(wear, conditions, record) * HOUR

@@ -1,4 +1,8 @@
-"""One decision: plans each kind of visit, and orders the jobs that cannot wait for the next."""
+"""One decision: plans each kind of visit, and orders the jobs that cannot wait for the next.
+
+A *visit* is one mobilisation of crews to a site, and a *stop* is one shutdown of a turbine. Jobs that
+share either pay its fixed cost once. Days count from now, unless they are called days of the run.
+"""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
@@ -24,8 +28,8 @@ _NEVER_REPAIRED = 1e15
 _INTERVALS_PLANNED, _LIFE_PLANNED = 2.5, 0.7
 
 
-class _CandidateTasks(NamedTuple):
-    """The tasks that could be ordered next for one group's parts on some turbines."""
+class _TaskOptions(NamedTuple):
+    """The choice of next task for one component, such as the gearbox, on some turbines."""
 
     group: Group
     turbines: Ints
@@ -36,15 +40,15 @@ class _CandidateTasks(NamedTuple):
     """None for a repair."""
 
 
-class _CandidateStops(NamedTuple):
-    """The stops that could be planned on some turbines: their costs, and each component's tasks."""
+class _StopOptions(NamedTuple):
+    """The possible shutdowns of some turbines: their costs, and the tasks that could share them."""
 
     costs: StopCosts
-    components: list[_CandidateTasks]
+    components: list[_TaskOptions]
 
 
-class Decision:
-    """The planning and ordering that is done at one moment.
+class PlanningPass:
+    """One pass of rolling-horizon planning, which yields the orders of one decision.
 
     The plan is not kept. Only the jobs whose notice would run out before the next decision are
     ordered, and the rest are planned afresh then. `inspect_from` is the first day of the run on
@@ -70,27 +74,29 @@ class Decision:
     def orders(
         self, curves: Sequence[CostCurves], held_repairs: Mapping[Group, TaskCosts]
     ) -> Iterator[Order]:
-        """Each order is booked as it is given, so that work planned after it can join it."""
-        for visits in self._economics.visit_kinds:
-            own = [each for each in curves if each.renewals.visits is visits]
-            repairs = [*self._repair_stops(visits, held_repairs)]
-            if repairs and not visits.failures_justify_visits:
-                yield from self._commit(visits, repairs, self._plan_at_full_cost(visits, repairs))
+        """Plans each kind of visit in turn. Work that is planned later can join earlier orders."""
+        for visit_kind in self._economics.visit_kinds:
+            own = [each for each in curves if each.renewals.visits is visit_kind]
+            repairs = [*self._repair_stops(visit_kind, held_repairs)]
+            if repairs and not visit_kind.failures_justify_visits:
+                yield from self._commit(
+                    visit_kind, repairs, self._plan_at_full_cost(visit_kind, repairs)
+                )
                 repairs = []
-            # Repairs and what inspections call for go first, since others can then share the stop.
-            leading = [*repairs, *self._preventive_stops(own, inspected=True)]
-            following = [*self._preventive_stops(own, inspected=False)]
-            plans = self._plan(visits, leading + following)
-            orders = [*self._commit(visits, leading, plans[: len(leading)])]
+            # Repairs and inspected parts are planned first, so that others can share their stops.
+            leading = [*repairs, *self._preventive_stops(own, with_inspections=True)]
+            following = [*self._preventive_stops(own, with_inspections=False)]
+            plans = self._plan(visit_kind, leading + following)
+            orders = [*self._commit(visit_kind, leading, plans[: len(leading)])]
             if orders and following:
-                leading, following = [], [*self._preventive_stops(own, inspected=False)]
-                plans = self._plan(visits, following)
+                leading, following = [], [*self._preventive_stops(own, with_inspections=False)]
+                plans = self._plan(visit_kind, following)
             yield from orders
-            yield from self._commit(visits, following, plans[len(leading) :])
+            yield from self._commit(visit_kind, following, plans[len(leading) :])
 
     def _repair_stops(
-        self, visits: VisitKind, held_repairs: Mapping[Group, TaskCosts]
-    ) -> Iterator[_CandidateStops]:
+        self, visit_kind: VisitKind, held_repairs: Mapping[Group, TaskCosts]
+    ) -> Iterator[_StopOptions]:
         """For failed parts that await these visits: revenue lost until ready, and the repair."""
         farm, weather, days = self._farm, self._horizon.weather, self._days
         waiting = farm.failed & self._unordered
@@ -98,7 +104,7 @@ class Decision:
             parts = group.rows, group.column
             for mode in np.unique(farm.failure_mode[parts][waiting[parts]]).tolist():
                 task = group.repairs[mode]
-                if self._economics.visits_for(group.site, task) is not visits:
+                if self._economics.visits_for(group.site, task) is not visit_kind:
                     continue
                 in_mode = waiting[parts] & (farm.failure_mode[parts] == mode)
                 turbines = np.flatnonzero(in_mode) + group.rows.start
@@ -107,11 +113,11 @@ class Decision:
                 cost += task_costs.repair(weather, task, days)
                 cost[:, days < task.lead_time - INSTANT] = np.inf
                 costs = StopCosts.alone(cost, np.full(len(cost), _NEVER_REPAIRED))
-                yield _CandidateStops(costs, [_CandidateTasks(group, turbines, [task])])
+                yield _StopOptions(costs, [_TaskOptions(group, turbines, [task])])
 
     def _preventive_stops(
-        self, curves: Sequence[CostCurves], *, inspected: bool
-    ) -> Iterator[_CandidateStops]:
+        self, curves: Sequence[CostCurves], *, with_inspections: bool
+    ) -> Iterator[_StopOptions]:
         """For the groups that have inspections, or else for those that have none.
 
         The latter can be planned into one stop if one crew does them, at the same notice.
@@ -119,13 +125,13 @@ class Decision:
         sharing: dict[Hashable, list[CostCurves]] = defaultdict(list)
         for each in curves:
             renewals, task = each.renewals, each.tasks[0]
-            if bool(renewals.group.inspection) == inspected:
-                can_share = renewals.stop_cost and not inspected
+            if bool(renewals.group.inspection) == with_inspections:
+                can_share = renewals.stop_cost and not with_inspections
                 key = (task.crew, renewals.notice, task.lead_time) if can_share else each
                 sharing[key].append(each)
         return map(self._shared_stops, sharing.values())
 
-    def _shared_stops(self, curves: Sequence[CostCurves]) -> _CandidateStops:
+    def _shared_stops(self, curves: Sequence[CostCurves]) -> _StopOptions:
         """For groups that can share a stop. Each part has its cheapest task on each day."""
         first, farm = curves[0], self._farm
         rows = first.renewals.group.rows
@@ -144,68 +150,82 @@ class Decision:
             planned.append(np.where(can_order[:, None], by_task.min(axis=0), np.inf))
             unplanned.append(each.unplanned * can_order)
             turbines = np.arange(rows.start, rows.stop)
-            components.append(_CandidateTasks(group, turbines, each.tasks, best_task, each))
+            components.append(_TaskOptions(group, turbines, each.tasks, best_task, each))
         shares = np.array([each.renewals.stop_share for each in curves])[:, None, None]
         costs = StopCosts(np.array(planned), np.array(unplanned), shares, stop)
-        return _CandidateStops(costs, components)
+        return _StopOptions(costs, components)
 
-    def _plan(self, visits: VisitKind, stops: Sequence[_CandidateStops]) -> list[StopPlan]:
+    def _plan(self, visit_kind: VisitKind, stops: Sequence[_StopOptions]) -> list[StopPlan]:
         if not stops:
             return []
         components = [component for stop in stops for component in stop.components]
-        # The plan holds each part's next job alone, so it must end before second jobs are common.
+        # Only each part's next job is planned, so the plan must be shorter than a mean life.
         shortest = min(component.group.wear.mean_life for component in components)
-        ahead = min(_INTERVALS_PLANNED * visits.interval_days, _LIFE_PLANNED * shortest)
+        ahead = min(_INTERVALS_PLANNED * visit_kind.interval_days, _LIFE_PLANNED * shortest)
         last_day = self._longest_notice(components) + max(ahead, 4 * self._step_days)
-        near = int(np.searchsorted(self._days, last_day, "right"))
-        cost = self._bookings.visit_cost(visits, self._days) * (1 - self._borne_by_others(visits))
-        planner = VisitPlanner(self._days, cost, visits.cost_per_job, visits.interval_days, near)
+        days_planned = int(np.searchsorted(self._days, last_day, "right"))
+        cost = self._bookings.visit_cost(visit_kind, self._days) * (
+            1 - self._share_paid_by_call_outs(visit_kind)
+        )
+        planner = VisitPlanner(
+            self._days, cost, visit_kind.cost_per_job, visit_kind.interval_days, days_planned
+        )
         return planner.plan([stop.costs for stop in stops])
 
     def _plan_at_full_cost(
-        self, visits: VisitKind, stops: Sequence[_CandidateStops]
+        self, visit_kind: VisitKind, stops: Sequence[_StopOptions]
     ) -> list[StopPlan]:
         """Counts on no visit but those that are booked. One that is hoped for may never come."""
-        cost, near = self._bookings.visit_cost(visits, self._days), len(self._days)
-        planner = VisitPlanner(self._days, cost, visits.cost_per_job, visits.interval_days, near)
+        cost, days_planned = self._bookings.visit_cost(visit_kind, self._days), len(self._days)
+        planner = VisitPlanner(
+            self._days, cost, visit_kind.cost_per_job, visit_kind.interval_days, days_planned
+        )
         return planner.plan([stop.costs for stop in stops])
 
-    def _borne_by_others(self, visits: VisitKind) -> Floats:
+    def _share_paid_by_call_outs(self, visit_kind: VisitKind) -> Floats:
         """The share of a visit t days from now that failures and alarms yet to come will pay for.
 
-        Rule of thumb: if those call for ν visits a day, it is ν t, up to their share of all visits
-        in a usual interval T, which is ν T / (1 + ν T). Without it, waiting would look too dear.
+        Rule of thumb: if those call for r visits a day, it is r t, up to their share of all visits
+        in a usual interval T, which is r T / (1 + r T). Without it, waiting would look too dear.
         """
-        per_day = visits.call_outs_per_day + visits.alarms_per_day / visits.jobs_per_visit
-        return np.minimum(per_day * self._days, 1 - 1 / (1 + per_day * visits.interval_days))
+        per_day = (
+            visit_kind.call_outs_per_day + visit_kind.alarms_per_day / visit_kind.jobs_per_visit
+        )
+        return np.minimum(per_day * self._days, 1 - 1 / (1 + per_day * visit_kind.interval_days))
 
-    def _longest_notice(self, components: Sequence[_CandidateTasks]) -> float:
+    def _longest_notice(self, components: Sequence[_TaskOptions]) -> float:
         return max(self._farm.notice(task) for each in components for task in each.tasks)
 
     def _commit(
-        self, visits: VisitKind, stops: Sequence[_CandidateStops], plans: Sequence[StopPlan]
+        self, visit_kind: VisitKind, stops: Sequence[_StopOptions], plans: Sequence[StopPlan]
     ) -> Iterator[Order]:
         """Orders the planned jobs that the next decision would be too late to order."""
-        has_vessel = self._bookings.has_vessel(visits, self._days)
-        for (_, components), (when, is_done) in zip(stops, plans, strict=True):
-            is_near = self._days[when] < self._longest_notice(components) + self._step_days
-            for each, chosen in zip(components, is_done & is_near, strict=True):
+        has_vessel = self._bookings.has_vessel(visit_kind, self._days)
+        for (_, components), (day_index, is_planned) in zip(stops, plans, strict=True):
+            is_near = self._days[day_index] < self._longest_notice(components) + self._step_days
+            for each, chosen in zip(components, is_planned & is_near, strict=True):
                 for row in np.flatnonzero(chosen).tolist():
-                    day = float(self._days[when[row]])
-                    best = 0 if each.best_task is None else each.best_task[row, when[row]]
+                    day = float(self._days[day_index[row]])
+                    best = 0 if each.best_task is None else each.best_task[row, day_index[row]]
                     task = each.tasks[best]
-                    notice = task.lead_time if has_vessel[when[row]] else self._farm.notice(task)
+                    notice = (
+                        task.lead_time if has_vessel[day_index[row]] else self._farm.notice(task)
+                    )
                     if self._is_due(task, day - notice):
                         yield from self._order(each, row, task, day)
 
     def _is_due(self, task: Task, slack_days: float) -> bool:
-        """An order that stops its turbine is given at the last moment, by a decision of its own."""
+        """Whether the task must be ordered now, with `slack_days` to spare.
+
+        With `stop_on_order` an early order loses revenue, so the next decision is brought forward
+        to the last moment instead.
+        """
         if isinstance(task, Level) and task.stop_on_order and slack_days > INSTANT:
             self.days_to_next = min(self.days_to_next, slack_days)
             return False
         return slack_days < self._step_days - INSTANT
 
-    def _order(self, source: _CandidateTasks, row: int, task: Task, day: float) -> Iterator[Order]:
+    def _order(self, source: _TaskOptions, row: int, task: Task, day: float) -> Iterator[Order]:
         group, curves = source.group, source.curves
         part, run_day = Part(int(source.turbines[row]), group.column), self._farm.day + day
         self._unordered[part] = False

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from windsim.arrays import Floats
-from windsim.policies.lookahead.task_costs import WeatherYear
+from windsim.policies.lookahead.task_costs import YearOutlook
 from windsim.policies.timing import INSTANT
 from windsim.scenario.units import DAY
 
@@ -42,10 +42,10 @@ class Horizon:
     """Counted from now, and rising from zero."""
     days_left: Floats
     """What remains of the run on each of them."""
-    weather: WeatherYear
+    weather: YearOutlook
 
     @classmethod
-    def within_run(cls, days: Floats, days_left: float, weather: WeatherYear) -> "Horizon":
+    def within_run(cls, days: Floats, days_left: float, weather: YearOutlook) -> "Horizon":
         """These days, sorted, rounded to the engine's seconds, and cut off at the run's end."""
         days = np.unique(np.rint(days * DAY)) / DAY
         if days[-1] > days_left:

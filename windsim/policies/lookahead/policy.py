@@ -12,11 +12,11 @@ from windsim.agent.policy import Policy, Untimed, Yardstick
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags
 from windsim.policies.lookahead.cost_curves import CostCurves
-from windsim.policies.lookahead.decision import Decision
+from windsim.policies.lookahead.decision import PlanningPass
 from windsim.policies.lookahead.horizon import Horizon, candidate_days
 from windsim.policies.lookahead.monitoring import PooledPrognosis, is_preventable, warning_days
 from windsim.policies.lookahead.renewal_costs import FinalStretch, RenewalCosts
-from windsim.policies.lookahead.task_costs import TaskCosts, WeatherYear
+from windsim.policies.lookahead.task_costs import TaskCosts, YearOutlook
 from windsim.policies.lookahead.visit_economics import VisitEconomics
 from windsim.policies.lookahead.visit_planning import Bookings
 from windsim.policies.timing import INSTANT, NEW_YEAR, groups_by_name, in_name_order
@@ -51,7 +51,7 @@ class Lookahead(Policy):
         groups = groups_by_name(farm)
         preventable = [group for group in groups if is_preventable(group)]
         self._step_days = step = float(self.params.step or _default_step(preventable, economics))
-        normal = WeatherYear(farm, step, economics.least_daily_loss, NEW_YEAR)
+        normal = YearOutlook(farm, step, economics.least_daily_revenue, NEW_YEAR)
         costs = {group: TaskCosts(farm, economics, group, normal) for group in farm.groups}
         self._held_repairs = {g: costs[g] for g in groups if self._repairs_may_wait(g)}
         life = max([DAYS_PER_YEAR, *(group.wear.mean_life for group in preventable)])
@@ -89,12 +89,12 @@ class Lookahead(Policy):
             return []
         economics, step = self._economics, self._step_days
         bookings = Bookings(farm, inspected)
-        weather = WeatherYear(farm, step, economics.least_daily_loss)
+        weather = YearOutlook(farm, step, economics.least_daily_revenue)
         days = np.append(self._candidate_days, bookings.days)
         horizon = Horizon.within_run(days, self._days_left(farm), weather)
         prognosis = PooledPrognosis(farm, horizon.days)
         curves = [CostCurves(farm, renewals, horizon, prognosis) for renewals in self._renewals]
-        decision = Decision(farm, economics, bookings, horizon, step, self._inspect_from)
+        decision = PlanningPass(farm, economics, bookings, horizon, step, self._inspect_from)
         orders = in_name_order(farm, decision.orders(curves, self._held_repairs))
         for order in orders:
             self._inspecting[order.part] |= isinstance(order, Inspect)

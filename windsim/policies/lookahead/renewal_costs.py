@@ -11,7 +11,7 @@ from windsim.agent.view import FarmView
 from windsim.arrays import Floats
 from windsim.health.markov import Markov
 from windsim.policies.lookahead.monitoring import InspectionValue, final_error_days, timing_loss
-from windsim.policies.lookahead.task_costs import TaskCosts, WeatherYear
+from windsim.policies.lookahead.task_costs import TaskCosts, YearOutlook
 from windsim.policies.lookahead.visit_economics import VisitEconomics
 from windsim.policies.table_cache import TableCache
 from windsim.scenario.tasks import Level, Task
@@ -68,7 +68,7 @@ class RenewalCosts:
         waits = min(waits, periods) if group.has_own_states else waits
         self._ages = np.arange(waits + 2) * self.period_days
         first = stretch.end - timedelta(days=self._edges[-1])
-        self._weather = WeatherYear(farm, step_days, economics.least_daily_loss, first)
+        self._weather = YearOutlook(farm, step_days, economics.least_daily_revenue, first)
         self._failure_by_period = task_costs.failure(first, self._edges[:-1])
 
         self.levels = self._useful_levels()

@@ -25,25 +25,26 @@ class TaskTimes(NamedTuple):
 
     wait_days: Floats
     """From ready to start."""
-    work_days: Floats
+    elapsed_days: Floats
     """From start to end, with nights and weather stops."""
     revenue_while_waiting: Floats
     revenue_while_working: Floats
     """What one running turbine would earn over each of those."""
 
 
-class WeatherYear:
+class YearOutlook:
     """A year of each site's expected revenue and workable weather, which then repeats.
 
     It is the forecast from now, or the climate's normals from the date `normals_from`, and days
-    count from that moment. No day's revenue is taken to be below the site's `least_daily_loss`.
+    count from that moment. No day's revenue is taken to be below the site's `least_daily_revenue`,
+    or a turbine whose energy is worth nothing would never be repaired.
     """
 
     def __init__(
         self,
         farm: FarmView,
         step_days: float,
-        least_daily_loss: Floats,
+        least_daily_revenue: Floats,
         normals_from: datetime | None = None,
     ) -> None:
         # Work that is ready at the year's end runs on into the next.
@@ -51,9 +52,9 @@ class WeatherYear:
         self._farm, self._start, self._step_days = farm, normals_from or farm.date, step_days
         self._outlook = farm.forecast(periods, step_days, normals_from=normals_from)
         self._edges = np.arange(periods + 1.0) * step_days
-        least = least_daily_loss[:, None] * step_days
+        least = least_daily_revenue[:, None] * step_days
         self._revenue = np.maximum(self._outlook.lost_revenue, least)
-        self._cumulative = np.zeros((len(least_daily_loss), periods + 1))
+        self._cumulative = np.zeros((len(least_daily_revenue), periods + 1))
         np.cumsum(self._revenue, axis=1, out=self._cumulative[:, 1:])
 
     def revenue_until(self, site: int, days: Floats) -> Floats:
@@ -83,9 +84,9 @@ class WeatherYear:
         workable = np.zeros(len(edges))
         np.cumsum((1 - blocked) * self._step_days, out=workable[1:])
         spell = _SPELL_DAYS * blocked[(ready / self._step_days).astype(np.int64)]
-        begun = np.interp(ready, edges, workable) + spell
-        start = np.interp(begun, workable, edges)
-        end = np.interp(begun + fair_weather_days(self._farm, task), workable, edges)
+        workable_by_start = np.interp(ready, edges, workable) + spell
+        start = np.interp(workable_by_start, workable, edges)
+        end = np.interp(workable_by_start + fair_weather_days(self._farm, task), workable, edges)
         by_ready, by_start, by_end = self._earned(site, np.array((ready, start, end)))
         return TaskTimes(start - ready, end - start, by_start - by_ready, by_end - by_start)
 
@@ -125,7 +126,7 @@ class TaskCosts:
     """
 
     def __init__(
-        self, farm: FarmView, economics: VisitEconomics, group: Group, normal: WeatherYear
+        self, farm: FarmView, economics: VisitEconomics, group: Group, normal: YearOutlook
     ) -> None:
         self._site, self._normal = group.site, normal
         self._lost_when_failed = 1 - group.spec.output_when_failed
@@ -139,22 +140,24 @@ class TaskCosts:
         by_mode = [self._normal_failure(farm, economics, task) for task in group.repairs]
         self._failure_outlay, self._failure_loss = np.transpose(by_mode, (1, 2, 0))
 
-    def planned(self, weather: WeatherYear, task: Task, days: Floats) -> PlannedCost:
-        """Preventive work or an inspection that is ready on each of `days`, without stop or visit.
+    def planned(self, weather: YearOutlook, task: Task, days: Floats) -> PlannedCost:
+        """Preventive work or an inspection that is ready on each of `days`.
+
+        The fixed `stop_cost` and `visit_cost` are left out, since the plan decides who shares them.
 
             cost = the task's own cost + day rate × days of work + revenue lost while stopped
 
         With `stop_on_order`, the turbine is also stopped through the notice and the weather wait.
         """
         times = weather.task_times(self._site, task, days)
-        lost = times.revenue_while_working * _share_stopped(task, times.work_days)
-        cost = task.cost + self._day_rate[id(task)] * times.work_days + lost
+        lost = times.revenue_while_working * _share_stopped(task, times.elapsed_days)
+        cost = task.cost + self._day_rate[id(task)] * times.elapsed_days + lost
         if isinstance(task, Level) and task.stop_on_order:
             during_notice = self._revenue_before(weather, days, self._notice[id(task)])
             cost += times.revenue_while_waiting + during_notice
         return PlannedCost(cost, times.wait_days + self._crew_wait[id(task)])
 
-    def repair(self, weather: WeatherYear, task: Task, days: Floats) -> Floats:
+    def repair(self, weather: YearOutlook, task: Task, days: Floats) -> Floats:
         """A repair that is ready on each of `days`, without its visit or the downtime until then.
 
         cost = the task's own cost + day rate × days of work + revenue lost from ready to end
@@ -162,7 +165,7 @@ class TaskCosts:
         outlay, lost_revenue = self._repair(weather, task, days)
         return outlay + lost_revenue
 
-    def failure(self, date: datetime, days: Floats, forecast: WeatherYear | None = None) -> Floats:
+    def failure(self, date: datetime, days: Floats, forecast: YearOutlook | None = None) -> Floats:
         """(days, failure modes): the whole cost of a failure so many `days` after `date`.
 
         It is that of a normal year, since lead times put most of it beyond any weather forecast.
@@ -188,14 +191,14 @@ class TaskCosts:
         visit = economics.repair_visit_cost(self._site, task)
         return _RepairCost(outlay + visit, lost_revenue + until_ready * self._lost_when_failed)
 
-    def _repair(self, weather: WeatherYear, task: Task, days: Floats) -> _RepairCost:
+    def _repair(self, weather: YearOutlook, task: Task, days: Floats) -> _RepairCost:
         times = weather.task_times(self._site, task, days)
         return _RepairCost(
-            task.cost + self._day_rate[id(task)] * times.work_days,
+            task.cost + self._day_rate[id(task)] * times.elapsed_days,
             times.revenue_while_waiting * self._lost_when_failed + times.revenue_while_working,
         )
 
-    def _revenue_before(self, weather: WeatherYear, days: Floats, span: float) -> Floats | float:
+    def _revenue_before(self, weather: YearOutlook, days: Floats, span: float) -> Floats | float:
         """What one turbine earns in the `span` of days before each of `days`."""
         if not span:
             return 0.0

@@ -97,9 +97,9 @@ class VisitEconomics:
         upkeep = (costs / farm.mean_life).sum(axis=1)[np.unique(farm.site, return_index=True)[1]]
         pays_its_way = revenue / DAYS_PER_YEAR > upkeep
         least = _LEAST_LOSS_IN_UPKEEPS * upkeep + 1e-6
-        self.least_daily_loss = np.where(pays_its_way, -math.inf, least)
+        self.least_daily_revenue = np.where(pays_its_way, -math.inf, least)
         """By site, a floor on revenue: a turbine that earns less than its upkeep gets repairs."""
-        self.daily_loss = np.maximum(revenue / DAYS_PER_YEAR, self.least_daily_loss)
+        self.daily_loss = np.maximum(revenue / DAYS_PER_YEAR, self.least_daily_revenue)
         """By site, what one turbine loses by standing still for an average day."""
         self._busy_teams: dict[str | None, float] = defaultdict(float)
         loads: dict[tuple[int, str | None, bool], list[_Workload]] = defaultdict(list)

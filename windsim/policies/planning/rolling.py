@@ -36,6 +36,8 @@ _LATER_POINTS, _LATER_LIVES = 24, 3
 
 
 class RollingParams(Untimed):
+    """The parameters that `aomo` and `apmi` share."""
+
     period: Interval | None = None
     """The plan's step. Default: 1% of the shortest mean life, from 1 to 28 days."""
     horizon: Interval | None = None

@@ -20,32 +20,33 @@ from windsim.weather.forecast import Forecast
 _PRIOR_DAYS = 30
 
 
-class ContractMeter:
-    """The reader of the energy delivered so far in a year of the power purchase agreement."""
+class ContractTracker:
+    """The tally of MWh delivered against the yearly volume of the power purchase agreement."""
 
     def __init__(self, world: World, fleet: Fleet, arrays: FleetArrays, ledger: Ledger) -> None:
         self._world, self._fleet, self._arrays, self._ledger = world, fleet, arrays, ledger
 
     def read(self, now: Seconds, contract: Contract, forecast: Forecast) -> tuple[Position, float]:
-        """The position in the contract year, and the worth of one more MWh.
+        """The deliveries and terms of this contract year, and what one more MWh should earn.
 
-        The year's total is taken as normal. Its mean is what was delivered, plus the forecast at
-        the last twelve months' availability; its deviation is `daily_spread` × √(days left).
+        The year's MWh are modelled as Gaussian. Their mean is what was delivered, plus the forecast
+        at the last twelve months' availability. Their standard deviation is `daily_spread` ×
+        √(days left).
         """
         span, climatology = self._world.case.span, self._world.climatology
         year = contract.year_at(now)
-        delivered, availability = self.so_far(now, contract)
+        delivered, availability = self.delivery_and_availability(now, contract)
         days = (year.end - now) / DAY
         coming = forecast.amounts(span.origin + timedelta(seconds=now), np.array([0, days]))
         rest = availability * float(climatology.turbines @ coming[: len(self._fleet.rows), 0])
         worth = year.worth(delivered + rest, climatology.daily_spread * math.sqrt(days))
         return contract.position(year, delivered, days), worth
 
-    def so_far(self, now: Seconds, contract: Contract) -> tuple[float, float]:
+    def delivery_and_availability(self, now: Seconds, contract: Contract) -> tuple[float, float]:
         """The run's MWh in this contract year, and the last twelve months' availability.
 
-        That is 1 − lost / possible energy. A month at the availability before the run is added to
-        both: a rule of thumb that keeps one early failure from setting the whole year's outlook.
+        That is production-based: 1 − lost MWh / possible MWh. As a rule of thumb it is blended with
+        30 days at the availability before the run, so that one early failure does not set it.
         """
         span, year = self._world.case.span, contract.year_at(now)
         opened = span.warm_up if now >= span.warm_up else 0.0
