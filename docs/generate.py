@@ -30,6 +30,7 @@ BLOCKS = {
     "CurveFile": ("Power curve file", "files.md#power-curves"),
     "Component": ("Component", None),
     "WeibullWear": ("`weibull` wear", "health.md#weibull-wear"),
+    "LognormalWear": ("`lognormal` wear", "health.md#lognormal-wear"),
     "MarkovWear": ("`markov` wear", "health.md#markov-wear"),
     "SignalWear": ("`signal` wear", "health.md#signal-wear-and-the-signal-monitor"),
     "UsageWear": ("`usage` wear", "health.md#usage-wear"),

@@ -182,6 +182,19 @@ def other_wear(farm, dice, folder):
         }
 
 
+@feature(0.15)
+def lognormal_lives(farm, dice, folder):
+    """Apart from `other_wear`, and only in place of a Weibull, so that no other draw moves."""
+    part = dice.choice(components(farm))
+    if part["wear"]["model"] == "weibull":
+        part["wear"] = {
+            "model": "lognormal",
+            "median": dice.hours(900, 7000),
+            "sigma": dice.choice([0.1, 0.5, 1.5]),
+            "clock": part["wear"]["clock"],
+        }
+
+
 @feature(0.9)
 def monitors(farm, dice, folder):
     for part in components(farm):

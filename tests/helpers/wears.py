@@ -7,6 +7,7 @@ MATRIX = {
 }
 WEARS = {
     "weibull": {"model": "weibull", "scale": "200 days", "shape": 3},
+    "lognormal": {"model": "lognormal", "median": "185 days", "sigma": 0.4},
     "markov": {"model": "markov", "modes": ["leak", "crack"], "matrix": MATRIX},
     "usage": {"model": "usage", "cycles": 3e6, "shape": 3, "rated_rpm": 14, "rated_wind": "12 m/s"},
     "signal": {
@@ -26,6 +27,7 @@ MONITORS = {
 }
 NATURAL = {
     "weibull": "life_prediction",
+    "lognormal": "life_prediction",
     "markov": "inspection",
     "signal": "signal",
     "usage": "life_prediction",

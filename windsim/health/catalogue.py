@@ -13,6 +13,7 @@ from pydantic import TypeAdapter
 from windsim.arrays import Ints
 from windsim.health.alarms import AlarmPredictor
 from windsim.health.bands import BandInspector, Bands
+from windsim.health.lognormal import Lognormal
 from windsim.health.markov import Markov, StateTracker
 from windsim.health.monitors import AgeAlone, Monitor, PerfectForesight
 from windsim.health.passage import Prior
@@ -52,6 +53,8 @@ def _build_wear(keys: str) -> Wear:
     """Builds a model from its block, as hashable JSON. A new model gets a branch here."""
     spec = _WEAR.validate_json(keys)
     assert spec.model != "usage"
+    if spec.model == "lognormal":
+        return Lognormal(float(spec.median), spec.sigma)
     if spec.model == "markov":
         return Markov(list(spec.matrix), np.array(list(spec.matrix.values())), float(spec.period))
     if spec.model == "signal":

@@ -36,6 +36,16 @@ class WeibullWear(_Wear):
         return self
 
 
+class LognormalWear(_Wear):
+    """A lognormal lifetime: the log of the life is normal."""
+
+    model: Literal["lognormal"]
+    median: Interval
+    """The median life: the age by which half have failed."""
+    sigma: Annotated[Number, Field(ge=0.001, le=5)]
+    """The standard deviation of the life's natural log. It has no unit."""
+
+
 def _sums_to_one(row: list[float]) -> list[float]:
     if abs(math.fsum(row) - 1) > 1e-6:
         raise ValueError(f"this row sums to {math.fsum(row):.7g}, not to 1")
@@ -128,4 +138,6 @@ class UsageWear(Block):
 
 
 # Every wear model's block. `health/catalogue.py` builds the model from it.
-Wear = Annotated[WeibullWear | MarkovWear | SignalWear | UsageWear, Field(discriminator="model")]
+Wear = Annotated[
+    WeibullWear | LognormalWear | MarkovWear | SignalWear | UsageWear, Field(discriminator="model")
+]

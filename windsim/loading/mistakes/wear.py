@@ -10,6 +10,7 @@ from windsim.engine.control.agent import ConfiguredPolicy
 from windsim.engine.world.case import Case
 from windsim.errors import counted
 from windsim.health.catalogue import alarm_days, build_wear
+from windsim.health.lognormal import Lognormal
 from windsim.health.markov import Markov
 from windsim.health.wear import Wear
 from windsim.health.weibull import Weibull
@@ -121,6 +122,8 @@ def _hazard_trends(wear: Wear) -> set[int]:
     """Holds 1 if the hazard ever rises with age, and −1 if it ever falls. Empty if memoryless."""
     if isinstance(wear, Weibull):
         return {int(np.sign(wear.shape - 1))} - {0}
+    if isinstance(wear, Lognormal):
+        return {1, -1}
     if not isinstance(wear, Markov):
         return {1}
     steps = np.unique(np.geomspace(1, 1 + 5 * wear.mean_life / wear.period, 100).round()) - 1
