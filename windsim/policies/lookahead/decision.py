@@ -1,7 +1,7 @@
 """One decision: plans each kind of visit, and orders the jobs that cannot wait for the next.
 
-A *visit* is one mobilisation of crews to a site, and a *stop* is one shutdown of a turbine. Jobs that
-share either pay its fixed cost once. Days count from now, unless they are called days of the run.
+A *visit* is one mobilisation of crews to a site, and a *stop* is one shutdown of a turbine. Jobs
+that share either pay its fixed cost once. Days count from now, unless called days of the run.
 """
 
 from collections import defaultdict
