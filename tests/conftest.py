@@ -34,3 +34,20 @@ def cli(tmp_path, monkeypatch, capsys):
         return Finished(stopped.value.code, *capsys.readouterr())
 
     return command
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    """Of a real scheduler and two worker processes, each in a folder of its own."""
+    distributed = pytest.importorskip("distributed")
+    from dask_processes import scheduler, worker
+
+    home = tmp_path_factory.mktemp("cluster")
+    with (
+        scheduler(home / "scheduler") as (address, _),
+        worker(home / "first", address),
+        worker(home / "second", address),
+        distributed.Client(address, set_as_default=False) as client,
+    ):
+        client.wait_for_workers(2, timeout=120)
+        yield client

@@ -53,7 +53,8 @@ class Desk:
         self.home, self.out = home, home / "out"
         write(home, MINE, "mine.py")
         write(home, "LIMIT = 0.9\n", "limits_of_mine.py")
-        mine = {"type": "mine.py:Mine", "home": str(home), "decide_every": "30 days"}
+        # The path is last, so that its length cannot wrap a value that a test edits in the file.
+        mine = {"type": "mine.py:Mine", "decide_every": "30 days", "home": str(home)}
         policies = {"reactive": {"type": "reactive"}, "mine": mine}
         self.data = gearboxes(policies=policies, replications=6, duration="1 year")
         self.file = write(home, self.data)

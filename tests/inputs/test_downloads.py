@@ -11,7 +11,7 @@ import pytest
 from downloads import MARKETS, PRICES, SRW, START, WAVES, WEATHER, WIND, zipped
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from test_records import FORMS
+from table_forms import FORMS
 
 from windsim import InputError
 from windsim.inputs.choices import Choices

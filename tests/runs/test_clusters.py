@@ -1,18 +1,17 @@
 """Executors and Dask give the numbers of a local run. Dask listens on 127.0.0.1 alone."""
 
 import gc
-import json
 import multiprocessing
 import os
 import shutil
 import socket
-import subprocess
 import sys
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
+from dask_processes import scheduler, worker
 from farms import write
 from mishaps import MINE, Desk, assert_same, until
 
@@ -22,7 +21,6 @@ from windsim.runs.runner import ReplicationRunner
 from windsim.runs.workers import cluster
 
 distributed = pytest.importorskip("distributed")
-LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 WEATHER = {
     "turbines.t.hub_height": "50 m",
     "sites.site.weather": {"file": "west_texas", "column": "wind_speed_50m"},
@@ -32,50 +30,6 @@ WEATHER = {
 @pytest.fixture
 def desk(tmp_path):
     return Desk(tmp_path)
-
-
-@contextmanager
-def dask(home, *arguments):
-    home.mkdir()
-    with (home / "log").open("w") as log:
-        process = subprocess.Popen(
-            [sys.executable, "-m", "dask", *map(str, (*arguments, *LOOPBACK))],
-            cwd=home,
-            env=os.environ | {"DASK_TEMPORARY_DIRECTORY": str(home)},
-            stdout=log,
-            stderr=log,
-        )
-    try:
-        yield process
-    finally:
-        process.kill()
-        process.wait()
-
-
-@contextmanager
-def scheduler(home):
-    card = home / "scheduler.json"
-    with dask(home, "scheduler", "--port", 0, "--scheduler-file", card) as process:
-        until(lambda: card.exists() and card.read_text().endswith("}"))
-        yield json.loads(card.read_text())["address"], process
-
-
-def worker(home, address):
-    return dask(home, "worker", address, "--nthreads", 1, "--no-nanny")
-
-
-@pytest.fixture(scope="module")
-def client(tmp_path_factory):
-    """Of a real scheduler and two worker processes, each in a folder of its own."""
-    home = tmp_path_factory.mktemp("cluster")
-    with (
-        scheduler(home / "scheduler") as (address, _),
-        worker(home / "first", address),
-        worker(home / "second", address),
-        distributed.Client(address, set_as_default=False) as client,
-    ):
-        client.wait_for_workers(2, timeout=120)
-        yield client
 
 
 def test_a_users_policy_file_gives_the_same_numbers_on_dask(cli, desk, client):

@@ -4,7 +4,6 @@ import os
 
 import pytest
 from mishaps import Desk, is_running, until
-from test_clusters import client  # noqa: F401
 
 COMMANDS = {
     "sweep": ("--vary", "market.price=1,5", "--vary", "crews.crane.count=1,2", "--replications", 3),
@@ -12,7 +11,7 @@ COMMANDS = {
 }
 
 
-class LoadedScenario(Desk):
+class Study(Desk):
     def __init__(self, home, kind):
         super().__init__(home)
         self.arguments = (kind, self.file, *COMMANDS[kind], "--no-report")
@@ -26,42 +25,42 @@ class LoadedScenario(Desk):
 
 
 @pytest.fixture(params=COMMANDS)
-def loaded(request, tmp_path, cli):
-    loaded = LoadedScenario(tmp_path, request.param)
-    assert cli(*loaded.arguments, "--out", "whole", "--jobs", 1).status == 0
-    loaded.runs = loaded.ran()
-    return loaded
+def study(request, tmp_path, cli):
+    study = Study(tmp_path, request.param)
+    assert cli(*study.arguments, "--out", "whole", "--jobs", 1).status == 0
+    study.runs = study.ran()
+    return study
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends signals")
 @pytest.mark.slow
-def test_a_killed_study_goes_on_to_the_same_numbers(cli, loaded):
+def test_a_killed_study_goes_on_to_the_same_numbers(cli, study):
     # The first replication of all that is reached only after others are finished.
     reached = next(
-        n for n, run in enumerate(loaded.runs) if run == list(dict.fromkeys(loaded.runs))[2]
+        n for n, run in enumerate(study.runs) if run == list(dict.fromkeys(study.runs))[2]
     )
-    (hang,) = loaded.plant("hang", reached)
-    process = loaded.start("--jobs", 1)
+    (hang,) = study.plant("hang", reached)
+    process = study.start("--jobs", 1)
     try:
-        until(lambda: len(loaded.diary()) == reached + 1)
+        until(lambda: len(study.diary()) == reached + 1)
     finally:
         process.kill()
         process.communicate()
-    until(lambda: not any(is_running(pid) for pid, _ in loaded.diary()))
+    until(lambda: not any(is_running(pid) for pid, _ in study.diary()))
     hang.unlink()
-    assert not loaded.files() and len(loaded.ran()) == reached + 1
+    assert not study.files() and len(study.ran()) == reached + 1
 
-    status, _, err = cli(*loaded.command, "--jobs", 2)
+    status, _, err = cli(*study.command, "--jobs", 2)
     assert status == 0 and "Resuming" in err
-    assert sorted(loaded.ran()) == sorted(loaded.runs[reached:])
-    assert loaded.files() == loaded.files("whole")
+    assert sorted(study.ran()) == sorted(study.runs[reached:])
+    assert study.files() == study.files("whole")
 
 
 @pytest.mark.slow
-def test_a_study_on_dask_gives_the_same_numbers(cli, loaded, client):  # noqa: F811
-    assert cli(*loaded.command, "--scheduler", client.scheduler.address).status == 0
-    assert str(os.getpid()) not in {pid for pid, _ in loaded.diary()}
-    assert loaded.files() == loaded.files("whole")
+def test_a_study_on_dask_gives_the_same_numbers(cli, study, client):
+    assert cli(*study.command, "--scheduler", client.scheduler.address).status == 0
+    assert str(os.getpid()) not in {pid for pid, _ in study.diary()}
+    assert study.files() == study.files("whole")
 
 
 def test_a_policy_that_a_sweep_does_not_touch_is_run_once(cli, tmp_path):
