@@ -7,11 +7,11 @@ demo: .venv/.base
 	$(BIN)/windsim run west_texas
 
 test: .venv/.test
-	$(BIN)/pytest -n auto -m "not slow"
+	$(BIN)/pytest -n auto --dist worksteal -m "not slow"
 
-# The published cases at full length, and the manual's commands.
+# The published cases at full length, the manual's commands, and the long forms of the other tests.
 validate: .venv/.test
-	$(BIN)/pytest -m slow
+	$(BIN)/pytest -n auto --dist worksteal -m slow
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

@@ -11,6 +11,7 @@ from windsim.policies.registry import BUILT_IN
 from windsim.testing import check_policy
 
 
+@pytest.mark.slow_except("tian_thresholds")
 @pytest.mark.parametrize("kind", [*BUILT_IN, f"{bundled.ROOT}/policies/my_policy.py:MyPolicy"])
 def test_every_built_in_policy_passes(kind):
     assert check_policy(kind) is None
@@ -50,6 +51,7 @@ class TrustsTheWeather(Policy):
         return [Maintain(Part(0, 1))] * (farm.day % (self.params.days * 20) == 0)
 
 
+@pytest.mark.slow_except("Gambles")
 @pytest.mark.parametrize(
     ("policy", "caught", "passed"),
     [

@@ -62,6 +62,7 @@ def words(table):
     return " ".join(table.replace("─", "").split())
 
 
+@pytest.mark.slow_except("markets.md", "tutorial.md")
 @pytest.mark.parametrize("code", examples("python"))
 def test_python_examples_run(code, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

@@ -46,6 +46,7 @@ def test_a_farm_that_never_fails_and_makes_no_power(cli, tmp_path):
     assert status == 0 and "endless" in out and "roughly 0 USD" in out
 
 
+@pytest.mark.slow_except("starter", "offshore_ppa")
 @pytest.mark.parametrize(
     ("name", "years"), [("starter", 100), ("offshore_ppa", 60), ("offshore_monitored", 12)]
 )
@@ -98,6 +99,7 @@ def test_check_warns_and_so_does_a_run_before_it_starts(cli):
         runner.run(points)
 
 
+@pytest.mark.slow_except("changes1")
 @pytest.mark.parametrize(
     "changes",
     [

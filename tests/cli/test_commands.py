@@ -24,6 +24,7 @@ def contents(folder):
     return {file.name: file.read_bytes() for file in folder.iterdir()}
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_run_writes_the_documented_folder(cli, tmp_path):
     status, out, _ = cli("run", write(tmp_path, gearboxes()), "--json", "--seed", 7, "--jobs", 1)
     folder, summary = tmp_path / "reports/farm", json.loads(out)
@@ -86,6 +87,7 @@ def test_a_later_format_is_refused(tmp_path):
         windsim.load_results(tmp_path)
 
 
+@pytest.mark.slow
 def test_a_second_run_replaces_the_first_and_spares_other_files(cli, tmp_path):
     write(tmp_path, gearboxes())
     cli("run", "farm.yaml", "--out", "out", "--jobs", 1)
@@ -127,6 +129,7 @@ def test_a_full_disk_leaves_the_earlier_results(cli, tmp_path, monkeypatch):
     assert "out: the disk is full" in err and "No space left" in err
 
 
+@pytest.mark.slow
 def test_the_class_that_init_writes_runs_unchanged_and_is_in_the_report(cli, tmp_path):
     assert cli("init", "study").status == 0
     status, out, _ = cli("run", "study/scenario.yaml", "--replications", 2)
@@ -135,6 +138,7 @@ def test_the_class_that_init_writes_runs_unchanged_and_is_in_the_report(cli, tmp
     assert cli("init", "study").status == 2
 
 
+@pytest.mark.slow_except("starter", "west_texas", "offshore_ppa", "dinwoodie_2015_more_ctvs")
 @pytest.mark.parametrize("name", [n for n in bundled.scenarios() if not n.endswith("_only")])
 def test_init_from_each_bundled_scenario(cli, name):
     cli("init", "study", "--from", name)

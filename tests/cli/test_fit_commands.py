@@ -62,6 +62,8 @@ def test_the_printed_weibull_block_gives_the_records_lives(cli, tmp_path):
     assert "<svg" in (folder / "fit.svg").read_text("utf-8")
 
 
+@pytest.mark.slow_except("minutes")
+@pytest.mark.usefixtures("blank_figures")
 @pytest.mark.parametrize(
     ("heading", "per_day", "value", "options"),
     [
@@ -79,6 +81,8 @@ def test_the_signal_block_gives_the_records_lives(cli, tmp_path, heading, per_da
     assert fit["drift_mean"] == approx(0.02 * slope / per_day, rel=0.06)
 
 
+@pytest.mark.slow_except("True")
+@pytest.mark.usefixtures("blank_figures")
 @pytest.mark.parametrize(("exact", "period"), [(False, None), (True, "2 days")])
 def test_the_markov_block_gives_the_records_lives(cli, tmp_path, exact, period):
     names = ("no", "1e3", "a: b", "failed")
@@ -105,6 +109,7 @@ def test_the_life_block_predicts_as_the_network_did(cli, tmp_path):
     assert fit["life_percentage_error"] < fit["age_alone_error"] / 2
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_what_the_records_leave_open_is_asked_for(cli, tmp_path):
     path = table(tmp_path, "unit,age,rms", records.track_rows(records.tracks(0, 10)))
     status, out, _ = cli("fit", "signal", path)
@@ -130,6 +135,7 @@ def test_late_entry_where_the_only_young_part_failed(cli, tmp_path):
     assert fitted(cli, "weibull", table(tmp_path, "entry,years,status", rows))["failures"] == 4
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_one_kind_of_part_among_several(cli, tmp_path):
     rows = [(kind, age * size) for kind, size in (("Gearbox", 9), ("fan", 1)) for age in (2, 3, 5)]
     path = table(tmp_path, "component,years", rows)
@@ -160,6 +166,8 @@ def test_too_few_is_an_error(cli, tmp_path, model):
     assert "records.csv: too few" in err
 
 
+@pytest.mark.slow_except("weibull", "signal")
+@pytest.mark.usefixtures("blank_figures")
 @pytest.mark.parametrize("model", MODELS)
 @pytest.mark.parametrize("rounds", [4, pytest.param(15, marks=pytest.mark.slow)])
 def test_damaged_records_never_give_a_traceback(cli, tmp_path, model, rounds):
@@ -202,6 +210,7 @@ def test_without_scikit_learn(cli, tmp_path, monkeypatch):
     assert status == 2 and "pip install scikit-learn" in err
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_names_stay_text_and_a_runs_files_stay_put(cli, tmp_path):
     windsim.save(
         run(farm({"part": {"wear": {"model": "weibull", "rate": "1 / year"}}})), "out", report=False

@@ -95,6 +95,7 @@ def read_until(terminal, words):
         seen += os.read(terminal, 4096)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 @pytest.mark.parametrize("jobs", ["1", "2"])
 def test_in_a_terminal_the_line_and_ctrl_c_name_the_policy(scenario, jobs):

@@ -179,6 +179,7 @@ class TestVisits:
 
 
 class TestWearDuringWork:
+    @pytest.mark.slow
     def test_inspections_of_a_running_turbine_change_no_failure(self):
         failures = case("inspection_freezes_wear", {"duration": "5 years"}).ranking()["failures"]
         assert failures.nunique() == 1 and failures.iloc[0] == pytest.approx(50, rel=0.15)
@@ -296,6 +297,7 @@ class TestMoney:
 
 
 class TestWhatPoliciesSee:
+    @pytest.mark.slow
     def test_two_looks_at_a_prediction_tell_no_more_than_one(self):
         results = case("alarm_leak")
         seen = results.decisions.dropna().groupby("turbine").first()
@@ -303,6 +305,7 @@ class TestWhatPoliciesSee:
         errors = (seen["inferred"] - failed).dropna()
         assert len(errors) >= 10 and 20 < np.sqrt((errors**2).mean()) < 60
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("file", ["w_2010.csv", "w_2010_11.csv"])
     def test_a_noisy_forecast_has_its_skill_on_a_short_record(self, with_records, file):
         def anomalies(model):
@@ -329,12 +332,14 @@ class TestAomoAndTravel:
         waits = events.groupby(["site", "turbine", "component"])["day"].diff()
         return waits[events["event"] == "start"].max()
 
+    @pytest.mark.slow
     @pytest.mark.parametrize("cranes", [4, 1])
     def test_a_short_drive_costs_no_period(self, cranes):
         changes = {"crews.crane.count": cranes}
         without = self.worst_wait(changes | {"crews.crane.travel": None})
         assert self.worst_wait(changes) == pytest.approx(without, abs=3) and without < 90
 
+    @pytest.mark.slow
     def test_nor_does_a_short_lead_time(self):
         def waits(lead_time):
             parts = ("gearbox", "generator")

@@ -41,6 +41,7 @@ def test_arrays_and_single_keys_agree_and_are_normal():
     assert abs(np.corrcoef(draws[1:], draws[:-1])[0, 1]) < 0.04
 
 
+@pytest.mark.slow_except("2")
 @pytest.mark.parametrize("jobs", [2, 3])
 def test_the_number_of_processes_changes_nothing(jobs):
     alone, shared = run(on_real_weather()), run(on_real_weather(), jobs=jobs)

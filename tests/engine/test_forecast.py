@@ -50,6 +50,7 @@ def daily_energy(forecast):
     return np.array([view.forecast(30, days=1).energy[0] for view in seen[:-12]])
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_perfect_foresight_is_the_truth_and_is_labelled(tmp_path):
     wind = np.random.default_rng(1).integers(0, 20, 2 * 8760)
     data = on(weather_file(tmp_path, wind), duration="40 days", forecast="perfect")

@@ -49,6 +49,7 @@ def daily_weather(days, seed=0):
     return lfilter([0.8], [1, -0.6], np.random.default_rng(seed).standard_normal(days))
 
 
+@pytest.mark.slow_except("0.6")
 @pytest.mark.parametrize("persistence", [0.6, 1])
 def test_predictions_after_an_alarm_keep_their_lasting_error(persistence):
     spans, spec = np.full(PARTS, 1000.0), prediction(persistence=persistence, interval="6 h")
@@ -87,6 +88,7 @@ def test_frequent_readings_of_a_signal_lie_on_no_straight_pieces():
     assert abs(np.corrcoef(steps[1:], steps[:-1])[0, 1]) < 0.15
 
 
+@pytest.mark.slow_except("7-3")
 @pytest.mark.parametrize(("horizon", "ahead"), [(7, 3), (7, 14), (40, 60)])
 def test_all_of_a_day_s_forecasts_tell_no_more_than_the_latest(horizon, ahead):
     days = 12_000

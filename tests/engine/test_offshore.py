@@ -297,6 +297,7 @@ def busy_farm(folder):
     )
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_10_availability_is_the_mean_over_turbines_and_breakdowns_sum(tmp_path):
     results = run(busy_farm(tmp_path))
     row, log = results.replications.iloc[0], results.events.query("event in ('stop', 'restart')")
@@ -313,6 +314,7 @@ def test_10_availability_is_the_mean_over_turbines_and_breakdowns_sum(tmp_path):
     assert "Waiting by cause and month" in (tmp_path / "out/report.html").read_text()
 
 
+@pytest.mark.slow_except("sites.site.distance", "crews.boat.max_wave", "spares.s.stock")
 @pytest.mark.parametrize(
     ("key", "easier"),
     [

@@ -22,6 +22,7 @@ def test_the_audit_agrees(seed, records):
     relations.the_audit_agrees(random_farm(seed, records))
 
 
+@pytest.mark.slow_except(*range(len(relations.RELATIONS) - 1))
 @pytest.mark.parametrize("seed", range(24))
 def test_the_other_relations_hold(seed, records):
     others = relations.RELATIONS[1:]

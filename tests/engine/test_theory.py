@@ -27,6 +27,7 @@ def test_availability_of_an_alternating_renewal_process():
     assert_agrees(results, "failures", 1 / (up + 10), per=10 * 3652.5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("clock", "availability"), [("running", 1 / 1.4), ("calendar", 1 / 1.2**2)]
 )
@@ -39,6 +40,7 @@ def test_two_parts_in_series(clock, availability):
     assert_agrees(run(data | {"warm_up": "1 year"}), "time_availability", availability)
 
 
+@pytest.mark.slow
 def test_cost_rate_of_age_replacement():
     life, age = stats.weibull_min(2.5, scale=100), 60
     part = {
@@ -52,6 +54,7 @@ def test_cost_rate_of_age_replacement():
     assert_agrees(run(data, replications=12), "om_cost", expected, per=10 * 15 * 365.25)
 
 
+@pytest.mark.slow
 def test_failures_under_block_replacement_follow_the_renewal_equation():
     cdf = stats.weibull_min(2, scale=100).cdf(np.linspace(0, 150, 1501))
     renewals = np.zeros(1501)
@@ -84,6 +87,7 @@ def test_machine_repairman_queue_with_one_crew():
     assert mean(results, "idle_days") == pytest.approx(mean(results, "downtime_crew_days"))
 
 
+@pytest.mark.slow
 def test_machine_repairman_queue_with_two_crews():
     """Against a plain queue simulation that shares no code with the engine."""
     rng = np.random.default_rng(5)

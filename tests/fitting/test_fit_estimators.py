@@ -143,6 +143,7 @@ def test_a_search_that_strays_still_ends_on_the_edge_of_the_interval(monkeypatch
     assert fit_markov(moves).high == approx(expected.high, rel=0.01)
 
 
+@pytest.mark.slow_except("0.6")
 @pytest.mark.parametrize("persistence", [0, 0.6, 1])
 def test_error_and_persistence_are_the_monitors(persistence):
     spans = records.spans(records.WEIBULL, 0, 2000) + 100

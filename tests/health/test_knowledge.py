@@ -28,6 +28,7 @@ def watched(group, lives):
     return monitor
 
 
+@pytest.mark.slow_except("monitor0", "monitor1", "markov")
 @pytest.mark.parametrize(
     ("wear", "monitor"),
     [

@@ -37,6 +37,7 @@ def test_drawn_lives_follow_the_matrix(start, weeks):
     assert np.bincount(states, minlength=5) / len(KEYS) == pytest.approx(expected, abs=0.012)
 
 
+@pytest.mark.slow_except("0.0")
 @pytest.mark.parametrize("age", [0.0, 100.0])
 def test_survival_and_mean_life_agree_with_drawn_lives(age):
     left = np.array([WEAR.draw(key, age).span for key in KEYS]) - age
@@ -102,6 +103,7 @@ def test_an_inspection_is_paid_for_makes_the_belief_exact_and_shares_its_visit(w
     assert (mean(results, "visits"), mean(results, "cost_stops")) == (1, 1)
 
 
+@pytest.mark.slow_except("weibull, inspected")
 @pytest.mark.parametrize(
     ("case", "most"),
     [

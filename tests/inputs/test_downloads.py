@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from downloads import MARKETS, PRICES, SRW, START, WAVES, WEATHER, WIND, zipped
-from hypothesis import given, settings
 from hypothesis import strategies as st
+from property_tests import given_examples
 from table_forms import FORMS
 
 from windsim import InputError
@@ -147,8 +147,12 @@ JUNK = st.binary(max_size=4) | st.sampled_from(
 DAMAGE = st.tuples(st.integers(0, 9999), st.sampled_from([0, 0, 1, 1, 3, 12, 9999]), JUNK)
 
 
-@settings(max_examples=int(os.environ.get("WINDSIM_DAMAGED_FILES", "600")))
-@given(st.sampled_from(range(len(READERS))), st.lists(DAMAGE, min_size=1, max_size=3))
+@given_examples(
+    st.sampled_from(range(len(READERS))),
+    st.lists(DAMAGE, min_size=1, max_size=3),
+    quick=100,
+    slow=int(os.environ.get("WINDSIM_DAMAGED_FILES", "600")),
+)
 def test_damage_never_gives_a_traceback(tmp_path, kind, damage):
     content, read = READERS[kind]
     data = content.encode() if isinstance(content, str) else content

@@ -216,6 +216,7 @@ def test_a_service_whose_visits_cost_far_more_than_it_does():
     assert not load_and_check("starter", {"turbines.ge15.services": {"oil": {"cost": 9000}}}).notes
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_check_run_and_the_report_show_a_slip_with_its_line(cli, tmp_path):
     text = bundled.scenarios()["starter"].read_text(encoding="utf-8")
     write(tmp_path, text.replace("152000", "152.000"))
@@ -227,6 +228,7 @@ def test_check_run_and_the_report_show_a_slip_with_its_line(cli, tmp_path):
     assert note in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow_except("starter", "west_texas", "offshore_ppa", "suite_jack_up")
 @pytest.mark.parametrize("name", bundled.scenarios())
 def test_no_bundled_scenario_is_suspect_or_large(name):
     loaded = load_and_check(name, {})

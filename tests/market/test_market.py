@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 from farms import farm, fixed_life, gearboxes, mean, run, views, weather_file, write
-from hypothesis import given, settings
 from hypothesis import strategies as st
+from property_tests import given_examples
 from wears import component
 
 import windsim
@@ -61,12 +61,13 @@ def test_the_whole_farm_is_billed_and_a_loss_is_against_the_same_contract():
     assert mean(run(data), "lost_revenue") == pytest.approx(20 * 10 + 80 * 35)
 
 
-@settings(max_examples=15)
-@given(
+@given_examples(
     st.floats(0, 1e6),
     st.integers(-50, 200),
     st.sampled_from(["01-01", "07-19"]),
     st.integers(0, 50),
+    quick=3,
+    slow=15,
 )
 def test_equal_prices_and_no_penalty_bill_as_a_flat_price(target, price, year_starts, warm_up):
     terms = {
@@ -141,6 +142,7 @@ def test_the_worth_is_calibrated_on_real_weather():
     assert ((said - short) ** 2).mean() < 0.7 * short.var()
 
 
+@pytest.mark.slow_except("byon_dp", "aomo")
 @pytest.mark.parametrize("kind", ["static_cbm", "byon_cbm", "byon_dp", "aomo", "ppa_roa"])
 def test_policies_respond_to_the_contract(kind):
     def jobs(target):
@@ -176,6 +178,7 @@ def test_setting_a_price_displaces_the_contract():
     assert (market.price, market.ppa, market.discount_rate) == (60, None, 0.07)
 
 
+@pytest.mark.slow
 def test_a_contracts_results_are_stored_and_reported(tmp_path):
     results = windsim.run(
         windsim.load_scenario("offshore_ppa", {"duration": "5 years"}), replications=2

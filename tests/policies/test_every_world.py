@@ -34,6 +34,17 @@ def test_every_model_has_an_example():
     assert (sorted(WEARS), sorted(MONITORS)) == (models(Wear), models(Monitor))
 
 
+@pytest.mark.slow_except(
+    "aomo-weibull",
+    "apmi-signal",
+    "byon_cbm-markov",
+    "byon_dp-usage",
+    "lookahead-usage",
+    "ppa_roa-weibull",
+    "scheduled-weibull",
+    "static_cbm-signal",
+    "tian_thresholds-markov",
+)
 @pytest.mark.parametrize("wear", models(Wear))
 @pytest.mark.parametrize("kind", sorted(set(BUILT_IN) - {"reactive"}))
 def test_each_policy_does_useful_work_on_each_wear(kind, wear):
@@ -46,6 +57,7 @@ def test_each_policy_does_useful_work_on_each_wear(kind, wear):
     assert mean(results, "net_profit", "p") > mean(results, "net_profit", "reactive")
 
 
+@pytest.mark.slow_except("markov-none", "usage-perfect", "signal-signal")
 @pytest.mark.parametrize(
     ("wear", "monitor"), [(w, m) for w in WEARS for m in MONITORS if m != "signal" or w == m]
 )

@@ -76,6 +76,7 @@ def test_a_lead_time_between_whole_periods_costs_in_proportion(lead):
     assert cost_to_go(problem)[0] == pytest.approx([0, np.interp(lead, [0, 1, 2], [10, 55, 77.5])])
 
 
+@pytest.mark.slow_except("3000")
 @pytest.mark.parametrize("visit", [0, 3000])
 def test_a_part_that_is_seen_in_alarm_is_mended_and_not_inspected_until_it_fails(visit):
     """Work waits a while for weather and its shift, and a look costs less than a day's risk."""
@@ -200,6 +201,7 @@ def test_the_diary_finds_the_cheapest_visits_for_jobs_with_one_best_day():
         assert cost[range(6), when].sum() + 5 * len(set(when)) == pytest.approx(best)
 
 
+@pytest.mark.slow_except("usage")
 @pytest.mark.parametrize("wear", WEARS)
 def test_clairvoyant_forestalls_failures_with_little_life_given_up(wear):
     policies = {kind: {"type": kind} for kind in ("lookahead", "clairvoyant")}
@@ -223,6 +225,7 @@ def test_clairvoyant_alone_sees_a_storm_coming(tmp_path):
     assert 90 < days_of(results, "start")[0] < 100 and mean(results, "failures") == 0
 
 
+@pytest.mark.slow
 def test_the_yardstick_is_labelled_and_never_wins(cli, tmp_path):
     policies = {"seer": {"type": "clairvoyant"}, "r": {"type": "reactive"}} | LOOKAHEAD
     path = write(tmp_path, gearboxes(policies=policies, duration="150 days", replications=2))

@@ -87,6 +87,7 @@ def test_apmi_spreads_work_under_the_labour_limit_and_plans_it_again():
     assert days == [27, 28, 29, 57, 58, 59]
 
 
+@pytest.mark.slow_except("auto")
 @pytest.mark.parametrize("solver", ["auto", "cbc"])
 def test_every_plan_of_a_real_run_keeps_the_papers_constraints(monkeypatch, solver):
     plans = []
@@ -142,6 +143,7 @@ def test_a_failed_solve_stops_the_run(monkeypatch):
         run(farm(known(), policies={"p": AOMO}))
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def test_ctrl_c_leaves_no_solver_and_no_file_behind(tmp_path):
     def solvers():
@@ -200,6 +202,7 @@ def test_an_idle_crew_sets_out_in_time_for_planned_work():
         ]
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(
     st.integers(1, 3),

@@ -83,6 +83,7 @@ def test_repairs_can_wait_for_the_years_end():
     assert start_days(data, repair_at_year_end=True) == [52]
 
 
+@pytest.mark.slow
 def test_roa_beats_reactive_on_the_papers_farm():
     results = windsim.run(windsim.load_scenario("lei_2018", {"duration": "6 years"}))
     assert results.scenario.replications == 8

@@ -41,6 +41,7 @@ def warnings(said):
     return [detail for detail in said.details if "net present value" in detail]
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_a_run_says_so_on_the_screen_and_in_its_report(cli, tmp_path):
     warning = f"net present value favours reactive over early, {BY}"
     out = cli("run", write(tmp_path, data()), "--jobs", 1, "--out", "out").out
@@ -56,6 +57,7 @@ def test_nothing_is_said_where_both_agree(rate):
     assert not warnings(verdict(results)) and "npv_leader" not in results.summary
 
 
+@pytest.mark.slow
 def test_neither_a_twin_nor_a_yardstick_is_ahead():
     results = windsim.run(scenario(a=EARLY, b=EARLY, seer={"type": "clairvoyant"}))
     assert not warnings(verdict(results))

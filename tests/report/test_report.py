@@ -109,6 +109,7 @@ def test_the_page_in_chromium(browser, report, width):
     assert not trouble
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_a_farm_where_nothing_happens_has_a_report(tmp_path):
     data = farm({"p": {"wear": {"model": "weibull", "rate": "0 / year"}}}, duration="1 h")
     windsim.save(run(data | {"market": {}}), tmp_path)

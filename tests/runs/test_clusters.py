@@ -32,6 +32,7 @@ def desk(tmp_path):
     return Desk(tmp_path)
 
 
+@pytest.mark.slow
 def test_a_users_policy_file_gives_the_same_numbers_on_dask(cli, desk, client):
     status, _, err = cli(*desk.command, "--scheduler", client.scheduler.address)
     assert (status, err) == (0, "")
@@ -39,6 +40,7 @@ def test_a_users_policy_file_gives_the_same_numbers_on_dask(cli, desk, client):
     desk.assert_unbroken()
 
 
+@pytest.mark.slow
 def test_workers_need_no_files_and_are_sent_each_thing_once(desk, client, monkeypatch):
     inputs = desk.home / "inputs"
     inputs.mkdir()
@@ -69,12 +71,14 @@ def test_workers_need_no_files_and_are_sent_each_thing_once(desk, client, monkey
         assert sum(size > 100_000 for entry in log for size in entry["keys"].values()) <= 1
 
 
+@pytest.mark.slow
 def test_a_cluster_that_outlives_an_edit_runs_the_new_code(desk, client):
     for limit in (0.9, 0.1, 0.9):
         write(desk.home, f"LIMIT = {limit}\n", "limits_of_mine.py")
         assert_same(desk.run(executor=client), desk.run())
 
 
+@pytest.mark.slow
 def test_a_notebooks_class_runs_on_dask(desk, client, monkeypatch):
     main = type(sys)("__main__")
     monkeypatch.setitem(sys.modules, "__main__", main)
@@ -86,12 +90,14 @@ def test_a_notebooks_class_runs_on_dask(desk, client, monkeypatch):
     assert results.replications.equals(desk.unbroken.replications)
 
 
+@pytest.mark.slow
 def test_a_policys_error_comes_back_with_its_line(cli, desk, client):
     write(desk.home, MINE.replace("days=60", "days=-1"), "mine.py")
     status, _, err = cli(*desk.command, "--scheduler", client.scheduler.address)
     assert status == 2 and "policy 'mine'" in err and "farm.survival(days=-1)" in err
 
 
+@pytest.mark.slow
 def test_another_version_on_the_workers_is_refused(cli, desk, client, monkeypatch):
     monkeypatch.setattr(cluster, "software_version", lambda: "windsim 99")
     status, _, err = cli(*desk.command, "--scheduler", client.scheduler.address)
@@ -141,6 +147,7 @@ def test_late_workers_a_dead_worker_and_a_lost_scheduler(cli, desk):
     assert "Traceback" not in err, err
 
 
+@pytest.mark.slow
 def test_threads_give_the_same_numbers_under_every_built_in_policy():
     changes = {"sites.mesa.count": 4, "duration": "1 year", "replications": 3}
     scenario, before = windsim.load_scenario("west_texas", changes), gc.get_threshold()
@@ -149,6 +156,7 @@ def test_threads_give_the_same_numbers_under_every_built_in_policy():
     assert gc.get_threshold() == before
 
 
+@pytest.mark.slow
 def test_fresh_processes_are_sent_all_that_they_need(desk):
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
         assert_same(desk.run(WEATHER, executor=pool), desk.run(WEATHER))
@@ -174,3 +182,18 @@ def test_an_executor_that_breaks_loses_nothing(desk):
     desk.ran()
     desk.assert_unbroken(desk.run(folder=desk.out))
     assert desk.runs[0] not in desk.ran()
+
+
+def test_a_scheduler_in_this_process_gives_the_same_numbers(cli, desk):
+    with distributed.LocalCluster(
+        n_workers=1,
+        threads_per_worker=1,
+        processes=False,
+        protocol="tcp://",
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        scheduler_kwargs={"dashboard": False},
+    ) as local:
+        assert cli(*desk.command, "--scheduler", local.scheduler_address).status == 0
+    assert sorted(desk.ran()) == sorted(desk.runs)
+    desk.assert_unbroken()

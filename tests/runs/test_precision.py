@@ -58,6 +58,7 @@ def test_intervals_cover_a_known_answer_95_times_in_100(tmp_path):
             assert (len(counts) > 10) == bool(precision)
 
 
+@pytest.mark.slow_except("15", "30")
 @pytest.mark.parametrize("is_share", [False, True])
 @pytest.mark.parametrize("needed", [15, 30, 100])
 def test_the_stopping_rule_keeps_its_coverage(needed, is_share):
@@ -70,6 +71,7 @@ def test_the_stopping_rule_keeps_its_coverage(needed, is_share):
     assert 0.93 <= hits / 2000 <= 0.965
 
 
+@pytest.mark.slow_except("25%")
 @pytest.mark.parametrize("asked", ["50", "25%"])
 def test_precision_is_reached_and_is_a_longer_plain_run(cli, tmp_path, asked):
     file = write(tmp_path, MEMORYLESS | {"duration": "2 years"})
@@ -91,6 +93,7 @@ def test_the_cap_is_kept_and_a_miss_is_said(cli, tmp_path):
     assert "±0.1% was not reached at the cap of 25" in err
 
 
+@pytest.mark.slow
 def test_precision_depends_on_neither_workers_nor_interruption(tmp_path):
     desk, options = Desk(tmp_path), {"precision": "8%", "max_replications": 60}
     unbroken = desk.run(**options)

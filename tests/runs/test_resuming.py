@@ -39,6 +39,7 @@ def stored(desk):
     return path.read_bytes().count(b"\n") if path.exists() else 0
 
 
+@pytest.mark.slow_except("SIGINT-2-False")
 @posix
 @pytest.mark.parametrize(
     ("stop", "jobs", "stubborn"),
@@ -98,6 +99,7 @@ def test_a_run_that_kills_every_worker_is_given_up(cli, desk):
     assert not multiprocessing.active_children()
 
 
+@pytest.mark.slow
 def test_a_stop_in_the_middle_of_a_long_reply_does_not_hang(desk):
     """Workers that share a pipe leave their parent waiting for the rest of such a reply."""
     talkative = "    def records(self):\n        return {'noise': os.urandom(300_000).hex()}\n"
@@ -115,6 +117,7 @@ def test_a_stop_in_the_middle_of_a_long_reply_does_not_hang(desk):
         assert not multiprocessing.active_children()
 
 
+@pytest.mark.slow_except("flip")
 @pytest.mark.parametrize("damage", ["cut", "flip"])
 def test_a_damaged_piece_is_redone_and_no_other(cli, desk, damage):
     cli(*desk.command, "--jobs", 1)
@@ -132,6 +135,7 @@ def test_a_damaged_piece_is_redone_and_no_other(cli, desk, damage):
     assert stored(desk) == 12
 
 
+@pytest.mark.slow_except("summary.json")
 @pytest.mark.parametrize("name", ["replications.csv", "summary.json", ".windsim-files.json"])
 def test_a_result_file_cut_short_is_written_again(cli, desk, name):
     cli(*desk.command, "--jobs", 1)
@@ -158,6 +162,7 @@ def test_a_journal_cut_anywhere_keeps_exactly_its_whole_pieces(tmp_path_factory,
         assert kept == [*(p for p, end in zip(pieces, ends, strict=True) if end <= cut), b"!"]
 
 
+@pytest.mark.slow
 @posix
 def test_a_full_disk_is_named_and_what_fitted_is_kept(cli, desk):
     import resource
@@ -203,6 +208,7 @@ def edit(path, old, new):
     os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
 
 
+@pytest.mark.slow_except("9000", "limits_of_mine.py")
 @pytest.mark.parametrize(
     ("file", "old", "new"),
     [
@@ -305,6 +311,7 @@ def test_a_module_edited_after_the_user_imported_it_is_not_stored_as_new(tmp_pat
         del sys.modules["early_of_mine"]
 
 
+@pytest.mark.slow
 def test_two_policies_may_each_have_a_neighbour_of_one_name(desk):
     (other := desk.home / "other").mkdir()
     write(other, MINE, "mine.py")
@@ -335,6 +342,7 @@ def test_candidates_share_the_store_and_the_luck_of_a_run(desk):
     assert not np.array_equal(seldom["net_profit"], same["net_profit"])
 
 
+@pytest.mark.slow
 def test_a_case_has_the_same_key_in_another_process():
     """A case that could not be hashed would run, but would never resume."""
     names = ["west_texas", "offshore_ppa"]

@@ -94,6 +94,7 @@ def test_each_block_drops_its_meanings_and_keeps_its_selectors(tmp_path):
     assert longer.get("market", "unit") == "u" and not list(longer.notes())
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_the_note_reaches_every_command(cli, tmp_path):
     file = child(tmp_path, "{file: mast.csv}")
     short = ("--set", "duration=2 days", "--set", "replications=1")
@@ -117,6 +118,7 @@ def test_the_note_reaches_results_in_python():
     assert not windsim.run(starter).summary["notes"]
 
 
+@pytest.mark.slow_except("starter", "west_texas", "offshore_ppa", "suite_jack_up")
 @pytest.mark.parametrize("name", bundled.scenarios())
 def test_no_bundled_scenario_loses_a_key(name):
     assert not assemble(name, {}, []).dropped

@@ -5,8 +5,9 @@ import json
 import jsonschema
 import pytest
 from farms import weather_file, write
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
+from property_tests import given_examples
 
 from windsim import Duration, InputError, load_scenario
 from windsim.inputs import bundled
@@ -213,12 +214,13 @@ def paths(data, path=()):
             yield from paths(value, (*path, key))
 
 
-@settings(max_examples=300)
-@given(
+@given_examples(
     st.sampled_from(list(paths(parse_value(GOOD, "test")))),
     st.sampled_from(
         [None, True, -1, 0, 1e308, 10**30, "", "x", "a:b", "\0", [], [[1]], {}, {"x": {}}]
     ),
+    quick=30,
+    slow=300,
 )
 def test_no_value_anywhere_gives_a_traceback(tmp_path, path, junk):
     data = block = parse_value(GOOD, "test")

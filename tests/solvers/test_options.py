@@ -5,9 +5,9 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
+from property_tests import given_examples
 
 from windsim.solvers.options import valuation, value_options
 from windsim.validation import lei
@@ -172,8 +172,7 @@ def cases(draw):
     }
 
 
-@settings(max_examples=400)
-@given(cases())
+@given_examples(cases(), quick=60, slow=400)
 def test_it_agrees_with_a_loop_over_the_equations(case):
     paths = len(case["life"])
     book = [[by_the_book(case, path, t) for t in case["opportunities"]] for path in range(paths)]

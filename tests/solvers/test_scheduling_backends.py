@@ -31,6 +31,7 @@ def test_a_solve_prints_nothing_and_leaves_nothing(solver, scratch, capfd):
     assert not list(scratch.iterdir())
 
 
+@pytest.mark.slow_except("KeyboardInterrupt")
 @pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 @pytest.mark.parametrize(
     ("number", "raised"), [(signal.SIGINT, KeyboardInterrupt), (signal.SIGTERM, SystemExit)]
@@ -74,6 +75,7 @@ def test_missing_highspy_says_what_to_install(monkeypatch):
         solve_renewals(fleet(0), Settings("highs"))
 
 
+@pytest.mark.slow_except("auto")
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_the_node_limit_gives_a_sound_plan_and_says_so(solver):
     problem = farm(1, (30,), capacity=7, periods=40)

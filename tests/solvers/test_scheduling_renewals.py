@@ -41,13 +41,15 @@ def optimum(seed):
     return best_renewal_cost(small_renewals(seed))
 
 
+@pytest.mark.parametrize("stride", [5, pytest.param(1, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("solver", SOLVERS)
 @pytest.mark.parametrize("gap", [0, 0.2])
-def test_small_problems_match_brute_force(solver, gap):
-    for seed in range(60 if solver == "auto" else 20):
+def test_small_problems_match_brute_force(solver, gap, stride):
+    for seed in range(0, 60 if solver == "auto" else 20, stride):
         check_against_optimum(solved, small_renewals(seed), optimum(seed), solver, gap)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("policy", ["apmi", "periodic"])
 def test_auto_brackets_cbc_on_the_papers_fleet(policy):
     problem = fleet(0, labour=3, duration=3, policy=policy)

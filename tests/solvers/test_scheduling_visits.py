@@ -42,13 +42,15 @@ def optimum(seed):
     return best_visit_cost(small_visits(seed))
 
 
+@pytest.mark.parametrize("stride", [5, pytest.param(1, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("solver", SOLVERS)
 @pytest.mark.parametrize("gap", [0, 0.2])
-def test_small_problems_match_brute_force(solver, gap):
-    for seed in range(100 if solver == "auto" else 25):
+def test_small_problems_match_brute_force(solver, gap, stride):
+    for seed in range(0, 100 if solver == "auto" else 25, stride):
         check_against_optimum(solved, small_visits(seed), optimum(seed), solver, gap)
 
 
+@pytest.mark.slow_except("0")
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize(
     "build",

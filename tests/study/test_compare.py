@@ -50,6 +50,7 @@ def test_shared_luck_is_paired_as_scipy_pairs_it(run):
     assert change(first, second, "failures")[1] == (0, 0)
 
 
+@pytest.mark.slow_except("seeds", "different times")
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
@@ -122,6 +123,7 @@ def test_an_unpaired_interval_needs_two_replications_on_each_side():
     assert unpaired_difference(np.array([3.0, 3.0]), np.array([1.0, 1.0])) == (2, 2, 2)
 
 
+@pytest.mark.slow
 def test_the_command_lists_the_inputs_and_says_how_it_compared(cli, run):
     both = ["reactive", "block"]
     run(None, both, "a"), run({"crews.crane.count": 2}, both, "<b>"), run({"seed": 9}, both, "c")
@@ -145,6 +147,7 @@ def test_the_command_lists_the_inputs_and_says_how_it_compared(cli, run):
         assert status == 2 and cause in err
 
 
+@pytest.mark.slow
 def test_report_rebuilds_a_runs_page_and_touches_nothing_else(cli, run, tmp_path):
     windsim.save(run(policies=["reactive", "tian"]), "made")
     shutil.move("made", "moved")
@@ -158,6 +161,7 @@ def test_report_rebuilds_a_runs_page_and_touches_nothing_else(cli, run, tmp_path
     assert Path("moved/report.html").read_text() == "my own notes"
 
 
+@pytest.mark.slow_except("reads format 1", "rows are missing")
 @pytest.mark.parametrize(
     ("name", "damage", "cause"),
     [

@@ -6,8 +6,8 @@ import json
 import pandas as pd
 import pytest
 from farms import farm, fixed_life, gearboxes, write
-from hypothesis import given, settings
 from hypothesis import strategies as st
+from property_tests import given_examples
 from wears import WEARS, component
 
 import windsim
@@ -59,11 +59,13 @@ def assert_plan_repeats_the_run(cli, folder, data):
             assert own.empty or own["time"].iloc[0] >= pd.Timestamp(row.date)
 
 
+@pytest.mark.slow_except("aomo", "byon_dp", "scheduled")
 @pytest.mark.parametrize("kind", HONEST)
 def test_each_policy_plans_what_it_ordered_in_the_middle_of_a_run(cli, tmp_path, kind):
     assert_plan_repeats_the_run(cli, tmp_path, world(kind, "weibull"))
 
 
+@pytest.mark.slow_except("tian_thresholds")
 @pytest.mark.parametrize(
     ("kind", "wear", "monitor"),
     [
@@ -216,8 +218,7 @@ def test_a_fault_is_named_with_its_place(cli, tmp_path, rows, message):
 CELLS = ["", "-1", "0", "1e300", "inf", "x", "3 days", "1e9 years", "quiet", "alarm", "yes", "2,5"]
 
 
-@settings(max_examples=60)
-@given(data=st.data())
+@given_examples(data=st.data(), quick=6, slow=60)
 def test_a_damaged_state_is_planned_or_refused(cli, tmp_path, data):
     wear = data.draw(st.sampled_from(sorted(WEARS)))
     path = write(tmp_path, world("tian_thresholds", wear, market={"ppa": PPA}))

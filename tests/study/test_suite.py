@@ -36,6 +36,7 @@ def test_the_worlds_differ_in_what_matters_and_each_has_its_presets():
     assert set(STORED) == set(worlds) and all(set(own) == set(PUBLISHED) for own in STORED.values())
 
 
+@pytest.mark.slow_except("0", "1", "3")
 @pytest.mark.parametrize("number", range(8))
 def test_a_drawn_world_runs(number):
     data = drawn_world(7, number) | {"duration": "200 days", "replications": 1}
@@ -104,6 +105,7 @@ def test_the_headline_claims_no_part_of_the_gap_that_could_be_luck(profits, endi
     assert suite_page.verdict(SimpleNamespace(summary=summary)).answer.endswith(ending)
 
 
+@pytest.mark.slow
 def test_a_guest_reaches_the_page_and_a_copy_of_a_policy_ties_with_it(cli, tmp_path, monkeypatch):
     short = {
         "extends": "suite_small_fleet",
@@ -150,6 +152,7 @@ def test_a_world_with_nothing_to_gain_gets_a_page_that_says_so(odd_suite):
         assert "With one replication" in text
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_namesakes_are_told_apart_and_a_guest_yardstick_is_no_challenger(odd_suite):
     for text in odd_suite("bare.yaml", "kept.yaml", "--policy", "clairvoyant"):
         assert "In bare.yaml even the yardstick" in text and "kept.yaml" in text

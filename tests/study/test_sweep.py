@@ -148,6 +148,8 @@ def test_a_bad_sweep_is_refused_before_the_first_replication(cli, small, monkeyp
     assert not Path("reports").exists()
 
 
+@pytest.mark.slow_except("vary1")
+@pytest.mark.usefixtures("blank_figures")
 @pytest.mark.parametrize(
     ("vary", "headings"),
     [

@@ -81,6 +81,7 @@ def test_the_winner_is_judged_on_seeds_of_its_own(cli, small):
     assert winner.net_profit == pytest.approx(searched.mean)
 
 
+@pytest.mark.slow
 def test_the_workers_change_nothing(small):
     scenario = windsim.load_scenario(small)
     options = {"budget": 20, "replications": 2}
@@ -93,6 +94,7 @@ def test_the_workers_change_nothing(small):
     assert (invalid["d2"] > invalid["d1"]).all() and not invalid["replications"].any()
 
 
+@pytest.mark.slow
 def test_a_users_class_comes_back_through_its_preset_from_another_folder(
     cli, tmp_path, monkeypatch
 ):
@@ -127,6 +129,7 @@ def test_an_error_in_a_candidate_names_its_values(cli, tmp_path):
     assert status == 2 and "age: 300 days" in err and "too old" in err
 
 
+@pytest.mark.usefixtures("blank_figures")
 def test_a_range_can_add_hold_and_narrow(cli, small):
     ranges = ("d1=0.001..0.002", "d2=1e-6", "decide_every=5 days,2 weeks")
     options = [word for text in ranges for word in ("--range", text)]
