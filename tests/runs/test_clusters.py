@@ -1,18 +1,17 @@
 """Executors and Dask give the numbers of a local run. Dask listens on 127.0.0.1 alone."""
 
 import gc
-import json
 import multiprocessing
 import os
 import shutil
 import socket
-import subprocess
 import sys
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
+from dask_processes import scheduler, worker
 from farms import write
 from mishaps import MINE, Desk, assert_same, until
 
@@ -22,7 +21,6 @@ from windsim.runs.runner import ReplicationRunner
 from windsim.runs.workers import cluster
 
 distributed = pytest.importorskip("distributed")
-LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 WEATHER = {
     "turbines.t.hub_height": "50 m",
     "sites.site.weather": {"file": "west_texas", "column": "wind_speed_50m"},
@@ -34,50 +32,7 @@ def desk(tmp_path):
     return Desk(tmp_path)
 
 
-@contextmanager
-def dask(home, *arguments):
-    home.mkdir()
-    with (home / "log").open("w") as log:
-        process = subprocess.Popen(
-            [sys.executable, "-m", "dask", *map(str, (*arguments, *LOOPBACK))],
-            cwd=home,
-            env=os.environ | {"DASK_TEMPORARY_DIRECTORY": str(home)},
-            stdout=log,
-            stderr=log,
-        )
-    try:
-        yield process
-    finally:
-        process.kill()
-        process.wait()
-
-
-@contextmanager
-def scheduler(home):
-    card = home / "scheduler.json"
-    with dask(home, "scheduler", "--port", 0, "--scheduler-file", card) as process:
-        until(lambda: card.exists() and card.read_text().endswith("}"))
-        yield json.loads(card.read_text())["address"], process
-
-
-def worker(home, address):
-    return dask(home, "worker", address, "--nthreads", 1, "--no-nanny")
-
-
-@pytest.fixture(scope="module")
-def client(tmp_path_factory):
-    """Of a real scheduler and two worker processes, each in a folder of its own."""
-    home = tmp_path_factory.mktemp("cluster")
-    with (
-        scheduler(home / "scheduler") as (address, _),
-        worker(home / "first", address),
-        worker(home / "second", address),
-        distributed.Client(address, set_as_default=False) as client,
-    ):
-        client.wait_for_workers(2, timeout=120)
-        yield client
-
-
+@pytest.mark.slow
 def test_a_users_policy_file_gives_the_same_numbers_on_dask(cli, desk, client):
     status, _, err = cli(*desk.command, "--scheduler", client.scheduler.address)
     assert (status, err) == (0, "")
@@ -85,6 +40,7 @@ def test_a_users_policy_file_gives_the_same_numbers_on_dask(cli, desk, client):
     desk.assert_unbroken()
 
 
+@pytest.mark.slow
 def test_workers_need_no_files_and_are_sent_each_thing_once(desk, client, monkeypatch):
     inputs = desk.home / "inputs"
     inputs.mkdir()
@@ -115,12 +71,14 @@ def test_workers_need_no_files_and_are_sent_each_thing_once(desk, client, monkey
         assert sum(size > 100_000 for entry in log for size in entry["keys"].values()) <= 1
 
 
+@pytest.mark.slow
 def test_a_cluster_that_outlives_an_edit_runs_the_new_code(desk, client):
     for limit in (0.9, 0.1, 0.9):
         write(desk.home, f"LIMIT = {limit}\n", "limits_of_mine.py")
         assert_same(desk.run(executor=client), desk.run())
 
 
+@pytest.mark.slow
 def test_a_notebooks_class_runs_on_dask(desk, client, monkeypatch):
     main = type(sys)("__main__")
     monkeypatch.setitem(sys.modules, "__main__", main)
@@ -132,12 +90,14 @@ def test_a_notebooks_class_runs_on_dask(desk, client, monkeypatch):
     assert results.replications.equals(desk.unbroken.replications)
 
 
+@pytest.mark.slow
 def test_a_policys_error_comes_back_with_its_line(cli, desk, client):
     write(desk.home, MINE.replace("days=60", "days=-1"), "mine.py")
     status, _, err = cli(*desk.command, "--scheduler", client.scheduler.address)
     assert status == 2 and "policy 'mine'" in err and "farm.survival(days=-1)" in err
 
 
+@pytest.mark.slow
 def test_another_version_on_the_workers_is_refused(cli, desk, client, monkeypatch):
     monkeypatch.setattr(cluster, "software_version", lambda: "windsim 99")
     status, _, err = cli(*desk.command, "--scheduler", client.scheduler.address)
@@ -187,6 +147,7 @@ def test_late_workers_a_dead_worker_and_a_lost_scheduler(cli, desk):
     assert "Traceback" not in err, err
 
 
+@pytest.mark.slow
 def test_threads_give_the_same_numbers_under_every_built_in_policy():
     changes = {"sites.mesa.count": 4, "duration": "1 year", "replications": 3}
     scenario, before = windsim.load_scenario("west_texas", changes), gc.get_threshold()
@@ -195,6 +156,7 @@ def test_threads_give_the_same_numbers_under_every_built_in_policy():
     assert gc.get_threshold() == before
 
 
+@pytest.mark.slow
 def test_fresh_processes_are_sent_all_that_they_need(desk):
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
         assert_same(desk.run(WEATHER, executor=pool), desk.run(WEATHER))
@@ -220,3 +182,18 @@ def test_an_executor_that_breaks_loses_nothing(desk):
     desk.ran()
     desk.assert_unbroken(desk.run(folder=desk.out))
     assert desk.runs[0] not in desk.ran()
+
+
+def test_a_scheduler_in_this_process_gives_the_same_numbers(cli, desk):
+    with distributed.LocalCluster(
+        n_workers=1,
+        threads_per_worker=1,
+        processes=False,
+        protocol="tcp://",
+        host="127.0.0.1",
+        dashboard_address="127.0.0.1:0",
+        scheduler_kwargs={"dashboard": False},
+    ) as local:
+        assert cli(*desk.command, "--scheduler", local.scheduler_address).status == 0
+    assert sorted(desk.ran()) == sorted(desk.runs)
+    desk.assert_unbroken()
