@@ -29,6 +29,10 @@ def test_the_other_relations_hold(seed, records):
     others[seed % len(others)](random_farm(100 + seed // 2, records))
 
 
+def test_a_decision_after_the_last_departure_changes_no_cause_of_downtime(records):
+    relations.orders_that_are_never_carried_out_gain_nothing(random_farm(55, records))
+
+
 def test_the_audited_farms_have_every_feature():
     for add, share in FEATURES:
         assert sum(Dice(f"{seed} {add.__name__}").chance(share) for seed in AUDITED) >= 5

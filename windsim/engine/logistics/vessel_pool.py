@@ -203,8 +203,10 @@ class VesselPool(CrewPool):
             queue.set_delay_cause(now, CHARTER)
         elif window.opens <= now:
             self.lacks_technicians |= bool(self._in_port)
-            queue.set_delay_cause(now, CREW, until=window.ends)
-            return window.ends
+            # After the last departure, not even a free vessel could go.
+            too_late = window.last_departure + 1
+            queue.set_delay_cause(now, CREW, until=too_late)
+            return too_late
         elif (closes := window.workable_until(now)) > now and queue.calendar.shift.is_over(closes):
             # If a fair shift's last hours are too few for a trip, the weather is not the cause.
             queue.set_delay_cause(now, SHIFT, closes)
