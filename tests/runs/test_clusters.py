@@ -18,6 +18,7 @@ from mishaps import MINE, Desk, assert_same, until
 
 import windsim
 from windsim.loading.load import load_and_check
+from windsim.runs.results_builder import FRESH_ERRORS_NOTE
 from windsim.runs.runner import ReplicationRunner
 from windsim.runs.workers import cluster
 
@@ -80,7 +81,7 @@ def client(tmp_path_factory):
 
 def test_a_users_policy_file_gives_the_same_numbers_on_dask(cli, desk, client):
     status, _, err = cli(*desk.command, "--scheduler", client.scheduler.address)
-    assert (status, err) == (0, "")
+    assert (status, err) == (0, f"note: {FRESH_ERRORS_NOTE}\n")
     assert str(os.getpid()) not in {pid for pid, _ in desk.diary()}
     desk.assert_unbroken()
 

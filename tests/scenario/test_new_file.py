@@ -8,6 +8,7 @@ from farms import weather_file, write
 import windsim
 from windsim.inputs import bundled
 from windsim.loading.load import load_and_check
+from windsim.runs.results_builder import FRESH_ERRORS_NOTE
 from windsim.scenario.loader import assemble
 
 WEATHER = "sites.farm.weather"
@@ -114,7 +115,7 @@ def test_the_note_reaches_results_in_python():
     assert LOST in results.summary["notes"][0]
     starter = windsim.load_scenario("starter", SHORT)
     assert LOST in windsim.sweep(starter, {f"{WEATHER}.file": ["mast.csv"]}).summary["notes"][0]
-    assert not windsim.run(starter).summary["notes"]
+    assert windsim.run(starter).summary["notes"] == [FRESH_ERRORS_NOTE]
 
 
 @pytest.mark.parametrize("name", bundled.scenarios())

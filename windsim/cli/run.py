@@ -69,7 +69,7 @@ def run(
 def _show(results: "Results") -> None:
     from windsim.report import words
     from windsim.report.elements import TextTable
-    from windsim.report.run.tables import ranking_rows
+    from windsim.report.run.tables import descriptions, ranking_rows
     from windsim.report.run.verdict import verdict
 
     scenario = results.scenario
@@ -82,4 +82,16 @@ def _show(results: "Results") -> None:
         for s in ranking_rows(results)
     ]
     title = f"{scenario.name}: {words.scope(scenario)}"
-    screen.answer(title, scope, [TextTable(header, rows)], verdict(results))
+    legend = [f"{names}: {line}" for names, line in descriptions(results).items()]
+    screen.answer(title, scope, [TextTable(header, rows)], verdict(results), legend)
+    _show_monitor_worth(results)
+
+
+def _show_monitor_worth(results: "Results") -> None:
+    from windsim.report.run.monitor_worth import monitor_hint, monitor_verdict
+
+    if verdict := monitor_verdict(results):
+        screen.say()
+        screen.conclude(verdict)
+    elif hint := monitor_hint(results):
+        screen.say(hint)

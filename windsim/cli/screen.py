@@ -48,12 +48,24 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]], right: Iterable[
     _console(stderr=False).print(grid)
 
 
-def answer(title: str, scope: str, tables: Iterable["TextTable"], verdict: "Verdict") -> None:
-    """Prints the parts of a report's page that suit a terminal."""
+def answer(
+    title: str,
+    scope: str,
+    tables: Iterable["TextTable"],
+    verdict: "Verdict",
+    legend: Sequence[str] = (),
+) -> None:
+    """Prints the parts of a report's page that suit a terminal. `legend` goes under the tables."""
     say(title, bold=True)
     say(scope)
     for each in tables:
         table(each.header, each.rows, range(1, len(each.header)) if each.numeric else ())
+    if legend:
+        say("\n".join(legend) + "\n")
+    conclude(verdict)
+
+
+def conclude(verdict: "Verdict") -> None:
     say(verdict.answer, bold=True)
     for detail in verdict.details:
         say(detail)

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from windsim.arrays import Floats
+from windsim.runs.monitor_worth import MonitorComparison
 from windsim.runs.present_value import ahead_on_npv, npv_leader
 from windsim.runs.statistics import Estimate, estimate
 from windsim.scenario.schema import Scenario
@@ -39,7 +40,7 @@ class Results:
     records: dict[str, dict[str, Any]] = field(repr=False)
     """What each policy recorded of the first replication."""
     provenance: dict[str, Any] = field(repr=False)
-    """The `windsim` version, the hash of each of the `inputs`, `notes`, and any `precision`."""
+    """The `windsim` version, the `inputs`' hashes, `notes`, `descriptions` and any `precision`."""
 
     @property
     def years(self) -> float:
@@ -138,6 +139,7 @@ class Results:
             "ranking": self._competing,
             "winner": self.ranked[0] if is_contest and not self.close_rivals else None,
             **self._npv_leader(),
+            "monitor_worth": [worth.as_summary() for worth in monitor_comparison(self).worths()],
             "policies": {policy: self._estimates(policy, None) for policy in scenario.policies},
             "differences": {policy: self._estimates(policy, self.baseline) for policy in rivals},
             **self.provenance,
@@ -168,6 +170,15 @@ def sample_of(results: Results, policy: str, metric: str, minus: str | None = No
     """
     sample: Floats = results._by_policy[policy][metric].to_numpy(float)
     return sample if minus is None else sample - sample_of(results, minus, metric)
+
+
+def monitor_comparison(results: Results) -> MonitorComparison:
+    """The policies with monitors against those without. Yardsticks are on neither side."""
+    return MonitorComparison(
+        results.scenario,
+        [policy for policy in results.ranked if policy not in results.yardsticks],
+        lambda policy, metric: sample_of(results, policy, metric) / results.years,
+    )
 
 
 def are_discounted_alike(first: Results, second: Results) -> bool:

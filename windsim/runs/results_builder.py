@@ -15,9 +15,15 @@ from windsim.engine.core.ledger import Event, LongWait
 from windsim.engine.outcome import Outcome
 from windsim.errors import counted
 from windsim.loading.load import LoadedScenario
+from windsim.loading.mistakes.mistake import components
 from windsim.runs.results import Results
 from windsim.scenario.schema import PolicyEntry, Scenario
 from windsim.scenario.units import DAY, DAYS_PER_YEAR
+
+FRESH_ERRORS_NOTE = (
+    "A `life_prediction` monitor's errors are all fresh (`persistence` is 0), so they average "
+    "away. A real monitor's errors last, so expect smaller gains; try `persistence: 0.8`."
+)
 
 
 class ResultsBuilder:
@@ -89,7 +95,8 @@ class ResultsBuilder:
         }
         if yardsticks := [c.name for c in loaded.configured_policies if c.is_yardstick]:
             provenance["yardsticks"] = yardsticks
-        every_note = [*self._notes, *self._wait_notes(), *notes]
+        every_note = [*self._notes, *self._wait_notes(), *notes, *_fresh_error_notes(loaded)]
+        provenance["descriptions"] = _descriptions(loaded)
         return Results(
             _with_defaults(loaded).model_copy(update={"replications": self.replications}),
             self._replications_table(),
@@ -118,6 +125,24 @@ class ResultsBuilder:
         rows.insert(0, "policy", self._policy_names * self.replications)
         rows.insert(1, "replication", np.arange(self._runs) // len(self._policy_names) + 1)
         return rows.astype(dict.fromkeys(self._integer_metrics, "int64"))
+
+
+def _fresh_error_notes(loaded: LoadedScenario) -> list[str]:
+    """One note, if any policy has a monitor whose errors are drawn anew for each prediction."""
+    monitors = (
+        configured.entry.monitor(key[-1], component)
+        for configured in loaded.configured_policies
+        if not configured.is_yardstick
+        for key, component in components(loaded.case.scenario)
+    )
+    fresh = (m.model == "life_prediction" and m.error > 0 and not m.persistence for m in monitors)
+    return [FRESH_ERRORS_NOTE] if any(fresh) else []
+
+
+def _descriptions(loaded: LoadedScenario) -> dict[str, str]:
+    """The first line of each policy's class docstring, for those that have one."""
+    docstrings = {c.name: (c.policy.__doc__ or "").strip() for c in loaded.configured_policies}
+    return {name: text.splitlines()[0].strip() for name, text in docstrings.items() if text}
 
 
 def _table(rows: list[dict[str, Any]]) -> pd.DataFrame:

@@ -19,6 +19,7 @@ from windsim.report.run import (
     vessels,
 )
 from windsim.report.run.inputs import inputs
+from windsim.report.run.monitor_worth import monitor_hint, monitor_verdict
 from windsim.report.run.timeline import TurbineTimeline
 from windsim.report.run.verdict import verdict
 from windsim.runs.results import Results
@@ -52,6 +53,9 @@ def render(results: Results, scenario_yaml: str) -> str:
         scope=words.scope(scenario),
         verdict=verdict(results),
         standings=tables.ranking_rows(results),
+        descriptions=tables.descriptions(results),
+        monitors=monitor_verdict(results),
+        monitor_hint=monitor_hint(results),
         ranking=figures.ranking(results),
         sections=[
             *money.sections(results),

@@ -53,6 +53,15 @@ def life_left(results: Results) -> TextTable:
     return TextTable(["Policy", "Life left", worth, "Life thrown away, days a year"], rows)
 
 
+def descriptions(results: Results) -> dict[str, str]:
+    """What each policy does, by name. Those of one class share a line; older folders have none."""
+    stored = results.provenance.get("descriptions", {})
+    names: dict[str, list[str]] = {}
+    for policy in (policy for policy in results.ranked if policy in stored):
+        names.setdefault(stored[policy], []).append(policy)
+    return {", ".join(policies): line for line, policies in names.items()}
+
+
 def ranking_rows(results: Results) -> list[RankingRow]:
     per_year = 1 / results.years
     profits = {p: results.estimate(p, "net_profit").scaled(per_year) for p in results.ranked}

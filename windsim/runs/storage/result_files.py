@@ -71,7 +71,8 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
     try:
         check_format(path / SUMMARY, summary["format"], FORMAT)
         provenance = {key: summary[key] for key in ("windsim", "inputs", "notes")}
-        provenance |= {key: summary[key] for key in ("precision", "yardsticks") if key in summary}
+        optional = ("precision", "yardsticks", "descriptions")
+        provenance |= {key: summary[key] for key in optional if key in summary}
     except KeyError as error:
         raise file_error(path / SUMMARY, f"this file is damaged: {error!r}") from None
     problems: list[InputProblem] = []

@@ -12,6 +12,7 @@ from windsim.inputs.files import is_file
 from windsim.loading.load import LoadedScenario, load_and_check
 from windsim.loading.variants import loaded_variant
 from windsim.runs.results import Results
+from windsim.runs.results_builder import FRESH_ERRORS_NOTE
 from windsim.runs.runner import ReplicationRunner
 from windsim.runs.storage.study_result import StudyResult
 from windsim.scenario.schema import Scenario
@@ -161,4 +162,5 @@ def _notes(world: str, results: Results) -> list[str]:
         if results.estimate(name, "net_profit", minus=YARDSTICK).is_above_zero
     ]
     own = [note for note in results.provenance["notes"] if not note.startswith(YARDSTICK)]
-    return [f"{world}: {note}" for note in (*own, *beaten)]
+    # The worlds' monitors are the suite's choice, so advice on them is of no use to the reader.
+    return [f"{world}: {note}" for note in (*own, *beaten) if note != FRESH_ERRORS_NOTE]
