@@ -21,10 +21,11 @@ _REASON = "its turbine's risk is above d1, and this brings it below d2"
 
 
 class TianThresholds(Policy):
-    """Maintain a turbine whose risk of failure is above d1, until that risk is below d2.
+    """Maintain a turbine whose risk of failure is above one limit, until it is below a second.
 
     A turbine is a series system, so its risk is 1 − Π (1 − each part's chance of failing). The code
-    adds cumulative hazards, H = −ln(survival), and compares their sum with −ln(1 − d).
+    adds cumulative hazards, H = −ln(survival), and compares their sum with −ln(1 − d), where d is
+    the limit `d1` or `d2`.
     """
 
     class Params(Policy.Params):
