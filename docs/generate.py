@@ -36,6 +36,7 @@ BLOCKS = {
     "UsageWear": ("`usage` wear", "health.md#usage-wear"),
     "NoMonitor": ("`none` monitor", None),
     "PerfectMonitor": ("`perfect` monitor", None),
+    "AlarmMonitor": ("`alarm` monitor", "health.md#the-alarm-monitor"),
     "LifePrediction": ("`life_prediction` monitor", "health.md#monitors-for-any-wear"),
     "Inspection": ("`inspection` monitor", "health.md#monitors-for-any-wear"),
     "SignalMonitor": ("`signal` monitor", "health.md#signal-wear-and-the-signal-monitor"),

@@ -11,8 +11,8 @@ from sklearn.ensemble import HistGradientBoostingRegressor
 from wears import WEARS
 
 from windsim import random_streams
-from windsim.health.alarms import AlarmPredictor
 from windsim.health.catalogue import build_wear, signal_reader
+from windsim.health.late_predictions import AlarmPredictor
 from windsim.health.predictions import Predictor
 from windsim.health.wear import Life
 from windsim.health.weibull import Weibull

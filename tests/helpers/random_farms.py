@@ -100,8 +100,9 @@ def components(farm):
 
 
 def inspections(farm):
-    monitors = (part.get("monitor", {}) for part in components(farm))
-    return [monitor for monitor in monitors if monitor.get("model") == "inspection"]
+    monitors = [part.get("monitor", {}) for part in components(farm)]
+    checks = [monitor["check"] for monitor in monitors if "check" in monitor]
+    return [monitor for monitor in monitors if monitor.get("model") == "inspection"] + checks
 
 
 def tasks(farm):
@@ -209,6 +210,23 @@ def monitors(farm, dice, folder):
         choices += [{"model": "perfect"}, {"model": "none"}]
         choices += [{"model": "signal"}] * 4 * (part["wear"]["model"] == "signal")
         part["monitor"] = dice.choice(choices) | {"yearly_cost": dice.choice([0, 400])}
+
+
+@feature(0.35)
+def alarm_monitors(farm, dice, folder):
+    for part in dice.some(components(farm), 0.7):
+        check = dice.choice([_task(dice, 300), {"cost": 50, "work": "0 h", "lead_time": "0 h"}])
+        part["monitor"] = {
+            "model": "alarm",
+            "detects": dice.choice([0, 0.7, 1, 1]),
+            "warning": dice.hours(48, 2000),
+            "warning_spread": dice.choice([0, 0, 0.5, 2]),
+            "false_alarms": dice.choice([None, "3 / year", "12 / year"]),
+            "yearly_cost": dice.choice([0, 400]),
+            **dice.choice([{}, {"check": check}, {"check": check}]),
+        }
+    if dice.chance(0.6):
+        farm["policies"]["on_alarm"] = {"type": "on_alarm"}
 
 
 @feature(0.5)
@@ -374,4 +392,6 @@ def _state_row(dice, part):
         row["order"] = dice.choice(["", "repair"])
     elif "preventive" in part and dice.chance(0.2):
         row["order"] = "preventive"
+    if part.get("monitor", {}).get("model") == "alarm":
+        row["alarm_status"] = dice.choice(["", "quiet", "raised", "confirmed"])
     return row

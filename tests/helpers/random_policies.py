@@ -46,7 +46,7 @@ class Erratic(Policy):
         day = self.dice.choice([None, None, farm.day + 0.5, farm.day + 9, farm.day + 60])
         if farm.failed[part]:
             yield Repair(part, day)
-        elif group.inspection and self.dice.random() < 0.6:
+        elif (group.inspection or group.check) and self.dice.random() < 0.6:
             yield Inspect(part, day)
         elif group.levels:
             yield Maintain(part, day, self.dice.choice(list(group.levels)) or None)

@@ -22,6 +22,13 @@ MONITORS = {
     "none": {"model": "none"},
     "perfect": {"model": "perfect"},
     "life_prediction": {"model": "life_prediction", "error": 0.1},
+    "alarm": {
+        "model": "alarm",
+        "detects": 0.8,
+        "warning": "30 days",
+        "false_alarms": "1 / year",
+        "check": {"cost": 20},
+    },
     "inspection": {"model": "inspection", "cost": 20},
     "signal": {"model": "signal"},
 }

@@ -51,13 +51,14 @@ def test_each_policy_does_useful_work_on_each_wear(kind, wear):
     policies = {"reactive": entry("reactive"), "p": entry(kind)}
     # The real option orders no inspections, and an uninspected belief never foretells a failure.
     monitor = "life_prediction" if (kind, wear) == ("ppa_roa", "markov") else None
+    monitor = "alarm" if kind == "on_alarm" else monitor
     results = run(world(wear, monitor, count=10, duration="3 years", policies=policies))
     failures = results.events.query("event == 'failure' and component == 'main'")["policy"]
     assert (failures == "p").sum() < (failures == "reactive").sum()
     assert mean(results, "net_profit", "p") > mean(results, "net_profit", "reactive")
 
 
-@pytest.mark.slow_except("markov-none", "usage-perfect", "signal-signal")
+@pytest.mark.slow_except("markov-none", "usage-perfect", "signal-signal", "weibull-alarm")
 @pytest.mark.parametrize(
     ("wear", "monitor"), [(w, m) for w in WEARS for m in MONITORS if m != "signal" or w == m]
 )

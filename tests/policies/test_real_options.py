@@ -7,7 +7,7 @@ from scipy import stats
 
 import windsim
 from windsim import random_streams
-from windsim.health.alarms import AlarmPredictor
+from windsim.health.late_predictions import AlarmPredictor
 from windsim.health.weibull import Weibull
 from windsim.scenario.monitors import LifePrediction
 

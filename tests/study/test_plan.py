@@ -14,7 +14,7 @@ import windsim
 from windsim.policies.registry import BUILT_IN
 
 PPA = {"target_mwh": 60000, "price": 30, "excess_price": 5, "penalty": 20, "escalation": 0.1}
-HONEST = sorted(set(BUILT_IN) - {"reactive", "clairvoyant"})
+HONEST = sorted(set(BUILT_IN) - {"reactive", "on_alarm", "clairvoyant"})
 
 
 def world(kind, wear, monitor=None, **top):
@@ -72,6 +72,8 @@ def test_each_policy_plans_what_it_ordered_in_the_middle_of_a_run(cli, tmp_path,
         ("byon_cbm", "markov", None),
         ("byon_cbm", "weibull", "inspection"),
         ("aomo", "signal", None),
+        ("aomo", "weibull", "alarm"),
+        ("lookahead", "markov", "alarm"),
         ("ppa_roa", "usage", None),
         ("tian_thresholds", "markov", "perfect"),
     ],

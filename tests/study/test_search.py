@@ -90,7 +90,9 @@ def test_a_declaration_needs_a_range_or_choices(given):
         Tunable(**given)
 
 
-@pytest.mark.parametrize("kind", sorted(set(BUILT_IN) - {"reactive", "lookahead", "clairvoyant"}))
+@pytest.mark.parametrize(
+    "kind", sorted(set(BUILT_IN) - {"reactive", "on_alarm", "lookahead", "clairvoyant"})
+)
 def test_built_in_ranges_hold_their_defaults_and_valid_values(kind):
     params = find_policy(kind).Params
     assert declared(params)

@@ -11,7 +11,7 @@ from windsim.health.chain import Chain
 from windsim.health.markov import Markov
 from windsim.health.wear import Wear
 from windsim.scenario.components import Component
-from windsim.scenario.monitors import Inspection, Monitor
+from windsim.scenario.monitors import AlarmMonitor, Inspection, Monitor
 from windsim.scenario.tasks import Level, Task
 
 
@@ -56,6 +56,11 @@ class Group:
     def inspection(self) -> Inspection | None:
         """The inspection task, if the monitor is one."""
         return self.monitor if isinstance(self.monitor, Inspection) else None
+
+    @property
+    def check(self) -> Task | None:
+        """The inspection that tells a true alarm from a false one, if the monitor has it."""
+        return self.monitor.check if isinstance(self.monitor, AlarmMonitor) else None
 
     @cached_property
     def has_own_states(self) -> bool:

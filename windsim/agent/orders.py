@@ -67,7 +67,7 @@ class Inspect(Order):
     """An order to inspect a working part that has no open order.
 
     Args:
-        part: A part that has an `inspection` monitor.
+        part: A part that has an `inspection` monitor, or an `alarm` monitor with a `check`.
         day: The earliest day for the work, counted as `farm.day` is. Its lead time must pass too.
 
     Example:

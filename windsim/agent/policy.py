@@ -51,7 +51,7 @@ class Policy(ABC):
     rng: np.random.Generator
     """Random numbers for the policy's own use, the same whenever the replication is run."""
     wakes_on: Collection[str] = ()
-    """Events that call for a decision at once: any of "failure", "finished" and "inspected"."""
+    """Events that call for a decision at once: "alarm", "failure", "finished" or "inspected"."""
 
     log: list[dict[str, float | str]]
     """Rows to append to, which are stored in `decisions.csv` with the day of the decision."""

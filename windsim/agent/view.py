@@ -15,7 +15,7 @@ from windsim.agent.outlook import MOST_BLOCKED, ClimateRecord, Outlook, WindPath
 from windsim.arrays import Flags, Floats, Ints
 from windsim.errors import nearest
 from windsim.health.markov import StateBelief
-from windsim.health.prognosis import FleetPrognosis, Predictions
+from windsim.health.prognosis import Alarms, FleetPrognosis, Predictions
 from windsim.market.contract import Position
 from windsim.scenario.tasks import Task
 from windsim.scenario.units import seconds
@@ -220,6 +220,17 @@ class FarmView:
             part with none has NaN and zero.
         """
         return Predictions._make(a.reshape(self.age.shape) for a in self._prognosis.predictions)
+
+    def alarms(self) -> Alarms:
+        """The standing alarms of `alarm` monitors. `Inspect` orders a group's `check` on one.
+
+        Returns:
+            For each part, the `.days` of wear since its oldest standing alarm, and whether a check
+            has `.confirmed` it. A part that is silent, or has failed, has NaN and false.
+        """
+        (days, confirmed), shape = self._prognosis.alarms, self.age.shape
+        days[self.failed.ravel()], confirmed[self.failed.ravel()] = np.nan, False
+        return Alarms(days.reshape(shape), confirmed.reshape(shape))
 
     def belief(self, group: Group) -> Floats:
         """The chance that each of a group's parts is in each wear state, given that it works.

@@ -97,6 +97,7 @@ class Farm:
         agent.holds.connect(lambda held: np.copyto(dispatcher.held[: len(held)], held))
         services.due.connect(dispatcher.on_service_due)
         for machine in machines:
+            machine.alarm.connect(agent.on_alarm)
             machine.failure.connect(dispatcher.on_failure, agent.on_failure)
         for stock in self.logistics.stocks.values():
             stock.supplied.connect(dispatcher.on_spare_supplied)

@@ -50,6 +50,7 @@ def simulate(world: World, configured: ConfiguredPolicy, *, logged: bool = False
     sites = zip(world.energy, farm.fleet.rows, farm.ledger.spells, strict=True)
     outputs = [Output.of(energy, rows.stop - rows.start, spells) for energy, rows, spells in sites]
     metrics = _money(farm, outputs) | _operations(farm, outputs) | _life_left(farm)
+    metrics |= {"alarms": farm.ledger.alarms, "false_alarms": farm.ledger.false_alarms}
     monthly = _monthly(farm)
     agent = farm.agent
     records, warnings = agent.records() if logged else {}, list(map(str, agent.policy.warnings))

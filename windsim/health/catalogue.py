@@ -11,8 +11,10 @@ import numpy as np
 from pydantic import TypeAdapter
 
 from windsim.arrays import Ints
-from windsim.health.alarms import AlarmPredictor
+from windsim.health.alarm_evidence import AlarmModel
+from windsim.health.alarms import AlarmRaiser
 from windsim.health.bands import BandInspector, Bands
+from windsim.health.late_predictions import AlarmPredictor
 from windsim.health.lognormal import Lognormal
 from windsim.health.markov import Markov, StateTracker
 from windsim.health.monitors import AgeAlone, Monitor, PerfectForesight
@@ -91,7 +93,7 @@ def signal_reader(model: Signal, spec: monitors.SignalMonitor, size: int) -> Sig
 
 
 def alarm_days(spec: monitors.Monitor, cycles_per_day: float) -> float | None:
-    """The mean warning of an alarm (the P-F interval) in days; None if the monitor raises none."""
+    """The P-F interval in days of a `life_prediction` monitor with an alarm; otherwise None."""
     if spec.model != "life_prediction" or not _has_alarm(spec):
         return None
     return float(spec.alarm or (spec.alarm_cycles or 0) / (cycles_per_day or 1))
@@ -126,6 +128,9 @@ def _monitor(all_monitored: list[MonitoredParts]) -> Monitor:
         if (warning := alarm_days(first.spec, first.cycles_per_day)) is not None:
             return AlarmPredictor(first.wear, first.spec, warning, len(specs))
         return Predictor([spec for spec in specs if spec.model == "life_prediction"])
+    if isinstance(spec := first.spec, monitors.AlarmMonitor):
+        numbers = spec.detects, spec.warning, spec.warning_spread, spec.false_alarms or 0
+        return AlarmRaiser(first.wear, AlarmModel(*map(float, numbers)))
     if first.spec.model == "signal" and isinstance(first.wear, Signal):
         return signal_reader(first.wear, first.spec, len(specs))
     if isinstance(first.wear, Markov):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,13 @@ from windsim.scenario.units import DAY
 # A branch of a life's key that no wear model and no monitor uses.
 _EVIDENCE_STREAM = -4
 _CELLS = 400
+
+
+class Alarm(NamedTuple):
+    """A standing alarm: the part's age in days when it came, and whether a check found it true."""
+
+    age: float
+    is_confirmed: bool = False
 
 
 @dataclass(frozen=True)
@@ -32,6 +40,8 @@ class Knowledge:
     """Pairs of an age, and the log signal read then."""
     pooled: tuple[float, int] | None = None
     """The mean of all its predicted ages at failure so far, and their number."""
+    alarms: tuple[Alarm, ...] | None = None
+    """The standing alarms of an `alarm` monitor. None if the record does not say."""
 
     @property
     def remaining(self) -> float:

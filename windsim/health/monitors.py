@@ -32,7 +32,15 @@ class Monitor(ABC):
         """Takes note that the part in `slot` is new, with this true life."""
 
     def inspect(self, slot: int, age: float) -> None:
-        """A part has been inspected, which only an `inspection` monitor allows."""
+        """A part has been inspected, which an `inspection` monitor or an alarm's check allows."""
+        raise NotImplementedError
+
+    def next_alarm(self, slot: int) -> float:
+        """The part's age at its next alarm. The engine calls `raise_alarm` when it gets there."""
+        return math.inf
+
+    def raise_alarm(self, slot: int) -> bool:
+        """Raises the part's next alarm, and returns whether it is a true one."""
         raise NotImplementedError
 
     @abstractmethod

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from windsim.arrays import Floats, Ints
+from windsim.arrays import Flags, Floats, Ints
 
 
 class Prognosis(Protocol):
@@ -29,6 +29,17 @@ class Predictions(NamedTuple):
     number: Floats
 
 
+class Alarms(NamedTuple):
+    """Each part's days of wear since its standing alarm, or NaN, and whether it is confirmed."""
+
+    days: Floats
+    confirmed: Flags
+
+    @classmethod
+    def none(cls, size: int) -> "Alarms":
+        return cls(np.full(size, np.nan), np.zeros(size, dtype=np.bool_))
+
+
 @dataclass(frozen=True)
 class FleetPrognosis:
     """Every monitor's prognosis, put together in the fleet's order of parts."""
@@ -45,6 +56,14 @@ class FleetPrognosis:
         for parts, prognosis in self.pieces:
             if made := getattr(prognosis, "predictions", None):
                 whole.life[parts], whole.number[parts] = made
+        return whole
+
+    @property
+    def alarms(self) -> Alarms:
+        whole = Alarms.none(self.size)
+        for parts, prognosis in self.pieces:
+            if raised := getattr(prognosis, "alarms", None):
+                whole.days[parts], whole.confirmed[parts] = raised
         return whole
 
     def piece_with(self, parts: Ints) -> tuple[Prognosis, slice]:
@@ -73,6 +92,14 @@ class Patched:
         for rows, _ in self.patches:
             life[rows], number[rows] = np.nan, 0
         return Predictions(life, number)
+
+    @property
+    def alarms(self) -> Alarms | None:
+        raised: Alarms | None = getattr(self.whole, "alarms", None)
+        if raised:
+            for rows, _ in self.patches:
+                raised.days[rows], raised.confirmed[rows] = np.nan, False
+        return raised
 
 
 def _overwritten(whole: Floats, pieces: Sequence[tuple[Ints, Prognosis]], days: Floats) -> Floats:

@@ -9,7 +9,7 @@ from windsim.errors import InputProblem, shown
 from windsim.scenario.components import Component
 from windsim.scenario.document import Document, KeyPath
 from windsim.scenario.logistics import Crew
-from windsim.scenario.monitors import Inspection, Monitor
+from windsim.scenario.monitors import Monitor, inspection_task
 from windsim.scenario.schema import Scenario
 from windsim.scenario.tasks import Task
 from windsim.scenario.units import DAY, HOUR, seconds
@@ -46,8 +46,9 @@ def _tasks(scenario: Scenario, site: str) -> Iterator[tuple[KeyPath, Task]]:
     for name, component in scenario.turbines[turbine].components.items():
         component_key = ("turbines", turbine, "components", name)
         yield from (((*component_key, *keys), task) for keys, task in component.tasks().items())
-        monitors = monitors_of(scenario, component_key, component)
-        yield from ((where, task) for where, task in monitors if isinstance(task, Inspection))
+        for where, monitor in monitors_of(scenario, component_key, component):
+            if task := inspection_task(monitor):
+                yield (where if task is monitor else (*where, "check")), task
     for name, service in scenario.turbines[turbine].services.items():
         yield ("turbines", turbine, "services", name), service
     for name, asset in scenario.sites[site].grid.items():

@@ -17,6 +17,7 @@ from windsim.policies.sources import Source
 BUILT_IN = {
     "reactive": "windsim.policies.reactive:Reactive",
     "scheduled": "windsim.policies.scheduled:Scheduled",
+    "on_alarm": "windsim.policies.on_alarm:OnAlarm",
     "static_cbm": "windsim.policies.byon.rule_based:StaticCbm",
     "byon_cbm": "windsim.policies.byon.rule_based:ByonCbm",
     "byon_dp": "windsim.policies.byon.exact:ByonDp",

@@ -2,11 +2,11 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from windsim.scenario.fields import Block, Chance, Interval, Money, Number, Positive, spelt_out
 from windsim.scenario.tasks import Task
-from windsim.scenario.units import Duration
+from windsim.scenario.units import Duration, Rate
 
 
 class _Monitor(Block):
@@ -53,6 +53,29 @@ class LifePrediction(_Monitor):
         return self
 
 
+class AlarmMonitor(_Monitor):
+    """A CMS as its vendor describes it: it warns of some failures, and has some false alarms."""
+
+    model: Literal["alarm"]
+    detects: Chance
+    """The share of failures that an alarm comes before."""
+    warning: Interval
+    """The mean wear from an alarm to its failure: the P-F interval."""
+    warning_spread: Annotated[Number, Field(ge=0, le=2)] = 0.5
+    """The warning's standard deviation over its mean. 0 is a fixed time."""
+    false_alarms: Rate | None = None
+    """For each part, such as `0.2 / year`. Default: none."""
+    check: Task | None = None
+    """An inspection that tells a true alarm from a false one."""
+
+    @field_validator("false_alarms")
+    @classmethod
+    def _at_most_daily(cls, rate: Rate | None) -> Rate | None:
+        if rate and rate > 1:
+            raise ValueError("this is over one a day for each part; is its unit right?")
+        return rate
+
+
 class Inspection(_Monitor, Task):
     """A belief about the part's state, which an inspection makes exact."""
 
@@ -82,7 +105,14 @@ class SignalMonitor(_Monitor):
 
 
 _Any = Annotated[
-    NoMonitor | PerfectMonitor | LifePrediction | Inspection | SignalMonitor,
+    NoMonitor | PerfectMonitor | AlarmMonitor | LifePrediction | Inspection | SignalMonitor,
     Field(discriminator="model"),
 ]
 Monitor = Annotated[_Any, BeforeValidator(spelt_out, _Any | str)]
+
+
+def inspection_task(monitor: Monitor) -> Task | None:
+    """The work that `Inspect` orders on a part with this monitor, if there is any."""
+    if isinstance(monitor, AlarmMonitor):
+        return monitor.check
+    return monitor if isinstance(monitor, Inspection) else None

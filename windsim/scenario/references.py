@@ -59,7 +59,8 @@ def _tasks(document: Document) -> Iterator[KeyPath]:
         yield from ((*grid, name, "corrective") for name in document.block(*grid))
     for policy in document.block("policies"):
         monitors = ("policies", policy, "monitors")
-        yield from ((*monitors, name) for name in document.block(*monitors))
+        for name in document.block(*monitors):
+            yield from ((*monitors, name), (*monitors, name, "check"))
 
 
 def _travel_problems(document: Document) -> Iterator[InputProblem]:

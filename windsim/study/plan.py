@@ -103,15 +103,25 @@ def _row(order: Order, farm: FarmView, fleet: Fleet) -> dict[str, Any]:
     day = max(getattr(order, "day", None) or 0.0, farm.notice(task))
     life = f"its mean life of {group.wear.mean_life:,.0f}" * (group.wear.mean_life < math.inf)
     age = f"{farm.age[turbine, column]:,.0f} days old" + f", against {life}" * bool(life)
-    facts = "it has failed" if farm.failed[turbine, column] else age
+    facts = ["it has failed"] if farm.failed[turbine, column] else [age, _evidence(order, farm)]
     return {
         "date": _date(farm, day),
         "site": fleet.sites[site],
         "component": group.name,
         "work": work,
         "cost": task.cost,
-        "reason": "; ".join(filter(None, (facts, order.reason))),
+        "reason": "; ".join(filter(None, (*facts, order.reason))),
     }
+
+
+def _evidence(order: Order, farm: FarmView) -> str:
+    """The alarm or the prediction that the part's monitor shows, if any."""
+    part = tuple(order.part)
+    days, is_confirmed = (values[part] for values in farm.alarms())
+    if not math.isnan(days):
+        return f"{'a confirmed' if is_confirmed else 'an'} alarm has stood for {days:,.0f} days"
+    life = farm.predictions().life[part]
+    return "" if math.isnan(life) else f"its monitor predicts a life of {life:,.0f} days"
 
 
 def _work(order: Order, group: Group, mode: int) -> tuple[str, Task]:
@@ -123,6 +133,8 @@ def _work(order: Order, group: Group, mode: int) -> tuple[str, Task]:
         return "preventive" + f" ({level})" * bool(level), group.levels[level]
     if isinstance(order, Inspect) and group.inspection:
         return "inspection", group.inspection
+    if isinstance(order, Inspect) and group.check:
+        return "check", group.check
     return "cancel", Task()
 
 

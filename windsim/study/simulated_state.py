@@ -67,7 +67,13 @@ def _rows(record: PartRecord, group: Group, today: datetime) -> Iterator[dict[st
     checks: list[dict[str, Any]] = [
         *({"checked_age_days": age, "found": names[state]} for age, state in known.inspections),
         *({"checked_age_days": age, "reading": level} for age, level in known.readings),
+        *(
+            {"alarm_status": "confirmed" if is_confirmed else "raised", "alarm_age_days": age}
+            for age, is_confirmed in known.alarms or ()
+        ),
     ]
+    if known.alarms == ():
+        row["alarm_status"] = QUIET
     yield row | next(iter(checks), {})
     yield from checks[1:]
 

@@ -14,8 +14,8 @@ from audit.replay import Replay
 
 def audit(scenario, events, metrics, vessels, *, has_monitors=True):
     """Raises AssertionError at the first broken rule or wrong figure. `events` has the warm-up."""
-    farm = Replay(Inputs(scenario))
-    books = Books(farm, has_monitors)
+    farm = Replay(Inputs(scenario), has_monitors)
+    books = Books(farm)
     for rows, until in farm.instants(events):
         try:
             for row in rows:

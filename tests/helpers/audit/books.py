@@ -16,6 +16,8 @@ COSTS = (
 )
 COUNTS = {
     "failure": "failures",
+    "alarm": "alarms",
+    "false_alarm": "false_alarms",
     "visit": "visits",
     "corrective": "corrective_jobs",
     "preventive": "preventive_jobs",
@@ -25,8 +27,8 @@ COUNTS = {
 
 
 class Books:
-    def __init__(self, farm, has_monitors):
-        self.farm, self.inputs, self._has_monitors = farm, farm.inputs, has_monitors
+    def __init__(self, farm):
+        self.farm, self.inputs, self._has_monitors = farm, farm.inputs, farm.has_monitors
         self.costs, self.present_cost = dict.fromkeys(COSTS, 0.0), 0.0
         self.counts, self.down = Counter(), Counter()
         self.vessels = defaultdict(
@@ -47,6 +49,7 @@ class Books:
         farm = self.farm
         if self._counts_now:
             self.counts[COUNTS.get(row.task if row.event == "start" else row.event)] += 1
+            self.counts["false_alarms"] += row.detail == "false_alarm"
         if row.event in ("start", "resume"):
             self._enter_work(row, farm.parts[row.site, row.turbine, row.component].job)
         elif row.event == "failure":

@@ -59,6 +59,8 @@ class Part:
     failed: bool = False
     job: Job | None = None
     is_firm: bool = True
+    has_warned: bool | None = None
+    """Whether its true alarm has come. None if that could have been before the run."""
     replaced: Job | None = None
 
     @property
@@ -78,7 +80,7 @@ class Part:
 
     def task(self, kind, detail):
         task = self.spec if self.is_service else self.spec[kind.replace("inspection", "monitor")]
-        return task[detail] if detail else task
+        return task[detail] if detail else task.get("check", task)
 
 
 @dataclass(eq=False)
@@ -91,8 +93,8 @@ class Vessel:
 
 
 class Replay:
-    def __init__(self, inputs):
-        self.inputs, self.now = inputs, 0.0
+    def __init__(self, inputs, has_monitors):
+        self.inputs, self.has_monitors, self.now = inputs, has_monitors, 0.0
         self.parts, self.turbines, self.jobs, self.calls = {}, {}, [], []
         self.logged_down, self.visits, self.last_worked = set(), set(), {}
         self.shelf = {n: spare["stock"] for n, spare in inputs.scenario.get("spares", {}).items()}
@@ -180,7 +182,23 @@ class Replay:
     def _on_failure(self, row, part):
         assert not part.failed
         assert part.age >= _fixed_life(part, 0) * (1 - 1e-4), "a part failed before its time"
+        monitor = part.spec.get("monitor", {})
+        if monitor.get("detects") == 1 and not monitor["warning_spread"] and self.has_monitors:
+            assert part.has_warned is not False, "a monitor that never misses gave no alarm"
         part.failed = True
+
+    def _on_alarm(self, row, part):
+        monitor, life = part.spec["monitor"], _fixed_life(part, 0)
+        assert monitor["model"] == "alarm" and self.has_monitors and not part.failed
+        if row.detail == "false_alarm":
+            assert monitor["false_alarms"]
+            return
+        if part.has_warned is False:
+            assert monitor["detects"]
+            if not monitor["warning_spread"] and life > (warning := seconds(monitor["warning"])):
+                assert abs(life - warning - part.age) < life * 1e-4, "a warning of the wrong length"
+        assert not part.has_warned, "one failure had two alarms"
+        part.has_warned = True
 
     def _on_order(self, row, part):
         assert part.job is None and part.failed == (row.task == "corrective")
@@ -243,7 +261,7 @@ class Replay:
         self._leave(job)
         assert job.worked == seconds(job.task["work"]), "a job did not get exactly its work"
         if job.kind != "inspection":
-            part.age, part.failed = 0.0, False
+            part.age, part.failed, part.has_warned = 0.0, False, False
         part.job = None
 
     def _leave(self, job):

@@ -24,7 +24,7 @@ from windsim.scenario.units import Seconds, seconds
 
 _Answer = TypeVar("_Answer")
 Decision = tuple[FarmView, list[Order]]
-_EVENTS = ("failure", "finished", "inspected")
+_EVENTS = ("alarm", "failure", "finished", "inspected")
 # Work that takes no time can wake a policy which then orders more, for ever.
 _MOST_AT_ONE_INSTANT = 10_000
 
@@ -75,6 +75,10 @@ class PolicyAgent(AtomicModel):
     def start(self) -> None:
         self.holds.send(self._ask(self._begin, self._observe(self.env.now)))
         self.set_timer(self.env.now)
+
+    def on_alarm(self, _: object) -> None:
+        if "alarm" in self.policy.wakes_on:
+            self.set_timer(self.env.now)
 
     def on_failure(self, _: object) -> None:
         if "failure" in self.policy.wakes_on:

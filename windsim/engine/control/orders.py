@@ -70,6 +70,8 @@ class OrderChecker:
         if isinstance(order, Maintain):
             return self._level(order.level, part)
         if part.tasks.inspection is None:
+            if part.group.monitor.model == "alarm":
+                raise self._impossible(part, "has an `alarm` monitor with no `check`")
             raise self._impossible(part, "has no `inspection` monitor; see farm.inspectable")
         return part.tasks.inspection
 

@@ -81,7 +81,7 @@ class Ledger:
         self.down = ([0.0] * len(CAUSES), [0.0] * len(CAUSES))
         """Seconds by cause: of turbines that have not failed, and of those that have."""
         self.unused_life = 0.0
-        self.failures = 0
+        self.failures = self.alarms = self.false_alarms = 0
         self.visits = 0
         self.jobs = dict.fromkeys(WorkKind, 0)
         self.spells: list[list[tuple[float, float, float]]] = [[] for _ in range(self._sites)]
@@ -97,6 +97,13 @@ class Ledger:
             self.events.append(
                 Event(now, "failure", group.site, part.turbine, group.name, "", mode)
             )
+
+    def alarm(self, now: Seconds, part: PartState, *, is_true: bool) -> None:
+        self.alarms += 1
+        self.false_alarms += not is_true
+        if self._logged:
+            group, kind = part.group, "true_alarm" if is_true else "false_alarm"
+            self.events.append(Event(now, "alarm", group.site, part.turbine, group.name, "", kind))
 
     def job_started(self, now: Seconds, job: Job, crew: str) -> None:
         kind = job.task.kind

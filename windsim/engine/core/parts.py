@@ -9,6 +9,7 @@ import numpy as np
 from windsim import random_streams
 from windsim.agent.group import Group
 from windsim.arrays import Flags, Floats, Ints
+from windsim.health.knowledge import Knowledge
 from windsim.health.monitors import Monitor
 from windsim.health.wear import Life
 from windsim.scenario.units import DAY, Seconds, seconds
@@ -122,7 +123,8 @@ class PartWear:
         self.stops_turbine = False
         """Whether it has failed, and leaves its turbine no output."""
         self.due: Seconds = math.inf
-        """When it will fail: in its turbine's uptime if it `follows_uptime`, else on the clock."""
+        """Its next alarm or failure: in uptime if it `follows_uptime`, else on the clock."""
+        self.is_alarm_next = False
         self.output_when_failed = group.spec.output_when_failed
         self.by_calendar = group.spec.wear.clock == "calendar"
         self.follows_uptime = not self.by_calendar and usage_clock is None
@@ -150,6 +152,28 @@ class PartWear:
         self.monitor.install(self.slot, life)
         self.failed = self.stops_turbine = self._arrays.failed[self.index] = False
         self._offset = self._arrays.age_offset[self.index] = age
+        # Alarms from before the run may still stand, but are none of its events.
+        while self.monitor.next_alarm(self.slot) < age / DAY:
+            self.monitor.raise_alarm(self.slot)
+        self._expect_alarm(age)
+
+    def show(self, known: Knowledge) -> None:
+        """Has its monitor show what a fleet's state records of the part just installed."""
+        self.monitor.show(self.slot, self.life, known)
+        self._expect_alarm(self._offset)
+
+    def raise_alarm(self, now: Seconds) -> bool:
+        """Raises the alarm that is due, and returns whether it is a true one."""
+        is_true = self.monitor.raise_alarm(self.slot)
+        self._expect_alarm(self._due_age)
+        self._set_due(now)
+        return is_true
+
+    def _expect_alarm(self, age: float) -> None:
+        alarm = self.monitor.next_alarm(self.slot)
+        alarm = max(seconds(alarm), age) if alarm < math.inf else alarm
+        self.is_alarm_next = alarm < self._span
+        self._due_age = alarm if self.is_alarm_next else self._span
 
     def fail(self, now: Seconds) -> None:
         self.set_ageing(now, False)
@@ -166,8 +190,11 @@ class PartWear:
         self._offset += -self._clock(now) if ageing else self._clock(now)
         self._arrays.age_offset[self.index] = self._offset
         self._ageing = self._arrays.ageing[self.index] = ageing
-        self.due = self._span - self._offset if ageing else math.inf
-        if ageing and self._usage_clock:
+        self._set_due(now)
+
+    def _set_due(self, now: Seconds) -> None:
+        self.due = self._due_age - self._offset if self._ageing else math.inf
+        if self._ageing and self._usage_clock:
             self.due = max(seconds(self._usage_clock.reaches(self.due) / DAY), now)
 
     def remaining(self, now: Seconds) -> float:

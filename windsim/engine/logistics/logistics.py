@@ -16,6 +16,7 @@ from windsim.engine.logistics.spares import SpareStock
 from windsim.engine.logistics.vessel_pool import VesselPool
 from windsim.engine.world.world import World
 from windsim.scenario.logistics import Crew, OnDemand
+from windsim.scenario.monitors import inspection_task
 from windsim.scenario.tasks import Task
 from windsim.scenario.units import DAY, seconds
 from windsim.weather.climate import Limits
@@ -56,7 +57,8 @@ class Logistics:
             )
             for name, level in group.levels.items()
         }
-        return ComponentTasks(group, repairs, levels, self._inspection(site, group.inspection))
+        inspection = self._inspection(site, inspection_task(group.monitor))
+        return ComponentTasks(group, repairs, levels, inspection)
 
     def service_tasks(self, group: Group, task: Task) -> ComponentTasks:
         return ComponentTasks(

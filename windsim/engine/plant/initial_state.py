@@ -40,7 +40,7 @@ class InitialState:
         source = next((monitor for monitor in monitors if monitor.can_show(record.known)), None)
         part.install_known(seconds(record.known.age), partial(_life, part.group, record, source))
         if type(part.monitor) is type(source):
-            part.monitor.show(part.slot, part.life, record.known)
+            part.show(record.known)
         elif part.monitor.is_continuous and record.mode is None:
             self.unread[part.group].append(part.index)
         if record.mode is not None:

@@ -20,7 +20,7 @@ _DUE = attrgetter("due")
 class Machine(AtomicModel):
     """Parts in series: the machine is down while a failure or a job on any of them stops it.
 
-    Its timer marks its next failure.
+    Its timer marks its next failure or alarm.
     """
 
     phase = Phase.FAILURES
@@ -30,6 +30,7 @@ class Machine(AtomicModel):
         self.parts = parts
         self.grid: list[PartState] = []
         """The cables and substations that carry its power."""
+        self.alarm: OutputPort[PartState] = OutputPort()
         self.failure: OutputPort[PartState] = OutputPort()
         self.stopped: OutputPort[Machine] = OutputPort()
         self._ledger = ledger
@@ -51,13 +52,16 @@ class Machine(AtomicModel):
 
     def on_timer(self, now: Seconds) -> None:
         worn = self._uptime.at(now)
-        broken = [part for part in self._by_uptime if part.due <= worn]
-        broken += [part for part in self._others if part.due <= now]
-        for part in broken:
-            part.fail(now)
-            self._ledger.failure(now, part)
-        for part in broken:
-            self.failure.send(part)
+        due = [part for part in self._by_uptime if part.due <= worn]
+        due += [part for part in self._others if part.due <= now]
+        for part in due:
+            if part.is_alarm_next:
+                self._ledger.alarm(now, part, is_true=part.raise_alarm(now))
+            else:
+                part.fail(now)
+                self._ledger.failure(now, part)
+        for part in due:
+            (self.failure if part.failed else self.alarm).send(part)
         self._update(now)
 
     def on_job_changed(self, job: Job) -> None:
@@ -77,7 +81,7 @@ class Machine(AtomicModel):
         self._update(now)
 
     def _update(self, now: Seconds) -> None:
-        """Works out whether it runs, lets each part age or rest, and times the next failure."""
+        """Works out whether it runs, lets each part age or rest, and sets the timer."""
         delay, failed, lost_share = self._condition()
         was_down = self._delay is not None
         if delay is not self._delay or failed != self._failed or lost_share != self._lost_share:

@@ -12,7 +12,7 @@ from windsim.market.discount import Discount
 from windsim.market.prices import PriceRecord
 from windsim.scenario.fields import shift_seconds
 from windsim.scenario.logistics import Crew
-from windsim.scenario.monitors import Inspection
+from windsim.scenario.monitors import inspection_task
 from windsim.scenario.schema import PolicyEntry, Scenario
 from windsim.scenario.tasks import Task
 from windsim.scenario.units import seconds
@@ -57,7 +57,7 @@ class Case:
         for index, site in enumerate(scenario.sites.values()):
             for name, component in scenario.turbines[site.turbine].components.items():
                 monitors = (entry.monitor(name, component) for entry in scenario.policies.values())
-                inspections = (monitor for monitor in monitors if isinstance(monitor, Inspection))
+                inspections = filter(None, map(inspection_task, monitors))
                 yield from ((index, task) for task in (*component.tasks().values(), *inspections))
 
     def limits(self, task: Task) -> Limits:

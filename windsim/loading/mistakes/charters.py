@@ -7,7 +7,7 @@ from windsim.loading.mistakes.mistake import LikelyMistake
 from windsim.scenario.components import Component
 from windsim.scenario.grid import numbers_in
 from windsim.scenario.logistics import OnDemand
-from windsim.scenario.monitors import Inspection
+from windsim.scenario.monitors import inspection_task
 from windsim.scenario.schema import Scenario, Site
 from windsim.scenario.tasks import Level, Task
 from windsim.scenario.wear import Wear
@@ -79,7 +79,7 @@ def _most_stopped(scenario: Scenario, site: Site, vessel: str) -> int:
 def _planned(scenario: Scenario, name: str, part: Component) -> list[Task]:
     """The preventive work and inspections that some policy could order."""
     monitors = (entry.monitor(name, part) for entry in scenario.policies.values())
-    return [*part.levels.values(), *(m for m in monitors if isinstance(m, Inspection))]
+    return [*part.levels.values(), *filter(None, map(inspection_task, monitors))]
 
 
 def _stops_without(task: Task, vessel: str) -> bool:

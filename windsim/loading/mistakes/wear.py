@@ -105,8 +105,8 @@ def foreseen_random_failures(
                 own if monitor is group.spec.monitor else ("policies", policy, "monitors"),
                 f"{group.name} fails at random, and no more often with age, yet `{monitor.model}` "
                 "foresees each failure from the day the part is new. No monitor could do that, so "
-                "what it gains is overstated. Use `life_prediction` with an `alarm`: the warning "
-                "that a real monitor gives.",
+                "what it gains is overstated. Use the `alarm` monitor, or `life_prediction` with "
+                "an `alarm`: the warning that a real monitor gives.",
             )
 
 

@@ -20,10 +20,12 @@ _TEXTS = {
     "failed": ("failure", "failure_mode"),
     "order": ("ordered", "open_order"),
     "found": ("state", "condition"),
+    "alarm_status": (),
 }
 _DURATIONS = {
     "age": (),
     "checked_age": (),
+    "alarm_age": (),
     "predicted_life": (),
     "remaining_life": ("rul",),
     "mean_predicted_life": (),
@@ -31,6 +33,7 @@ _DURATIONS = {
 _DATES = {
     "installed": ("installed_on", "install_date"),
     "checked": ("inspected", "last_inspection", "last_inspected"),
+    "alarm_raised": (),
     "ready": (),
     "date": ("as_of", "today"),
     "last_round": (),
@@ -45,7 +48,7 @@ _NUMBERS = {
     "availability": (),
 }
 NAMES = _TEXTS | _DURATIONS | _DATES | _NUMBERS
-# The predicted life of a part whose monitor has raised no alarm.
+# The predicted life, or the alarm status, of a part whose monitor has raised no alarm.
 QUIET = "quiet"
 _CYCLES = "cycles"
 _UNITS = (*Duration.units, _CYCLES)

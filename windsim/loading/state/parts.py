@@ -9,15 +9,16 @@ from windsim.engine.core.jobs import WorkKind
 from windsim.engine.world.fleet_state import OpenOrder, PartRecord
 from windsim.errors import InputError, nearest
 from windsim.health.bands import STATES
-from windsim.health.knowledge import Knowledge
+from windsim.health.knowledge import Alarm, Knowledge
 from windsim.health.signal import Signal
-from windsim.loading.state.columns import Cycles, FleetStateColumns
+from windsim.loading.state.columns import QUIET, Cycles, FleetStateColumns
 
 ORDERS = {
     "repair": WorkKind.CORRECTIVE,
     "preventive": WorkKind.PREVENTIVE,
     "inspection": WorkKind.INSPECTION,
 }
+ALARM_STATUSES = (QUIET, "raised", "confirmed")
 _YES = ("yes", "y", "true", "1", "1.0", "x", "failed")
 _NO = ("no", "n", "false", "0", "0.0", "-", "none", "ok")
 
@@ -49,7 +50,9 @@ class PartRows:
             for r in self._rows_with("reading", "raw_reading")
         ]
         checks = tuple(sorted(inspections)), tuple(sorted(readings))
-        known = Knowledge(age, predicted, *checks, self._pooled_predictions(predicted))
+        known = Knowledge(
+            age, predicted, *checks, self._pooled_predictions(predicted), self._alarms(age)
+        )
         return PartRecord(known, None, self._order(is_failed=False))
 
     def _rows_with(self, *names: str) -> list[int]:
@@ -138,11 +141,29 @@ class PartRows:
             raise self._error("mean_predicted_life", cause)
         return mean, round(number)
 
+    def _alarms(self, age: float) -> tuple[Alarm, ...] | None:
+        """Its standing alarms, one for each row that has any. None if no row says."""
+        alarms, rows = [], self._rows_with("alarm_status", "alarm_age", "alarm_raised")
+        for row in rows:
+            word = (self._columns.cell("alarm_status", row) or "raised").casefold()
+            if word not in ALARM_STATUSES:
+                cause = f"is no status; {nearest(word, ALARM_STATUSES)}"
+                raise self._columns.error("alarm_status", row, cause)
+            if word != QUIET:
+                then = self._age_then(row, age, "alarm_age", "alarm_raised")
+                alarms.append(Alarm(then, is_confirmed=word == "confirmed"))
+            elif len(rows) > 1 or self._rows_with("alarm_age", "alarm_raised"):
+                raise self._columns.error("alarm_status", row, "is of a part that has an alarm too")
+        return tuple(sorted(alarms)) if rows else None
+
     def _age_at_check(self, row: int, age: float) -> float:
-        """The part's age in days at an inspection or a reading. One with no date is today's."""
-        then, name = self._days("checked_age", row), "checked_age"
-        if then is None and self._columns.cell("checked", row) is not None:
-            then, name = age - self._days_since("checked", row), "checked"
+        return self._age_then(row, age, "checked_age", "checked")
+
+    def _age_then(self, row: int, age: float, age_column: str, date_column: str) -> float:
+        """The part's age in days at what this row records. With no date, that is today's."""
+        then, name = self._days(age_column, row), age_column
+        if then is None and self._columns.cell(date_column, row) is not None:
+            then, name = age - self._days_since(date_column, row), date_column
         if then is not None and not -1 < then < age + 1e-3:
             raise self._columns.error(
                 name, row, f"is not within the part's {age:,.0f} days of life"

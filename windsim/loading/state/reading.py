@@ -170,6 +170,8 @@ def _unused_data_notes(state: FleetState, scenario: Scenario, fleet: Fleet) -> I
                 continue
             if known.remaining < math.inf or known.inspections or known.readings:
                 counts[f"{name} have a check or prediction that no monitor of theirs reads."] += 1
+            elif known.alarms:
+                counts[f"{name} have an alarm, but no `alarm` monitor to read it."] += 1
             elif monitors[0].is_continuous and group.wear.mean_life < math.inf:
                 counts[f"{name} lack what their monitor shows, so are first judged by age."] += 1
     yield from (f"{count:,} {cause}" for cause, count in counts.items())

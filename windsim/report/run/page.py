@@ -104,6 +104,7 @@ def _over_time(results: Results) -> list[Section]:
     years = counted(round(timeline.days / DAYS_PER_YEAR, 2), "year")
     counts = {"failures": "Failures", "preventive_jobs": "Preventive jobs", "visits": "Visits"}
     counts |= _nonzero_metrics(results, {"services": "Services", "inspections": "Inspections"})
+    counts |= _nonzero_metrics(results, {"alarms": "Alarms", "false_alarms": "False alarms"})
     return [
         Section(
             "Availability by month",
@@ -143,5 +144,6 @@ def _policy_sections(results: Results) -> Iterator[Section]:
 
 
 def _nonzero_metrics(results: Results, names: dict[str, str]) -> dict[str, str]:
-    """Those of the named metrics that are not zero in every run."""
-    return {metric: name for metric, name in names.items() if results.replications[metric].any()}
+    """Those of the named metrics that are not zero in every run. Older results lack some."""
+    table = results.replications
+    return {key: name for key, name in names.items() if key in table and table[key].any()}

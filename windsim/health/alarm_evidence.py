@@ -1,0 +1,153 @@
+"""What alarms, and silence, say of a part's remaining life: Bayes' rule for the `alarm` monitor."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import gammaincc, gammainccinv
+
+from windsim.arrays import Floats
+from windsim.health.knowledge import Alarm
+from windsim.health.prognosis import Alarms
+from windsim.health.wear import Wear
+
+_CELLS = 48
+# Warnings longer than all but this share are taken to be no longer than that.
+_LONGEST_SHARE = 1e-4
+# Added to every likelihood, so that evidence which the wear model rules out leaves that model.
+_LEAST_LIKELIHOOD = 1e-30
+
+
+@dataclass(frozen=True)
+class AlarmModel:
+    """How a CMS raises alarms. Times are in days of wear.
+
+    A share d (`detects`) of failures has an alarm first. Its warning W is gamma distributed, with
+    the density g and the survival function G. If W is longer than the part's whole life T, the
+    alarm falls evenly within that life. False alarms are a Poisson process with the rate λ, and
+    each stands for a time that is drawn as W is. It is a delay-time model (Christer and
+    Waller, 1984), with imperfect detection.
+    """
+
+    detects: float
+    warning: float
+    spread: float
+    false_per_day: float
+
+    def draw_warning(self, chance: float) -> float:
+        """The warning that is exceeded with this chance."""
+        if self._is_fixed:
+            return self.warning
+        return float(gammainccinv(self.spread**-2, chance)) * self.warning * self.spread**2
+
+    def exceeds(self, days: Floats) -> Floats:
+        """G: the chance that a warning is longer than `days`."""
+        if self._is_fixed:
+            return np.asarray(days < self.warning, dtype=np.float64)
+        return np.asarray(gammaincc(self.spread**-2, days / (self.warning * self.spread**2)))
+
+    @cached_property
+    def edges(self) -> Floats:
+        """Where each cell of remaining life begins. The last has no end, and outlasts any warning.
+
+        Likelihoods are constant within a cell. Cells are narrowest near today.
+        """
+        return self.draw_warning(_LONGEST_SHARE) * np.linspace(0, 1, _CELLS + 1) ** 1.5
+
+    def if_silent(self, age: Floats) -> Floats:
+        """(parts, cells): the chance of no true alarm so far, for a part with r days left.
+
+        With T = age + r, it is q(r) = 1 − d + d · (1 − G(r) + G(T) · r / T).
+        """
+        left = self._middles
+        chance = np.tile(np.append(1 - self.detects * self.exceeds(left), 1.0), (len(age), 1))
+        life = age[is_young := age < self.edges[-1], None] + left
+        chance[is_young, :-1] += self.detects * self.exceeds(life) * left / life
+        return chance
+
+    def if_true(self, age: float, alarm: Alarm) -> Floats:
+        """By cell, the density of a true alarm just then, over the chance that a false one stands.
+
+        For an alarm at the age s, it is d · (g(T − s) + G(T) / T) / G(age − s).
+        """
+        longer = self.exceeds(max(age - alarm.age, 0.0) + self.edges)
+        if longer[0] < 1e-12:  # it has outlasted any warning, so its failure is overdue
+            return np.append(self.detects / self.edges[1], np.zeros(_CELLS))
+        life = age + self._middles
+        density = -np.diff(longer) / np.diff(self.edges) + self.exceeds(life) / life
+        return np.asarray(np.append(self.detects * density / longer[0], 0.0))
+
+    def explanations(self, age: float, alarms: Sequence[Alarm]) -> Floats:
+        """(alarms + 1, cells): the likelihood if each standing alarm is the true one, or none is.
+
+        The last row is λ · q(r). Alarms that have cleared were false, and say nothing.
+        """
+        rows = [self.if_true(age, alarm) for alarm in alarms]
+        rows.append(self.if_silent(np.array([age]))[0] * (self.false_per_day if alarms else 1.0))
+        is_confirmed = np.array([*(alarm.is_confirmed for alarm in alarms), False])
+        is_possible = is_confirmed if is_confirmed.any() else ~is_confirmed
+        return np.asarray((np.array(rows) + _LEAST_LIKELIHOOD) * is_possible[:, None])
+
+    @property
+    def _is_fixed(self) -> bool:
+        return self.spread < 1e-3
+
+    @property
+    def _middles(self) -> Floats:
+        return np.asarray((self.edges[1:] + self.edges[:-1]) / 2)
+
+
+@dataclass(frozen=True)
+class AlarmPosterior:
+    """A prognosis from each part's age, and from its standing alarms or its silence.
+
+    With f the wear model's density of lives and L the likelihood of what the monitor has shown,
+
+        p(r days left) ∝ f(age + r) · L(r)
+    """
+
+    wear: Wear
+    model: AlarmModel
+    age: Floats
+    standing: Mapping[int, tuple[Alarm, ...]]
+    """The alarms of each part that has any, by its row, the oldest first."""
+
+    @property
+    def alarms(self) -> Alarms:
+        found = Alarms.none(len(self.age))
+        for row, alarms in self.standing.items():
+            found.days[row] = max(self.age[row] - alarms[0].age, 0.0)
+            found.confirmed[row] = any(alarm.is_confirmed for alarm in alarms)
+        return found
+
+    def log_survival(self, days: Floats) -> Floats:
+        at_edges, likelihood, mass = self._cells
+        rows = np.arange(len(self.age))[:, None]
+        cell = np.searchsorted(self.model.edges, days, side="right") - 1
+        prior = self.wear.log_survival(self.age[:, None], days)
+        before = (np.cumsum(mass, axis=1) - mass)[rows, cell]
+        beyond = np.cumsum(np.pad(mass[:, :0:-1], ((0, 0), (1, 0))), axis=1)[:, ::-1][rows, cell]
+        weight, total = likelihood[rows, cell], mass.sum(axis=1, keepdims=True)
+        failed = (before + weight * _between(at_edges[rows, cell], prior)) / total
+        lasted = (beyond + weight * _between(prior, at_edges[rows, cell + 1])) / total
+        # Each of the two keeps its precision where it is small.
+        with np.errstate(divide="ignore"):
+            return np.where(failed < 0.5, np.log1p(-np.minimum(failed, 0.5)), np.log(lasted))
+
+    @cached_property
+    def _cells(self) -> tuple[Floats, Floats, Floats]:
+        """By part and cell: the prior's log survival at its edges, L, and the posterior's mass."""
+        at_edges = self.wear.log_survival(self.age[:, None], self.model.edges)
+        at_edges = np.pad(at_edges, ((0, 0), (0, 1)), constant_values=-np.inf)
+        likelihood = self.model.if_silent(self.age) + _LEAST_LIKELIHOOD
+        for row, alarms in self.standing.items():
+            likelihood[row] = self.model.explanations(self.age[row], alarms).sum(axis=0)
+        return at_edges, likelihood, likelihood * _between(at_edges[:, :-1], at_edges[:, 1:])
+
+
+def _between(earlier: Floats, later: Floats) -> Floats:
+    """The chance of failing between two times, from the log of the survival at each."""
+    with np.errstate(invalid="ignore"):
+        chance = -np.exp(earlier) * np.expm1(np.minimum(later - earlier, 0.0))
+    return np.asarray(np.where(earlier > -np.inf, chance, 0.0))
