@@ -1,2 +1,2 @@
-# Price each part's now or later, gather work into visits, and commit only what cannot wait.
+# Compare maintaining each part now and later, share visits, and order what cannot wait.
 type: lookahead

@@ -392,6 +392,7 @@ def _state_row(dice, part):
         row["order"] = dice.choice(["", "repair"])
     elif "preventive" in part and dice.chance(0.2):
         row["order"] = "preventive"
-    if part.get("monitor", {}).get("model") == "alarm":
+    # Given evidence, a life is drawn on a grid, which would blur a fixed one.
+    if part.get("monitor", {}).get("model") == "alarm" and part["wear"].get("shape") != 1e6:
         row["alarm_status"] = dice.choice(["", "quiet", "raised", "confirmed"])
     return row

@@ -133,7 +133,8 @@ class AlarmPosterior:
         lasted = (beyond + weight * _between(prior, at_edges[rows, cell + 1])) / total
         # Each of the two keeps its precision where it is small.
         with np.errstate(divide="ignore"):
-            return np.where(failed < 0.5, np.log1p(-np.minimum(failed, 0.5)), np.log(lasted))
+            near_one, near_zero = np.log1p(-np.minimum(failed, 0.5)), np.log(lasted)
+        return np.asarray(np.where(failed < 0.5, near_one, near_zero))
 
     @cached_property
     def _cells(self) -> tuple[Floats, Floats, Floats]:

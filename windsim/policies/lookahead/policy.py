@@ -32,7 +32,7 @@ _STEPS_IN_A_LIFE, _STEPS_IN_A_WARNING, _LONGEST_STEP_DAYS = 60, 6, 21
 
 
 class Lookahead(Policy):
-    """Price each part's now or later, gather work into visits, and commit what cannot wait.
+    """Compare maintaining each part now and later, share visits, and order what cannot wait.
 
     This is a rolling-horizon policy. It decides at every step, after an inspection, and after the
     failure of a part whose repairs it holds back to share a visit.
