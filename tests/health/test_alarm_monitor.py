@@ -156,7 +156,7 @@ def test_on_alarm_takes_a_first_prediction_for_an_alarm():
 
 def test_on_alarm_says_so_if_nothing_raises_alarms():
     results = run(farm(gearbox(fixed_life("100 days"), "none"), policies=ON_ALARM))
-    assert "only repairs failures" in str(results.warnings)
+    assert "only repairs failures" in str(results.provenance["notes"])
 
 
 def test_an_alarm_without_a_check_cannot_be_inspected():

@@ -12,7 +12,8 @@ from windsim.scenario.wear import Wear
 
 def models(kind):
     blocks = TypeAdapter(kind).json_schema()["$defs"].values()
-    return sorted(block["properties"]["model"]["const"] for block in blocks)
+    keys = (block["properties"] for block in blocks)
+    return sorted(own["model"]["const"] for own in keys if "model" in own)
 
 
 def entry(kind):
