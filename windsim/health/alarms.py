@@ -40,7 +40,7 @@ class _PartAlarms:
 class AlarmRaiser(Monitor):
     """A CMS that shows nothing but alarms, as `AlarmModel` describes. A check is its inspection."""
 
-    is_continuous = True
+    is_continuous = raises_alarms = True
 
     def __init__(self, wear: Wear, model: AlarmModel) -> None:
         self._wear, self._model = wear, model

@@ -26,6 +26,8 @@ class Monitor(ABC):
 
     is_continuous: ClassVar[bool] = False
     """Whether it learns of a part without being sent to inspect it."""
+    raises_alarms: ClassVar[bool] = False
+    """Whether it has events of its own, and so provides `next_alarm` and `raise_alarm`."""
 
     @abstractmethod
     def install(self, slot: int, life: Life) -> None:

@@ -148,14 +148,15 @@ class PartWear:
     def _begin(self, life: Life, age: float) -> None:
         self.life = life
         self._lives += 1
-        self._span = max(seconds(life.span), age + 1)
+        self._span = self._due_age = max(seconds(life.span), age + 1)
         self.monitor.install(self.slot, life)
         self.failed = self.stops_turbine = self._arrays.failed[self.index] = False
         self._offset = self._arrays.age_offset[self.index] = age
-        # Alarms from before the run may still stand, but are none of its events.
-        while self.monitor.next_alarm(self.slot) < age / DAY:
-            self.monitor.raise_alarm(self.slot)
-        self._expect_alarm(age)
+        if self.monitor.raises_alarms:
+            # Alarms from before the run may still stand, but are none of its events.
+            while self.monitor.next_alarm(self.slot) < age / DAY:
+                self.monitor.raise_alarm(self.slot)
+            self._expect_alarm(age)
 
     def show(self, known: Knowledge) -> None:
         """Has its monitor show what a fleet's state records of the part just installed."""
@@ -166,7 +167,7 @@ class PartWear:
         """Raises the alarm that is due, and returns whether it is a true one."""
         is_true = self.monitor.raise_alarm(self.slot)
         self._expect_alarm(self._due_age)
-        self._set_due(now)
+        self.due = self._time_due(now)
         return is_true
 
     def _expect_alarm(self, age: float) -> None:
@@ -190,12 +191,11 @@ class PartWear:
         self._offset += -self._clock(now) if ageing else self._clock(now)
         self._arrays.age_offset[self.index] = self._offset
         self._ageing = self._arrays.ageing[self.index] = ageing
-        self._set_due(now)
+        self.due = self._time_due(now) if ageing else math.inf
 
-    def _set_due(self, now: Seconds) -> None:
-        self.due = self._due_age - self._offset if self._ageing else math.inf
-        if self._ageing and self._usage_clock:
-            self.due = max(seconds(self._usage_clock.reaches(self.due) / DAY), now)
+    def _time_due(self, now: Seconds) -> Seconds:
+        due = self._due_age - self._offset
+        return max(seconds(self._usage_clock.reaches(due) / DAY), now) if self._usage_clock else due
 
     def remaining(self, now: Seconds) -> float:
         """The true life left."""
