@@ -6,10 +6,10 @@ All times are the engine's seconds.
 import math
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
-from itertools import accumulate
 
 import numpy as np
 
+from windsim.arrays import Floats
 from windsim.scenario.units import DAY
 from windsim.weather.climate import Conditions, Limits
 
@@ -24,7 +24,11 @@ class Shift:
     def elapsed(self, time: float) -> float:
         """The seconds on shift from the first opening to `time`: a clock that stops off shift."""
         days, rest = divmod(time - self.opens, DAY)
-        return days * self.length + min(rest, self.length)
+        return days * self.length + (rest if rest < self.length else self.length)
+
+    def elapsed_at_each(self, times: Floats) -> Floats:
+        days, rest = np.divmod(times - self.opens, DAY)
+        return np.asarray(days * self.length + np.minimum(rest, self.length))
 
     def between(self, start: float, end: float) -> float:
         """The seconds on shift from `start` to `end`."""
@@ -36,8 +40,10 @@ class Shift:
 
     def closes(self, time: float) -> float:
         """The end of the shift that `time` falls in; `time` itself if it falls in none."""
-        rest = (time - self.opens) % DAY
-        return math.inf if self.length == DAY else time + max(self.length - rest, 0.0)
+        if self.length == DAY:
+            return math.inf
+        left = self.length - (time - self.opens) % DAY
+        return time + left if left > 0 else time
 
     def is_over(self, time: float) -> bool:
         return self.closes(time) == time
@@ -66,14 +72,15 @@ class WorkCalendar:
         """Weather that is fair at its end is taken to stay so for `beyond` seconds."""
         self.shift = shift
         changes = np.flatnonzero(np.diff(conditions.allow(limits), prepend=False, append=False))
-        edges: list[float] = (changes * conditions.step).tolist()
-        if edges and changes[-1] == len(conditions.wind):
+        edges = changes * float(conditions.step)
+        if len(edges) and changes[-1] == len(conditions.wind):
             edges[-1] += beyond
-        self._starts, self._ends = edges[::2], edges[1::2]
-        self._on_shift = [shift.elapsed(start) for start in self._starts]
-        spells = zip(self._on_shift, self._ends, strict=True)
-        lengths = (shift.elapsed(end) - began for began, end in spells)
-        self._before = list(accumulate(lengths, initial=0.0))
+        on_shift = shift.elapsed_at_each(edges)
+        # Lists, since single values are faster to find in them than in arrays.
+        self._starts: list[float] = edges[::2].tolist()
+        self._ends: list[float] = edges[1::2].tolist()
+        self._on_shift: list[float] = on_shift[::2].tolist()
+        self._before: list[float] = [0.0, *np.cumsum(on_shift[1::2] - on_shift[::2]).tolist()]
 
     def workable(self, time: float) -> float:
         """Workable seconds from the start of the run."""
@@ -91,12 +98,15 @@ class WorkCalendar:
         if spell == len(self._starts):
             return math.inf
         moment = self.shift.leaves(self._on_shift[spell] + done - self._before[spell])
-        return max(moment, self._starts[spell])
+        return moment if moment > self._starts[spell] else self._starts[spell]
 
     def closes(self, time: float) -> float:
         """The end of the unbroken workable stretch that `time` falls in; else `time` itself."""
         spell = bisect_right(self._starts, time) - 1
-        return time if spell < 0 else max(min(self._ends[spell], self.shift.closes(time)), time)
+        if spell < 0 or (ends := self._ends[spell]) <= time:
+            return time
+        closes = self.shift.closes(time)
+        return closes if closes < ends else ends
 
     def window(self, time: float, length: float) -> tuple[float, float]:
         """The start and end of the first weather window from `time` on that lasts `length`."""

@@ -52,10 +52,11 @@ class Vessel(AtomicModel):
         leaves = in_port_by - self._transit[self.site]
         if begins + queue.least_work > leaves:
             return False
-        pickup = 1
-        while pickup in pickups:
-            pickup += 1
-        first_pickup = max(pickup, *pickups) if pickups else pickup
+        pickup = first_pickup = 1
+        if pickups:
+            while pickup in pickups:
+                pickup += 1
+            first_pickup = pickup if pickup > len(pickups) else max(pickups)
         if begins + queue.least_work > leaves - transfer * first_pickup:
             return False
         job = queue.first()[1]
@@ -63,7 +64,8 @@ class Vessel(AtomicModel):
         pickups.add(pickup)
         self._free_at = begins
         self._take_technicians(queue.technicians)
-        Team(self, job, pickup, begins, min(job.work_left, leaves - transfer * pickup - begins))
+        stint = leaves - transfer * pickup - begins
+        Team(self, job, pickup, begins, stint if stint < job.work_left else job.work_left)
         return True
 
     def collect(self, now: Seconds, technicians: int, pickup: int) -> None:

@@ -184,7 +184,8 @@ class VesselPool(CrewPool):
         while queues and vessel.hire.is_on and (self._seats or not vessel.pickups):
             people: float = vessel.idle_technicians
             if is_in_port:
-                people += min((self._seats or math.inf) - vessel.aboard, self.technicians.free)
+                seats, free = (self._seats or math.inf) - vessel.aboard, self.technicians.free
+                people += seats if seats < free else free
             queue = min(queues, key=JobQueue.first) if len(queues) > 1 else queues[0]
             took = queue.technicians <= people and vessel.drop_team(
                 now, queue, self._windows[queue].workable_until(now)

@@ -53,7 +53,8 @@ class Machine(AtomicModel):
     def on_timer(self, now: Seconds) -> None:
         worn = self._uptime.at(now)
         due = [part for part in self._by_uptime if part.due <= worn]
-        due += [part for part in self._others if part.due <= now]
+        if self._others:
+            due += [part for part in self._others if part.due <= now]
         for part in due:
             if part.is_alarm_next:
                 self._ledger.alarm(now, part, is_true=part.raise_alarm(now))
