@@ -31,6 +31,7 @@ def test_the_other_relations_hold(seed, records):
 
 def test_a_decision_after_the_last_departure_changes_no_cause_of_downtime(records):
     relations.orders_that_are_never_carried_out_gain_nothing(random_farm(55, records))
+    relations.inspecting_a_running_turbine_changes_nothing_else(random_farm(1276, records))
 
 
 def test_the_audited_farms_have_every_feature():

@@ -58,7 +58,8 @@ def a_visit_lasts_while_a_crew_works_or_stands_by(farm, rows, until):
         if any(job.worker is not None for job in jobs):
             assert site in farm.visits
         elif site in farm.visits:
-            near = (job for job in jobs if job.is_waiting and _window_is_near(farm, job, True))
+            waiting = (job for job in jobs if job.is_waiting)
+            near = (j for j in waiting if _window_is_near(farm, j, True) or _may_be_on_way(farm, j))
             assert any(_may_be_at_hand(farm, job) for job in near), "a visit is held open"
         elif "visit_end" in events and all(row.site == site for row in rows):
             near = (job for job in jobs if job.is_waiting and _window_is_near(farm, job, False))
@@ -161,6 +162,11 @@ def _has_had_time_to_travel(farm, job, travel):
     ends = [time for name, (_, time) in farm.last_worked.items() if name.startswith(job.crew)]
     ends += [other.cancelled or 0 for other in farm.jobs if other.crew == job.crew]
     return max([job.ready, *ends]) < since
+
+
+def _may_be_on_way(farm, job):
+    """A vessel that is at the site can put a team across with too little time for a new trip."""
+    return any(vessel.site == job.part.site for vessel in farm.fleet(job.crew))
 
 
 def _may_be_at_hand(farm, job):
