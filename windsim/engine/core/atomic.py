@@ -3,6 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from heapq import heappush
 from typing import Any, ClassVar, Generic, TypeVar
 
 import simpy
@@ -86,4 +87,5 @@ class AtomicModel(ABC):
         if time < math.inf:
             timer = self._timer = _Timer()
             timer.model, timer.callbacks = self, _CALLBACKS
-            self.env.schedule(timer, self.phase, time - self.env.now)
+            # This is `env.schedule`, less two calls, on the engine's busiest line.
+            heappush(self.env._queue, (time, self.phase, next(self.env._eid), timer))
