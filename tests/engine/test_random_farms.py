@@ -34,6 +34,11 @@ def test_a_decision_after_the_last_departure_changes_no_cause_of_downtime(record
     relations.inspecting_a_running_turbine_changes_nothing_else(random_farm(1276, records))
 
 
+@pytest.mark.slow
+def test_the_order_of_sites_settles_no_tie_in_a_plan(records):
+    relations.the_order_of_keys_changes_nothing(random_farm(1647, records))
+
+
 def test_the_audited_farms_have_every_feature():
     for add, share in FEATURES:
         assert sum(Dice(f"{seed} {add.__name__}").chance(share) for seed in AUDITED) >= 5

@@ -138,6 +138,11 @@ def orders_that_are_never_carried_out_gain_nothing(farm):
 
 @relation
 def one_more_crew_or_spare_does_not_lower_availability(farm):
+    """Services stop nothing here. In replayed weather, one that starts sooner may meet a storm."""
+    farm = copy.deepcopy(farm)
+    for turbine in farm["turbines"].values():
+        for service in turbine.get("services", {}).values():
+            service["stops_turbine"] = False
     dice, more = random.Random(farm["seed"]), copy.deepcopy(farm)
     choices = [(crew, "count") for crew in more["crews"].values()]
     choices += [(spare, "stock") for spare in more.get("spares", {}).values()]

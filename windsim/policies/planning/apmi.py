@@ -24,7 +24,9 @@ class Apmi(RollingPolicy):
     def start(self, farm: FarmView) -> None:
         super().start(farm)
         turbine, component = np.nonzero(self.wearing_out)
-        self._parts = turbine, component
+        # The plan is blind to sites, so their names settle its ties, and not their order.
+        by_site = np.argsort(np.array(farm.sites)[farm.site[turbine]], kind="stable")
+        self._parts = turbine[by_site], component[by_site]
         self._lives = farm.mean_life[self._parts]
         self._duration = np.maximum(self.periods_until(self.work_days[self._parts]), 1)
         self._lead = self.first_period(farm.preventive.lead_time[self._parts])
