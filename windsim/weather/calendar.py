@@ -72,7 +72,7 @@ class WorkCalendar:
         """Weather that is fair at its end is taken to stay so for `beyond` seconds."""
         self.shift = shift
         changes = np.flatnonzero(np.diff(conditions.allow(limits), prepend=False, append=False))
-        edges = changes * float(conditions.step)
+        edges = changes.astype(np.float64) * conditions.step
         if len(edges) and changes[-1] == len(conditions.wind):
             edges[-1] += beyond
         on_shift = shift.elapsed_at_each(edges)
