@@ -22,7 +22,7 @@ from windsim.policies.timing import (
     mean_weather_days,
     usual_period,
 )
-from windsim.scenario.fields import Chance, Interval, Number, Whole, positive
+from windsim.scenario.fields import Chance, Interval, Number, Positive, Whole, positive
 from windsim.scenario.units import DAY, DAYS_PER_YEAR, Duration
 from windsim.solvers.scheduling import Settings, SolveReport
 
@@ -56,6 +56,8 @@ class RollingParams(Untimed):
     """A solve stops when proven this close, as a share of the cost that it controls."""
     node_limit: Annotated[Whole, Field(ge=1)] = 1000
     """A solve also stops after this many branches, with its best plan."""
+    work_limit: Positive = 5
+    """`auto` also stops once it has a plan, and has costed this many million options."""
     time_limit: Annotated[Duration, AfterValidator(positive)] | None = None
     """A limit by the clock. Where it cuts in, results depend on the machine, and say so."""
 
@@ -102,7 +104,8 @@ class RollingPolicy(Policy):
         beyond = np.geomspace(end, end + _LATER_LIVES * lives.max(initial=end), _LATER_POINTS)
         self.horizons = np.concatenate((np.arange(self.periods) * self.period, beyond))
         clock = params.time_limit * DAY if params.time_limit else None
-        self.settings = Settings(params.solver, params.gap, params.node_limit, clock)
+        work = params.work_limit * 1e6
+        self.settings = Settings(params.solver, params.gap, params.node_limit, clock, work)
         self._cost_parts(farm)
         self.as_new = np.ones((*farm.age.shape, len(self.horizons)))
         for group in farm.groups:

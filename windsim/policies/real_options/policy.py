@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import timedelta
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from pydantic import Field
@@ -12,7 +12,7 @@ from windsim.agent.orders import Maintain, Order, Part, Repair
 from windsim.agent.policy import Policy, Untimed
 from windsim.agent.tunable import Tunable
 from windsim.agent.view import FarmView
-from windsim.arrays import Flags, Floats
+from windsim.arrays import Flags, Floats, Ints
 from windsim.policies.real_options.site_valuation import PartCosts, SiteValuation, sales
 from windsim.policies.timing import SECOND, in_name_order, usual_period
 from windsim.scenario.fields import Chance, Interval, Switch, Whole
@@ -23,6 +23,15 @@ _ALARM_STEPS = 4
 # A windy path uses more life than the calendar would, so prognoses are read this much further.
 _WINDIEST_WEAR = 2
 _PATHS_SHOWN = 30
+
+
+class _Option(NamedTuple):
+    """Parts that one visit would maintain, and the committed value of doing so at each step."""
+
+    parts: list[Part]
+    lives: Floats
+    steps: Ints
+    committed: Floats
 
 
 class PpaRoa(Policy):
@@ -107,18 +116,16 @@ class PpaRoa(Policy):
         farm = valuation.farm
         alarmed = sorted(alarmed, key=lambda part: (part.turbine, farm.components[part.component]))
         booked = self._booked(farm, valuation.site, valuation.sales.steps)
-        for parts in self._options(alarmed):
+        for parts, lives, steps, committed in self._options(valuation, alarmed, survival):
             turbines, components = np.array(parts).T
-            steps = np.arange(self._lead[turbines, components].max(), valuation.sales.steps + 1)
-            curves = survival[turbines, components]
-            keep = 0 if self._example else _PATHS_SHOWN
-            values = valuation.value(parts, self._lives(curves), steps, keep)
             # A visit or a stop that is ordered already comes free, if the parts last until then.
             saved = valuation.visit_cost(parts) * booked.any(axis=0)
             saved += farm.stop_cost[turbines] @ booked[turbines]
-            worth = values.committed + (curves.prod(axis=0)[: len(saved)] * saved)[steps]
+            lasting = survival[turbines, components].prod(axis=0)
+            worth = committed + (lasting[: len(saved)] * saved)[steps]
             best = int(worth.argmax())
             if worth[best] > 0 and not self._example and farm.day >= 0:
+                values = valuation.value(parts, lives, steps, _PATHS_SHOWN)
                 self._example = self._as_record(farm, parts[0], values, best)
             if best == 0 and worth[0] > 0:
                 booked[turbines, steps[0]] = True
@@ -132,12 +139,25 @@ class PpaRoa(Policy):
         is_due = np.abs(due - np.arange(steps + 1)) < 1e-4
         return np.asarray(is_due.any(axis=1) & (farm.site == site)[:, None])
 
-    def _options(self, parts: list[Part]) -> list[list[Part]]:
+    def _options(
+        self, valuation: SiteValuation, alarmed: list[Part], survival: Floats
+    ) -> list[_Option]:
         """Together, an option is one component: its parts share a clock but no turbine."""
-        if not self.params.together:
-            return [[part] for part in parts]
-        columns = dict.fromkeys(part.component for part in parts)
-        return [[part for part in parts if part.component == column] for column in columns]
+        columns = np.array([part.component for part in alarmed])
+        like = [np.flatnonzero(columns == column) for column in dict.fromkeys(columns.tolist())]
+        drawn = np.concatenate(like) if self.params.together else np.arange(len(alarmed))
+        lives = self._lives(survival[tuple(np.array(alarmed)[drawn].T)])[:, drawn.argsort()]
+        options = {}
+        for members in like:
+            parts, life = [alarmed[n] for n in members], lives[:, members]
+            steps = np.arange(self._lead[parts[0]], valuation.sales.steps + 1)
+            if self.params.together:
+                committed = valuation.value(parts, life, steps, 0).committed
+                options[members[0]] = _Option(parts, life, steps, committed)
+                continue
+            for n, own in zip(members, valuation.committed_alone(parts[0], life, steps), strict=True):
+                options[n] = _Option([alarmed[n]], lives[:, [n]], steps, own)
+        return [options[n] for n in sorted(options)]
 
     def _lives(self, survival: Floats) -> Floats:
         """Even quantiles of each part's remaining life, paired with the paths at random."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from windsim.agent.view import FarmView
 from windsim.arrays import Floats, Ints
 from windsim.policies.timing import by_part, crew_costs, mean_weather_days, visit_cost
 from windsim.solvers.options import OptionValues, value_options
+from windsim.solvers.options.equations import AlarmedTurbines
+from windsim.solvers.options.valuation import committed_values, contract_revenue
 
 
 class PartCosts:
@@ -70,6 +72,16 @@ def sales(
     return EnergySales(to_year_end, position.price, farm.price, contract, running)
 
 
+class _Terms(NamedTuple):
+    """The arguments to `value_options` that depend on which parts are valued."""
+
+    preventive_cost: Floats
+    corrective_cost: Floats
+    corrective_downtime: Floats
+    other_turbines: int
+    others_down: int
+
+
 @dataclass(frozen=True)
 class SiteValuation:
     """The inputs to `value_options` for one site at one decision.
@@ -86,32 +98,50 @@ class SiteValuation:
     repair_in: float | None
 
     def value(self, parts: Sequence[Part], life: Floats, steps: Ints, keep: int) -> OptionValues:
-        """The values of maintaining these parts together at each of `steps`.
+        """The values of maintaining these parts together at each of `steps`."""
+        terms = self._terms(parts)
+        return value_options(
+            self.wind.energy,
+            self._wear(parts[0]),
+            life,
+            price=self.sales.price,
+            opportunities=steps,
+            keep_paths=keep,
+            **terms._asdict(),
+            **self.sales.contract,
+        )
 
-        Downtime is valued in whole steps within the horizon, and the rest at the mean daily
-        revenue.
-        """
-        farm, costs, energy = self.farm, self.costs, self.wind.energy
-        chosen = tuple(np.array(parts).T)
-        daily = self.sales.marginal_price * float(energy.mean()) / self.step
+    def committed_alone(self, like: Part, lives: Floats, steps: Ints) -> Floats:
+        """(parts, steps): the committed value of each of some parts like this one, by itself."""
+        terms, energy = self._terms([like]), self.wind.energy
+        turbine = AlarmedTurbines(
+            contract_revenue(self.sales.price, **self.sales.contract),
+            1 + terms.other_turbines - terms.others_down,
+            float(terms.preventive_cost[0]),
+            float(terms.corrective_cost[0]),
+            0,
+            np.minimum(terms.corrective_downtime, energy.shape[1]).astype(np.int64),
+        )
+        return committed_values(turbine, energy, self._wear(like), lives, steps)
+
+    def _wear(self, part: Part) -> Floats:
+        by_usage = self.wind.wear.get(self.farm.components[part.component])
+        return np.full(self.wind.energy.shape, self.step) if by_usage is None else by_usage
+
+    def _terms(self, parts: Sequence[Part]) -> _Terms:
+        """Downtime is in whole steps within the horizon, and the rest at the mean daily revenue."""
+        costs, chosen = self.costs, tuple(np.array(parts).T)
+        daily = self.sales.marginal_price * float(self.wind.energy.mean()) / self.step
         whole, odd_days = self._downtime(costs.failed_days[chosen])
         planned = self.visit_cost(parts) / len(parts) + costs.planned_days[chosen] * daily
-        by_usage = self.wind.wear.get(farm.components[parts[0].component])
         others = max(self.sales.running - len(parts), 0)
-        down = int(farm.failed.any(axis=1).sum()) if self.repair_in is not None else 0
-        return value_options(
-            energy,
-            np.full(energy.shape, self.step) if by_usage is None else by_usage,
-            life,
-            preventive_cost=np.maximum(costs.preventive[chosen] + planned, 0),
-            corrective_cost=np.maximum(costs.corrective[chosen] + odd_days * daily, 0),
-            price=self.sales.price,
-            other_turbines=others,
-            others_down=min(down, others),
-            opportunities=steps,
-            corrective_downtime=whole,
-            keep_paths=keep,
-            **self.sales.contract,
+        down = int(self.farm.failed.any(axis=1).sum()) if self.repair_in is not None else 0
+        return _Terms(
+            np.maximum(costs.preventive[chosen] + planned, 0),
+            np.maximum(costs.corrective[chosen] + odd_days * daily, 0),
+            whole,
+            others,
+            min(down, others),
         )
 
     def visit_cost(self, parts: Sequence[Part]) -> float:

@@ -123,7 +123,7 @@ def value_options(
     chosen = slice(None) if only is None else [arguments.count("only", only, most=alarmed - 1)]
     others = arguments.count("other_turbines", other_turbines)
     turbines = AlarmedTurbines(
-        _contract(price, target, delivered, excess_price, replacement_price),
+        contract_revenue(price, target, delivered, excess_price, replacement_price),
         alarmed + others - arguments.count("others_down", others_down, most=others),
         arguments.per_turbine("preventive_cost", preventive_cost, alarmed)[chosen].sum(),
         arguments.per_turbine("corrective_cost", corrective_cost, alarmed)[chosen].sum(),
@@ -139,13 +139,33 @@ def value_options(
     )
 
 
-def _contract(
+def committed_values(
+    turbine: AlarmedTurbines, energy: Floats, wear: Floats, lives: Floats, times: Ints
+) -> Floats:
+    """(parts, opportunities): `OptionValues.committed` of like parts, each an option by itself.
+
+    `lives` is (paths, parts). All are valued in one pass, as if each had paths of its own.
+    """
+    (paths, parts), values = lives.shape, np.zeros((lives.shape[1], len(times)))
+    size = math.ceil(_BATCH / energy.size)
+    for start in range(0, parts, size):
+        life = lives[:, start : start + size].T.reshape(-1, 1)
+        tiled = (np.tile(array, (len(life) // paths, 1)) for array in (energy, wear))
+        working, loss, avoided = turbine.values(next(tiled), next(tiled), life, times)
+        gain = (loss + (avoided - turbine.preventive_cost)) * working
+        by_part = gain.reshape(len(life) // paths, paths, gain.shape[1]).sum(axis=1) / paths
+        values[start : start + size, : gain.shape[1]] = by_part
+    return values
+
+
+def contract_revenue(
     price: float,
-    target: float | None,
-    delivered: float,
-    excess: float | None,
-    replacement: float | None,
+    target: float | None = None,
+    delivered: float = 0.0,
+    excess_price: float | None = None,
+    replacement_price: float | None = None,
 ) -> ContractRevenue:
+    excess, replacement = excess_price, replacement_price
     price = arguments.number("price", price)
     delivered = arguments.number("delivered", delivered, least=0)
     if target is None and (excess is not None or replacement is not None):

@@ -10,10 +10,12 @@ from typing import Literal, get_args
 from windsim.errors import InputError, nearest
 
 Solver = Literal["auto", "cbc", "highs"]
-Status = Literal["optimal", "within_gap", "node_limit", "time_limit"]
+Status = Literal["optimal", "within_gap", "node_limit", "work_limit", "time_limit"]
 
 ROUNDING = 1e-6
 """Costs this close, as a share or in money, count as equal."""
+WORK_OF_AN_LP_VARIABLE, _WORK_OF_A_MIP_VARIABLE = 500, 10_000
+"""In options costed. They are rules of thumb, from timings."""
 
 
 class SolverError(RuntimeError):
@@ -31,6 +33,8 @@ class Settings:
     """The most nodes in any one branch-and-bound search."""
     time_limit: float | None = None
     """Seconds on the clock. A solve that this cuts short depends on the machine's speed."""
+    work_limit: float = math.inf
+    """For `auto`: how many options, each a job in a period, it may cost, counting every repeat."""
 
     def __post_init__(self) -> None:
         if self.solver not in get_args(Solver):
@@ -69,6 +73,9 @@ class SolveProgress:
     began: float = field(default_factory=time.perf_counter)
     methods: list[str] = field(default_factory=list)
     timed_out: bool = False
+    work: float = 0.0
+    is_rationed: bool = False
+    """Whether `work_limit` has kept it from a step."""
 
     def use(self, method: str) -> None:
         """Notes a method, for the report."""
@@ -92,6 +99,27 @@ class SolveProgress:
         self.timed_out |= not self.seconds_left()
         return self.timed_out
 
+    def must_stop(self, cost: float, next_work: float = 0.0) -> bool:
+        """Whether the limits forbid a step of this much work, when the best plan has this cost.
+
+        Work is limited only once there is a plan, since a poor one is better than none.
+        """
+        is_over = cost < math.inf and self.work + next_work > self.settings.work_limit
+        self.is_rationed |= is_over
+        return is_over or self.out_of_time()
+
+    def may_solve_mip(self, cost: float, variables: int) -> bool:
+        """Whether a MIP of this size is within the limits. If so, its work is counted.
+
+        A general solver cannot be stopped by work within its first node, which takes most of its
+        time. So the work is reckoned beforehand, by a rule of thumb.
+        """
+        work = _WORK_OF_A_MIP_VARIABLE * variables
+        if self.must_stop(cost, work):
+            return False
+        self.work += work
+        return True
+
     def sufficient_bound(self, cost: float) -> float:
         """The bound that proves a plan of this cost good enough."""
         return cost * (1 - max(self.gap, ROUNDING / 2)) - ROUNDING / 2
@@ -107,7 +135,7 @@ class SolveProgress:
         cost = max(cost, 0.0)
         bound = min(max(bound, 0.0), cost)
         gap = (cost - bound) / cost if cost - bound > ROUNDING else 0.0
-        status: Status = "node_limit"
+        status: Status = "work_limit" if self.is_rationed else "node_limit"
         if self.timed_out:
             status = "time_limit"
         elif gap <= ROUNDING:

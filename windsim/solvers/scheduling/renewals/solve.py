@@ -6,7 +6,7 @@ import numpy as np
 
 from windsim.arrays import Flags, Floats
 from windsim.solvers.scheduling.backends import begin, solve_program, solve_relaxation
-from windsim.solvers.scheduling.progress import ROUNDING, Settings, SolveProgress, SolverError
+from windsim.solvers.scheduling.progress import ROUNDING, WORK_OF_AN_LP_VARIABLE, Settings, SolveProgress, SolverError
 from windsim.solvers.scheduling.renewals.flow import Arcs, Flow
 from windsim.solvers.scheduling.renewals.network import RenewalNetwork, Schedules
 from windsim.solvers.scheduling.renewals.problem import RenewalPlan, RenewalProblem
@@ -77,10 +77,9 @@ def _generate_columns(arcs: Arcs, progress: SolveProgress) -> tuple[_RenewalIncu
         if not whole[len(flow.steps) :].any() and flow.program.allows(whole):
             best = _better(best, _incumbent_of(flow.schedules(whole), network, 0.0))
         settled = float(flow.program.cost @ values) * (1 - progress.gap / 4 - ROUNDING) - ROUNDING
-        if (
-            best.bound >= min(settled, progress.sufficient_bound(best.cost))
-            or progress.out_of_time()
-        ):
+        progress.work += WORK_OF_AN_LP_VARIABLE * len(values)
+        is_proven = best.bound >= min(settled, progress.sufficient_bound(best.cost))
+        if is_proven or progress.must_stop(best.cost):
             break
     return best, tightest
 
@@ -90,11 +89,11 @@ def _close_gap(
 ) -> _RenewalIncumbent:
     """Solves on the arcs of least reduced cost, and adds more until the rest cannot matter."""
     dual_bound, size = incumbent.bound, _WHOLE_ARCS * arcs.units
-    while (
-        incumbent.bound < progress.sufficient_bound(incumbent.cost) and not progress.out_of_time()
-    ):
+    while incumbent.bound < progress.sufficient_bound(incumbent.cost):
         useful = progress.sufficient_bound(incumbent.cost) - dual_bound
         chosen = reduced_cost <= min(_threshold(reduced_cost, size), useful + ROUNDING)
+        if not progress.may_solve_mip(incumbent.cost, int(chosen.sum())):
+            break
         beyond = dual_bound + reduced_cost[~chosen].min(initial=np.inf)
         found = _solve_flow(arcs, chosen, progress)
         incumbent = _better(incumbent, found._replace(bound=min(found.bound, beyond)))

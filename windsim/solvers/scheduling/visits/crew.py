@@ -54,7 +54,8 @@ def solve_crew(sites: SitePlanner, travel: Ints) -> Incumbent:
     problem, progress = sites.problem, sites.progress
     progress.use("crew")
     incumbent = _branch(sites, travel)
-    if incumbent.bound >= progress.sufficient_bound(incumbent.cost) or progress.out_of_time():
+    is_proven = incumbent.bound >= progress.sufficient_bound(incumbent.cost)
+    if is_proven or not progress.may_solve_mip(incumbent.cost, int(sites.options.sum())):
         return incumbent
     reduced = replace(problem, cost=np.where(sites.options, problem.cost, np.inf))
     return incumbent.merge(solve_mip(reduced, progress))
@@ -69,7 +70,7 @@ def _branch(sites: SitePlanner, travel: Ints) -> Incumbent:
     heap: list[tuple[float, int, Flags]] = []
     for _ in range(min(_NODES, progress.settings.node_limit)):
         bound, _order, closed = node
-        if bound >= progress.sufficient_bound(best.cost) or progress.out_of_time():
+        if bound >= progress.sufficient_bound(best.cost) or progress.must_stop(best.cost):
             break
         incumbent = sites.plan(closed)
         clash = _first_clash(sites.problem.visits(incumbent.period), travel)

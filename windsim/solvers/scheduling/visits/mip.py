@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from windsim.arrays import Ints
-from windsim.solvers.scheduling.backends import solve_program
+from windsim.arrays import Floats, Ints
+from windsim.solvers.scheduling.backends import solve_program, solve_relaxation
 from windsim.solvers.scheduling.program import IntegerProgram, numbered
 from windsim.solvers.scheduling.progress import SolveProgress
 from windsim.solvers.scheduling.visits.problem import (
@@ -17,6 +17,27 @@ from windsim.solvers.scheduling.visits.problem import (
 
 def solve_mip(problem: VisitProblem, progress: SolveProgress) -> Incumbent:
     """Constraints 5 to 12, on binary job (z and v), stop and visit (x) variables."""
+    program, doing = _programme(problem, tighten=progress.settings.solver == "auto")
+    values, bound = solve_program(program, progress)
+    if values is None:
+        return no_incumbent(len(problem.later), bound)
+    job, period = np.nonzero(np.isfinite(problem.open_cost))
+    plan, done = np.full(len(problem.later), LATER), values[doing] > 0
+    plan[job[done]] = period[done]
+    return Incumbent(plan, problem.cost_of(plan), bound)
+
+
+def relaxed_jobs(problem: VisitProblem) -> Floats:
+    """(N, T): the share of each job that the linear relaxation does in each period."""
+    program, doing = _programme(problem, tighten=False)
+    shares = np.zeros(problem.cost.shape)
+    if len(doing) and (relaxed := solve_relaxation(program)):
+        shares[np.isfinite(problem.open_cost)] = relaxed[0][doing]
+    return shares
+
+
+def _programme(problem: VisitProblem, *, tighten: bool) -> tuple[IntegerProgram, Ints]:
+    """The programme, and its variable for each finite entry of `open_cost`."""
     program = IntegerProgram()
     job, period = np.nonzero(np.isfinite(problem.open_cost))
     doing = program.variables(problem.cost[job, period])
@@ -25,16 +46,10 @@ def solve_mip(problem: VisitProblem, progress: SolveProgress) -> Incumbent:
     program.add(once[job], doing)
     program.add(once[can_wait], program.variables(problem.later[can_wait]))
     _add_stops(program, problem, doing, (problem.turbine[job], period))
-    tighten = progress.settings.solver == "auto"
     visit = _add_visits(program, problem, doing, (problem.job_site[job], period), tighten)
     if problem.travel is not None:
         _add_crew(program, visit, problem.travel)
-    values, bound = solve_program(program, progress)
-    if values is None:
-        return no_incumbent(len(once), bound)
-    plan, done = np.full(len(once), LATER), values[doing] > 0
-    plan[job[done]] = period[done]
-    return Incumbent(plan, problem.cost_of(plan), bound)
+    return program, doing
 
 
 def _add_stops(

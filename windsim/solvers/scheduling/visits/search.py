@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from windsim.arrays import Flags, Floats
-from windsim.solvers.scheduling.progress import ROUNDING, SolveProgress
+from windsim.solvers.scheduling.progress import ROUNDING, WORK_OF_AN_LP_VARIABLE, SolveProgress
 from windsim.solvers.scheduling.visits.assign import assign, clearing_multipliers, fill, relocate
 from windsim.solvers.scheduling.visits.lagrangian import (
     LagrangianRelaxation,
     RelaxedPlan,
     VisitQuota,
 )
-from windsim.solvers.scheduling.visits.mip import solve_mip
+from windsim.solvers.scheduling.visits.mip import relaxed_jobs, solve_mip
 from windsim.solvers.scheduling.visits.problem import LATER, Incumbent
 from windsim.solvers.scheduling.visits.shortest_path import solve_by_shortest_path
 from windsim.solvers.scheduling.visits.site import SiteProblem
@@ -21,6 +21,10 @@ from windsim.solvers.scheduling.visits.site import SiteProblem
 _STEPS = 30
 _ROOT_ROUNDS = 4
 _RETRIES = 10
+# The work of a step apart from its options.
+_WORK_OF_A_STEP = 3000
+# A gap this wide is worth a linear programme, over so many of each job's best visits.
+_WIDE_GAP, _LIKELY_VISITS = 0.02, 6
 _EASY_SHARE = 0.2
 """With room to spare and no shared stops, precision is cheap, so the gap is cut to this share."""
 
@@ -53,7 +57,10 @@ def _improve(
     if root is None or progress.out_of_time():
         return incumbent
     promising = root.bounds_by_option() <= incumbent.cost * (1 + ROUNDING) + ROUNDING
-    return incumbent.merge(solve_mip(search.site.keeping(promising).as_problem(), progress))
+    reduced = search.site.keeping(promising)
+    if not progress.may_solve_mip(incumbent.cost, int(np.isfinite(reduced.cost).sum())):
+        return incumbent
+    return incumbent.merge(solve_mip(reduced.as_problem(), progress))
 
 
 @dataclass(frozen=True, order=True)
@@ -85,10 +92,12 @@ class _Search:
         for _ in range(_ROOT_ROUNDS):
             if root.bound < self._sufficient_bound():
                 root = self._explore(root.multipliers, [], root.bound)
+        if root.bound < self.incumbent.cost * (1 - _WIDE_GAP) and len(self.site.shared_stop):
+            self._keep_stops_together(root)
         heap, stalled = [root], False
         for _ in range(self.progress.settings.node_limit // 2):
             node = heap[0]
-            if node.bound >= self._sufficient_bound() or self.progress.out_of_time():
+            if node.bound >= self._sufficient_bound() or self._must_stop():
                 break
             if stalled := node.retries == _RETRIES:
                 break
@@ -104,6 +113,25 @@ class _Search:
 
     def _sufficient_bound(self) -> float:
         return min(self.progress.sufficient_bound(self.incumbent.cost), self.site.cost_ceiling)
+
+    def _must_stop(self) -> bool:
+        return self.progress.must_stop(self.incumbent.cost)
+
+    def _keep_stops_together(self, node: _Node) -> None:
+        """Fills the node's visits as a linear programme would, which splits few turbines' jobs.
+
+        Where visits are full, the plainer ways to fill them pay for many needless stops.
+        """
+        site, visited = self.site, _rounded(node.visiting)
+        relaxed = self._relaxation.relax(node.multipliers, [])
+        rank = np.where(visited[:, None], relaxed.loss, np.inf).argsort(axis=0).argsort(axis=0)
+        likely = site.keeping(visited[:, None] & (rank < _LIKELY_VISITS))
+        shares = relaxed_jobs(replace(likely, visit_cost=site.visit_cost * 0).as_problem()).T
+        sharing, cost = len(site.shared_stop), site.cost.copy()
+        stopped = np.maximum.reduceat(shares[:, :sharing], site.stop_starts, axis=1)
+        cost[:, :sharing] += (site.stop_cost * (1 - stopped))[:, site.shared_stop]
+        self.progress.work += WORK_OF_AN_LP_VARIABLE * np.isfinite(likely.cost).sum()
+        self.incumbent = self.incumbent.merge(fill(site, visited, cost[visited]))
 
     def _children(self, node: _Node) -> list[_Node]:
         """Two branches if the visits are in doubt, or the same node with better multipliers."""
@@ -136,6 +164,7 @@ class _Search:
         relaxed, visiting = self._relaxation.ascend(
             multipliers, quotas, self.incumbent.cost, self._sufficient_bound(), _STEPS
         )
+        self.progress.work += _STEPS * (self.site.cost.size + _WORK_OF_A_STEP)
         for visited in (_rounded(visiting), relaxed.visited):
             if relaxed.bound < self._sufficient_bound():
                 self._try(visited, relaxed)
