@@ -55,6 +55,7 @@ BLOCKS = {
     "FixedForecast": ("Forecast", "scenarios.md#forecasts"),
     "NoisyForecast": ("`noisy` forecast", "scenarios.md#forecasts"),
     "PolicyEntry": ("Policy", "scenarios.md#policies"),
+    "Belief": ("Belief", "health.md#wrong-beliefs"),
 }
 QUANTITIES = {kind.example: kind.__name__.lower() for kind in (Duration, Length, Rate, Speed)}
 QUANTITIES[Offset.example] = "duration"

@@ -11,6 +11,8 @@ from datetime import datetime, timedelta
 import numpy as np
 import pandas as pd
 
+from windsim.study.suite.drawn_worlds import with_life
+
 FEATURES = []
 RECORD_STARTS, RECORD_HOURS = datetime(2001, 1, 1), 2 * 8760
 SHIFTS = [None, "07:00-19:00", "20:00-06:00"]
@@ -227,6 +229,35 @@ def alarm_monitors(farm, dice, folder):
         }
     if dice.chance(0.6):
         farm["policies"]["on_alarm"] = {"type": "on_alarm"}
+
+
+@feature(0.5)
+def inspections_that_miss(farm, dice, folder):
+    for part in components(farm):
+        if part.get("monitor", {}).get("model") == "inspection":
+            part["monitor"]["misses"] = dice.choice([0.2, 0.6, 1])
+
+
+@feature(0.35)
+def wrong_beliefs(farm, dice, folder):
+    """Only of components that are alike in every type of turbine that has them."""
+    claims = {
+        "alarm": {"detects": 0.5, "warning": "500 h", "false_alarms": "1 / year"},
+        "life_prediction": {"error": dice.choice([0, 0.1]), "persistence": 0},
+        "inspection": {"misses": dice.choice([0, 0.3])},
+    }
+    named = [
+        pair for turbine in farm["turbines"].values() for pair in turbine["components"].items()
+    ]
+    beliefs = {
+        name: {
+            "wear": with_life({"period": "24 h"} | part["wear"], dice.choice([0.5, 1, 2])),
+            "monitor": claims.get(part.get("monitor", {}).get("model"), {}),
+        }
+        for name, part in named
+        if [other for other, _ in named].count(name) == 1
+    }
+    farm["policies"]["mistaken"] = farm["policies"]["built_in"] | {"believes": beliefs}
 
 
 @feature(0.5)

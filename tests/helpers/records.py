@@ -7,10 +7,11 @@ from windsim.fitting.network import History
 from windsim.fitting.signal import Track
 from windsim.fitting.transitions import Moves
 from windsim.fitting.weibull import Lifetimes
-from windsim.health.markov import Markov, StateTracker
+from windsim.health.markov import Markov
 from windsim.health.passage import Prior
 from windsim.health.predictions import Predictor
 from windsim.health.signal import Signal, SignalReader
+from windsim.health.states import StateTracker
 from windsim.health.wear import Life
 from windsim.health.weibull import Weibull
 from windsim.scenario.monitors import LifePrediction
@@ -56,7 +57,7 @@ def tracks(seed, count, until=np.inf, wear=SIGNAL):
 
 def inspections(seed, count, exact=False, wear=MARKOV):
     """Rows of unit, age and state, every 20 to 120 days for up to 600."""
-    random, tracker, rows = np.random.default_rng(seed), StateTracker(wear, 1), []
+    random, tracker, rows = np.random.default_rng(seed), StateTracker(wear, 0.0, 1), []
     for unit, life in enumerate(lives(wear, seed, count)):
         tracker.install(0, life)
         age = 0.0

@@ -1,6 +1,7 @@
 """What never changes about a farm: its turbines, their parts, and the cost of each task."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,11 +11,13 @@ from windsim.agent.group import Group
 from windsim.arrays import Flags, Floats, Ints, frozen
 from windsim.health.catalogue import build_wear
 from windsim.health.usage import cycles_per_day
+from windsim.scenario.beliefs import Belief
 from windsim.scenario.components import Component
 from windsim.scenario.logistics import Crew, OnDemand
 from windsim.scenario.monitors import Monitor
 from windsim.scenario.schema import PolicyEntry, Scenario
 from windsim.scenario.tasks import Task
+from windsim.scenario.units import Duration
 from windsim.weather.climate import Conditions, Limits
 
 
@@ -62,6 +65,34 @@ class Fleet:
             for site, turbine in enumerate(types)
             for name, spec in turbine.components.items()
         )
+
+    def with_groups(self, groups: Iterable[Group]) -> "Fleet":
+        """A copy with other models of the same parts."""
+        fleet = copy(self)
+        fleet.groups = tuple(groups)
+        for derived in ("mean_life", "corrective"):
+            vars(fleet).pop(derived, None)
+        return fleet
+
+    def as_believed(self, entry: PolicyEntry, records: Sequence[Conditions]) -> "Fleet":
+        """The fleet as it is described to a policy that has beliefs of its own."""
+        return self.with_groups(
+            self._believed(group, entry.believes[group.name], records[group.site])
+            if group.name in entry.believes
+            else group
+            for group in self.groups
+        )
+
+    def _believed(self, group: Group, belief: Belief, record: Conditions) -> Group:
+        spec = belief.laid_over(group.spec, group.monitor)
+        monitor = spec.monitor
+        if group.inspection and not group.spec.states:
+            # What an inspection shows does not change with what is believed of lives.
+            bands = group.bands._asdict().items()
+            monitor = monitor.model_copy(
+                update={k: Duration(f"{days!r} days") for k, days in bands}
+            )
+        return self._group(group.site, group.name, spec, monitor, record)
 
     def _group(
         self, site: int, name: str, spec: Component, monitor: Monitor, record: Conditions

@@ -1,7 +1,7 @@
 """What a policy sees at a decision."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -14,8 +14,9 @@ from windsim.agent.orders import Part
 from windsim.agent.outlook import MOST_BLOCKED, ClimateRecord, Outlook, WindPaths
 from windsim.arrays import Flags, Floats, Ints
 from windsim.errors import nearest
-from windsim.health.markov import StateBelief
+from windsim.health.beliefs import reread
 from windsim.health.prognosis import Alarms, FleetPrognosis, Predictions
+from windsim.health.states import StateBelief
 from windsim.market.contract import Position
 from windsim.scenario.tasks import Task
 from windsim.scenario.units import seconds
@@ -336,3 +337,18 @@ class FarmView:
             if name not in self.components:
                 raise ValueError(f"unknown component {name!r}; {nearest(name, self.components)}")
         return self.exists & np.isin(self.components, components)
+
+
+def believing(farm: FarmView, fleet: Fleet) -> FarmView:
+    """The same moment, with all that the monitors have shown read by the models of `fleet`."""
+    pieces = []
+    for group in fleet.groups:
+        shown, rows = farm._prognosis.piece_with(group.parts)
+        age = farm.age[group.rows, group.column]
+        pieces.append((group.parts, reread(shown, rows, age, group.watch)))
+    return replace(farm, _fleet=fleet, _prognosis=FleetPrognosis(farm.age.size, pieces))
+
+
+def fleet_with(farm: FarmView, groups: Iterable[Group]) -> Fleet:
+    """The farm's fleet with these groups, which have other models, for `believing`."""
+    return farm._fleet.with_groups(groups)

@@ -46,8 +46,9 @@ class Farm:
         checker = OrderChecker(fleet, plant.parts, self.dispatcher, case.span.warm_up)
         self.contract_tracker = contract_tracker = ContractTracker(world, fleet, arrays, ledger)
         builder = YardstickViewBuilder if configured.is_yardstick else ViewBuilder
+        told = None if configured.is_yardstick else case.believed_fleet(fleet, configured.entry)
         view = builder(
-            world, fleet, arrays, plant, logistics, contract_tracker, Forecaster(world)
+            world, fleet, told, arrays, plant, logistics, contract_tracker, Forecaster(world)
         ).view
         self.agent = PolicyAgent(env, configured, view, checker, (scenario.seed, world.replication))
         self.downtime_by_month = np.zeros((12, len(CAUSES)))

@@ -12,13 +12,15 @@ from windsim import random_streams
 from windsim.arrays import Floats, Ints
 from windsim.health.chain import Chain
 from windsim.health.knowledge import Knowledge, draw_life_given_evidence
-from windsim.health.monitors import Monitor
+from windsim.health.monitors import InspectionLuck, Monitor
 from windsim.health.prognosis import Prognosis
 from windsim.health.wear import Life, Wear
 
 STATES = ("normal", "alert", "alarm")
 _SAMPLED_LIVES = 4000
 _ENDLESS_DAYS = 1e30
+# Normal findings before these last few are forgotten. They matter only if all of these missed.
+_NORMALS_KEPT = 8
 
 
 class Bands(NamedTuple):
@@ -101,72 +103,136 @@ class BandPrognosis:
             return np.asarray(lasting + np.log(np.where(np.isnan(ratio), even, ratio.clip(0))))
 
 
+class Findings(NamedTuple):
+    """What inspections have shown of each part's age at failure. All are ages in days.
+
+    A finding of alert or alarm is always right, and puts that age between `least` and `most`. A
+    normal one says that it is above some age, and may be a miss. `cleared` has a row of those ages
+    for each part, the latest first, and is padded with zeros.
+    """
+
+    least: Floats
+    most: Floats
+    cleared: Floats
+
+
+@dataclass(frozen=True)
+class InspectedPrognosis:
+    """A prognosis from inspections that each miss a worn part with the chance m (`misses`).
+
+    A life that k normal findings deny has the likelihood mᵏ. That is a sum of steps, so the
+    posterior is a mixture of `BandPrognosis`, with a term for each finding and one for none.
+    """
+
+    wear: Wear
+    misses: float
+    age: Floats
+    findings: Findings
+
+    def log_survival(self, days: Floats) -> Floats:
+        least, most, cleared = self.findings
+        # A finding that a later one contradicts was a miss, and says nothing.
+        cleared = np.where(cleared < most[:, None], cleared, 0.0)
+        if not self.misses:
+            return self._between(np.maximum(least, cleared.max(axis=1))).log_survival(days)
+        starts = np.column_stack((-np.sort(-cleared), least))
+        steps = -np.diff(self.misses ** np.arange(starts.shape[1]), append=0.0)
+        whole = self._between(least)
+        chances = steps * np.exp(whole.log_survival(np.maximum(starts - self.age[:, None], 0)))
+        with np.errstate(divide="ignore"):
+            weights = np.log(chances / np.maximum(chances.sum(axis=1, keepdims=True), 1e-300))
+        weights[:, -1] = np.where(chances.any(axis=1), weights[:, -1], 0.0)
+        terms = [
+            weight[:, None] + self._between(np.maximum(start, least)).log_survival(days)
+            for weight, start in zip(weights.T, starts.T, strict=True)
+        ]
+        return np.where(days > 0, np.minimum(np.logaddexp.reduce(terms), 0.0), 0.0)
+
+    def _between(self, least_age: Floats) -> BandPrognosis:
+        least = np.maximum(least_age - self.age, 0)
+        most = np.maximum(self.findings.most - self.age, least + 1e-6)
+        return BandPrognosis(self.wear, self.age, least, most)
+
+
 class BandInspector(Monitor):
     """The monitor `inspection` on wear without states. An inspection shows a part's band.
 
     That bounds its age at failure from both sides. Between inspections only its age is known.
     """
 
-    def __init__(self, wear: Wear, bands: Bands, size: int) -> None:
-        self._wear = wear
+    def __init__(self, wear: Wear, bands: Bands, misses: float, size: int) -> None:
+        self._wear, self._bands, self._misses = wear, bands, misses
         self._edges = (math.inf, *bands, 0.0)
-        self._bands = bands
         self._span = np.zeros(size)
-        self._least = np.zeros(size)
-        self._most = np.zeros(size)
+        self._luck = InspectionLuck(misses)
+        self._findings = Findings(np.zeros(size), np.zeros(size), np.zeros((size, _NORMALS_KEPT)))
         self._bounding: list[dict[str, tuple[float, int]]] = [{} for _ in range(size)]
         """For each part, the inspections (age, band) that set `least` and `most`."""
 
     def install(self, slot: int, life: Life) -> None:
-        self._span[slot], self._least[slot], self._most[slot] = life.span, 0.0, math.inf
+        self._span[slot] = life.span
+        self._luck.install(slot, life)
+        least, most, cleared = self._findings
+        least[slot], most[slot], cleared[slot] = 0.0, math.inf, 0.0
         self._bounding[slot].clear()
 
     def inspect(self, slot: int, age: float) -> None:
-        self._record_inspection(slot, age, int(self._bands.of(self._span[slot] - age)))
+        band = int(self._bands.of(self._span[slot] - age))
+        self._record(slot, age, 0 if self._luck.is_next_missed(slot) else band)
+
+    def read(self, age: Floats) -> InspectedPrognosis:
+        findings = Findings._make(array.copy() for array in self._findings)
+        return InspectedPrognosis(self._wear, self._misses, age, findings)
 
     def knowledge(self, slot: int, age: Floats, prognosis: Prognosis) -> Knowledge:
-        return Knowledge(float(age[slot]), None, tuple(sorted({*self._bounding[slot].values()})))
+        cleared = self._findings.cleared[slot, : _NORMALS_KEPT if self._misses else 1]
+        normals = [(until - self._bands.alert, 0) for until in cleared.tolist() if until]
+        inspections = sorted([*normals, *{*self._bounding[slot].values()}])
+        return Knowledge(float(age[slot]), None, tuple(inspections))
 
     def can_show(self, known: Knowledge) -> bool:
         return bool(known.inspections)
 
     def life_showing(self, slot: int, wear: Wear, key: int, known: Knowledge) -> Life:
-        least, most = 0.0, math.inf
+        least, most, cleared = 0.0, math.inf, []
         for age, band in self._consistent_inspections(known):
+            if self._misses and not band:
+                cleared.append(age + self._bands.alert - known.age)
+                continue
             least = max(least, age + self._edges[band + 1] - known.age)
             most = min(most, age + self._edges[band] - known.age)
         # A part that has outlived its band is about to fail.
         most = max(most, least + 1e-3)
 
         def log_likelihood(remaining: Floats) -> Floats:
-            return np.where((least <= remaining) & (remaining <= most), 0.0, -np.inf)
+            missed = (remaining[:, None] <= cleared).sum(axis=1) * math.log(self._misses or 1)
+            return np.where((least <= remaining) & (remaining <= most), missed, -np.inf)
 
         return draw_life_given_evidence(
             wear, key, known.age, (least, min(most, least + self._bands.alert)), log_likelihood
         )
 
     def show(self, slot: int, life: Life, known: Knowledge) -> None:
-        for age, band in self._consistent_inspections(known):
-            self._record_inspection(slot, age, band)
+        for age, band in reversed([*self._consistent_inspections(known)]):
+            self._record(slot, age, band)
 
     def _consistent_inspections(self, known: Knowledge) -> Iterator[tuple[float, int]]:
         """The inspections from the latest back, until one contradicts those after it."""
         least, most = 0.0, math.inf
         for age, band in reversed(known.inspections):
-            least, most = (
-                max(least, age + self._edges[band + 1]),
-                min(most, age + self._edges[band]),
-            )
+            if band or not self._misses:
+                least = max(least, age + self._edges[band + 1])
+                most = min(most, age + self._edges[band])
             if least >= most:
                 return
             yield age, band
 
-    def _record_inspection(self, slot: int, age: float, band: int) -> None:
-        if (least := age + self._edges[band + 1]) > self._least[slot]:
-            self._least[slot], self._bounding[slot]["least"] = least, (age, band)
-        if (most := age + self._edges[band]) < self._most[slot]:
-            self._most[slot], self._bounding[slot]["most"] = most, (age, band)
-
-    def read(self, age: Floats) -> BandPrognosis:
-        least = np.maximum(self._least - age, 0)
-        return BandPrognosis(self._wear, age, least, np.maximum(self._most - age, least + 1e-6))
+    def _record(self, slot: int, age: float, band: int) -> None:
+        least, most, cleared = self._findings
+        if not band:
+            cleared[slot] = age + self._bands.alert, *cleared[slot, :-1]
+            return
+        if age + self._edges[band + 1] > least[slot]:
+            least[slot], self._bounding[slot]["least"] = age + self._edges[band + 1], (age, band)
+        if age + self._edges[band] < most[slot]:
+            most[slot], self._bounding[slot]["most"] = age + self._edges[band], (age, band)

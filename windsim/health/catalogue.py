@@ -16,11 +16,12 @@ from windsim.health.alarms import AlarmRaiser
 from windsim.health.bands import BandInspector, Bands
 from windsim.health.late_predictions import AlarmPredictor
 from windsim.health.lognormal import Lognormal
-from windsim.health.markov import Markov, StateTracker
+from windsim.health.markov import Markov
 from windsim.health.monitors import AgeAlone, Monitor, PerfectForesight
 from windsim.health.passage import Prior
 from windsim.health.predictions import Predictor
 from windsim.health.signal import Signal, SignalReader
+from windsim.health.states import StateTracker
 from windsim.health.wear import Wear
 from windsim.health.weibull import Weibull
 from windsim.scenario import monitors, wear
@@ -92,6 +93,17 @@ def signal_reader(model: Signal, spec: monitors.SignalMonitor, size: int) -> Sig
     return SignalReader(model, size, interval, integrated=spec.prognosis == "integrated")
 
 
+@lru_cache(maxsize=256)
+def alarm_model(spec: monitors.AlarmMonitor) -> AlarmModel:
+    numbers = spec.detects, spec.warning, spec.warning_spread, spec.false_alarms or 0
+    return AlarmModel(*map(float, numbers))
+
+
+def misses_of(spec: monitors.Monitor) -> float:
+    """The chance that an inspection misses a worn part; zero for any other monitor."""
+    return spec.misses if isinstance(spec, monitors.Inspection) else 0.0
+
+
 def alarm_days(spec: monitors.Monitor, cycles_per_day: float) -> float | None:
     """The P-F interval in days of a `life_prediction` monitor with an alarm; otherwise None."""
     if spec.model != "life_prediction" or not _has_alarm(spec):
@@ -129,12 +141,11 @@ def _monitor(all_monitored: list[MonitoredParts]) -> Monitor:
             return AlarmPredictor(first.wear, first.spec, warning, len(specs))
         return Predictor([spec for spec in specs if spec.model == "life_prediction"])
     if isinstance(spec := first.spec, monitors.AlarmMonitor):
-        numbers = spec.detects, spec.warning, spec.warning_spread, spec.false_alarms or 0
-        return AlarmRaiser(first.wear, AlarmModel(*map(float, numbers)))
+        return AlarmRaiser(first.wear, alarm_model(spec))
     if first.spec.model == "signal" and isinstance(first.wear, Signal):
         return signal_reader(first.wear, first.spec, len(specs))
     if isinstance(first.wear, Markov):
-        return StateTracker(first.wear, len(specs))
+        return StateTracker(first.wear, misses_of(spec), len(specs))
     if first.spec.model == "inspection":
-        return BandInspector(first.wear, first.bands, len(specs))
+        return BandInspector(first.wear, first.bands, misses_of(spec), len(specs))
     return AgeAlone(first.wear)

@@ -92,7 +92,10 @@ class AlarmPredictor(Monitor):
         self._initial.drop(slot)
 
     def read(self, age: Floats) -> AlarmPrognosis:
-        predicted = self._predicted(age)
+        return self.prognosis(age, self._predicted(age))
+
+    def prognosis(self, age: Floats, predicted: Floats) -> AlarmPrognosis:
+        """From each part's predicted age at failure, which is infinite before its alarm."""
         alarmed = predicted < math.inf
         remaining = predicted[alarmed] - age[alarmed]
         life = NormalLife(remaining, self._spread(age[alarmed], remaining))

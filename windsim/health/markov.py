@@ -18,9 +18,6 @@ import numpy as np
 from windsim import random_streams
 from windsim.arrays import Floats, Ints, frozen
 from windsim.health.chain import Chain
-from windsim.health.knowledge import Knowledge
-from windsim.health.monitors import Monitor
-from windsim.health.prognosis import Prognosis
 from windsim.health.wear import Life, Wear
 
 _MOST_STEPS = 20_000
@@ -35,6 +32,9 @@ class MarkovLife(Life):
     start: int
     states: Sequence[int]
     leaves: Sequence[float]
+
+    def state_at(self, age: float) -> int:
+        return self.states[bisect_right(self.leaves, age, hi=len(self.states) - 1)]
 
 
 class _StepTables(NamedTuple):
@@ -100,7 +100,7 @@ class Markov(Wear):
 
     def log_survival_from(self, state: Ints, since: Floats, days: Floats) -> Floats:
         """`log_survival`, for parts that were known to be in `state`, `since` days ago."""
-        return self._log_alive(state, since + days) - self._log_alive(state, since)
+        return self.log_alive(state, since + days) - self.log_alive(state, since)
 
     def belief(self, state: Ints, since: Floats) -> Floats:
         """The chance of each state, `since` days after a part that still works was in `state`.
@@ -135,7 +135,8 @@ class Markov(Wear):
         step = steps.astype(np.int64)
         return step, steps - step
 
-    def _log_alive(self, state: Ints, days: Floats) -> Floats:
+    def log_alive(self, state: Ints, days: Floats) -> Floats:
+        """The log of the chance that a part in `state` lasts so many days."""
         _, log_alive, hazards = self._tables
         step, share = self._locate(days)
         hazard = np.minimum(hazards[state, step], 1 - 1e-15)
@@ -159,61 +160,3 @@ class Markov(Wear):
             beliefs.append(np.where(mass > 0, alive / np.maximum(mass, _TINY), beliefs[-1]))
             log_alive.append(log_alive[-1] + np.log(np.maximum(mass[:, 0], 1e-15)))
         return _StepTables(*(np.stack(steps, axis=1) for steps in (beliefs, log_alive, hazards)))
-
-
-@dataclass(frozen=True)
-class StateBelief:
-    """A prognosis of Markov parts that were last known in `state`, `since` days of wear ago."""
-
-    wear: Markov
-    state: Ints
-    since: Floats
-
-    def log_survival(self, days: Floats) -> Floats:
-        return self.wear.log_survival_from(self.state[:, None], self.since[:, None], days)
-
-    def belief(self) -> Floats:
-        return self.wear.belief(self.state, self.since)
-
-
-class StateTracker(Monitor):
-    """The monitors `none` and `inspection` on Markov wear.
-
-    It knows a part's state after work on it or an inspection. In between, the belief is updated by
-    the part's survival alone.
-    """
-
-    def __init__(self, wear: Markov, size: int) -> None:
-        self._wear = wear
-        self._lives: dict[int, MarkovLife] = {}
-        self._state = np.zeros(size, dtype=np.int64)
-        self._known_at = np.zeros(size)
-
-    def install(self, slot: int, life: Life) -> None:
-        assert isinstance(life, MarkovLife)
-        self._lives[slot] = life
-        self._state[slot], self._known_at[slot] = life.start, 0.0
-
-    def inspect(self, slot: int, age: float) -> None:
-        life = self._lives[slot]
-        self._state[slot] = life.states[bisect_right(life.leaves, age, hi=len(life.states) - 1)]
-        self._known_at[slot] = age
-
-    def read(self, age: Floats) -> StateBelief:
-        return StateBelief(self._wear, self._state.copy(), age - self._known_at)
-
-    def knowledge(self, slot: int, age: Floats, prognosis: Prognosis) -> Knowledge:
-        last = float(self._known_at[slot]), int(self._state[slot])
-        return Knowledge(float(age[slot]), None, (last,) if any(last) else ())
-
-    def can_show(self, known: Knowledge) -> bool:
-        return bool(known.inspections)
-
-    def life_showing(self, slot: int, wear: Wear, key: int, known: Knowledge) -> Life:
-        """The chain has no memory, so the last inspection is all that counts."""
-        then, state = known.inspections[-1]
-        life = self._wear.draw(key, known.age - then, state)
-        return replace(life, span=life.span + then, leaves=[t + then for t in life.leaves], start=0)
-
-    def show(self, slot: int, life: Life, known: Knowledge) -> None:
-        self._known_at[slot], self._state[slot] = known.inspections[-1]

@@ -7,10 +7,14 @@ from typing import ClassVar
 
 import numpy as np
 
+from windsim import random_streams
 from windsim.arrays import Floats
 from windsim.health.knowledge import Knowledge
 from windsim.health.prognosis import Prognosis
 from windsim.health.wear import Life, Wear
+
+# A branch of a life's key that no wear model and no other monitor uses.
+_MISS_STREAM = -9
 
 
 class Monitor(ABC):
@@ -63,6 +67,24 @@ class Monitor(ABC):
 
     def show(self, slot: int, life: Life, known: Knowledge) -> None:  # noqa: B027
         """Makes the part just installed in `slot` read as `known`, until its next reading."""
+
+
+class InspectionLuck:
+    """Which inspections of each part would miss its wear. Each does so by its own chance."""
+
+    def __init__(self, misses: float) -> None:
+        self._misses = misses
+        self._next_keys: dict[int, int] = {}
+
+    def install(self, slot: int, life: Life) -> None:
+        if self._misses:
+            self._next_keys[slot] = random_streams.branch(life.key, _MISS_STREAM)
+
+    def is_next_missed(self, slot: int) -> bool:
+        if not self._misses:
+            return False
+        key = self._next_keys[slot] = random_streams.branch(self._next_keys[slot], 0)
+        return random_streams.uniform(key) <= self._misses
 
 
 @dataclass(frozen=True)

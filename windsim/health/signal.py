@@ -112,6 +112,15 @@ class Signal(Wear):
         return np.asarray(np.interp(age, ages, log_alive) + beyond)
 
 
+class FirstAndLast(NamedTuple):
+    """Each part's first and latest readings: its age in days, and the log signal."""
+
+    first_age: Floats
+    first_level: Floats
+    last_age: Floats
+    last_level: Floats
+
+
 @dataclass(frozen=True)
 class SignalPrognosis:
     """A prognosis of parts whose last reading was `distance` below the threshold, `since` days ago.
@@ -124,6 +133,20 @@ class SignalPrognosis:
     drift: Floats
     drift_variance: Floats
     since: Floats
+    readings: FirstAndLast
+
+    @classmethod
+    def of(
+        cls, wear: Signal, age: Floats, readings: FirstAndLast, *, integrated: bool
+    ) -> "SignalPrognosis":
+        prior, (t1, first, read_at, last) = wear.prior, readings
+        unread, tk = read_at == 0, np.maximum(read_at, t1)
+        last = np.where(unread, prior.start_mean, last)
+        found = passage.posterior(prior, t1 / wear.period, first, tk / wear.period, last)
+        drift = np.maximum(np.where(unread, prior.drift_mean, found.drift_mean), wear.least_drift)
+        variance = np.where(unread, prior.drift_sd**2, found.drift_variance) * integrated
+        distance = np.maximum(wear.threshold - last, 1e-9)
+        return cls(wear, distance, drift, variance, np.maximum(age - read_at, 0), readings)
 
     def log_survival(self, days: Floats) -> Floats:
         since, period = self.since[:, None], self.wear.period
@@ -133,15 +156,6 @@ class SignalPrognosis:
             for time in (since + days, since)
         )
         return np.minimum(then - now, 0.0)
-
-
-class _FirstAndLast(NamedTuple):
-    """Each part's first and latest readings: its age in days, and the log signal."""
-
-    first_age: Floats
-    first_level: Floats
-    last_age: Floats
-    last_level: Floats
 
 
 class SignalReader(Monitor):
@@ -185,14 +199,7 @@ class SignalReader(Monitor):
         )
 
     def read(self, age: Floats) -> SignalPrognosis:
-        wear, prior = self._wear, self._wear.prior
-        t1, first, read_at, last = self._readings(age)
-        unread, tk = read_at == 0, np.maximum(read_at, t1)
-        found = passage.posterior(prior, t1 / wear.period, first, tk / wear.period, last)
-        drift = np.maximum(np.where(unread, prior.drift_mean, found.drift_mean), wear.least_drift)
-        variance = np.where(unread, prior.drift_sd**2, found.drift_variance) * self._integrated
-        distance = np.maximum(wear.threshold - last, 1e-9)
-        return SignalPrognosis(wear, distance, drift, variance, np.maximum(age - read_at, 0))
+        return SignalPrognosis.of(self._wear, age, self._readings(age), integrated=self._integrated)
 
     def knowledge(self, slot: int, age: Floats, prognosis: Prognosis) -> Knowledge:
         t1, first, tk, last = (float(values[slot]) for values in self._readings(age))
@@ -226,16 +233,19 @@ class SignalReader(Monitor):
             self._first[slot] = _first_and_last(known)[0]
             self._last.add(slot, known.age, float(self._since[slot]))
 
-    def _readings(self, age: Floats) -> _FirstAndLast:
+    def _readings(self, age: Floats) -> FirstAndLast:
         prior, t1 = self._wear.prior, np.full(len(age), self._interval)
         tk = np.maximum(np.floor(age / self._interval + 1e-9) * self._interval, self._since)
         tk = self._last.applied_to(tk, age)
-        last = np.where(tk == 0, prior.start_mean, self.level(tk))
+        last = self.level(tk)
         # Where all parts start alike, the first reading adds nothing to the last.
         first = self.level(t1) if prior.start_sd else last.copy()
+        t1 = t1 if prior.start_sd else np.maximum(t1, tk)
         for slot, reading in self._first.items():
             t1[slot], first[slot] = reading
-        return _FirstAndLast(t1, first, tk, last)
+        # A first reading that is yet to be taken must not be shown.
+        unread = tk == 0
+        return FirstAndLast(t1, np.where(unread, 0.0, first), tk, np.where(unread, 0.0, last))
 
 
 def _first_and_last(known: Knowledge) -> list[tuple[float, float]]:

@@ -15,6 +15,7 @@ from windsim.engine.world.case import Case
 from windsim.errors import InputError, InputProblems
 from windsim.inputs import bundled
 from windsim.loading import feasibility
+from windsim.loading.belief_checks import impossible_beliefs
 from windsim.loading.market import (
     market_notes,
     market_problems,
@@ -115,6 +116,7 @@ def prepare(document: Document, problems: InputProblems) -> LoadedScenario:
         raise problems.error()
     climates = files.climates(scenario, problems)
     problems.found += unsuitable_monitors(scenario, document)
+    problems.found += impossible_beliefs(scenario, document)
     if oversize := list(feasibility.too_large(scenario, document)):
         problems.found += oversize
         raise problems.error()

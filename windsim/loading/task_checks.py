@@ -22,7 +22,7 @@ def unsuitable_monitors(scenario: Scenario, document: Document) -> Iterator[Inpu
         for name, component in spec.components.items():
             component_key = ("turbines", turbine, "components", name)
             for where, monitor in monitors_of(scenario, component_key, component):
-                if cause := _why_unsuitable(monitor, component):
+                if cause := why_unsuitable(monitor, component):
                     yield document.problem(where, cause)
 
 
@@ -65,7 +65,7 @@ def monitors_of(
             yield ("policies", policy, "monitors", component_key[-1]), monitor
 
 
-def _why_unsuitable(monitor: Monitor, component: Component) -> str | None:
+def why_unsuitable(monitor: Monitor, component: Component) -> str | None:
     if monitor.model == "signal" and component.wear.model != "signal":
         return f"the `signal` monitor needs `signal` wear, and this is `{component.wear.model}`"
     if (

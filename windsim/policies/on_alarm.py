@@ -12,6 +12,11 @@ from windsim.health.catalogue import alarm_days
 from windsim.scenario.fields import Interval, Switch
 from windsim.scenario.units import Duration
 
+NO_ALARMS_WARNING = (
+    "no part with a preventive task has a monitor that raises alarms, so it only repairs "
+    "failures. Give one `monitor: {model: alarm, ...}`."
+)
+
 
 class OnAlarm(Policy):
     """Check each alarm, if the monitor has a check, and replace the part at the first chance."""
@@ -34,10 +39,7 @@ class OnAlarm(Policy):
             self._predicts[parts] = bool(group.levels and alarm_days(group.monitor, 1.0))
         has_alarms = any(group.monitor.model == "alarm" and group.levels for group in farm.groups)
         if not has_alarms and not self._predicts.any():
-            self.warnings.append(
-                "no part with a preventive task has a monitor that raises alarms, so it only "
-                "repairs failures. Give one `monitor: {model: alarm, ...}`."
-            )
+            self.warnings.append(NO_ALARMS_WARNING)
 
     def decide(self, farm: FarmView) -> Iterable[Order]:
         alarms = farm.alarms()

@@ -146,6 +146,7 @@ def _block_at(path: KeyPath) -> str:
             (block,)
             | ("sites" | "crews" | "turbines", _, block)
             | ("turbines", _, "components", _, block)
+            | ("policies", _, "believes", _, block)
         ):
             return str(block)
     return ""
@@ -153,7 +154,7 @@ def _block_at(path: KeyPath) -> str:
 
 def _drop_displaced(under: dict[str, Any], over: dict[str, Any], block: str) -> None:
     if any(kind in over and over[kind] != under.get(kind) for kind in _SELECTOR_KEYS):
-        for key in set(under) - set(over) - {"monitors"}:
+        for key in set(under) - set(over) - {"monitors", "believes"}:
             del under[key]
     for chosen, other in permutations(_ALTERNATIVE_KEYS[block], 2):
         if over.get(chosen[0]) is not None:

@@ -30,7 +30,7 @@ _BOUNDS = {
     "less_than_equal": ("le", "at most"),
 }
 # Keys that the loader consumes before the schema sees them.
-_LOADER_KEYS = {0: ["extends"], 2: ["type", "preset", "monitors"]}
+_LOADER_KEYS = {0: ["extends"], 2: ["type", "preset", "monitors", "believes"]}
 
 
 def validate(model: type[_Model], data: Any, document: Document, at: KeyPath = ()) -> _Model:

@@ -77,9 +77,11 @@ class AlarmMonitor(_Monitor):
 
 
 class Inspection(_Monitor, Task):
-    """A belief about the part's state, which an inspection makes exact."""
+    """A belief about the part's state, which an inspection makes exact unless it `misses`."""
 
     model: Literal["inspection"]
+    misses: Chance = 0
+    """The chance that it finds a worn part sound: in the normal band, or in the first state."""
     alert: Interval | None = None
     """Where wear has no states: an inspection shows whether less than this much life is left."""
     alarm: Interval | None = None

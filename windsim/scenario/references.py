@@ -25,9 +25,9 @@ def broken_references(document: Document) -> Iterator[InputProblem]:
         yield from _unknown(document, (*path, "spare"), spare, "spare", document.block("spares"))
     yield from _travel_problems(document)
     for policy in document.block("policies"):
-        path = ("policies", policy, "monitors")
-        for name in document.block(*path):
-            yield from _unknown(document, (*path, name), name, "component", components)
+        for path in (("policies", policy, key) for key in ("monitors", "believes")):
+            for name in document.block(*path):
+                yield from _unknown(document, (*path, name), name, "component", components)
 
 
 def defined_names(document: Document) -> dict[str, list[str]]:

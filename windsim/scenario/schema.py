@@ -17,6 +17,7 @@ from pydantic import (
 
 from windsim.errors import shown
 from windsim.scenario import limits
+from windsim.scenario.beliefs import Belief
 from windsim.scenario.components import Component
 from windsim.scenario.document import Document
 from windsim.scenario.fields import (
@@ -155,6 +156,8 @@ class PolicyEntry(Block):
         Discriminator(block_or_plain),
     ] = Field(default_factory=dict)
     """Monitors that this policy has in place of the components' own: by component, or for all."""
+    believes: dict[Name, Belief] = Field(default_factory=dict)
+    """By component, what this policy is told of its wear and its monitor, in place of the truth."""
 
     @field_serializer("monitors")
     def _each_by_itself(self, monitors: str | dict[str, Monitor]) -> Any:

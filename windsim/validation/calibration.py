@@ -1,6 +1,5 @@
 """Whether beliefs come true: of parts given a 30% chance of a state, are 30% in it?"""
 
-from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -25,6 +24,8 @@ CASES = {
     "markov": ("byon_2013", "inspection"),
     "weibull, age alone": ("starter", "none"),
     "weibull, inspected": ("starter", "inspection"),
+    "markov, inspections miss": ("byon_2013", {"model": "inspection", "misses": 0.4}),
+    "weibull, inspections miss": ("starter", {"model": "inspection", "misses": 0.4}),
     "weibull, predicted": ("starter", {"model": "life_prediction", "error": 0.12}),
 }
 
@@ -87,9 +88,7 @@ def _true_state(part: PartState, now: float) -> int:
     """The state of a Markov part, or else its band of remaining life. `now` is in seconds."""
     life, remaining = part.life, part.remaining(now) / DAY
     if isinstance(life, MarkovLife):
-        return life.states[
-            bisect_right(life.leaves, life.span - remaining, hi=len(life.states) - 1)
-        ]
+        return life.state_at(life.span - remaining)
     return sum(remaining <= edge for edge in part.group.bands)
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from windsim.agent.fleet import Fleet
 from windsim.agent.logistics import CrewState, SpareState
-from windsim.agent.view import FarmView
+from windsim.agent.view import FarmView, believing
 from windsim.arrays import Floats, Ints, frozen
 from windsim.engine.control.contract_tracker import ContractTracker
 from windsim.engine.control.forecaster import Forecaster
@@ -32,6 +32,7 @@ class ViewBuilder:
 
     world: World
     fleet: Fleet
+    believed_fleet: Fleet | None
     arrays: FleetArrays
     plant: Plant
     logistics: Logistics
@@ -39,6 +40,10 @@ class ViewBuilder:
     forecaster: Forecaster
 
     def view(self, now: Seconds) -> FarmView:
+        view = self._by_true_models(now)
+        return believing(view, self.believed_fleet) if self.believed_fleet else view
+
+    def _by_true_models(self, now: Seconds) -> FarmView:
         arrays, shape, span = self.arrays, self.fleet.shape, self.world.case.span
         age = frozen(arrays.age_in_days(now))
         pieces, forecast = self._prognoses(now, age), self._forecast(now)

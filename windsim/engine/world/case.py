@@ -51,6 +51,11 @@ class Case:
             entry = entry.model_copy(update={"monitors": "perfect"})
         return Fleet(self.scenario, entry, [climate.record for climate in self.climates])
 
+    def believed_fleet(self, fleet: Fleet, entry: PolicyEntry) -> Fleet | None:
+        """The fleet as this policy is told it, if that is not as it is."""
+        records = [climate.record for climate in self.climates]
+        return fleet.as_believed(entry, records) if entry.believes else None
+
     def tasks(self) -> Iterator[tuple[int, Task]]:
         """Every task that any policy could order, with its site."""
         scenario = self.scenario

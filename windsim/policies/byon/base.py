@@ -67,7 +67,7 @@ class BeliefPolicy(Policy):
 
     def decide(self, farm: FarmView) -> Iterable[Order]:
         free = ~farm.has_order
-        if farm.day > self._next_period - SECOND:
+        if is_new_period := farm.day > self._next_period - SECOND:
             self._next_period = farm.day + self.period
             self._choosers = self.choosers(farm)
         else:
@@ -78,7 +78,10 @@ class BeliefPolicy(Policy):
             self.groups, self._choosers, self.group_models, strict=True
         ):
             if (deciding := free[group.rows, group.column]).any():
-                orders += self._orders(group, group_model, choose(farm.belief(group)) * deciding)
+                actions = choose(farm.belief(group)) * deciding
+                # An inspection that may have missed is not repeated until the next period.
+                actions *= is_new_period | (actions != INSPECT)
+                orders += self._orders(group, group_model, actions)
         return in_name_order(farm, orders)
 
     def _orders(self, group: Group, group_model: GroupModel, actions: Ints) -> Iterator[Order]:

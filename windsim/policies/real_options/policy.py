@@ -155,7 +155,9 @@ class PpaRoa(Policy):
                 committed = valuation.value(parts, life, steps, 0).committed
                 options[members[0]] = _Option(parts, life, steps, committed)
                 continue
-            for n, own in zip(members, valuation.committed_alone(parts[0], life, steps), strict=True):
+            for n, own in zip(
+                members, valuation.committed_alone(parts[0], life, steps), strict=True
+            ):
                 options[n] = _Option([alarmed[n]], lives[:, [n]], steps, own)
         return [options[n] for n in sorted(options)]
 

@@ -40,9 +40,21 @@ def inputs(scenario: Scenario, yardsticks: Collection[str]) -> dict[str, TextTab
         "Other inputs": (["Name", "Terms"], list(_others(scenario))),
         "Market": (["Currency", "Terms"], [[scenario.currency, described(scenario.market)]]),
         "Forecast": (["Known of", "As"], [["The coming weather", described(scenario.forecast)]]),
+        "Beliefs": (["Policy", "Component", "It is told", "The truth"], list(_beliefs(scenario))),
         "Policies": (["Policy", "Settings"], policies),
     }
     return {title: TextTable(*table, numeric=False) for title, table in tables.items() if table[1]}
+
+
+def _beliefs(scenario: Scenario) -> Iterator[list[str]]:
+    components = [pair for t in scenario.turbines.values() for pair in t.components.items()]
+    for policy, entry in scenario.policies.items():
+        for name, true in ((name, own) for name, own in components if name in entry.believes):
+            monitor = entry.monitor(name, true)
+            told = entry.believes[name].laid_over(true, monitor)
+            for believed, actual in ((told.wear, true.wear), (told.monitor, monitor)):
+                if believed != actual:
+                    yield [policy, name, described(believed), described(actual)]
 
 
 def _others(scenario: Scenario) -> Iterator[list[str]]:

@@ -136,7 +136,8 @@ class PolicyPreparer:
         case_key = fingerprint(software_version(), solver_version(), content, files)[:16]
         type_key, code_key = fingerprint(configured.entry.type)[:8], code.key[:16]
         param_files = sorted(_files_named_in(params))
-        params_key = fingerprint(params, configured.entry.monitors, param_files)[:16]
+        told = configured.entry.monitors, configured.entry.believes
+        params_key = fingerprint(params, *told, param_files)[:16]
         self._code_keys.setdefault(case_key, {}).setdefault(type_key, set()).add(code_key)
         shared_code = self._codes.setdefault(code.key, SharedInput(code.key, code))
         key = f"{case_key}/{type_key}/{code_key}/{params_key}"

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from windsim import random_streams
-from windsim.scenario.units import DAYS_PER_YEAR
+from windsim.scenario.units import DAYS_PER_YEAR, Duration, Rate
 
 Keys = dict[str, Any]
 
@@ -21,7 +21,10 @@ _WEARS = ("weibull", "markov", "signal", "usage")
 
 
 def drawn_world(seed: int, number: int) -> Keys:
-    """A scenario's keys, without its policies. The first part's wear is each model in turn."""
+    """A scenario's keys. The first part's wear is each model in turn.
+
+    Its one policy is there to hold the beliefs, if those are wrong.
+    """
     draw = _WorldSampler(np.random.default_rng(random_streams.key(seed, "world", number)))
     offshore, count = draw.chance(0.4), round(draw.between(3, 60))
     cost_factor = 3 if offshore else 1
@@ -55,18 +58,34 @@ def drawn_world(seed: int, number: int) -> Keys:
         "components": components,
     }
     market = draw.market(count * _YEARLY_MWH[offshore])
+    told_life = draw.among(1, 1, 1, 1, 0.7, 1.3)
+    beliefs = {n: {"wear": with_life(c["wear"], told_life)} for n, c in components.items()}
+    wrong = f" Policies are told lives of {told_life:.0%}." * (told_life != 1)
     return {
         "name": f"Drawn {number + 1}",
         "description": f"{count} turbines {'offshore' if offshore else 'onshore'}, with "
-        f"{', '.join(wears)} wear and {'a contract' if 'ppa' in market else 'a flat price'}.",
+        f"{', '.join(wears)} wear and {'a contract' if 'ppa' in market else 'a flat price'}."
+        + wrong,
         "start": "2004-01-01",
         "duration": f"{min(max(round(5 * min(lives) / DAYS_PER_YEAR), 5), 15)} years",
         "replications": 8,
         "sites": {"farm": site},
         "turbines": {"drawn": turbine},
         "crews": draw.crews(count, offshore=offshore),
+        "spares": draw.spares(next(iter(components.values()))),
         "market": market,
+        "policies": {"reactive": {"type": "reactive", "believes": beliefs if wrong else {}}},
     }
+
+
+def with_life(wear: Keys, factor: float) -> Keys:
+    """The keys of a belief that this wear's lives are `factor` times what they are."""
+    if "cycles" in wear:
+        return {"cycles": wear["cycles"] * factor}
+    if wear.get("rate"):
+        return {"rate": f"{Rate(wear['rate']) / factor * DAYS_PER_YEAR:.6g} / year"}
+    key = next((key for key in ("scale", "median") if wear.get(key)), "period")
+    return {key: f"{Duration(wear[key]) * factor:.6g} days"}
 
 
 class _WorldSampler:
@@ -114,8 +133,17 @@ class _WorldSampler:
         if self.chance(0.5):
             cost = round(self.between(2e4, 3e5))
             charter = {"model": "on_demand", "mobilisation": "21 days", "mobilisation_cost": cost}
-            heavy |= {"count": 1, "charter": charter | {"length": "7 days"}}
+            charter |= {"length": "7 days", "after_jobs": self.among(1, 1, 2, 3)}
+            heavy |= {"count": 1, "charter": charter}
         return {"light": usual | {"max_wave": "1.5 m", "day_rate": 3000}, "heavy": usual | heavy}
+
+    def spares(self, component: Keys) -> Keys:
+        """Sometimes a small stock, on which the component's tasks are then made to draw."""
+        if not self.chance(0.25):
+            return {}
+        component["preventive"]["spare"] = component["corrective"]["spare"] = "part"
+        lead_time = f"{round(self.between(20, 120))} days"
+        return {"part": {"stock": self.among(0, 1, 2, 4), "lead_time": lead_time}}
 
     def market(self, yearly_mwh: float) -> Keys:
         price = round(self.between(25, 100))
@@ -144,21 +172,35 @@ class _WorldSampler:
             "alert": [0, 1 - b, b * (1 - 2 * sudden), b * 2 * sudden],
             "alarm": [0, 0, 1 - c, c],
         }
-        return {"model": model, "matrix": matrix}
+        return {"model": model, "period": "1 week", "matrix": matrix}
 
     def _monitor(self, wear: str, life_days: int, cost: int) -> Keys:
-        natural = {"markov": "inspection", "signal": "signal", "usage": "alarm"}.get(
+        if self.chance(0.4):
+            return self._alarm_monitor(life_days, cost)
+        natural = {"markov": "inspection", "signal": "signal", "usage": "late"}.get(
             wear, "prediction"
         )
         kind = self.among(natural, natural, natural, "none", "prediction", "inspection")
         if kind == "inspection":
-            return {"model": kind, "cost": round(cost * self.between(0.005, 0.05))}
+            fee = round(cost * self.between(0.005, 0.05))
+            return {"model": kind, "cost": fee, "misses": self.among(0, 0.1, 0.3)}
         if kind in ("none", "signal"):
             return {"model": kind}
         errors = {"error": self.between(0.08, 0.4), "persistence": self.among(0, 0.5, 0.9, 1)}
         alarm = (
             {"alarm": f"{round(life_days * self.between(0.05, 0.25))} days"}
-            if kind == "alarm"
+            if kind == "late"
             else {}
         )
         return {"model": "life_prediction", **errors, **alarm}
+
+    def _alarm_monitor(self, life_days: int, cost: int) -> Keys:
+        check = {"cost": round(cost * self.between(0.02, 0.2)), "work": "4 h", "crew": "light"}
+        return {
+            "model": "alarm",
+            "detects": self.between(0.4, 0.95),
+            "warning": f"{round(life_days * self.between(0.04, 0.2))} days",
+            "warning_spread": self.among(0.25, 0.5, 0.75),
+            "false_alarms": f"{self.between(0.1, 2)} / year",
+            "check": check | {"visit": self.chance(0.3)} if self.chance(0.75) else None,
+        }

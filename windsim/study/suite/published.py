@@ -1,4 +1,4 @@
-"""The published policies, and how each is tuned for a world before it is scored there."""
+"""The rivals, published or in use today, and how each is tuned for a world before it is scored."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -16,6 +16,7 @@ _SLOW_DECISIONS = {"decide_every": Tunable("4 days", "1 year", log=True)}
 # What is searched beyond each type's own ranges, since some worlds lie far from its paper's.
 PUBLISHED: Mapping[str, Mapping[str, Tunable]] = {
     "scheduled": {},
+    "on_alarm": {"check": Tunable(choices=[True, False])},
     "static_cbm": _SLOW_DECISIONS,
     "byon_cbm": _SLOW_DECISIONS,
     "byon_dp": _SLOW_DECISIONS,
@@ -28,23 +29,33 @@ PUBLISHED: Mapping[str, Mapping[str, Tunable]] = {
 _LEADERS, _BUDGET_FACTOR = 2, 4
 _QUICK_TO_SIMULATE = ("scheduled", "tian_thresholds")
 _RANKING_REPLICATIONS = 3
-# Some drawn worlds pose very hard MIPs. Rough plans take a quarter of the time, or less.
-_ROUGH = {kind: {"gap": 0.05, "node_limit": 1} for kind in ("aomo", "apmi")}
+# Rough plans are about as good, and far quicker to search with.
+_ROUGH = {kind: {"gap": 0.05, "work_limit": 1} for kind in ("aomo", "apmi")}
 
 
-def tuned_entries(
-    runner: ReplicationRunner, scenario: Scenario, budget: int, *, is_rough: bool
-) -> Entries:
-    """Each published policy's entry, best first. No search sees the scenario's own seed.
+def told(entry: Mapping[str, Any], world: Scenario) -> dict[str, Any]:
+    """The entry with the beliefs that all policies hold in this world, which are its first's.
 
-    A rough search cuts the MIPs' solves short. The entries that it gives do not.
+    A policy that brings monitors of its own is told the truth about those.
+    """
+    beliefs = {
+        name: {"wear": belief.wear, "monitor": {} if entry.get("monitors") else belief.monitor}
+        for name, belief in next(iter(world.policies.values())).believes.items()
+    }
+    return {**entry, "believes": beliefs} if beliefs and not entry.get("believes") else dict(entry)
+
+
+def tuned_entries(runner: ReplicationRunner, scenario: Scenario, budget: int) -> Entries:
+    """Each rival's entry, best first. No search sees the scenario's own seed.
+
+    The search cuts the MIPs' solves short. The entries that it gives do not.
     """
     entries: Entries = {kind: {"type": kind} for kind in PUBLISHED}
     entries["scheduled"] |= {"interval": "3 years", "monitors": "none"}
     profits: dict[str, float] = {}
 
     def tune(kind: str, replications: int) -> None:
-        entry = entries[kind] | (_ROUGH.get(kind, {}) if is_rough else {})
+        entry = told(entries[kind] | _ROUGH.get(kind, {}), scenario)
         keys = {"policies": {kind: entry}, "replications": _RANKING_REPLICATIONS}
         loaded = loaded_variant(scenario, "suite", keys)
         found = Tuner(loaded, kind, PUBLISHED[kind], replications).run(runner, None)

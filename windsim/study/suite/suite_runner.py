@@ -11,10 +11,12 @@ from windsim.inputs import bundled
 from windsim.inputs.files import is_file
 from windsim.loading.load import LoadedScenario, load_and_check
 from windsim.loading.variants import loaded_variant
+from windsim.policies.on_alarm import NO_ALARMS_WARNING
 from windsim.runs.results import Results
 from windsim.runs.results_builder import FRESH_ERRORS_NOTE
 from windsim.runs.runner import ReplicationRunner
 from windsim.runs.storage.study_result import StudyResult
+from windsim.scenario.loader import assemble
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml, read_yaml
 from windsim.study.suite.drawn_worlds import drawn_world
@@ -24,6 +26,7 @@ from windsim.study.suite.published import (
     PUBLISHED,
     YARDSTICK,
     Entries,
+    told,
     tuned_entries,
 )
 from windsim.study.suite.scoring import overall_scores, world_scores
@@ -105,16 +108,15 @@ class SuiteRunner:
 
     def _tune(self, runner: ReplicationRunner, world: str) -> Entries:
         scenario, budget = self._worlds[world], self._budget or USUAL_BUDGET
-        return tuned_entries(runner, scenario, budget, is_rough=world in self._drawn)
+        return tuned_entries(runner, scenario, budget)
 
     def _loaded(self, scenario: Scenario, published: Entries) -> LoadedScenario:
+        rivals = {kind: published.get(kind, {"type": kind}) for kind in PUBLISHED}
         own = {kind: {"type": kind} for kind in (LOOKAHEAD, YARDSTICK)}
-        policies = (
-            _BASELINE_ONLY
-            | {kind: published[kind] for kind in PUBLISHED}
-            | own
-            | self._added_policies
-        )
+        policies = _BASELINE_ONLY | {
+            name: entry if name == YARDSTICK else told(entry, scenario)
+            for name, entry in (rivals | own | self._added_policies).items()
+        }
         return loaded_variant(scenario, "suite", {"policies": policies})
 
 
@@ -124,11 +126,14 @@ def _load(world: str, keys: Mapping[str, Any]) -> Scenario:
     if not (is_bundled or world in bundled.scenarios() or Path(world).exists()):
         raise InputError(f"unknown world {shown(world)}; {nearest(world, bundled_worlds())}")
     source = bundled.scenarios()[_PREFIX + world] if is_bundled else world
-    return load_and_check(source, {**keys, "policies": _BASELINE_ONLY}).case.scenario
+    document = assemble(source, {}, [])
+    beliefs = document.block("policies", next(iter(document.block("policies")), ""), "believes")
+    only = {BASELINE: {"type": BASELINE, "believes": beliefs}} if beliefs else _BASELINE_ONLY
+    return load_and_check(source, {**keys, "policies": only}).case.scenario
 
 
 def _draw(seed: int, number: int, keys: Mapping[str, Any]) -> Scenario:
-    scenario = Scenario.model_validate(drawn_world(seed, number) | {"policies": _BASELINE_ONLY})
+    scenario = Scenario.model_validate(drawn_world(seed, number))
     return loaded_variant(scenario, "suite", keys).case.scenario
 
 
@@ -163,4 +168,5 @@ def _notes(world: str, results: Results) -> list[str]:
     ]
     own = [note for note in results.provenance["notes"] if not note.startswith(YARDSTICK)]
     # The worlds' monitors are the suite's choice, so advice on them is of no use to the reader.
-    return [f"{world}: {note}" for note in (*own, *beaten) if note != FRESH_ERRORS_NOTE]
+    advice = (FRESH_ERRORS_NOTE, NO_ALARMS_WARNING)
+    return [f"{world}: {note}" for note in (*own, *beaten) if not note.endswith(advice)]

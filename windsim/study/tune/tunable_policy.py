@@ -18,6 +18,8 @@ from windsim.scenario.yaml_file import read_yaml
 from windsim.study.tune.candidates import ParameterValues
 from windsim.study.tune.space import axes_of
 
+_SHARED_KEYS = ("monitors", "believes")
+
 
 class TunablePolicy:
     """The policy being tuned: its `axes` to search, its `start` values, and its variants."""
@@ -107,7 +109,7 @@ def _find_policy(loaded: LoadedScenario, wanted: str | None) -> tuple[str, dict[
         raise InputError(f"say which policy to tune with --policy: {', '.join(found)}")
     if found:
         entry = by_name[found[0]].entry.model_dump(mode="json", exclude_none=True)
-        return found[0], {k: v for k, v in entry.items() if (k, v) != ("monitors", {})}
+        return found[0], {k: v for k, v in entry.items() if v != {} or k not in _SHARED_KEYS}
     if wanted is None or wanted not in bundled.presets():
         hint = nearest(wanted, [*by_name, *bundled.presets()])
         raise InputError(f"unknown policy {shown(wanted)}; {hint}")

@@ -6,7 +6,13 @@ import numpy as np
 
 from windsim.arrays import Flags, Floats
 from windsim.solvers.scheduling.backends import begin, solve_program, solve_relaxation
-from windsim.solvers.scheduling.progress import ROUNDING, WORK_OF_AN_LP_VARIABLE, Settings, SolveProgress, SolverError
+from windsim.solvers.scheduling.progress import (
+    ROUNDING,
+    WORK_OF_AN_LP_VARIABLE,
+    Settings,
+    SolveProgress,
+    SolverError,
+)
 from windsim.solvers.scheduling.renewals.flow import Arcs, Flow
 from windsim.solvers.scheduling.renewals.network import RenewalNetwork, Schedules
 from windsim.solvers.scheduling.renewals.problem import RenewalPlan, RenewalProblem
