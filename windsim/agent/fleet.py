@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from types import MappingProxyType
 
 import numpy as np
 
@@ -13,11 +14,10 @@ from windsim.health.catalogue import build_wear
 from windsim.health.usage import cycles_per_day
 from windsim.scenario.beliefs import Belief
 from windsim.scenario.components import Component
-from windsim.scenario.logistics import Crew, OnDemand
+from windsim.scenario.logistics import Crew, OnDemand, Spare
 from windsim.scenario.monitors import Monitor
 from windsim.scenario.schema import PolicyEntry, Scenario
 from windsim.scenario.tasks import Task
-from windsim.scenario.units import Duration
 from windsim.weather.climate import Conditions, Limits
 
 
@@ -48,6 +48,7 @@ class Fleet:
         counts = [site.count for site in sites]
         self.sites = tuple(scenario.sites)
         self.crews: Mapping[str, Crew] = dict(scenario.crews)
+        self.spares: Mapping[str, Spare] = MappingProxyType(dict(scenario.spares))
         self.travel = {
             name: frozen(np.array([[crew.days(a, b) for b in self.sites] for a in self.sites]))
             for name, crew in self.crews.items()
@@ -85,14 +86,8 @@ class Fleet:
 
     def _believed(self, group: Group, belief: Belief, record: Conditions) -> Group:
         spec = belief.laid_over(group.spec, group.monitor)
-        monitor = spec.monitor
-        if group.inspection and not group.spec.states:
-            # What an inspection shows does not change with what is believed of lives.
-            bands = group.bands._asdict().items()
-            monitor = monitor.model_copy(
-                update={k: Duration(f"{days!r} days") for k, days in bands}
-            )
-        return self._group(group.site, group.name, spec, monitor, record)
+        told = self._group(group.site, group.name, spec, spec.monitor, record)
+        return replace(told, monitor=group.with_models(told.wear, told.monitor).monitor)
 
     def _group(
         self, site: int, name: str, spec: Component, monitor: Monitor, record: Conditions

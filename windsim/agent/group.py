@@ -1,7 +1,7 @@
 """The like parts of one site, such as its gearboxes."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from windsim.arrays import Ints
@@ -13,6 +13,7 @@ from windsim.health.wear import Wear
 from windsim.scenario.components import Component
 from windsim.scenario.monitors import AlarmMonitor, Inspection, Monitor
 from windsim.scenario.tasks import Level, Task
+from windsim.scenario.units import Duration
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +81,14 @@ class Group:
     def watch(self) -> MonitoredParts:
         """What `windsim.health` needs to build these parts' monitor."""
         return MonitoredParts(self.parts, self.wear, self.monitor, self.bands, self.cycles_per_day)
+
+    def with_models(self, wear: Wear, monitor: Monitor) -> "Group":
+        """The same parts, as another wear model and other claims for their monitor have them."""
+        if self.inspection and not self.has_own_states:
+            # What an inspection shows does not change with what is believed of lives.
+            bands = {key: Duration(f"{days!r} days") for key, days in self.bands._asdict().items()}
+            monitor = monitor.model_copy(update=bands)
+        return replace(self, wear=wear, monitor=monitor)
 
     def chain(self, days: float) -> Chain:
         """How the states of `farm.belief(group)` change in one period.

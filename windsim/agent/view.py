@@ -18,6 +18,7 @@ from windsim.health.beliefs import reread
 from windsim.health.prognosis import Alarms, FleetPrognosis, Predictions
 from windsim.health.states import StateBelief
 from windsim.market.contract import Position
+from windsim.scenario.logistics import Spare
 from windsim.scenario.tasks import Task
 from windsim.scenario.units import seconds
 from windsim.weather.forecast import Forecast
@@ -148,6 +149,11 @@ class FarmView:
     def visit_cost(self) -> Floats:
         """For each site, the cost of a visit."""
         return self._fleet.visit_cost
+
+    @property
+    def spare_terms(self) -> Mapping[str, Spare]:
+        """Each stock's keys in the scenario, by name."""
+        return self._fleet.spares
 
     def notice(self, task: Task) -> float:
         """How far ahead a task must be ordered.

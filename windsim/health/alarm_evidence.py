@@ -60,40 +60,69 @@ class AlarmModel:
 
         With T = age + r, it is q(r) = 1 − d + d · (1 − G(r) + G(T) · r / T).
         """
-        left = self._middles
-        chance = np.tile(np.append(1 - self.detects * self.exceeds(left), 1.0), (len(age), 1))
-        life = age[is_young := age < self.edges[-1], None] + left
-        chance[is_young, :-1] += self.detects * self.exceeds(life) * left / life
+        chance = np.empty((len(age), _CELLS + 1))
+        chance[:] = self._if_silent_and_old
+        if (is_young := age < self.edges[-1]).any():
+            life = age[is_young, None] + self._middles
+            chance[is_young, :-1] += self._before_installation(life) * self._middles
         return chance
 
-    def if_true(self, age: float, alarm: Alarm) -> Floats:
-        """By cell, the density of a true alarm just then, over the chance that a false one stands.
+    def if_true(self, age: Floats, raised: Floats) -> Floats:
+        """(alarms, cells): the density of a true alarm, over the chance that a false one stands.
 
-        For an alarm at the age s, it is d · (g(T − s) + G(T) / T) / G(age − s).
+        For an alarm that was `raised` at the age s, it is d · (g(T − s) + G(T) / T) / G(age − s).
         """
-        longer = self.exceeds(max(age - alarm.age, 0.0) + self.edges)
-        if longer[0] < 1e-12:  # it has outlasted any warning, so its failure is overdue
-            return np.append(self.detects / self.edges[1], np.zeros(_CELLS))
-        life = age + self._middles
-        density = -np.diff(longer) / np.diff(self.edges) + self.exceeds(life) / life
-        return np.asarray(np.append(self.detects * density / longer[0], 0.0))
+        longer = self.exceeds(np.maximum(age - raised, 0.0)[:, None] + self.edges)
+        density = np.zeros(longer.shape)
+        density[:, :-1] = self.detects * (longer[:, :-1] - longer[:, 1:]) / self._widths
+        if (is_young := age < self.edges[-1]).any():
+            density[is_young, :-1] += self._before_installation(age[is_young, None] + self._middles)
+        density /= np.maximum(longer[:, :1], 1e-12)
+        # An alarm that has outlasted any warning is of a failure that is overdue.
+        density[longer[:, 0] < 1e-12] = np.append(self.detects / self.edges[1], np.zeros(_CELLS))
+        return density
 
     def explanations(self, age: float, alarms: Sequence[Alarm]) -> Floats:
         """(alarms + 1, cells): the likelihood if each standing alarm is the true one, or none is.
 
         The last row is λ · q(r). Alarms that have cleared were false, and say nothing.
         """
-        rows = [self.if_true(age, alarm) for alarm in alarms]
-        rows.append(self.if_silent(np.array([age]))[0] * (self.false_per_day if alarms else 1.0))
-        is_confirmed = np.array([*(alarm.is_confirmed for alarm in alarms), False])
-        is_possible = is_confirmed if is_confirmed.any() else ~is_confirmed
-        return np.asarray((np.array(rows) + _LEAST_LIKELIHOOD) * is_possible[:, None])
+        return np.vstack(self.weighed(np.array([age]), {0: alarms} if alarms else {}))
+
+    def weighed(
+        self, age: Floats, standing: Mapping[int, Sequence[Alarm]]
+    ) -> tuple[Floats, Floats]:
+        """The rows of `explanations` for many parts: one for each alarm, and one for each part."""
+        if_none = self.if_silent(age)
+        if not standing:
+            return np.empty((0, _CELLS + 1)), if_none + _LEAST_LIKELIHOOD
+        rows = np.array([row for row, alarms in standing.items() for _ in alarms])
+        raised, is_confirmed = np.array([a for alarms in standing.values() for a in alarms]).T
+        has_confirmed = np.bincount(rows, is_confirmed, len(age)) > 0
+        if_none[list(standing)] *= self.false_per_day
+        is_possible = (is_confirmed > 0) | ~has_confirmed[rows]
+        return (
+            (self.if_true(age[rows], raised) + _LEAST_LIKELIHOOD) * is_possible[:, None],
+            (if_none + _LEAST_LIKELIHOOD) * ~has_confirmed[:, None],
+        )
+
+    def _before_installation(self, life: Floats) -> Floats:
+        """d · G(T) / T: the density of alarms whose warning is longer than the whole life T."""
+        return np.asarray(self.detects * self.exceeds(life) / life)
+
+    @cached_property
+    def _if_silent_and_old(self) -> Floats:
+        return np.append(1 - self.detects * self.exceeds(self._middles), 1.0)
+
+    @cached_property
+    def _widths(self) -> Floats:
+        return np.diff(self.edges)
 
     @property
     def _is_fixed(self) -> bool:
         return self.spread < 1e-3
 
-    @property
+    @cached_property
     def _middles(self) -> Floats:
         return np.asarray((self.edges[1:] + self.edges[:-1]) / 2)
 
@@ -127,7 +156,9 @@ class AlarmPosterior:
         cell = np.searchsorted(self.model.edges, days, side="right") - 1
         prior = self.wear.log_survival(self.age[:, None], days)
         before = (np.cumsum(mass, axis=1) - mass)[rows, cell]
-        beyond = np.cumsum(np.pad(mass[:, :0:-1], ((0, 0), (1, 0))), axis=1)[:, ::-1][rows, cell]
+        later = np.zeros(mass.shape)
+        later[:, -2::-1] = np.cumsum(mass[:, :0:-1], axis=1)
+        beyond = later[rows, cell]
         weight, total = likelihood[rows, cell], mass.sum(axis=1, keepdims=True)
         failed = (before + weight * _between(at_edges[rows, cell], prior)) / total
         lasted = (beyond + weight * _between(prior, at_edges[rows, cell + 1])) / total
@@ -139,11 +170,12 @@ class AlarmPosterior:
     @cached_property
     def _cells(self) -> tuple[Floats, Floats, Floats]:
         """By part and cell: the prior's log survival at its edges, L, and the posterior's mass."""
-        at_edges = self.wear.log_survival(self.age[:, None], self.model.edges)
-        at_edges = np.pad(at_edges, ((0, 0), (0, 1)), constant_values=-np.inf)
-        likelihood = self.model.if_silent(self.age) + _LEAST_LIKELIHOOD
-        for row, alarms in self.standing.items():
-            likelihood[row] = self.model.explanations(self.age[row], alarms).sum(axis=0)
+        at_edges = np.full((len(self.age), _CELLS + 2), -np.inf)
+        at_edges[:, :-1] = self.wear.log_survival(self.age[:, None], self.model.edges)
+        if_true, likelihood = self.model.weighed(self.age, self.standing)
+        owners = [row for row, alarms in self.standing.items() for _ in alarms]
+        for row, own in zip(owners, if_true, strict=True):
+            likelihood[row] += own
         return at_edges, likelihood, likelihood * _between(at_edges[:, :-1], at_edges[:, 1:])
 
 

@@ -28,6 +28,9 @@ class Lognormal(Wear):
         """median · exp(sigma² / 2), in days."""
         return self.median * math.exp(self.sigma**2 / 2)
 
+    def stretched(self, factor: float) -> "Lognormal":
+        return Lognormal(self.median * factor, self.sigma)
+
     def draw(self, key: int, age: float = 0.0, start: int = 0) -> Life:
         """Inverts S for a uniform u: ln S(span) = ln u + ln S(age)."""
         log_chance = math.log(random_streams.uniform(key)) + self._log_reaching(np.array(age))

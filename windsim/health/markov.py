@@ -74,6 +74,9 @@ class Markov(Wear):
         """The first row of N · R."""
         return np.asarray(self._visits @ self._fail)
 
+    def stretched(self, factor: float) -> "Markov":
+        return Markov(self.states, np.hstack((self._stay, self._fail)), self.period * factor)
+
     def draw(self, key: int, age: float = 0.0, start: int = 0) -> MarkovLife:
         """Draws the steps spent in each state, which are geometric, and then the next state."""
         draws = (random_streams.uniform(random_streams.branch(key, n)) for n in count())

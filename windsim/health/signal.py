@@ -1,7 +1,7 @@
 """Signal wear, in which a part fails when its signal first reaches a threshold, and its monitor."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -54,6 +54,9 @@ class Signal(Wear):
         """period · E[threshold − θ] · E[1 / β], in days."""
         distances, drifts = self._population
         return self.period * float(distances.mean() * (1 / drifts).mean())
+
+    def stretched(self, factor: float) -> "Signal":
+        return replace(self, period=self.period * factor)
 
     def draw(self, key: int, age: float = 0.0, start: int = 0) -> SignalLife:
         z_start, z_drift, z_time = (

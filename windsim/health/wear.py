@@ -28,12 +28,13 @@ class Wear(ABC):
 
     It describes the population and no single part, so policies may see it.
 
-    A wear model has to provide three things, which must describe the same distribution. With T the
+    A wear model has to provide four things, which must describe the same distribution. With T the
     life of a new part and S(t) = P(T > t) its survival function:
 
     - `mean_life`: the mean of T.
     - `log_survival(age, days)`: ln S(age + days) − ln S(age).
     - `draw(key, age)`: one random T, given that T > age.
+    - `stretched(factor)`: the model of factor · T, which a policy may learn in its place.
 
     Make it a frozen dataclass of plain numbers, since models are hashed as the keys of caches.
     `mode_chances` and `ending_at` need overriding only for several failure modes or hidden states.
@@ -69,6 +70,10 @@ class Wear(ABC):
             `Life(span, key)`, where `span` is the whole age at failure and not the days left.
             For a uniform draw u, the span that solves S(span) = u · S(age) will do.
         """
+
+    @abstractmethod
+    def stretched(self, factor: float) -> "Wear":
+        """The same model with every life so many times as long."""
 
     def ending_at(self, life: Life, age: float, span: float) -> Life:
         """A copy of `life`, which has reached `age`, changed to fail at the age `span`."""

@@ -28,6 +28,9 @@ class Weibull(Wear):
         """scale · Γ(1 + 1 / shape), in days."""
         return self.scale * math.gamma(1 + 1 / self.shape)
 
+    def stretched(self, factor: float) -> "Weibull":
+        return Weibull(self.scale * factor, self.shape)
+
     def draw(self, key: int, age: float = 0.0, start: int = 0) -> Life:
         """Inverts S for a uniform u: (span / scale)^shape = (age / scale)^shape − ln u."""
         log_hazard = math.log(-math.log(random_streams.uniform(key)))

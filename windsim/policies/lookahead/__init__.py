@@ -4,7 +4,7 @@ Read the modules in this order. The first shows how the others fit together.
 
 1. `policy`: `Lookahead` itself, and when it decides.
 
-Worked out once, at the start of a run:
+Worked out at the start of a run, and again when it has learnt other models:
 
 2. `visit_economics`: how often a site is usually visited, and a job's share of a visit's cost.
 3. `task_costs`: what a task or a failure costs on a given day, with weather and lost revenue.
@@ -13,10 +13,13 @@ Worked out once, at the start of a run:
 
 Worked out at each decision:
 
-6. `horizon`: the coming days on which work could be ready.
+6. `horizon`: the coming days on which work could be ready. `stocks`: the spares that it can have.
 7. `cost_curves`: each part's cost to go, for work that is ready on each of those days.
-8. `visit_planning`: gathers jobs into stops, and stops into visits, at the least cost.
-9. `decision`: orders the planned jobs that cannot wait for the next decision.
+8. `checks`: which alarms are worth checking.
+9. `visit_planning`: gathers jobs into stops, and stops into visits, at the least cost.
+10. `thresholds`: adds jobs, where a charter waits for more.
+11. `decision`: orders the planned jobs that cannot wait for the next decision.
+12. `learning`: weighs the stated models against the farm's own record.
 
 Times are in days, and costs are in the scenario's currency, undiscounted. These terms recur:
 

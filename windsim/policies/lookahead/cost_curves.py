@@ -1,12 +1,15 @@
 """Each part's cost to go, as a curve over the day on which its next job is ready."""
 
+from functools import cached_property
+
 import numpy as np
 
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
 from windsim.policies.lookahead.horizon import Horizon
-from windsim.policies.lookahead.monitoring import PooledPrognosis, forewarning
+from windsim.policies.lookahead.monitoring import Forewarning, PartOutlook, alarms_of, forewarning
 from windsim.policies.lookahead.renewal_costs import RenewalCosts
+from windsim.policies.lookahead.stocks import Stocks
 from windsim.policies.timing import INSTANT
 from windsim.scenario.tasks import Level, Task
 
@@ -25,9 +28,19 @@ class CostCurves:
     """
 
     def __init__(
-        self, farm: FarmView, renewals: RenewalCosts, horizon: Horizon, prognosis: PooledPrognosis
+        self,
+        farm: FarmView,
+        renewals: RenewalCosts,
+        horizon: Horizon,
+        outlook: PartOutlook,
+        stocks: Stocks,
     ) -> None:
-        self.renewals, self._horizon, self._prognosis = renewals, horizon, prognosis
+        self.renewals, self.outlook, self._horizon, self._stocks = (
+            renewals,
+            outlook,
+            horizon,
+            stocks,
+        )
         # Only under a contract can today's position say what energy will be worth later.
         group, forecast = renewals.group, horizon.weather if farm.contract else None
         self._later_lives = renewals.cost_to_go(horizon.days_left_at_midpoints)
@@ -38,14 +51,18 @@ class CostCurves:
             self._survival, self.failure_chance = self._in_state.sum(axis=2), by_mode.sum(axis=2)
             self._risk = np.einsum("pdm,dm->pd", by_mode, failure)
         else:
-            self._survival = prognosis.survival(group)
+            self._survival = outlook.survival
             self.failure_chance = self._survival[:, :-1] - self._survival[:, 1:]
             """(parts, intervals): q."""
             self._risk = self.failure_chance * (failure @ group.wear.mode_chances)
             """(parts, intervals): q F."""
+        # An `alarm` monitor's warnings are known well enough to count whatever else is planned.
+        self._counts_on_alarms = alarms_of(group) is not None
+        if self._counts_on_alarms:
+            self._risk = self._risk - self._saved_by_warnings()
         self.tasks: list[Task] = [*renewals.levels.values(), *filter(None, [group.inspection])]
         self.costs = [self._curve(task) for task in self.tasks]
-        """For each of `tasks`, (parts, days). It is infinite within the task's lead time."""
+        """For each of `tasks`, (parts, days). It is infinite until the task could be ready."""
         self.unplanned = self._if_unplanned()
         """By part, the cost if no job is planned, and it is left to its monitor or to fail."""
 
@@ -55,8 +72,8 @@ class CostCurves:
         if isinstance(task, Level):
             curve = self._if_maintained(task, cost, wait_days)
         else:
-            curve = self._if_inspected(cost)
-        curve[:, horizon.days < task.lead_time - INSTANT] = np.inf
+            curve = self._if_inspected(cost * self.renewals.looks_needed)
+        curve[:, horizon.days < self._stocks.earliest(task) - INSTANT] = np.inf
         return curve
 
     def _if_maintained(self, level: Level, cost: Floats, wait_days: Floats) -> Floats:
@@ -101,24 +118,31 @@ class CostCurves:
         return np.asarray(curve + self._past_horizon(renewals.monitored_cost)[:, None])
 
     def _if_unplanned(self) -> Floats:
-        """Σ q(i) F(i), less what a warning that is yet to come would save.
-
-        With the chance that `forewarning` gives, a failure becomes a monitored life's end. That
-        bears the call-out surcharge × (1 − slack / usual interval), which is the chance that no
-        usual visit falls within its slack. A part that has alarmed has had its warning.
-        """
-        renewals, visits = self.renewals, self.renewals.visits
-        warned, slack = forewarning(renewals.group, self._horizon.midpoints, renewals.response_days)
-        last_life = renewals.monitored_cost if warned[-1] else renewals.failure_cost
+        """Σ q(i) F(i), less what a warning that is yet to come would save."""
+        renewals = self.renewals
+        is_warned = self._counts_on_alarms or self._forewarning.chance[-1:].any()
+        last_life = renewals.monitored_cost if is_warned else renewals.failure_cost
         cost = self._risk.sum(axis=1) + self._past_horizon(last_life)
-        if not warned.any():
+        if self._counts_on_alarms or not self._forewarning.chance.any():
             return np.asarray(cost)
-        no_visit = (1 - slack / max(visits.interval_days, 1e-9)).clip(0, 1)
-        forestalled = self.failure_chance * (
-            renewals.monitored_cost + visits.call_out_surcharge * no_visit + self._later_lives
-        )
-        saved = np.maximum(self._risk - forestalled, 0) @ warned
-        return np.asarray(cost - saved * ~self._prognosis.has_alarmed(renewals.group))
+        return np.asarray(cost - self._saved_by_warnings().sum(axis=1))
+
+    def _saved_by_warnings(self) -> Floats:
+        """(parts, intervals): the part of q F that a warning which is yet to come would save.
+
+        With the chance that `forewarning` gives, a failure becomes a life that is ended in time.
+        That bears the call-out surcharge × (1 − slack / usual interval), which is the chance that
+        no usual visit falls within its slack. A part with a true alarm has had its warning.
+        """
+        renewals, (warned, slack) = self.renewals, self._forewarning
+        in_time = renewals.forestalled_cost + renewals.visits.surcharge_within(slack)
+        saved = np.maximum(self._risk - self.failure_chance * (in_time + self._later_lives), 0)
+        return np.asarray(saved * warned * self.outlook.unwarned)
+
+    @cached_property
+    def _forewarning(self) -> Forewarning:
+        renewals = self.renewals
+        return forewarning(renewals.group, self._horizon.midpoints, renewals.response_days)
 
     def _past_horizon(self, life_cost: float) -> Floats:
         """The expected cost of lives that outlast the horizon, taken to end on its last day."""

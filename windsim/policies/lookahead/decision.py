@@ -4,6 +4,7 @@ A *visit* is one mobilisation of crews to a site, and a *stop* is one shutdown o
 that share either pay its fixed cost once. Days count from now, unless called days of the run.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
@@ -14,9 +15,12 @@ from windsim.agent.group import Group
 from windsim.agent.orders import Inspect, Maintain, Order, Part, Prioritise, Repair
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats, Ints
+from windsim.policies.lookahead.checks import worthwhile_checks
 from windsim.policies.lookahead.cost_curves import CostCurves
 from windsim.policies.lookahead.horizon import Horizon
+from windsim.policies.lookahead.stocks import Stocks
 from windsim.policies.lookahead.task_costs import TaskCosts
+from windsim.policies.lookahead.thresholds import jobs_to_call_vessel
 from windsim.policies.lookahead.visit_economics import VisitEconomics, VisitKind
 from windsim.policies.lookahead.visit_planning import Bookings, StopCosts, StopPlan, VisitPlanner
 from windsim.policies.timing import INSTANT
@@ -26,6 +30,7 @@ from windsim.scenario.tasks import Level, Task
 _NEVER_REPAIRED = 1e15
 # Visits are planned this many usual intervals ahead, or this share of a life if that is less.
 _INTERVALS_PLANNED, _LIFE_PLANNED = 2.5, 0.7
+_USUAL_REASON = "a later visit would cost more in all"
 
 
 class _TaskOptions(NamedTuple):
@@ -60,6 +65,7 @@ class PlanningPass:
         farm: FarmView,
         economics: VisitEconomics,
         bookings: Bookings,
+        stocks: Stocks,
         horizon: Horizon,
         step_days: float,
         inspect_from: Floats,
@@ -67,14 +73,17 @@ class PlanningPass:
         self._farm, self._economics, self._bookings = farm, economics, bookings
         self._horizon, self._days, self._step_days = horizon, horizon.days, step_days
         self._inspect_from = inspect_from
-        self._unordered = ~farm.has_order
+        self._unordered, self._stocks = ~farm.has_order, stocks
         self.days_to_next = step_days
         """The time until the next decision. Read it once `orders` has run out."""
+        self.least_slack = math.inf
+        """The days until the first planned job must be ordered. Read it likewise."""
 
     def orders(
         self, curves: Sequence[CostCurves], held_repairs: Mapping[Group, TaskCosts]
     ) -> Iterator[Order]:
         """Plans each kind of visit in turn. Work that is planned later can join earlier orders."""
+        yield from self._checks(curves)
         for visit_kind in self._economics.visit_kinds:
             own = [each for each in curves if each.renewals.visits is visit_kind]
             repairs = [*self._repair_stops(visit_kind, held_repairs)]
@@ -93,6 +102,34 @@ class PlanningPass:
                 plans = self._plan(visit_kind, following)
             yield from orders
             yield from self._commit(visit_kind, following, plans[len(leading) :])
+            yield from self._meet_threshold(visit_kind, own)
+
+    def _checks(self, curves: Sequence[CostCurves]) -> Iterator[Order]:
+        """Checks come first, since no work is planned for a part while it awaits one."""
+        farm, checked = self._farm, [each for each in curves if each.renewals.group.check]
+        if not checked:
+            return
+        alarms = farm.alarms()
+        unchecked = np.isfinite(alarms.days) & ~alarms.confirmed & self._unordered
+        for each in checked:
+            group = each.renewals.group
+            own = unchecked[group.rows, group.column]
+            for order in worthwhile_checks(farm, each, own, self._horizon, self._bookings):
+                self._unordered[order.part] = False
+                yield order
+
+    def _meet_threshold(
+        self, visit_kind: VisitKind, curves: Sequence[CostCurves]
+    ) -> Iterator[Order]:
+        booked, loss = self._bookings.by_crew[visit_kind.vessel], self._economics.daily_loss
+        can_order = self._unordered & ~self._farm.failed
+        for job in jobs_to_call_vessel(
+            self._farm, visit_kind, booked, curves, self._days, can_order, loss
+        ):
+            group = job.curves.renewals.group
+            source = _TaskOptions(group, _turbines(group), job.curves.tasks, None, job.curves)
+            reason = "it makes up the jobs that the vessel is called for"
+            yield from self._order(source, job.row, job.curves.tasks[0], job.day, reason)
 
     def _repair_stops(
         self, visit_kind: VisitKind, held_repairs: Mapping[Group, TaskCosts]
@@ -111,7 +148,7 @@ class PlanningPass:
                 down = np.maximum(days, self._bookings.down_until[turbines, None])
                 cost = weather.revenue_until(group.site, down) * (1 - group.spec.output_when_failed)
                 cost += task_costs.repair(weather, task, days)
-                cost[:, days < task.lead_time - INSTANT] = np.inf
+                cost[:, days < self._stocks.earliest(task) - INSTANT] = np.inf
                 costs = StopCosts.alone(cost, np.full(len(cost), _NEVER_REPAIRED))
                 yield _StopOptions(costs, [_TaskOptions(group, turbines, [task])])
 
@@ -149,8 +186,7 @@ class PlanningPass:
             best_task = by_task.argmin(axis=0) if len(by_task) > 1 else None
             planned.append(np.where(can_order[:, None], by_task.min(axis=0), np.inf))
             unplanned.append(each.unplanned * can_order)
-            turbines = np.arange(rows.start, rows.stop)
-            components.append(_TaskOptions(group, turbines, each.tasks, best_task, each))
+            components.append(_TaskOptions(group, _turbines(group), each.tasks, best_task, each))
         shares = np.array([each.renewals.stop_share for each in curves])[:, None, None]
         costs = StopCosts(np.array(planned), np.array(unplanned), shares, stop)
         return _StopOptions(costs, components)
@@ -194,7 +230,8 @@ class PlanningPass:
         return np.minimum(per_day * self._days, 1 - 1 / (1 + per_day * visit_kind.interval_days))
 
     def _longest_notice(self, components: Sequence[_TaskOptions]) -> float:
-        return max(self._farm.notice(task) for each in components for task in each.tasks)
+        tasks, parts = [t for each in components for t in each.tasks], self._unordered.size
+        return max(max(self._farm.notice(t), self._stocks.notice(t, parts)) for t in tasks)
 
     def _commit(
         self, visit_kind: VisitKind, stops: Sequence[_StopOptions], plans: Sequence[StopPlan]
@@ -202,15 +239,18 @@ class PlanningPass:
         """Orders the planned jobs that the next decision would be too late to order."""
         has_vessel = self._bookings.has_vessel(visit_kind, self._days)
         for (_, components), (day_index, is_planned) in zip(stops, plans, strict=True):
-            is_near = self._days[day_index] < self._longest_notice(components) + self._step_days
+            slack = self._days[day_index] - self._longest_notice(components)
+            self.least_slack = slack.min(where=is_planned.any(axis=0), initial=self.least_slack)
+            is_near = slack < self._step_days
             for each, chosen in zip(components, is_planned & is_near, strict=True):
-                for row in np.flatnonzero(chosen).tolist():
+                for done, row in enumerate(rows := np.flatnonzero(chosen).tolist()):
                     day = float(self._days[day_index[row]])
                     best = 0 if each.best_task is None else each.best_task[row, day_index[row]]
                     task = each.tasks[best]
                     notice = (
                         task.lead_time if has_vessel[day_index[row]] else self._farm.notice(task)
                     )
+                    notice = max(notice, self._stocks.notice(task, len(rows) - done))
                     if self._is_due(task, day - notice):
                         yield from self._order(each, row, task, day)
 
@@ -225,10 +265,13 @@ class PlanningPass:
             return False
         return slack_days < self._step_days - INSTANT
 
-    def _order(self, source: _TaskOptions, row: int, task: Task, day: float) -> Iterator[Order]:
+    def _order(
+        self, source: _TaskOptions, row: int, task: Task, day: float, reason: str = _USUAL_REASON
+    ) -> Iterator[Order]:
         group, curves = source.group, source.curves
         part, run_day = Part(int(source.turbines[row]), group.column), self._farm.day + day
         self._unordered[part] = False
+        self._stocks.take(task)
         self._bookings.add(group, part.turbine, task, day, is_repair=not curves)
         if not curves:
             yield Repair(part, run_day, reason="no later visit would pay for the wait")
@@ -236,7 +279,7 @@ class PlanningPass:
             yield Inspect(part, run_day, reason="what it may show is worth more than it costs")
         else:
             level = next(name for name, own in group.levels.items() if own is task)
-            yield Maintain(part, run_day, level, reason="a later visit would cost more in all")
+            yield Maintain(part, run_day, level, reason=reason)
             if task.crew and task.priority is None:
                 yield Prioritise(part, self._priority(curves.failure_chance[row], day))
 
@@ -248,3 +291,7 @@ class PlanningPass:
         """
         soon = np.exp(-np.maximum(self._horizon.midpoints - day, 0) / (2 * self._step_days))
         return 2 - 0.99 * float(failure_chance @ soon)
+
+
+def _turbines(group: Group) -> Ints:
+    return np.arange(group.rows.start, group.rows.stop)

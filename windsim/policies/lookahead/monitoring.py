@@ -14,12 +14,15 @@ from scipy.special import ndtr
 
 from windsim.agent.group import Group
 from windsim.agent.view import FarmView
-from windsim.arrays import Flags, Floats
+from windsim.arrays import Floats
+from windsim.health.alarm_evidence import AlarmModel
 from windsim.health.bands import Bands
-from windsim.health.catalogue import alarm_days
+from windsim.health.catalogue import alarm_days, alarm_model
+from windsim.health.knowledge import Alarm
 from windsim.health.predictions import pooled_error
+from windsim.health.prognosis import Alarms
 from windsim.health.signal import Signal
-from windsim.scenario.monitors import LifePrediction
+from windsim.scenario.monitors import AlarmMonitor, LifePrediction
 from windsim.scenario.units import DAYS_PER_YEAR
 
 # A part with a longer mean life is left to fail, since a plan's periods would outrun the calendar.
@@ -47,13 +50,34 @@ def is_preventable(group: Group) -> bool:
 
 def warning_days(group: Group) -> float | None:
     """The days from an alarm to the failure (the P-F interval); None if there are no alarms."""
-    return alarm_days(group.monitor, group.cycles_per_day)
+    if isinstance(spec := group.monitor, AlarmMonitor):
+        return float(spec.warning) if spec.detects else None
+    return alarm_days(spec, group.cycles_per_day)
+
+
+def alarms_of(group: Group) -> AlarmModel | None:
+    """How the group's monitor raises alarms, if it is an `alarm` monitor."""
+    return alarm_model(group.monitor) if isinstance(group.monitor, AlarmMonitor) else None
+
+
+def timely_share(alarms: AlarmModel, response_days: float) -> float:
+    """The share of failures whose alarm comes at least `response_days` ahead."""
+    return alarms.detects * float(alarms.exceeds(np.array(response_days)))
 
 
 def _pools_predictions(group: Group) -> bool:
     """Whether the monitor predicts all through a life, with errors that averaging can lessen."""
     spec = group.monitor
     return isinstance(spec, LifePrediction) and spec.error > 0 and warning_days(group) is None
+
+
+class PartOutlook(NamedTuple):
+    """What is known of some like parts, over the days of a horizon."""
+
+    survival: Floats
+    """(parts, days): the chance of lasting to each."""
+    unwarned: Floats
+    """(parts, intervals): if it fails in that interval, the chance of no true alarm so far."""
 
 
 class PooledPrognosis:
@@ -65,17 +89,34 @@ class PooledPrognosis:
     def __init__(self, farm: FarmView, days: Floats) -> None:
         self._farm, self._days, self._predictions = farm, days, farm.predictions()
 
-    def survival(self, group: Group) -> Floats:
-        """A row for each of the group's parts, and a column for each day."""
+    def outlook(self, group: Group) -> PartOutlook:
+        return PartOutlook(self._survival(group), self._unwarned(group))
+
+    @cached_property
+    def alarms(self) -> Alarms:
+        return self._farm.alarms()
+
+    def _survival(self, group: Group) -> Floats:
         parts, farm = (group.rows, group.column), self._farm
         if not _pools_predictions(group):
             return np.asarray(self._unpooled[parts])
         life, number = (values[parts] for values in self._predictions)
         return pooled_survival(group, farm.age[parts], life, number, self._days)
 
-    def has_alarmed(self, group: Group) -> Flags:
-        is_predicted = self._predictions.number[group.rows, group.column] > 0
-        return np.asarray(is_predicted & (warning_days(group) is not None))
+    def _unwarned(self, group: Group) -> Floats:
+        parts, days = (group.rows, group.column), self._days
+        unwarned = np.ones((len(group.parts), len(days) - 1))
+        if not (model := alarms_of(group)):
+            unwarned[(self._predictions.number[parts] > 0) & bool(warning_days(group))] = 0.0
+            return unwarned
+        since, is_confirmed = (values[parts] for values in self.alarms)
+        if len(rows := np.flatnonzero(np.isfinite(since))):
+            age = self._farm.age[parts][rows]
+            alarms = map(Alarm, (age - since[rows]).tolist(), is_confirmed[rows].tolist())
+            if_true, if_false = model.weighed(age, {n: [alarm] for n, alarm in enumerate(alarms)})
+            cell = np.searchsorted(model.edges, (days[1:] + days[:-1]) / 2, side="right") - 1
+            unwarned[rows] = (if_false / (if_true + if_false))[:, cell]
+        return unwarned
 
     @cached_property
     def _unpooled(self) -> Floats:
@@ -117,14 +158,17 @@ def final_error_days(group: Group, response_days: float, step_days: float) -> fl
 
     That is `response_days` before the failure. These are rules of thumb, by the kind of monitor:
 
-    - With an alarm: error × warning × √persistence, since only the lasting error survives repeated
-      predictions. It is infinite if the warning is too short to act on.
+    - With an `alarm` monitor: the warning's own deviation, for the failures that it detects.
+    - With predictions after an alarm: error × warning × √persistence, since only the lasting error
+      survives repeated predictions. It is infinite if the warning is too short to act on.
     - With predictions all through life: mean life × the pooled error of half a life's predictions.
     - With a signal: noise / drift × √(2 × days ahead × period). That is the spread of a Brownian
       motion's first passage, with its variance doubled as a margin.
     - Zero for a perfect monitor, and infinite for any other.
     """
     spec, life = group.monitor, group.wear.mean_life
+    if isinstance(spec, AlarmMonitor):
+        return spec.warning * spec.warning_spread
     if (warning := warning_days(group)) is not None:
         assert isinstance(spec, LifePrediction)
         is_in_time = warning > response_days
@@ -167,11 +211,19 @@ def forewarning(group: Group, days: Floats, response_days: float) -> Forewarning
 
     No failure sooner than that can be forestalled. For later ones, the chance is a rule of thumb:
 
-    - With an alarm: Φ((warning − response) / (error × warning)), that it comes early enough.
+    - With an `alarm` monitor it is exact. For a failure in r days of a part that is silent, it is
+      d (G(response) − G(r)) / (1 − d G(r)), in the terms of `AlarmModel`.
+    - With predictions after an alarm: Φ((warning − response) / (error × warning)).
     - With a signal: it rises evenly with the slack, to 1 at response + 3 `final_error_days`.
     - With pooled predictions: 1 beyond `_FAR_LIVES`, since many more will come first, and else 0.
     """
     spec, slack = group.monitor, days - response_days
+    if alarms := alarms_of(group):
+        too_early = alarms.detects * alarms.exceeds(days)
+        coming = np.maximum(timely_share(alarms, response_days) - too_early, 0)
+        # A warning that is uncertain must be acted on before its mean is up.
+        usable = max(alarms.warning * (1 - alarms.spread) - response_days, 0)
+        return Forewarning(coming / np.maximum(1 - too_early, 1e-9), np.clip(slack, 0, usable))
     if (warning := warning_days(group)) is not None:
         assert isinstance(spec, LifePrediction)
         in_time = ndtr((warning - response_days) / max(spec.error * warning, 1e-9))

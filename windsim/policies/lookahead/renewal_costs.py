@@ -9,8 +9,16 @@ import numpy as np
 from windsim.agent.group import Group
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
+from windsim.health.alarm_evidence import AlarmModel
+from windsim.health.catalogue import misses_of
 from windsim.health.markov import Markov
-from windsim.policies.lookahead.monitoring import InspectionValue, final_error_days, timing_loss
+from windsim.policies.lookahead.monitoring import (
+    InspectionValue,
+    alarms_of,
+    final_error_days,
+    timely_share,
+    timing_loss,
+)
 from windsim.policies.lookahead.task_costs import TaskCosts, YearOutlook
 from windsim.policies.lookahead.visit_economics import VisitEconomics
 from windsim.policies.table_cache import TableCache
@@ -44,6 +52,8 @@ class RenewalCosts:
     """Of a life that ends in a failure."""
     monitored_cost: float
     """Of an average life, if the part is replaced when its monitor says so."""
+    forestalled_cost: float
+    """Of a life that is ended in time because of a warning."""
     response_days: float
     """How long before a failure a warning must come: notice, one step, and the wait to start."""
     inspection_value: InspectionValue
@@ -58,6 +68,8 @@ class RenewalCosts:
         stretch: FinalStretch,
     ) -> None:
         self.group, self.task_costs = group, task_costs
+        self.looks_needed = 1 / max(1 - misses_of(group.monitor), 1e-9)
+        """Rule of thumb: an inspection that can miss is costed as repeated until it does not."""
         life = group.wear.mean_life
         finest = step_days if group.has_own_states else life / _PERIODS_IN_A_LIFE
         self.period_days = max(finest, stretch.days / _MOST_PERIODS)
@@ -76,6 +88,7 @@ class RenewalCosts:
         self.visits, self.notice = economics.visits_for(group.site, task), farm.notice(task)
         self.stop_cost = float(farm.stop_cost[group.rows.start]) * bool(task.stops_turbine)
         self.stop_share = self.stop_cost if group.inspection else economics.stop_share(group, task)
+        self._spare_wait = economics.spare_wait_days(task)
         self._cost_one_life(task, step_days)
         self.problem = self._by_state(farm) if group.has_own_states else self._by_age(task)
         key = tuple(np.asarray(array).tobytes() for array in vars(self.problem).values())
@@ -151,11 +164,15 @@ class RenewalCosts:
         self._shares = self.stop_share + visits.cost_per_job * (2 - 1 / visits.jobs_per_visit)
         self.planned_cost = planned = float(work.cost.mean()) + self._shares
         self.failure_cost = float(self._failure_by_period.mean(axis=0) @ group.wear.mode_chances)
-        self.response_days = response = self.notice + step_days + wait
+        self.response_days = response = self.notice + step_days + wait + self._spare_wait
+        if alarms := alarms_of(group):
+            self._cost_with_alarms(alarms, wait, step_days)
+            return
         error_days = math.hypot(final_error_days(group, response, step_days), wait, step_days / 4)
         inspection = math.inf
         if group.inspection:
             inspection = float(self._cost_by_period(group.inspection).mean()) + visits.cost_per_job
+            inspection *= self.looks_needed
         self.monitored_cost = planned
         for _ in range(3):
             life_per_day = self.monitored_cost / life
@@ -163,6 +180,26 @@ class RenewalCosts:
             loss = timing_loss(error_days, self.failure_cost - planned, life_per_day)
             loss = self.inspection_value.loss_per_life(life) if group.inspection else loss
             self.monitored_cost = min(planned + loss, self.failure_cost)
+        self.forestalled_cost = self.monitored_cost
+
+    def _cost_with_alarms(self, alarms: AlarmModel, wait_days: float, step_days: float) -> None:
+        """Only a share p of lives can be ended in time, since the rest have no timely alarm.
+
+            monitored = p × (planned + unused life + a call-out's surcharge) + (1 − p) × failure
+
+        The life unused is that of acting at once, or else the loss from timing the work, if less.
+        """
+        group, planned = self.group, self.planned_cost
+        self.response_days -= step_days  # an alarm calls for a decision at once
+        life_per_day = planned / group.wear.mean_life
+        slack = max(alarms.warning - self.response_days, 0.0)
+        error_days = math.hypot(alarms.warning * alarms.spread, wait_days, step_days / 4)
+        timed = timing_loss(error_days, self.failure_cost - planned, life_per_day)
+        self.forestalled_cost = planned + min(slack * life_per_day, timed)
+        usable = np.array(max(slack - alarms.warning * alarms.spread, 0.0))
+        in_time = self.forestalled_cost + float(self.visits.surcharge_within(usable))
+        saved = timely_share(alarms, self.response_days) * max(self.failure_cost - in_time, 0.0)
+        self.monitored_cost = self.failure_cost - saved
 
     def _by_age(self, task: Level) -> ReplacementProblem:
         """The programme for wear without states: lives end by the monitor, or by age if cheaper.
@@ -172,13 +209,16 @@ class RenewalCosts:
 
             (failure cost × (1 − R(T)) + planned cost × R(T)) / ∫₀ᵀ R(t) dt
         """
-        survival, failure = self._survival_after(task), self.failure_cost
+        survival = self._survival_after(task)
+        # Alarms lower what a life costs if it is left to run, but it may still pay to end it early.
+        failure = self.monitored_cost if alarms_of(self.group) else self.failure_cost
         lived = np.cumsum(survival[1:] + survival[:-1]) * self.period_days / 2
         by_age = (failure + (self.planned_cost - failure) * survival[1:]) / lived
         repair = self._failure_by_period @ self.group.wear.mode_chances
+        repair = repair * (failure / self.failure_cost if alarms_of(self.group) and failure else 1)
         work = self._cost_by_period(task) + self._shares
         self._cost_per_day = float(min(self.monitored_cost / lived[-1], by_age.min()))
-        if self._cost_per_day < by_age.min():
+        if self._cost_per_day < by_age.min() and not alarms_of(self.group):
             repair = work = np.full(len(work), self.monitored_cost)
         return ReplacementProblem(
             alive=survival[:, None, None],
@@ -198,6 +238,7 @@ class RenewalCosts:
         for _ in self._ages[1:]:
             alive.append(alive[-1] @ chain.stay)
         work = np.array([by_period(t) + self.stop_share * bool(t.stops_turbine) for t in levels]).T
+        inspection = by_period(group.inspection) if group.inspection else work[:, 0] + np.inf
         return ReplacementProblem(
             alive=np.array(alive),
             fails=np.array(alive[:-1]) @ chain.fail,
@@ -205,6 +246,6 @@ class RenewalCosts:
             work=work,
             restores=np.array([group.spec.state_after(level) for level in levels]),
             lead=np.array([self._days_at_risk(farm, t) for t in levels]).T / self.period_days,
-            inspection=by_period(group.inspection) if group.inspection else work[:, 0] + np.inf,
+            inspection=inspection * self.looks_needed,
             visit=self.visits.cost_per_job,
         )

@@ -130,7 +130,8 @@ class TaskCosts:
     ) -> None:
         self._site, self._normal = group.site, normal
         self._lost_when_failed = 1 - group.spec.output_when_failed
-        tasks = [*filter(None, (*group.repairs, *group.levels.values(), group.inspection))]
+        looks = filter(None, (group.inspection, group.check))
+        tasks = [*group.repairs, *group.levels.values(), *looks]
         # Keyed by id: tasks are slow to hash, and these are looked up at every decision.
         self._day_rate = {id(task): economics.day_rate(group.site, task) for task in tasks}
         self._crew_wait = {
@@ -186,6 +187,7 @@ class TaskCosts:
         cost = the repair + its share of a visit + revenue lost through its notice and its queue
         """
         wait = farm.notice(task) + economics.queue_days(self._site, task)
+        wait += economics.spare_wait_days(task)
         outlay, lost_revenue = self._repair(self._normal, task, _DAYS_OF_YEAR + wait)
         until_ready = self._revenue_before(self._normal, _DAYS_OF_YEAR + wait, wait)
         visit = economics.repair_visit_cost(self._site, task)

@@ -15,7 +15,13 @@ import numpy as np
 from windsim.agent.group import Group
 from windsim.agent.view import FarmView
 from windsim.arrays import Floats
-from windsim.policies.lookahead.monitoring import is_preventable, warning_days
+from windsim.policies.lookahead.monitoring import (
+    alarms_of,
+    is_preventable,
+    timely_share,
+    warning_days,
+)
+from windsim.policies.lookahead.stocks import mean_spare_wait
 from windsim.policies.timing import day_rate, groups_by_name, mean_weather_days, teams
 from windsim.scenario.logistics import OnDemand
 from windsim.scenario.tasks import Task
@@ -23,7 +29,7 @@ from windsim.scenario.units import DAYS_PER_YEAR
 
 # Of parts that get preventive work: the share that fail anyway, and the inspections in a life.
 _SHARE_FAILING, _INSPECTIONS_PER_LIFE = 0.1, 4
-_LONGEST_INTERVAL_DAYS = 1e5
+_LONGEST_INTERVAL_DAYS, _LONGEST_WAIT_DAYS = 1e5, 1e3
 # The least loss from standing still, in multiples of the upkeep, so that it is never a saving.
 _LEAST_LOSS_IN_UPKEEPS = 3
 # Urgent jobs go first, so they wait behind less than half of their visit's other work.
@@ -57,10 +63,18 @@ class VisitKind:
     """The visits that failures bring about."""
     failures_justify_visits: bool
     """Whether enough failures would pay for a visit. If not, each could wait for one for ever."""
+    jobs_per_day: float
+    threshold_wait_days: float
+    """The mean wait for the charter's threshold, where no order of the policy's can meet it."""
 
     @property
     def cost_per_job(self) -> float:
         return self.cost / self.jobs_per_visit
+
+    def surcharge_within(self, slack_days: Floats) -> Floats:
+        """The surcharge × the chance that no usual visit falls within so many days."""
+        no_visit = (1 - slack_days / max(self.interval_days, 1e-9)).clip(0, 1)
+        return np.asarray(self.call_out_surcharge * no_visit)
 
     @property
     def call_out_surcharge(self) -> float:
@@ -103,8 +117,10 @@ class VisitEconomics:
         """By site, what one turbine loses by standing still for an average day."""
         self._busy_teams: dict[str | None, float] = defaultdict(float)
         loads: dict[tuple[int, str | None, bool], list[_Workload]] = defaultdict(list)
-        for load in (load for group in groups_by_name(farm) for load in _workloads(group)):
+        self._spares_per_day: dict[str | None, float] = defaultdict(float)
+        for load in (load for group in groups_by_name(farm) for load in _workloads(farm, group)):
             site, task = load.group.site, load.task
+            self._spares_per_day[task.spare] += load.per_day
             loads[site, self._vessel(task), task.visit].append(load)
             self._busy_teams[task.crew] += load.per_day * mean_weather_days(farm, site, task)
         self._kinds = {key: self._visit_kind(*key, own) for key, own in loads.items()}
@@ -121,17 +137,27 @@ class VisitEconomics:
             return visits.overrun_chance * self._farm.crews[visits.vessel].terms.day_rate
         return day_rate(self._farm, task)
 
+    def spare_wait_days(self, task: Task) -> float:
+        """The mean wait for its spare beyond its notice, if the task is ordered unforeseen."""
+        if not task.spare:
+            return 0.0
+        terms, per_day = self._farm.spare_terms[task.spare], self._spares_per_day[task.spare]
+        return mean_spare_wait(terms, per_day, self._farm.notice(task))
+
     def queue_days(self, site: int, task: Task) -> float:
         """The mean wait for a crew, by Sakasegawa's textbook approximation of the M/D/c queue.
 
         With c teams that are busy for a share ρ of the time (at most 0.9), and a task of τ days:
 
             wait = ρ^(√(2 c + 2) − 1) / (1 − ρ) × τ / (2 c)
+
+        Any wait for a charter's threshold comes on top.
         """
         servers = teams(self._farm, task)
         busy = min(self._busy_teams[task.crew] / servers, 0.9)
         ahead = busy ** (math.sqrt(2 * servers + 2) - 1) / (1 - busy) / 2
-        return float(ahead * mean_weather_days(self._farm, site, task) / servers)
+        queue = float(ahead * mean_weather_days(self._farm, site, task) / servers)
+        return queue + self.visits_for(site, task).threshold_wait_days
 
     def planned_wait_days(self, site: int, task: Task) -> float:
         """Planned work waits in the queue, behind some of its own visit, and for its shift."""
@@ -183,15 +209,33 @@ class VisitEconomics:
         jobs = min(1 + rate * interval, sum(len(group.parts) for group in groups))
         terms, overrun = farm.crews[vessel].terms if vessel else None, 0.0
         charter = terms.charter if terms and isinstance(terms.charter, OnDemand) else None
+        threshold_wait = 0.0
         if terms and charter and rate:
+            least_jobs, threshold_wait = self._threshold(charter, loads, rate)
+            if least_jobs > jobs:
+                jobs, interval = least_jobs, max(interval, (least_jobs - 1) / rate)
             busy = sum(load.per_day * mean_weather_days(farm, site, load.task) for load in loads)
             overrun = min(max(jobs * busy / rate / max(charter.length, 1e-9) - 0.5, 0.0), 1.0)
             hire -= overrun * charter.length * terms.day_rate
         cost = visit + hire
         call_outs, justified = self._call_outs(site, loads, cost, interval)
-        return VisitKind(
-            site, vessel, charter, hire, cost, interval, jobs, overrun, alarms, call_outs, justified
-        )
+        averages = interval, jobs, overrun, alarms, call_outs, justified, rate, threshold_wait
+        return VisitKind(site, vessel, charter, hire, cost, *averages)
+
+    def _threshold(
+        self, charter: OnDemand, loads: list[_Workload], rate: float
+    ) -> tuple[float, float]:
+        """The fewest jobs in a visit, and a job's mean wait in days for the rest to arise.
+
+        With n jobs needed, of which λ arise a day, that wait is (n − 1) / (2 λ). It is zero where
+        preventive work can be brought forward to make up the number.
+        """
+        turbines, parts = len(self._farm.site), sum(len(g.parts) for g in {x.group for x in loads})
+        if charter.after_jobs and any(is_preventable(load.group) for load in loads):
+            return min(charter.after_jobs, parts), 0.0
+        down = math.ceil(charter.after_downtime * turbines) if charter.after_downtime else math.inf
+        needed = min(charter.after_jobs or (down if down < math.inf else 1), down, parts)
+        return needed, min((needed - 1) / (2 * rate), _LONGEST_WAIT_DAYS)
 
     def _best_interval_days(self, loads: list[_Workload], cost: float, alarms: float) -> float:
         """The days T between visits that minimise the daily cost, C / T + h T / 2 + missed(T).
@@ -253,10 +297,14 @@ class VisitEconomics:
         return call_outs, bool(all_failed > cost * max(call_outs, 2 / max(interval_days, 1e-9)))
 
 
-def _workloads(group: Group) -> Iterator[_Workload]:
+def _workloads(farm: FarmView, group: Group) -> Iterator[_Workload]:
     """Lives end at the rate parts / mean life, each in a repair or the fullest preventive task."""
     lives, preventable = len(group.parts) / group.wear.mean_life, is_preventable(group)
     failing = _SHARE_FAILING if preventable else 1.0
+    if (alarms := alarms_of(group)) and group.preventive:
+        failing = max(failing, 1 - timely_share(alarms, farm.notice(group.preventive)))
+    if group.check:
+        yield _Workload(group, group.check, 0.0, is_repair=False)
     for task, chance in zip(group.repairs, group.wear.mode_chances, strict=True):
         yield _Workload(group, task, lives * failing * chance, is_repair=True)
     for n, task in enumerate(group.levels.values()):

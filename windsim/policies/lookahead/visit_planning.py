@@ -11,7 +11,7 @@ from windsim.agent.group import Group
 from windsim.agent.view import FarmView
 from windsim.arrays import Flags, Floats, Ints
 from windsim.policies.lookahead.visit_economics import VisitKind
-from windsim.policies.timing import INSTANT, fair_weather_days, teams
+from windsim.policies.timing import INSTANT, fair_weather_days, teams, visit_cost
 from windsim.scenario.tasks import Task
 from windsim.solvers.scheduling import visit_days
 
@@ -35,14 +35,25 @@ class _Stop(NamedTuple):
     day: float
 
 
+class BookedJob(NamedTuple):
+    """An open order, which is ready on `day`."""
+
+    group: Group
+    turbine: int
+    day: float
+    is_repair: bool
+
+
 class Bookings:
     """The visits, charters and stops that open orders pay for already, and new work can join free.
 
-    Days count from now. `open_sites` are those where a visit is going on at this moment.
+    Days count from now. `open_sites` are those where a visit is going on at this moment, and
+    `inspecting` has the parts whose open order is an inspection.
     """
 
-    def __init__(self, farm: FarmView, open_sites: Flags) -> None:
+    def __init__(self, farm: FarmView, open_sites: Flags, inspecting: Flags) -> None:
         self._farm = farm
+        self.by_crew: dict[str | None, list[BookedJob]] = defaultdict(list)
         self._work_days: dict[_SiteDay, float] = defaultdict(float)
         """How long each of the crew's teams will be at work."""
         self._visits: set[_SiteDay] = set()
@@ -57,7 +68,8 @@ class Bookings:
             for row in np.flatnonzero(farm.has_order[group.rows, group.column]).tolist():
                 part = group.rows.start + row, group.column
                 repair = group.repairs[farm.failure_mode[part]] if farm.failed[part] else None
-                task = repair or group.preventive or Task()
+                look = (group.inspection or group.check) if inspecting[part] else None
+                task = repair or look or group.preventive or Task()
                 day = float(farm.ready_day[part]) - farm.day
                 self.add(group, part[0], task, day, is_repair=bool(repair))
 
@@ -70,7 +82,8 @@ class Bookings:
             self._visits.add(booking)
         if is_repair and not group.spec.output_when_failed:
             self.down_until[turbine] = max(self.down_until[turbine], day, 0.0)
-        if day > -INSTANT and task is not group.inspection:
+        self.by_crew[task.crew].append(BookedJob(group, turbine, day, is_repair))
+        if day > -INSTANT and task is not group.inspection and task is not group.check:
             self._stops.append(_Stop(turbine, task.crew, day))
 
     @property
@@ -90,6 +103,17 @@ class Bookings:
             new_charter = np.where(too_soon, math.inf, visits.charter_cost)
             cost += np.where(self.has_vessel(visits, days), 0.0, new_charter)
         return cost
+
+    def cost_of_trip(self, site: int, task: Task) -> float:
+        """What the task would add in a visit and a charter, if it were done at the first chance."""
+        day = np.array([self._farm.notice(task)])
+        is_open = any(
+            booking.site == site and _can_join(day, booking.day, self._work_days[booking])[0]
+            for booking in self._visits
+        )
+        is_hired = task.crew is None or self._farm.crews[task.crew].on_hire
+        visit = visit_cost(self._farm, site, task) * (not is_open)
+        return visit + self._farm.charter_cost(task) * (not is_hired)
 
     def has_vessel(self, visits: VisitKind, days: Floats) -> Flags:
         """The days on which work needs no new charter, as when a vessel is on hire or called."""

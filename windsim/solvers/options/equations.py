@@ -75,7 +75,16 @@ class AlarmedTurbines:
 
     def values(self, energy: Floats, wear: Floats, life: Floats, times: Ints) -> PathValues:
         """R_L and C_A, equations 19 and 20. They mean nothing where `working` is false."""
-        output, failure = _running_sum(energy), _failure_steps(wear, life)
+        return self._values(_running_sum(energy), _failure_steps(wear, life), times)
+
+    def values_of_each(
+        self, energy: Floats, wear: Floats, lives: Floats, times: Ints
+    ) -> PathValues:
+        """The same for each column of `lives` by itself, with one's paths below another's."""
+        failure = _failure_steps(wear, lives).reshape(1, -1, 1)
+        return self._values(np.tile(_running_sum(energy), (lives.shape[1], 1)), failure, times)
+
+    def _values(self, output: Floats, failure: Ints, times: Ints) -> PathValues:
         first_failure = failure.min(axis=0)
         times = times[: times.searchsorted(first_failure.max())]
         at_visit = output[:, times]

@@ -149,11 +149,10 @@ def committed_values(
     (paths, parts), values = lives.shape, np.zeros((lives.shape[1], len(times)))
     size = math.ceil(_BATCH / energy.size)
     for start in range(0, parts, size):
-        life = lives[:, start : start + size].T.reshape(-1, 1)
-        tiled = (np.tile(array, (len(life) // paths, 1)) for array in (energy, wear))
-        working, loss, avoided = turbine.values(next(tiled), next(tiled), life, times)
+        life = lives[:, start : start + size]
+        working, loss, avoided = turbine.values_of_each(energy, wear, life, times)
         gain = (loss + (avoided - turbine.preventive_cost)) * working
-        by_part = gain.reshape(len(life) // paths, paths, gain.shape[1]).sum(axis=1) / paths
+        by_part = gain.reshape(life.shape[1], paths, gain.shape[1]).sum(axis=1) / paths
         values[start : start + size, : gain.shape[1]] = by_part
     return values
 

@@ -13,7 +13,8 @@ Entries = dict[str, dict[str, Any]]
 
 BASELINE, LOOKAHEAD, YARDSTICK = "reactive", "lookahead", "clairvoyant"
 _SLOW_DECISIONS = {"decide_every": Tunable("4 days", "1 year", log=True)}
-# What is searched beyond each type's own ranges, since some worlds lie far from its paper's.
+# What is searched in place of each type's own ranges. Some worlds lie far from its paper's, and no
+# policy decides more than twice a week.
 PUBLISHED: Mapping[str, Mapping[str, Tunable]] = {
     "scheduled": {},
     "on_alarm": {"check": Tunable(choices=[True, False])},
@@ -23,7 +24,7 @@ PUBLISHED: Mapping[str, Mapping[str, Tunable]] = {
     "tian_thresholds": {"share_visits": Tunable(choices=[True, False])},
     "aomo": {},
     "apmi": {},
-    "ppa_roa": {},
+    "ppa_roa": {"step": Tunable("4 days", "60 days", log=True)},
 }
 # Only the best published policy sets the bar, so the leaders are searched again, and for longer.
 _LEADERS, _BUDGET_FACTOR = 2, 4
