@@ -1,7 +1,9 @@
 """The cost to go of one component of a turbine, in which part follows part until a last period."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,6 +36,10 @@ class ReplacementProblem:
     """(T,): the cost of learning the state; inf if that cannot be done."""
     visit: float = 0.0
     """What any action costs on top, unless it follows an inspection at once."""
+    own_visit: float = math.inf
+    """What an inspection costs on top if it is made apart, so that no work can follow it free."""
+    haste: Floats | float = 0.0
+    """(K + 1,): what a visit costs on top of `visit` if it is only so many periods away."""
 
     @cached_property
     def failed(self) -> Floats:
@@ -41,8 +47,16 @@ class ReplacementProblem:
         return self.fails.cumsum(axis=0)
 
 
-def cost_to_go(problem: ReplacementProblem) -> Floats:
-    """(T + 1, S): the least expected cost V(t, s) from each period and known state.
+class CostToGo(NamedTuple):
+    """(T + 1, S): the least expected cost from each period and known state."""
+
+    in_visit: Floats
+    """While a visit is there, as after work or an inspection that paid for one."""
+    apart: Floats
+
+
+def cost_to_go(problem: ReplacementProblem) -> CostToGo:
+    """The least expected cost V(t, s) from each period and known state.
 
     This is a finite-horizon dynamic programme. Nothing is learnt between actions but survival, so
     the choice is a wait k and the action that ends it. Nothing costs after period T.
@@ -57,14 +71,19 @@ def cost_to_go(problem: ReplacementProblem) -> Floats:
     value = np.zeros((periods + waits + 1, problem.alive.shape[1]))
     failing = np.zeros((len(value), problem.fails.shape[2]))
     maintaining = np.zeros((len(value), len(problem.restores)))
-    inspecting = np.zeros_like(value)
+    inspecting, inspecting_apart, apart = np.zeros((3, *value.shape))
     lasts = alive.sum(axis=2)
+    haste = np.broadcast_to(problem.haste, len(problem.alive))[: waits + 1]
+    hurried = lasts * haste[1:, None]
     for now, leads in reversed(list(enumerate(np.minimum(problem.lead, waits).tolist()))):
         failing[now] = problem.repair[now] + value[now + 1, 0]
         ahead = slice(now + 1, now + 1 + waits)
         lost = np.einsum("ksm,km->ks", fails, failing[now : now + waits]).cumsum(axis=0)
-        acts = lost + lasts * maintaining[ahead].T[..., None]
-        waiting = (lost + np.einsum("kst,kt->ks", alive, inspecting[ahead])).min(axis=0)
+        acts = lost + lasts * maintaining[ahead].T[..., None] + hurried
+        waiting = (lost + np.einsum("kst,kt->ks", alive, inspecting[ahead]) + hurried).min(axis=0)
+        if problem.own_visit < math.inf:
+            alone = lost + np.einsum("kst,kt->ks", alive, inspecting_apart[ahead])
+            waiting = np.minimum(waiting, alone.min(axis=0))
         for level, lead in enumerate(leads):
             waiting = np.minimum(waiting, _least_from(acts[level], max(lead - 1, 0)))
         direct = problem.work[now] + waiting[problem.restores]
@@ -74,8 +93,11 @@ def cost_to_go(problem: ReplacementProblem) -> Floats:
                 at_once = direct[level] * (1 - lead) + acts[level, 0] * lead
                 value[now] = np.minimum(value[now], at_once)
         maintaining[now] = problem.visit + direct
-        inspecting[now] = np.minimum(problem.visit + problem.inspection[now] + value[now], _NEVER)
-    return value[: periods + 1]
+        apart[now] = np.minimum(waiting, problem.visit + haste[0] + value[now])
+        look = problem.inspection[now]
+        inspecting[now] = np.minimum(problem.visit + look + value[now], _NEVER)
+        inspecting_apart[now] = np.minimum(problem.own_visit + look + apart[now], _NEVER)
+    return CostToGo(value[: periods + 1], apart[: periods + 1])
 
 
 def _least_from(costs: Floats, first: float) -> Floats:

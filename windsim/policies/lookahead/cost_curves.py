@@ -65,14 +65,19 @@ class CostCurves:
         """For each of `tasks`, (parts, days). It is infinite until the task could be ready."""
         self.unplanned = self._if_unplanned()
         """By part, the cost if no job is planned, and it is left to its monitor or to fail."""
+        self.inspected_apart: Floats | None = None
+        """(parts, days): the cost with an inspection that needs no share of the work's visit."""
+        if group.inspection and (visits := renewals.inspection_visits):
+            self.inspected_apart = self._curve(group.inspection, visits.cost_per_job)
 
-    def _curve(self, task: Task) -> Floats:
+    def _curve(self, task: Task, own_visit: float | None = None) -> Floats:
         horizon = self._horizon
         cost, wait_days = self.renewals.task_costs.planned(horizon.weather, task, horizon.days)
         if isinstance(task, Level):
             curve = self._if_maintained(task, cost, wait_days)
         else:
-            curve = self._if_inspected(cost * self.renewals.looks_needed)
+            cost = (cost + (own_visit or 0.0)) * self.renewals.looks_needed
+            curve = self._if_inspected(cost, is_apart=own_visit is not None)
         curve[:, horizon.days < self._stocks.earliest(task) - INSTANT] = np.inf
         return curve
 
@@ -89,7 +94,7 @@ class CostCurves:
         not_spent = done + renewals.stop_share * bool(level.stops_turbine)
         return np.asarray(self._risk @ first + done - (self.failure_chance @ first) * not_spent)
 
-    def _if_inspected(self, cost: Floats) -> Floats:
+    def _if_inspected(self, cost: Floats, *, is_apart: bool) -> Floats:
         """Failures before the day, the inspection if the part lasts, and what follows its finding.
 
         With Markov wear, what follows is Σ P(state) V(state). With bands, a failure that is further
@@ -100,7 +105,7 @@ class CostCurves:
         curve[:, 1:] += np.cumsum(self._risk, axis=1)
         if renewals.group.has_own_states:
             states = range(self._in_state.shape[2])
-            known = [renewals.cost_to_go(horizon.days_left, state) for state in states]
+            known = [renewals.cost_to_go(horizon.days_left, s, is_apart=is_apart) for s in states]
             # Inspecting a known state shows nothing, and would only put the work off for ever.
             curve[self._in_state.max(axis=2) >= self._survival * _KNOWN] = np.inf
             return np.asarray(curve + np.einsum("pds,sd->pd", self._in_state, known))

@@ -14,7 +14,7 @@ import numpy as np
 from windsim.agent.group import Group
 from windsim.agent.orders import Inspect, Maintain, Order, Part, Prioritise, Repair
 from windsim.agent.view import FarmView
-from windsim.arrays import Floats, Ints
+from windsim.arrays import Flags, Floats, Ints
 from windsim.policies.lookahead.checks import worthwhile_checks
 from windsim.policies.lookahead.cost_curves import CostCurves
 from windsim.policies.lookahead.horizon import Horizon
@@ -74,6 +74,7 @@ class PlanningPass:
         self._horizon, self._days, self._step_days = horizon, horizon.days, step_days
         self._inspect_from = inspect_from
         self._unordered, self._stocks = ~farm.has_order, stocks
+        self._has_plan = np.zeros(farm.age.shape, dtype=np.bool_)
         self.days_to_next = step_days
         """The time until the next decision. Read it once `orders` has run out."""
         self.least_slack = math.inf
@@ -103,6 +104,8 @@ class PlanningPass:
             yield from orders
             yield from self._commit(visit_kind, following, plans[len(leading) :])
             yield from self._meet_threshold(visit_kind, own)
+            for each in own:
+                yield from self._inspections_apart(each)
 
     def _checks(self, curves: Sequence[CostCurves]) -> Iterator[Order]:
         """Checks come first, since no work is planned for a part while it awaits one."""
@@ -117,6 +120,35 @@ class PlanningPass:
             for order in worthwhile_checks(farm, each, own, self._horizon, self._bookings):
                 self._unordered[order.part] = False
                 yield order
+
+    def _inspections_apart(self, curves: CostCurves) -> Iterator[Order]:
+        """For parts with no work planned. If any is due, others join it to save their own trip."""
+        group, visits = curves.renewals.group, curves.renewals.inspection_visits
+        if not (group.inspection and visits):
+            return
+        parts, cost = (group.rows, group.column), self._if_inspected_apart(curves)
+        is_free = self._unordered[parts] & ~self._farm.failed[parts] & ~self._has_plan[parts]
+        is_free &= cost.min(axis=1) < curves.unplanned
+        day, notice = self._days[cost.argmin(axis=1)], self._farm.notice(group.inspection)
+        is_due = is_free & (day - notice < self._step_days - INSTANT)
+        if not is_due.any():
+            return
+        first = int(np.searchsorted(self._days, day[is_due].min()))
+        joins = is_free & (cost[:, first] - cost.min(axis=1) < visits.cost_per_job)
+        source = _TaskOptions(group, _turbines(group), curves.tasks, None, curves)
+        for row in np.flatnonzero(is_due | joins).tolist():
+            when = self._days[first] if joins[row] else day[row]
+            yield from self._order(source, row, group.inspection, float(when))
+
+    def _if_inspected_apart(self, curves: CostCurves) -> Floats:
+        group = curves.renewals.group
+        if curves.inspected_apart is None:
+            return np.full((len(group.parts), 1), np.inf)
+        return np.where(self._is_too_soon(group), np.inf, curves.inspected_apart)
+
+    def _is_too_soon(self, group: Group) -> Flags:
+        """(parts, days): whether the part has only just been inspected."""
+        return self._farm.day + self._days < self._inspect_from[group.rows, group.column, None]
 
     def _meet_threshold(
         self, visit_kind: VisitKind, curves: Sequence[CostCurves]
@@ -180,12 +212,12 @@ class PlanningPass:
             if group.inspection:
                 # The inspection, which is the last task, pays for no stop.
                 by_task[:-1] += stop
-                too_soon = farm.day + self._days < self._inspect_from[rows, group.column, None]
-                by_task[-1][too_soon], stop = np.inf, np.zeros_like(stop)
+                by_task[-1][self._is_too_soon(group)], stop = np.inf, np.zeros_like(stop)
             can_order = self._unordered[rows, group.column] & ~farm.failed[rows, group.column]
             best_task = by_task.argmin(axis=0) if len(by_task) > 1 else None
             planned.append(np.where(can_order[:, None], by_task.min(axis=0), np.inf))
-            unplanned.append(each.unplanned * can_order)
+            alone = np.minimum(each.unplanned, self._if_inspected_apart(each).min(axis=1))
+            unplanned.append(alone * can_order)
             components.append(_TaskOptions(group, _turbines(group), each.tasks, best_task, each))
         shares = np.array([each.renewals.stop_share for each in curves])[:, None, None]
         costs = StopCosts(np.array(planned), np.array(unplanned), shares, stop)
@@ -242,8 +274,9 @@ class PlanningPass:
             slack = self._days[day_index] - self._longest_notice(components)
             self.least_slack = slack.min(where=is_planned.any(axis=0), initial=self.least_slack)
             is_near = slack < self._step_days
-            for each, chosen in zip(components, is_planned & is_near, strict=True):
-                for done, row in enumerate(rows := np.flatnonzero(chosen).tolist()):
+            for each, chosen in zip(components, is_planned, strict=True):
+                self._has_plan[each.turbines, each.group.column] = chosen
+                for done, row in enumerate(rows := np.flatnonzero(chosen & is_near).tolist()):
                     day = float(self._days[day_index[row]])
                     best = 0 if each.best_task is None else each.best_task[row, day_index[row]]
                     task = each.tasks[best]

@@ -114,8 +114,11 @@ class PooledPrognosis:
             age = self._farm.age[parts][rows]
             alarms = map(Alarm, (age - since[rows]).tolist(), is_confirmed[rows].tolist())
             if_true, if_false = model.weighed(age, {n: [alarm] for n, alarm in enumerate(alarms)})
-            cell = np.searchsorted(model.edges, (days[1:] + days[:-1]) / 2, side="right") - 1
-            unwarned[rows] = (if_false / (if_true + if_false))[:, cell]
+            # The days that each cell of the model and each interval have in common.
+            shared = np.diff(
+                days.clip(model.edges[:, None], np.append(model.edges[1:], np.inf)[:, None])
+            )
+            unwarned[rows] = (if_false @ shared) / ((if_true + if_false) @ shared)
         return unwarned
 
     @cached_property

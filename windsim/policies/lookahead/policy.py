@@ -79,6 +79,13 @@ class Lookahead(Policy):
         self._next_day = farm.day
         self._inspecting, self._failed, self._alarmed = np.zeros((3, *farm.age.shape), np.bool_)
         self._work = OrderedWork(*np.zeros((2, *farm.age.shape), dtype=np.bool_))
+        self._is_checked, self._inspection_visits = np.zeros((2, *farm.age.shape), dtype=np.bool_)
+        for group in preventable:
+            look, parts = group.inspection or group.check, (group.rows, group.column)
+            self._is_checked[parts], self._inspection_visits[parts] = (
+                bool(group.check),
+                bool(look and look.visit),
+            )
         self._inspect_from = np.full(farm.age.shape, -math.inf)
 
     def holds_repairs(self, farm: FarmView) -> Flags:
@@ -91,10 +98,8 @@ class Lookahead(Policy):
         return self._next_day if self._renewals or self._held_repairs else math.inf
 
     def decide(self, farm: FarmView) -> Iterable[Order]:
-        has_findings = (self._inspecting & ~farm.has_order & ~farm.failed).any()
-        inspected = self._sites_just_inspected(farm)
-        is_due = farm.day > self._next_day - INSTANT
-        if not (self._has_news(farm) or is_due or inspected.any() or has_findings * self._checks):
+        has_findings, inspected = self._just_inspected(farm)
+        if not (self._has_news(farm) or has_findings or farm.day > self._next_day - INSTANT):
             return []
         if self._learner and (groups := self._learner.review(farm.day)):
             self._learnt = fleet_with(farm, groups)
@@ -128,7 +133,6 @@ class Lookahead(Policy):
             RenewalCosts(farm, economics, group, costs[group], step, stretch)
             for group in preventable
         ]
-        self._checks = any(group.check for group in preventable)
         horizon_days = min(_LIVES_IN_HORIZON * life, span / 2)
         self._candidate_days = candidate_days(self._lead_times(farm), step, horizon_days)
 
@@ -202,20 +206,23 @@ class Lookahead(Policy):
     def _days_left(self, farm: FarmView) -> float:
         return farm.days_left + self._extra_years * DAYS_PER_YEAR
 
-    def _sites_just_inspected(self, farm: FarmView) -> Flags:
-        """The sites whose last due inspection has just been done, so that the visit is still open.
+    def _just_inspected(self, farm: FarmView) -> tuple[bool, Flags]:
+        """Whether there are findings to act on, and the sites whose visit is still open for that.
 
-        It also bars each inspected part from another inspection for half a step.
+        Findings wait for the site's last due inspection, but a check's cannot. Each inspected part
+        is barred from another inspection for half a step.
         """
-        sites = np.zeros(len(farm.sites), dtype=np.bool_)
-        if self._inspecting.any():
-            done = self._inspecting & ~farm.has_order & ~farm.failed
-            self._inspect_from[done] = farm.day + self._step_days / 2
-            self._inspecting &= farm.has_order & ~farm.failed
-            due = self._inspecting & (farm.ready_day < farm.day + INSTANT)
-            sites[farm.site[done.any(axis=1)]] = True
-            sites[farm.site[due.any(axis=1)]] = False
-        return sites
+        sites, still_open = np.zeros((2, len(farm.sites)), dtype=np.bool_)
+        if not self._inspecting.any():
+            return False, sites
+        done = self._inspecting & ~farm.has_order & ~farm.failed
+        self._inspect_from[done] = farm.day + self._step_days / 2
+        self._inspecting &= farm.has_order & ~farm.failed
+        due = self._inspecting & (farm.ready_day < farm.day + INSTANT)
+        sites[farm.site[done.any(axis=1)]] = True
+        sites[farm.site[due.any(axis=1)]] = False
+        still_open[farm.site[(done & self._inspection_visits).any(axis=1)]] = True
+        return bool(sites.any() or (done & self._is_checked).any()), sites & still_open
 
 
 class Clairvoyant(Lookahead, Yardstick):

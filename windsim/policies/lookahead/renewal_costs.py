@@ -20,16 +20,16 @@ from windsim.policies.lookahead.monitoring import (
     timing_loss,
 )
 from windsim.policies.lookahead.task_costs import TaskCosts, YearOutlook
-from windsim.policies.lookahead.visit_economics import VisitEconomics
+from windsim.policies.lookahead.visit_economics import VisitEconomics, VisitKind
 from windsim.policies.table_cache import TableCache
 from windsim.scenario.tasks import Level, Task
 from windsim.scenario.units import DAYS_PER_YEAR
-from windsim.solvers.renewal import ReplacementProblem, cost_to_go
+from windsim.solvers.renewal import CostToGo, ReplacementProblem, cost_to_go
 
 _MOST_PERIODS, _PERIODS_IN_A_LIFE = 1500, 50
 # A part is left alone for at most this many mean lives.
 _LIVES_WAITED = 4
-_tables: TableCache[Floats] = TableCache(256)
+_tables: TableCache[CostToGo] = TableCache(256)
 
 
 class FinalStretch(NamedTuple):
@@ -88,27 +88,40 @@ class RenewalCosts:
         self.visits, self.notice = economics.visits_for(group.site, task), farm.notice(task)
         self.stop_cost = float(farm.stop_cost[group.rows.start]) * bool(task.stops_turbine)
         self.stop_share = self.stop_cost if group.inspection else economics.stop_share(group, task)
+        self.inspection_visits: VisitKind | None = None
+        """The visits that inspections can be made in, if they do not need the work's own."""
+        if (
+            group.inspection
+            and (own := economics.visits_for(group.site, group.inspection)).cost < self.visits.cost
+        ):
+            self.inspection_visits = own
         self._spare_wait = economics.spare_wait_days(task)
         self._cost_one_life(task, step_days)
         self.problem = self._by_state(farm) if group.has_own_states else self._by_age(task)
         key = tuple(np.asarray(array).tobytes() for array in vars(self.problem).values())
-        self._table = _tables.get(key, lambda: cost_to_go(self.problem))[::-1].T.copy()
+        self._tables = [
+            t[::-1].T.copy() for t in _tables.get(key, lambda: cost_to_go(self.problem))
+        ]
 
-    def cost_to_go(self, days_left: Floats, state: int = 0) -> Floats:
+    def cost_to_go(self, days_left: Floats, state: int = 0, *, is_apart: bool = False) -> Floats:
         """The cost of a part in a known `state` (0 is new), and of all that will replace it.
+
+        Unless `is_apart`, a visit is there, so that work at once would need none of its own.
 
         Further from the end than the table goes, a Markov chain repeats the table's earliest year,
         seasons and all. Other wear adds its long-run daily cost, since the steps in its table come
         only of counting whole lives to the end.
         """
-        edges, table = self._edges, self._table[state]
+        edges, table = self._edges, self._tables[is_apart][state]
         beyond = np.maximum(days_left - edges[-1], 0)
         if not beyond.any():
             return np.asarray(np.interp(days_left, edges, table))
         if not self.group.has_own_states:
             return np.asarray(np.interp(days_left, edges, table) + self._cost_per_day * beyond)
         years = np.ceil(beyond / DAYS_PER_YEAR)
-        yearly = table[-1] - np.interp(edges[-1] - DAYS_PER_YEAR, edges, table)
+        # One figure for all states, or their slight differences would grow with each year.
+        as_new = self._tables[0][0]
+        yearly = as_new[-1] - np.interp(edges[-1] - DAYS_PER_YEAR, edges, as_new)
         within = np.interp(days_left - years * DAYS_PER_YEAR, edges, table)
         return np.asarray(within + years * yearly)
 
@@ -171,7 +184,8 @@ class RenewalCosts:
         error_days = math.hypot(final_error_days(group, response, step_days), wait, step_days / 4)
         inspection = math.inf
         if group.inspection:
-            inspection = float(self._cost_by_period(group.inspection).mean()) + visits.cost_per_job
+            inspection = float(self._cost_by_period(group.inspection).mean())
+            inspection += (self.inspection_visits or visits).cost_per_job
             inspection *= self.looks_needed
         self.monitored_cost = planned
         for _ in range(3):
@@ -195,7 +209,9 @@ class RenewalCosts:
         slack = max(alarms.warning - self.response_days, 0.0)
         error_days = math.hypot(alarms.warning * alarms.spread, wait_days, step_days / 4)
         timed = timing_loss(error_days, self.failure_cost - planned, life_per_day)
-        self.forestalled_cost = planned + min(slack * life_per_day, timed)
+        # The alarm sets the date, so no life is lost in moving the job to fit a visit.
+        unmoved = planned - self.visits.cost_per_job * (1 - 1 / self.visits.jobs_per_visit)
+        self.forestalled_cost = unmoved + min(slack * life_per_day, timed)
         usable = np.array(max(slack - alarms.warning * alarms.spread, 0.0))
         in_time = self.forestalled_cost + float(self.visits.surcharge_within(usable))
         saved = timely_share(alarms, self.response_days) * max(self.failure_cost - in_time, 0.0)
@@ -239,6 +255,7 @@ class RenewalCosts:
             alive.append(alive[-1] @ chain.stay)
         work = np.array([by_period(t) + self.stop_share * bool(t.stops_turbine) for t in levels]).T
         inspection = by_period(group.inspection) if group.inspection else work[:, 0] + np.inf
+        apart = self.inspection_visits
         return ReplacementProblem(
             alive=np.array(alive),
             fails=np.array(alive[:-1]) @ chain.fail,
@@ -248,4 +265,7 @@ class RenewalCosts:
             lead=np.array([self._days_at_risk(farm, t) for t in levels]).T / self.period_days,
             inspection=inspection * self.looks_needed,
             visit=self.visits.cost_per_job,
+            own_visit=apart.cost_per_job if apart else math.inf,
+            # A finding that is made apart from any visit may have to call for one.
+            haste=self.visits.surcharge_within(self._ages) if apart else 0.0,
         )
