@@ -52,6 +52,8 @@ class Policy(ABC):
     """Random numbers for the policy's own use, the same whenever the replication is run."""
     wakes_on: Collection[str] = ()
     """Events that call for a decision at once: "alarm", "failure", "finished" or "inspected"."""
+    wakes_for: bool | Flags = True
+    """A mask of the parts whose alarms and failures count for `wakes_on`. Set it in `start`."""
 
     log: list[dict[str, float | str]]
     """Rows to append to, which are stored in `decisions.csv` with the day of the decision."""

@@ -38,8 +38,8 @@ class ReplacementProblem:
     """What any action costs on top, unless it follows an inspection at once."""
     own_visit: float = math.inf
     """What an inspection costs on top if it is made apart, so that no work can follow it free."""
-    haste: Floats | float = 0.0
-    """(K + 1,): what a visit costs on top of `visit` if it is only so many periods away."""
+    opportunity: float = 0.0
+    """The chance in each period of a visit for other work, in which this part can be inspected."""
 
     @cached_property
     def failed(self) -> Floats:
@@ -66,24 +66,24 @@ def cost_to_go(problem: ReplacementProblem) -> CostToGo:
     """
     periods = len(problem.repair)
     waits = min(len(problem.fails), periods + 1)
-    alive, fails = problem.alive[1 : waits + 1], problem.fails[:waits]
+    no_opportunity = (1 - problem.opportunity) ** np.arange(waits)[:, None, None]
+    alive = problem.alive[1 : waits + 1] * no_opportunity
+    fails = problem.fails[:waits] * no_opportunity
     # Nothing costs after the last period, which is how leaving a part alone becomes an option.
     value = np.zeros((periods + waits + 1, problem.alive.shape[1]))
     failing = np.zeros((len(value), problem.fails.shape[2]))
     maintaining = np.zeros((len(value), len(problem.restores)))
-    inspecting, inspecting_apart, apart = np.zeros((3, *value.shape))
+    inspecting, joining, apart = np.zeros((3, *value.shape))
     lasts = alive.sum(axis=2)
-    haste = np.broadcast_to(problem.haste, len(problem.alive))[: waits + 1]
-    hurried = lasts * haste[1:, None]
     for now, leads in reversed(list(enumerate(np.minimum(problem.lead, waits).tolist()))):
         failing[now] = problem.repair[now] + value[now + 1, 0]
         ahead = slice(now + 1, now + 1 + waits)
         lost = np.einsum("ksm,km->ks", fails, failing[now : now + waits]).cumsum(axis=0)
-        acts = lost + lasts * maintaining[ahead].T[..., None] + hurried
-        waiting = (lost + np.einsum("kst,kt->ks", alive, inspecting[ahead]) + hurried).min(axis=0)
-        if problem.own_visit < math.inf:
-            alone = lost + np.einsum("kst,kt->ks", alive, inspecting_apart[ahead])
-            waiting = np.minimum(waiting, alone.min(axis=0))
+        if problem.opportunity:
+            joined = problem.opportunity * np.einsum("kst,kt->ks", alive, joining[ahead])
+            lost[1:] += joined.cumsum(axis=0)[:-1]
+        acts = lost + lasts * maintaining[ahead].T[..., None]
+        waiting = (lost + np.einsum("kst,kt->ks", alive, inspecting[ahead])).min(axis=0)
         for level, lead in enumerate(leads):
             waiting = np.minimum(waiting, _least_from(acts[level], max(lead - 1, 0)))
         direct = problem.work[now] + waiting[problem.restores]
@@ -93,10 +93,11 @@ def cost_to_go(problem: ReplacementProblem) -> CostToGo:
                 at_once = direct[level] * (1 - lead) + acts[level, 0] * lead
                 value[now] = np.minimum(value[now], at_once)
         maintaining[now] = problem.visit + direct
-        apart[now] = np.minimum(waiting, problem.visit + haste[0] + value[now])
+        apart[now] = np.minimum(waiting, problem.visit + value[now])
         look = problem.inspection[now]
-        inspecting[now] = np.minimum(problem.visit + look + value[now], _NEVER)
-        inspecting_apart[now] = np.minimum(problem.own_visit + look + apart[now], _NEVER)
+        after = np.minimum(problem.visit + value[now], problem.own_visit + apart[now])
+        inspecting[now] = np.minimum(look + after, _NEVER)
+        joining[now] = np.minimum(look + value[now], _NEVER)
     return CostToGo(value[: periods + 1], apart[: periods + 1])
 
 

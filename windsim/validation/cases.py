@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from windsim.validation import byon, calibration, dinwoodie, lei, tian, yildirim
+from windsim.validation import byon, calibration, dinwoodie, lei, optima, tian, yildirim
 from windsim.validation.case_runner import CaseRunner
 from windsim.validation.figure import ValidationFigure
 
@@ -14,4 +14,5 @@ CASES: dict[str, Callable[[CaseRunner], Iterator[ValidationFigure]]] = {
     "apmi_2016": yildirim.apmi_figures,
     "lei_2018": lei.figures,
     "dinwoodie_2015": dinwoodie.figures,
+    "exact_optima": optima.figures,
 }

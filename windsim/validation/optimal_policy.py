@@ -61,7 +61,7 @@ class ByInspection:
             for _ in range(longest):
                 beliefs.append(belief)
                 onward.append(len(beliefs))
-                belief = belief @ chain.stay / (belief @ chain.stay).sum()  # noqa: PLW2901
+                belief = belief @ chain.stay / (belief @ chain.stay).sum()
                 if np.abs(belief - beliefs[-1]).max() < 1e-3:
                     break
             onward[-1] -= 1  # the belief has settled

@@ -17,7 +17,7 @@ from windsim.arrays import Flags
 from windsim.engine.control.orders import ImpossibleOrderError, OrderChecker
 from windsim.engine.control.policy_errors import defined_at, policy_error, raised_at
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
-from windsim.engine.core.jobs import Job, WorkKind
+from windsim.engine.core.jobs import Job, PartState, WorkKind
 from windsim.errors import InputError, Place, PolicyError, nearest, shown
 from windsim.scenario.schema import PolicyEntry
 from windsim.scenario.units import Seconds, seconds
@@ -76,12 +76,12 @@ class PolicyAgent(AtomicModel):
         self.holds.send(self._ask(self._begin, self._observe(self.env.now)))
         self.set_timer(self.env.now)
 
-    def on_alarm(self, _: object) -> None:
-        if "alarm" in self.policy.wakes_on:
+    def on_alarm(self, part: PartState) -> None:
+        if "alarm" in self.policy.wakes_on and part.index not in self._ignored:
             self.set_timer(self.env.now)
 
-    def on_failure(self, _: object) -> None:
-        if "failure" in self.policy.wakes_on:
+    def on_failure(self, part: PartState) -> None:
+        if "failure" in self.policy.wakes_on and part.index not in self._ignored:
             self.set_timer(self.env.now)
 
     def on_job_finished(self, job: Job) -> None:
@@ -123,6 +123,8 @@ class PolicyAgent(AtomicModel):
         for event in self.policy.wakes_on:
             if event not in _EVENTS:
                 raise ValueError(f"wakes_on has {shown(event)}; {nearest(event, _EVENTS)}")
+        heeded = np.broadcast_to(np.asarray(self.policy.wakes_for, np.bool_), farm.age.shape)
+        self._ignored = set(np.flatnonzero(~heeded).tolist())
         held = np.asarray(self.policy.holds_repairs(farm), dtype=np.bool_)
         return np.broadcast_to(held, farm.age.shape).ravel()
 

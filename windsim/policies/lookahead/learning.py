@@ -36,7 +36,7 @@ _CHANCES, _DOUBT = np.array([0.7, 0.15, 0.15]), 0.3
 _CHANCE_OF_STATED_SHARE = 0.7
 # A model is changed only for one that differs by this much, since plans must then be made afresh.
 _LEAST_LOG_CHANGE, _LEAST_SHARE_CHANGE = 0.05, 0.06
-_REVIEW_DAYS = 120
+_REVIEW_DAYS = 180
 # Each mean life gets this much density besides the model's, so that no one life decides the matter.
 _OUTLIERS = 1e-3
 
@@ -188,6 +188,7 @@ class Learner:
             others = np.full(len(_SHARES), (1 - _CHANCE_OF_STATED_SHARE) / len(_SHARES))
             chances = softmax(np.log(np.append(_CHANCE_OF_STATED_SHARE, others)) + log_likelihood)
             mean = float(chances @ np.append(alarms.detects, _SHARES))
+            mean = alarms.detects if chances[0] > 0.5 else mean
             if abs(mean - self.detects.get(stated.name, alarms.detects)) > _LEAST_SHARE_CHANGE:
                 self.detects[stated.name] = round(mean, 2)
 

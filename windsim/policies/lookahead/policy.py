@@ -13,6 +13,7 @@ from windsim.agent.orders import Inspect, Maintain, Order, Part
 from windsim.agent.policy import Policy, Untimed, Yardstick
 from windsim.agent.view import FarmView, believing, fleet_with
 from windsim.arrays import Flags
+from windsim.health.markov import Markov
 from windsim.policies.lookahead.cost_curves import CostCurves
 from windsim.policies.lookahead.decision import PlanningPass
 from windsim.policies.lookahead.horizon import Horizon, candidate_days
@@ -38,6 +39,8 @@ _LIVES_TO_END, _YEARS_TO_END = 5, 200
 # The horizon is this many of the longest mean life, so that few parts outlast it.
 _LIVES_IN_HORIZON = 2.5
 _STEPS_IN_A_LIFE, _STEPS_IN_A_WARNING, _LONGEST_STEP_DAYS = 60, 6, 21
+# However many alarms come, they call for no more than this many plans in one warning's time.
+_PLANS_IN_A_WARNING = 12
 # With these monitors all news is an event, so up to this many steps may pass without a decision.
 _NEWS_BY_EVENT, _MOST_STEPS_IDLE = ("none", "alarm"), 8
 
@@ -71,12 +74,15 @@ class Lookahead(Policy):
         inspects = any(group.inspection or group.check for group in preventable)
         events = {"alarm": has_alarms, "failure": self._calls_for_plan.any(), "inspected": inspects}
         self.wakes_on = [event for event, matters in events.items() if matters]
+        self.wakes_for = self._calls_for_plan | farm.maintainable
+        warnings = [days for group in preventable if (days := warning_days(group))]
+        self._least_gap = min(warnings, default=0.0) / _PLANS_IN_A_WARNING
         is_quiet = all(group.monitor.model in _NEWS_BY_EVENT for group in preventable)
         self._most_steps = _MOST_STEPS_IDLE if is_quiet and not farm.contract else 1
         is_learning = self.params.learns and not isinstance(self, Yardstick)
         self._learner = Learner(farm, preventable) if is_learning else None
         self._learnt: Fleet | None = None
-        self._next_day = farm.day
+        self._next_day = self._last_plan = farm.day
         self._inspecting, self._failed, self._alarmed = np.zeros((3, *farm.age.shape), np.bool_)
         self._work = OrderedWork(*np.zeros((2, *farm.age.shape), dtype=np.bool_))
         self._is_checked, self._inspection_visits = np.zeros((2, *farm.age.shape), dtype=np.bool_)
@@ -99,7 +105,10 @@ class Lookahead(Policy):
 
     def decide(self, farm: FarmView) -> Iterable[Order]:
         has_findings, inspected = self._just_inspected(farm)
-        if not (self._has_news(farm) or has_findings or farm.day > self._next_day - INSTANT):
+        failures, self._failed = farm.failed & ~self._failed & self._calls_for_plan, farm.failed
+        if self._has_new_alarm(farm):
+            self._next_day = min(self._next_day, self._last_plan + self._least_gap)
+        if not (failures.any() or has_findings or farm.day > self._next_day - INSTANT):
             return []
         if self._learner and (groups := self._learner.review(farm.day)):
             self._learnt = fleet_with(farm, groups)
@@ -155,17 +164,15 @@ class Lookahead(Policy):
         orders = in_name_order(farm, decision.orders(curves, self._held_repairs))
         # Where all news comes as an event, there is no need to look again until work is near.
         idle = min(decision.least_slack / 2, self._most_steps * step) // step * step
-        self._next_day = farm.day + max(decision.days_to_next, idle)
+        self._last_plan, self._next_day = farm.day, farm.day + max(decision.days_to_next, idle)
         return orders
 
-    def _has_news(self, farm: FarmView) -> bool:
-        """Whether there is a new alarm, or a new failure that bears on the plan."""
-        failures, self._failed = farm.failed & ~self._failed & self._calls_for_plan, farm.failed
+    def _has_new_alarm(self, farm: FarmView) -> bool:
         if "alarm" not in self.wakes_on:
-            return bool(failures.any())
+            return False
         alarmed = np.isfinite(farm.alarms().days) & farm.maintainable
-        alarms, self._alarmed = alarmed & ~self._alarmed, alarmed
-        return bool(failures.any() or alarms.any())
+        new, self._alarmed = alarmed & ~self._alarmed, alarmed
+        return bool(new.any())
 
     def _note(self, farm: FarmView, orders: Iterable[Order]) -> None:
         self._work.is_preventive[~farm.has_order] = self._work.is_partial[~farm.has_order] = False
@@ -222,7 +229,11 @@ class Lookahead(Policy):
         sites[farm.site[done.any(axis=1)]] = True
         sites[farm.site[due.any(axis=1)]] = False
         still_open[farm.site[(done & self._inspection_visits).any(axis=1)]] = True
-        return bool(sites.any() or (done & self._is_checked).any()), sites & still_open
+        if not (done & self._is_checked).any():
+            return bool(sites.any()), sites & still_open
+        # A check that clears its alarm leaves nothing to act on, unless it brought a visit.
+        matters = done & (~self._is_checked | self._inspection_visits | farm.alarms().confirmed)
+        return bool(matters.any()), sites & still_open
 
 
 class Clairvoyant(Lookahead, Yardstick):
@@ -244,12 +255,15 @@ def _default_step(groups: Sequence[Group], economics: VisitEconomics) -> float:
 
     It is the least of a 60th of each mean life, a sixth of each alarm's warning, and 21 days.
     Where visits are too cheap to wait for, timing is all there is to win, so it is a 120th of a
-    life.
+    life. Inspecting a Markov chain more often than it moves would show nothing new.
     """
     by_life = []
     for group in groups:
         step, task = group.wear.mean_life / _STEPS_IN_A_LIFE, group.preventive
         is_cheap = task and economics.visits_for(group.site, task).interval_days < step
-        by_life.append(step / 2 if is_cheap else step)
+        step = step / 2 if is_cheap else step
+        if group.inspection and isinstance(group.wear, Markov):
+            step = max(step, group.wear.period)
+        by_life.append(step)
     by_warning = [days / _STEPS_IN_A_WARNING for group in groups if (days := warning_days(group))]
     return max(round(min([*by_life, *by_warning, _LONGEST_STEP_DAYS])), 1)

@@ -255,7 +255,9 @@ class RenewalCosts:
             alive.append(alive[-1] @ chain.stay)
         work = np.array([by_period(t) + self.stop_share * bool(t.stops_turbine) for t in levels]).T
         inspection = by_period(group.inspection) if group.inspection else work[:, 0] + np.inf
-        apart = self.inspection_visits
+        apart, visits = self.inspection_visits, self.visits
+        per_day = 1 / max(visits.interval_days, 1e-9) + visits.call_outs_per_day
+        by_others = per_day * (1 - 1 / len(group.parts))
         return ReplacementProblem(
             alive=np.array(alive),
             fails=np.array(alive[:-1]) @ chain.fail,
@@ -264,8 +266,8 @@ class RenewalCosts:
             restores=np.array([group.spec.state_after(level) for level in levels]),
             lead=np.array([self._days_at_risk(farm, t) for t in levels]).T / self.period_days,
             inspection=inspection * self.looks_needed,
-            visit=self.visits.cost_per_job,
+            # With inspections apart, a finding must either call for a visit or await another's.
+            visit=visits.cost_per_job + visits.call_out_surcharge * bool(apart),
             own_visit=apart.cost_per_job if apart else math.inf,
-            # A finding that is made apart from any visit may have to call for one.
-            haste=self.visits.surcharge_within(self._ages) if apart else 0.0,
+            opportunity=-math.expm1(-by_others * self.period_days) * bool(apart),
         )
