@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: demo test validate lint wheel-check benchmark docs example
 
 demo: .venv/.base
-	$(BIN)/windsim run west_texas
+	$(BIN)/windsim run typical_onshore
 
 test: .venv/.test
 	$(BIN)/pytest -n auto --dist worksteal -m "not slow"

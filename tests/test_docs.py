@@ -54,7 +54,7 @@ def follow(page, folder):
     )
     assert shell.returncode == 0, shell.stdout + shell.stderr
     for said in re.findall(r"`(reports/[\w/-]+/\w+\.\w+)`", page.read_text("utf-8")):
-        assert "west_texas" in said or any(folder.rglob(said)), said  # `make demo` writes that one
+        assert "typical_onshore" in said or any(folder.rglob(said)), said  # `make demo` writes it
     return shell.stdout
 
 

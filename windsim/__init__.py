@@ -2,7 +2,7 @@
 
     import windsim
 
-    results = windsim.run(windsim.load_scenario("west_texas"))
+    results = windsim.run(windsim.load_scenario("typical_onshore"))
     print(results.ranking())
 
 The names below are the public interface. Modules inside the package may change.

@@ -61,7 +61,7 @@ def test_the_cost_to_go_is_that_of_a_plain_recursion_over_every_belief(seed):
     problem = ReplacementProblem(
         alive, alive[:-1] @ fail, repair[:, None], work[:, None], new, lead, look
     )
-    assert cost_to_go(problem)[0] == pytest.approx([best(0, 0, 0), best(0, 1, 0)])
+    assert cost_to_go(problem).in_visit[0] == pytest.approx([best(0, 0, 0), best(0, 1, 0)])
 
 
 @pytest.mark.parametrize("lead", [0, 0.25, 1, 1.5, 2])
@@ -73,7 +73,9 @@ def test_a_lead_time_between_whole_periods_costs_in_proportion(lead):
     problem = ReplacementProblem(
         alive, fails, 100 * costs, 10 * costs, np.array([0]), lead * costs, never
     )
-    assert cost_to_go(problem)[0] == pytest.approx([0, np.interp(lead, [0, 1, 2], [10, 55, 77.5])])
+    assert cost_to_go(problem).in_visit[0] == pytest.approx(
+        [0, np.interp(lead, [0, 1, 2], [10, 55, 77.5])]
+    )
 
 
 @pytest.mark.slow_except("3000")

@@ -235,3 +235,13 @@ def test_lead_times_past_the_limit_of_periods_are_refused():
     data = farm(known(preventive={"lead_time": "100 years"}), policies={"p": {"type": "aomo"}})
     with pytest.raises(windsim.InputError, match="give a longer `period`"):
         run(data)
+
+
+def test_a_hard_plan_is_cut_short_by_work_with_a_small_gap_and_the_same_each_time():
+    """Hundreds of parts come due together, and visits are full."""
+    case = Path(__file__).parent.parent / "engine/cases/aomo_stall.yaml"
+    changes = {"duration": "800 days", "replications": 1, "policies": {"aomo": {"type": "aomo"}}}
+    scenario = windsim.load_scenario(case, changes | {"sites.mesa.age": "500 days"})
+    first, again = (windsim.run(scenario).decisions.drop(columns="seconds") for _ in range(2))
+    assert first.equals(again)
+    assert 0 < first.loc[first["status"] == "work_limit", "gap"].max() < 0.1

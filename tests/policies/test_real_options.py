@@ -10,6 +10,8 @@ from windsim import random_streams
 from windsim.health.late_predictions import AlarmPredictor
 from windsim.health.weibull import Weibull
 from windsim.scenario.monitors import LifePrediction
+from windsim.solvers.options.equations import AlarmedTurbines
+from windsim.solvers.options.valuation import committed_values, contract_revenue
 
 USAGE = {"model": "usage", "cycles": 6000, "shape": 1e6, "rated_rpm": 10, "rated_wind": "10 m/s"}
 CURVE = {"power_curve": {"wind_speed": [3, 25], "power_kw": [1000, 1000]}}
@@ -88,3 +90,18 @@ def test_roa_beats_reactive_on_the_papers_farm():
     results = windsim.run(windsim.load_scenario("lei_2018", {"duration": "6 years"}))
     assert results.scenario.replications == 8
     assert results.estimate("roa", "net_profit", minus="reactive").low > 0
+
+
+@pytest.mark.parametrize("target", [None, 900])
+def test_like_parts_valued_in_one_pass_have_the_values_that_each_has_alone(target):
+    rng, times = np.random.default_rng(0), np.arange(2, 13)
+    energy, wear = rng.uniform(0, 9, (2, 40, 12))
+    lives = rng.uniform(0, 80, (40, 5))
+    prices = {"target": target, "excess_price": 5, "replacement_price": 70} if target else {}
+    turbine = AlarmedTurbines(contract_revenue(20, **prices), 18, 100, 700, 0, np.array([3]))
+    terms = {"preventive_cost": 100, "corrective_cost": 700, "corrective_downtime": 3, "price": 20}
+    terms |= {"other_turbines": 17, "opportunities": times, **prices}
+    alone = [
+        windsim.value_options(energy, wear, lives[:, [n]], **terms).committed for n in range(5)
+    ]
+    assert committed_values(turbine, energy, wear, lives, times) == pytest.approx(np.array(alone))

@@ -31,7 +31,7 @@ from windsim.errors import InputError, PolicyError
 
 app = typer.Typer(
     help="Simulate a wind farm, and find which maintenance policy earns most.\n\n"
-    "Start with: windsim run west_texas",
+    "Start with: windsim run typical_onshore",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,

@@ -10,7 +10,7 @@ def init(
     folder: Annotated[Path, Argument(metavar="DIR", help="The folder to write into.")],
     source: Annotated[
         str, Option("--from", metavar="NAME", help="The bundled scenario to start from.")
-    ] = "starter",
+    ] = "first_farm",
 ) -> None:
     """Write a scenario and a policy class to start from."""
     from windsim.study.starter import write_starter

@@ -172,14 +172,14 @@ class Learner:
         return [self._as_learnt(group) for group in self._stated]
 
     def _revise_lives(self, log_likelihoods: dict[str, Floats]) -> None:
-        """Takes the posterior mean of each log θ, over the prior's three cases."""
+        """Takes the posterior mean of each log θ, once the stated lives are likelier wrong."""
         each, prior = np.array([*log_likelihoods.values()]), -((_LOG_FACTORS / _DOUBT) ** 2) / 2
         prior -= logsumexp(prior)
         common, own = each.sum(axis=0) + prior, each + prior
         fits = [each[:, _STATED].sum(), logsumexp(common), logsumexp(own, axis=1).sum()]
-        _, if_common, if_own = softmax(np.log(_CHANCES) + fits)
+        if_stated, if_common, if_own = softmax(np.log(_CHANCES) + fits)
         means = (if_common * softmax(common) + if_own * softmax(own, axis=1)) @ _LOG_FACTORS
-        for name, mean in zip(log_likelihoods, means.tolist(), strict=True):
+        for name, mean in zip(log_likelihoods, (means * (if_stated < 0.5)).tolist(), strict=True):
             if abs(mean - self.log_factors[name]) > _LEAST_LOG_CHANGE:
                 self.log_factors[name] = float(_LOG_FACTORS[np.abs(_LOG_FACTORS - mean).argmin()])
 
@@ -191,6 +191,8 @@ class Learner:
             mean = alarms.detects if chances[0] > 0.5 else mean
             if abs(mean - self.detects.get(stated.name, alarms.detects)) > _LEAST_SHARE_CHANGE:
                 self.detects[stated.name] = round(mean, 2)
+                if mean == alarms.detects:
+                    del self.detects[stated.name]
 
     def _as_learnt(self, group: Group) -> Group:
         wear, monitor = _stretched(group.wear, self.log_factors.get(group.name, 0.0)), group.monitor

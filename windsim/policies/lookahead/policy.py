@@ -120,10 +120,11 @@ class Lookahead(Policy):
 
     def records(self) -> Mapping[str, Any]:
         """By component, what it has come to believe where that is not what it was told."""
-        if not (learner := self._learner) or not self._learnt:
+        if not (learner := self._learner):
             return {}
         lives = {name: round(math.exp(log), 2) for name, log in learner.log_factors.items() if log}
-        return {"learnt": {"life_factors": lives, "detects": learner.detects}}
+        learnt = {"life_factors": lives, "detects": learner.detects}
+        return {"learnt": learnt} if lives or learner.detects else {}
 
     def _prepare(self, farm: FarmView, economics: VisitEconomics) -> None:
         """Works out all that holds until the models of the parts change."""
