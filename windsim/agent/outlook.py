@@ -15,6 +15,12 @@ from windsim.weather.series import RunningSum
 
 # A task that is blocked for certain would never end, and no forecast is that sure.
 MOST_BLOCKED = 0.99
+AccessTerms = tuple[int, str | None, float | None, float | None]
+
+
+def access_terms(site: int, task: Task) -> AccessTerms:
+    """All that decides when weather blocks a task."""
+    return site, task.crew, task.max_wind, task.max_wave
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +34,7 @@ class Outlook:
     lost_revenue: Floats
     """What one turbine would lose by standing still for the whole period."""
     _blocked: Floats = field(repr=False)
-    _rows: Mapping[tuple[int, Task], int] = field(repr=False)
+    _rows: Mapping[AccessTerms, int] = field(repr=False)
 
     def blocked_chance(self, site: int, task: Task) -> Floats:
         """The share of working hours in which weather forbids a task.
@@ -40,7 +46,7 @@ class Outlook:
         Returns:
             The share in each period, from 0 to 0.99.
         """
-        blocked: Floats = self._blocked[self._rows[site, task]]
+        blocked: Floats = self._blocked[self._rows[access_terms(site, task)]]
         return blocked
 
 
@@ -80,7 +86,7 @@ class SiteWeatherRecord:
 class ClimateRecord:
     """The long-run facts of the weather record, whichever of its years a replication draws."""
 
-    blocking_rows: Mapping[tuple[int, Task], int]
+    blocking_rows: Mapping[AccessTerms, int]
     """For each site and task, its row among a forecast's blocked chances."""
     records: Sequence[SiteWeatherRecord]
     short_chance: float

@@ -56,7 +56,7 @@ class Dispatcher(AtomicModel):
         self._turbines = parts_by_turbine
         self._ledger, self._technicians = context.ledger, context.technicians
         self._technicians_left = self._technicians.free
-        self._is_dispatching = False
+        self._is_dispatching = self._has_instant_work = False
         self._numbers = count()
         self._ordered: list[tuple[float, int, Job]] = []
         """A heap of the jobs that are not ready yet, by the time at which they will be."""
@@ -148,6 +148,7 @@ class Dispatcher(AtomicModel):
             self._arrays.under_way[job.part.index] = True
             self._visits.crew_sets_out(job)
         job.stage = STARTED
+        self._has_instant_work |= not job.work_left
         job.keeps_stopped |= job.task.stops_turbine
         job.part.is_order_firm |= job.task.kind is WorkKind.PREVENTIVE
         self._visits.work_starts(now, job)
@@ -204,7 +205,9 @@ class Dispatcher(AtomicModel):
             self._stay_on_turbines(now)
         self._serve(now)
         self._is_dispatching = False
-        next_time = self._visits.end_idle(now)
+        # Work that takes no time is about to free its crew, which may then stand by for more.
+        next_time = now if self._has_instant_work else self._visits.end_idle(now)
+        self._has_instant_work = False
         if self._ordered and self._ordered[0][0] < next_time:
             next_time = self._ordered[0][0]
         for pool in self._pools:

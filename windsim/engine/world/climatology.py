@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from windsim import random_streams
-from windsim.agent.outlook import ClimateRecord, SiteWeatherRecord
+from windsim.agent.outlook import ClimateRecord, SiteWeatherRecord, access_terms
 from windsim.arrays import Floats
 from windsim.engine.world.case import Case
 from windsim.health.usage import pace
@@ -52,7 +52,7 @@ class Climatology:
     def __init__(self, case: Case) -> None:
         self._case = case
         by_task = {
-            (site, task): WorkLimits(site, case.limits(task), case.shift(site, task))
+            access_terms(site, task): WorkLimits(site, case.limits(task), case.shift(site, task))
             for site, task in case.tasks()
         }
         self._work_limits = list(dict.fromkeys(by_task.values()))
