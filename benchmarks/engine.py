@@ -21,9 +21,6 @@ def measure():
         one = ("--policy", POLICY, "--replications", 1, "--jobs", 1)
         _, peak = command("run", "west_texas", *one, "--out", out)
         yield "Peak memory of a one-replication run, report included", f"{peak:.0f} MB"
-    # A folder of its own, or the run would resume from the replication above.
-    with tempfile.TemporaryDirectory() as out:
-        yield "windsim run west_texas", f"{command('run', 'west_texas', '--out', out)[0]:.1f} s"
     cases = [("west_texas", POLICY, changes) for changes in ({}, *TEN_TIMES.values())]
     base, *larger = in_turn(cases, rounds=4)
     yield "One replication: 100 turbines × 4 components × 20 years", f"{base:.2f} CPU s"

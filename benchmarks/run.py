@@ -7,7 +7,7 @@ import sys
 from importlib import import_module
 
 BENCHMARKS = (
-    *("engine", "byon", "scheduling", "valuation", "lookahead"),
+    *("engine", "byon", "scheduling", "valuation", "lookahead", "policies", "beliefs"),
     *("offshore", "scaling", "reading", "release"),
 )
 

@@ -106,6 +106,11 @@ class SuiteRunner:
         table = rows.reset_index("world").reset_index(drop=True)
         return Suite.of(summary, {"replications.csv": table}, texts)
 
+    def with_stored_presets(self) -> dict[str, LoadedScenario]:
+        """Each world that needs no tuning, with all its policies."""
+        tuned = (name for name in self._worlds if name in self._stored)
+        return {name: self._loaded(self._worlds[name], self._stored[name]) for name in tuned}
+
     def _tune(self, runner: ReplicationRunner, world: str) -> Entries:
         scenario, budget = self._worlds[world], self._budget or USUAL_BUDGET
         return tuned_entries(runner, scenario, budget)
