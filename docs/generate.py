@@ -52,6 +52,9 @@ BLOCKS = {
     "Spare": ("Spare", "offshore.md#spares"),
     "Market": ("Market", "markets.md"),
     "Ppa": ("Contract", "markets.md#power-purchase-agreements"),
+    "FixedCost": ("Fixed cost", "results.md#money"),
+    "Capex": ("Capex", "results.md#money"),
+    "InputRange": ("Input range", "uncertainty.md"),
     "FixedForecast": ("Forecast", "scenarios.md#forecasts"),
     "NoisyForecast": ("`noisy` forecast", "scenarios.md#forecasts"),
     "PolicyEntry": ("Policy", "scenarios.md#policies"),
@@ -125,6 +128,8 @@ def takes(value):
     """The kinds of value that a piece of JSON Schema allows, in words."""
     if choices := value.get("anyOf") or value.get("oneOf"):
         # Beside blocks that a `model` tells apart, text is only that model's name.
+        if any(choice.get("examples") == ["7%"] for choice in choices):
+            return "share"
         choices = [choice for choice in choices if "discriminator" in choice] or choices
         return ", ".join(filter(None, dict.fromkeys(map(takes, choices))))
     if "$ref" in value:

@@ -67,6 +67,10 @@ crews:                             # hours and wind limits: [W]
   technicians: {count: 5, shift: "07:00-19:00", max_wind: 16 m/s}
   crane: {count: 2, shift: "07:00-19:00", max_wind: 9 m/s, day_rate: 8000}
 
+fixed_costs:                       # [W]
+  management: {per_kw_year: 12.4}
+  technicians: {per_kw_year: 6.4}
+
 market: {price: 40}
 
 policies:                          # the first is the baseline

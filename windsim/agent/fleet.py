@@ -12,7 +12,7 @@ from windsim.agent.group import Group
 from windsim.arrays import Flags, Floats, Ints, frozen
 from windsim.health.catalogue import build_wear
 from windsim.health.usage import cycles_per_day
-from windsim.scenario.beliefs import Belief
+from windsim.scenario.beliefs import CLAIMS
 from windsim.scenario.components import Component
 from windsim.scenario.logistics import Crew, OnDemand, Spare
 from windsim.scenario.monitors import Monitor
@@ -75,17 +75,31 @@ class Fleet:
             vars(fleet).pop(derived, None)
         return fleet
 
-    def as_believed(self, entry: PolicyEntry, records: Sequence[Conditions]) -> "Fleet":
-        """The fleet as it is described to a policy that has beliefs of its own."""
-        return self.with_groups(
-            self._believed(group, entry.believes[group.name], records[group.site])
-            if group.name in entry.believes
-            else group
-            for group in self.groups
-        )
+    def as_believed(
+        self, stated: Scenario, entry: PolicyEntry, records: Sequence[Conditions]
+    ) -> "Fleet | None":
+        """The fleet with the `stated` wear and claims for its monitors, and the entry's beliefs.
 
-    def _believed(self, group: Group, belief: Belief, record: Conditions) -> Group:
-        spec = belief.laid_over(group.spec, group.monitor)
+        None if that is how it is.
+        """
+        types = [stated.turbines[site.turbine] for site in stated.sites.values()]
+        groups = [
+            self._believed(g, types[g.site].components[g.name], entry, records[g.site])
+            for g in self.groups
+        ]
+        return None if groups == list(self.groups) else self.with_groups(groups)
+
+    def _believed(
+        self, group: Group, stated: Component, entry: PolicyEntry, record: Conditions
+    ) -> Group:
+        claimed = entry.monitor(group.name, stated)
+        claims = {key: getattr(claimed, key) for key in CLAIMS.get(claimed.model, ())}
+        monitor = group.monitor.model_copy(update=claims)
+        spec = group.spec.model_copy(update={"wear": stated.wear, "monitor": monitor})
+        if group.name in entry.believes:
+            spec = entry.believes[group.name].laid_over(spec, monitor)
+        if (spec.wear, spec.monitor) == (group.spec.wear, group.monitor):
+            return group
         told = self._group(group.site, group.name, spec, spec.monitor, record)
         return replace(told, monitor=group.with_models(told.wear, told.monitor).monitor)
 

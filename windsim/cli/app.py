@@ -19,6 +19,7 @@ from windsim.cli import (
     report,
     run,
     schema,
+    sensitivity,
     state,
     suite,
     sweep,
@@ -42,6 +43,7 @@ app = typer.Typer(
 # In the order of the help.
 app.command()(run.run)
 app.command()(sweep.sweep)
+app.command()(sensitivity.sensitivity)
 app.command()(tune.tune)
 app.command()(compare.compare)
 app.command()(report.report)

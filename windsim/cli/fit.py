@@ -217,6 +217,10 @@ def _save_and_show(report: "FitReport", file: Path, out: Path | None, as_json: b
     screen.say(report.scope)
     for table in report.tables:
         screen.table(table.header, table.rows, right=range(1, len(table.header)))
+    screen.say(report.finding)
+    if report.block.uncertain:
+        screen.say("Its doubt, which a component can also take:\n", bold=True)
+        print(report.block.uncertain)
     screen.say("Paste this under a component:\n", bold=True)
     print(report.block.text)
     for need in report.needs:

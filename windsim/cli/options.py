@@ -19,6 +19,7 @@ Policies = Annotated[
 Seed = Annotated[int | None, Option(metavar="N", help="The seed of all random numbers.")]
 Json = Annotated[bool, Option("--json", help="Print the summary alone, as JSON.")]
 NoReport = Annotated[bool, Option("--no-report", help="Do not write report.html.")]
+Xlsx = Annotated[bool, Option("--xlsx", help="Also write results.xlsx, a workbook for Excel.")]
 DayFirst = Annotated[
     bool | None, Option("--day-first/--month-first", help="How to read 01/02/2020.")
 ]

@@ -19,6 +19,7 @@ from windsim.cli.options import (
     Seed,
     Settings,
     StateFile,
+    Xlsx,
     out_option,
     overrides,
 )
@@ -45,10 +46,11 @@ def run(
     out: Annotated[Path | None, out_option("reports/<scenario>")] = None,
     as_json: Json = False,
     no_report: NoReport = False,
+    xlsx: Xlsx = False,
 ) -> None:
     """Run every policy, rank them, and write a report."""
     from windsim.runs.precision import Precision
-    from windsim.runs.storage.result_files import FILES, summary_json
+    from windsim.runs.storage.result_files import FILES, WORKBOOK, summary_json
 
     target = Precision.parse(precision, max_replications)
     changes = overrides(settings, replications=replications, seed=seed, state=state)
@@ -58,10 +60,10 @@ def run(
     from windsim.report.run.page import save
 
     output = CommandOutput(out or default_folder(scenario), as_json, with_report=not no_report)
-    output.check_writable(FILES)
+    output.check_writable((*FILES, *[WORKBOOK] * xlsx))
     with open_runner(output.folder, jobs, scheduler) as runner:
         (results,) = runner.run([loaded], target)
-        save(results, output.folder, report=output.with_report)
+        save(results, output.folder, report=output.with_report, with_workbook=xlsx)
     screen.warn(results.provenance["notes"], already_shown=loaded.notes)
     output.print_answer(summary_json(results), partial(_show, results))
 
@@ -69,21 +71,23 @@ def run(
 def _show(results: "Results") -> None:
     from windsim.report import words
     from windsim.report.elements import TextTable
+    from windsim.report.run import uncertainty
     from windsim.report.run.tables import descriptions, ranking_rows
     from windsim.report.run.verdict import verdict
 
     scenario = results.scenario
-    scope = f"Money is in {scenario.currency}; money and failures are per year."
+    scope = f"Money is in {scenario.currency}; money, OpEx and failures are per year."
     if (asked := results.provenance.get("precision")) and asked["reached"]:
         scope += f"\nThe precision of ±{asked['within']} was reached."
-    header = ["Policy", "Net profit", "Gain", "95% interval", "O&M/MWh", "Avail.", "Failures"]
+    header = ["Policy", "Net profit", "Gain", "95% interval", "OpEx/kW", "Avail.", "Failures"]
     rows = [
-        [s.policy, s.profit, s.gain, s.gain_interval, s.cost_per_mwh, s.availability, s.failures]
+        [s.policy, s.profit, s.gain, s.gain_interval, s.opex, s.availability, s.failures]
         for s in ranking_rows(results)
     ]
+    tables = [TextTable(header, rows), *filter(None, [uncertainty.table(results)])]
     title = f"{scenario.name}: {words.scope(scenario)}"
     legend = [f"{names}: {line}" for names, line in descriptions(results).items()]
-    screen.answer(title, scope, [TextTable(header, rows)], verdict(results), legend)
+    screen.answer(title, scope, tables, verdict(results), legend)
     _show_monitor_worth(results)
 
 

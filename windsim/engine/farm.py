@@ -1,6 +1,8 @@
 """The farm: builds the atomic models, couples them, and runs them."""
 
 import math
+from collections import deque
+from typing import NamedTuple
 
 import numpy as np
 import simpy
@@ -11,7 +13,7 @@ from windsim.engine.control.forecaster import Forecaster
 from windsim.engine.control.orders import OrderChecker
 from windsim.engine.control.view_builder import ViewBuilder, YardstickViewBuilder
 from windsim.engine.core.downtime import CAUSES
-from windsim.engine.core.jobs import Job
+from windsim.engine.core.jobs import Job, WorkKind
 from windsim.engine.core.ledger import Ledger
 from windsim.engine.core.parts import FleetArrays
 from windsim.engine.logistics.crew_pool import RunContext, TechnicianPool
@@ -25,6 +27,15 @@ from windsim.engine.world.world import World
 from windsim.scenario.units import Seconds
 
 
+class YearTotals(NamedTuple):
+    """The totals from the counted run's start to the end of one of its years."""
+
+    downtime: Seconds
+    failures: int
+    corrective_jobs: int
+    preventive_jobs: int
+
+
 class Farm:
     """One run: the models of a whole farm, under one policy, in one replication's world."""
 
@@ -33,7 +44,7 @@ class Farm:
         self.world = world
         self.env = env = simpy.Environment(0.0)
         self.fleet = fleet = case.fleet(configured.entry, all_seeing=configured.is_yardstick)
-        self.ledger = ledger = Ledger(len(fleet.sites), case.discount, logged=logged)
+        self.ledger = ledger = Ledger(len(fleet.sites), case.discount, case.years, logged=logged)
         self.arrays = arrays = FleetArrays(fleet.shape, count_stand_in_parts(scenario))
         technicians = scenario.technicians.count if scenario.technicians else math.inf
         context = RunContext(env, ledger, TechnicianPool(technicians))
@@ -46,12 +57,15 @@ class Farm:
         checker = OrderChecker(fleet, plant.parts, self.dispatcher, case.span.warm_up)
         self.contract_tracker = contract_tracker = ContractTracker(world, fleet, arrays, ledger)
         builder = YardstickViewBuilder if configured.is_yardstick else ViewBuilder
-        told = None if configured.is_yardstick else case.believed_fleet(fleet, configured.entry)
+        told = None
+        if not configured.is_yardstick:
+            told = case.believed_fleet(fleet, configured.name, configured.entry)
         view = builder(
             world, fleet, told, arrays, plant, logistics, contract_tracker, Forecaster(world)
         ).view
         self.agent = PolicyAgent(env, configured, view, checker, (scenario.seed, world.replication))
         self.downtime_by_month = np.zeros((12, len(CAUSES)))
+        self.year_ends: list[YearTotals] = []
         self._couple()
 
     def start(self) -> None:
@@ -73,14 +87,26 @@ class Farm:
                 turbine.log_if_down(span.warm_up)
         totals = [self.ledger.downtime]
         months, edges = span.months()
+        years = deque(self.world.case.years.edges[1:].tolist())
         for end in edges[1:].tolist():
+            while years and years[0] <= end:
+                self._run_until(years.popleft())
+                self._close_year(is_last=not years)
             self._run_until(end)
             totals.append(self.ledger.downtime)
         np.add.at(self.downtime_by_month, months, np.diff(totals, axis=0))
         self._accrue(span.end)
+        self.plant.services.count_overdue(span.end)
         for part in (part for machine in self.plant.machines for part in machine.parts):
             if part.job and not part.job.worker:
                 self.ledger.wait_ends(span.end, part.job)
+
+    def _close_year(self, *, is_last: bool) -> None:
+        ledger = self.ledger
+        jobs = ledger.jobs[WorkKind.CORRECTIVE], ledger.jobs[WorkKind.PREVENTIVE]
+        self.year_ends.append(YearTotals(sum(ledger.downtime), ledger.failures, *jobs))
+        if not is_last:
+            ledger.begin_year(len(self.year_ends))
 
     def _couple(self) -> None:
         """Connects every model's output ports to the models that listen."""
@@ -122,6 +148,8 @@ class Farm:
             machine.stopped.connect(vessels.on_demand_changed)
 
     def _run_until(self, time: Seconds) -> None:
+        if time == self.env.now:
+            return
         self.env.run(until=time)
         for turbine in self.arrays.output_loss:
             self.plant.turbines[turbine].book(time)

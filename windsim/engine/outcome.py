@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from windsim.arrays import Floats
+from windsim.engine import breakdowns
 from windsim.engine.control.agent import ConfiguredPolicy
 from windsim.engine.core.downtime import CAUSES
 from windsim.engine.core.jobs import STARTED, WorkKind
@@ -19,7 +20,7 @@ from windsim.engine.farm import Farm
 from windsim.engine.world.case import Case
 from windsim.engine.world.world import World
 from windsim.market.output import Output, delivered
-from windsim.scenario.units import DAY, DAYS_PER_YEAR
+from windsim.scenario.units import DAY
 
 # How many new objects the garbage collector lets pass between two searches.
 _SELDOM = 200_000
@@ -41,6 +42,8 @@ class Outcome:
     contract_years: list[dict[str, Any]]
     vessels: list[dict[str, Any]]
     long_waits: list[LongWait]
+    yearly: dict[str, list[float]]
+    components: list[dict[str, Any]]
 
 
 def simulate(world: World, configured: ConfiguredPolicy, *, logged: bool = False) -> Outcome:
@@ -49,8 +52,9 @@ def simulate(world: World, configured: ConfiguredPolicy, *, logged: bool = False
         farm.run()
     sites = zip(world.energy, farm.fleet.rows, farm.ledger.spells, strict=True)
     outputs = [Output.of(energy, rows.stop - rows.start, spells) for energy, rows, spells in sites]
-    metrics = _money(farm, outputs) | _operations(farm, outputs) | _life_left(farm)
+    metrics = breakdowns.money(farm, outputs) | _operations(farm, outputs) | _life_left(farm)
     metrics |= {"alarms": farm.ledger.alarms, "false_alarms": farm.ledger.false_alarms}
+    metrics |= breakdowns.by_capacity(farm, outputs, metrics["om_cost"])
     monthly = _monthly(farm)
     agent = farm.agent
     records, warnings = agent.records() if logged else {}, list(map(str, agent.policy.warnings))
@@ -64,6 +68,8 @@ def simulate(world: World, configured: ConfiguredPolicy, *, logged: bool = False
         _contract_years(world.case, outputs),
         _vessels(farm),
         farm.ledger.long_waits,
+        breakdowns.yearly(farm, outputs),
+        breakdowns.components(farm, metrics["om_cost"]),
     )
 
 
@@ -79,33 +85,6 @@ def _seldom_collecting() -> Iterator[None]:
         # If another thread had raised it already, that thread puts it back.
         if thresholds[0] != _SELDOM:
             gc.set_threshold(*thresholds)
-
-
-def _money(farm: Farm, outputs: list[Output]) -> dict[str, float]:
-    case, tariff = farm.world.case, farm.world.tariff
-    whole = np.array([case.span.warm_up, case.span.end])
-    staff, years = case.scenario.technicians, float(np.diff(whole)[0]) / DAY / DAYS_PER_YEAR
-    standing = {
-        "technicians": staff.count * staff.yearly_cost if staff else 0.0,
-        "monitoring": sum(len(g.parts) * g.monitor.yearly_cost for g in farm.fleet.groups),
-    }
-    costs = farm.ledger.costs | {kind: cost * years for kind, cost in standing.items()}
-    revenue = float(tariff.cash(outputs, whole)[0])
-    money = {
-        "net_profit": revenue - sum(costs.values()),
-        "revenue": revenue,
-        "lost_revenue": float(tariff.cash([o.never_down() for o in outputs], whole)[0]) - revenue,
-        "om_cost": sum(costs.values()),
-        **{f"cost_{kind}": cost for kind, cost in costs.items()},
-    }
-    if case.scenario.market.discount_rate is not None:
-        days = np.append(np.arange(case.span.warm_up, case.span.end, DAY), whole[1])
-        flow = (
-            tariff.cash(outputs, days)
-            - sum(standing.values()) * np.diff(days) / DAY / DAYS_PER_YEAR
-        )
-        money["npv"] = float(flow @ case.discount.over(days)) - farm.ledger.present_cost
-    return money
 
 
 def _contract_years(case: Case, outputs: list[Output]) -> list[dict[str, Any]]:
@@ -162,6 +141,7 @@ def _life_left(farm: Farm) -> dict[str, float]:
             else:
                 shares.append(part.remaining(farm.world.case.span.end) / DAY / group.wear.mean_life)
             value += shares[-1] * float(replacement[part.index])
+    value *= float(farm.world.case.years.cost_index[-1])
     return {"life_left": float(np.mean(shares)) if shares else 1.0, "life_left_value": value}
 
 

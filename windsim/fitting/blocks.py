@@ -1,21 +1,25 @@
 """Turns a fit, in its records' own units, into keys of a scenario's component."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import yaml
 from pydantic import ValidationError
 
+from windsim.fitting.estimate import FittedValue
 from windsim.fitting.life import LifeFit
 from windsim.fitting.markov import MarkovFit
 from windsim.fitting.records import Records
 from windsim.fitting.signal import SignalFit
-from windsim.fitting.weibull import WeibullFit
+from windsim.fitting.weibull import WeibullFit, log_correlation
 from windsim.scenario.components import Component
 from windsim.scenario.units import Duration
 from windsim.scenario.yaml_file import dump_yaml
 
+# The normal deviate of the 95th percentile, over that of the 97.5th.
+_NARROWING = 1.645 / 1.96
 _HOUR = Duration("1 h")
 _ANY_WEAR = {"wear": {"model": "weibull", "rate": "1 / year"}}
 _NEEDS_UNIT = (
@@ -33,11 +37,20 @@ class ScenarioSnippet:
     text: str
     needs: list[str]
     loads: bool
+    uncertain: str = ""
+    """A further block for the same component, with the fit's doubt. Empty if that has no bounds."""
 
 
 def weibull_block(fit: WeibullFit, records: Records) -> ScenarioSnippet:
     keys = {"scale": duration_text(fit.scale.value, records), "shape": _rounded(fit.shape.value)}
-    return _block({"wear": _wear("weibull", keys, records)}, _unit_needed(records))
+    block = _block({"wear": _wear("weibull", keys, records)}, _unit_needed(records))
+    ranges = {
+        "wear.scale": _range(fit.scale, lambda length: duration_text(length, records)),
+        "wear.shape": _range(fit.shape, _rounded),
+    }
+    if all(ranges.values()):
+        ranges["wear.shape"]["correlation"] = {"wear.scale": round(log_correlation(fit), 3)}
+    return _with_ranges(block, ranges)
 
 
 def signal_block(
@@ -62,7 +75,9 @@ def signal_block(
         "model": "signal",
         "interval": duration_text(_an_hour_or_more(gap, records), records),
     }
-    return _block({"wear": _wear("signal", keys, records), "monitor": monitor}, needs)
+    block = _block({"wear": _wear("signal", keys, records), "monitor": monitor}, needs)
+    drift = FittedValue(*(sign * end * period for end in fit.estimates["drift_mean"]))
+    return _with_ranges(block, {"wear.drift_mean": _range(drift, _rounded)})
 
 
 def markov_block(fit: MarkovFit, records: Records, period: float) -> ScenarioSnippet:
@@ -78,7 +93,10 @@ def markov_block(fit: MarkovFit, records: Records, period: float) -> ScenarioSni
         "matrix": matrix,
     }
     block = {"wear": _wear("markov", keys, records), "monitor": {"model": "inspection"}}
-    return _block(block, _unit_needed(records))
+    # A matrix has no range, but its period stretches every life alike.
+    stretch = fit.mean_life.through(lambda life: period * life / fit.mean_life.value)
+    ranges = {"wear.period": _range(stretch, lambda length: duration_text(length, records))}
+    return _with_ranges(_block(block, _unit_needed(records)), ranges)
 
 
 def life_block(fit: LifeFit, records: Records, gap: float) -> ScenarioSnippet:
@@ -89,9 +107,25 @@ def life_block(fit: LifeFit, records: Records, gap: float) -> ScenarioSnippet:
     }
     if records.unit is not None:
         monitor["interval"] = duration_text(_an_hour_or_more(gap, records), records)
-        return _block({"monitor": monitor}, [])
+        ranges = {"monitor.error": _range(fit.error, _rounded)}
+        return _with_ranges(_block({"monitor": monitor}, []), ranges)
     need = f"an `interval`, or it predicts once a day. That takes {_NEEDS_UNIT}"
     return ScenarioSnippet(_block({"monitor": monitor}, []).text, [need], loads=True)
+
+
+def _range(fitted: FittedValue, write: Callable[[float], Any]) -> dict[str, Any]:
+    """A 95% interval narrowed to 90%, on a log scale. Empty if an end is open, or not above zero."""
+    ends = sorted(fitted[1:])
+    if not 0 < ends[0] <= fitted.value <= ends[1] < math.inf:
+        return {}
+    low, high = (write(fitted.value * (end / fitted.value) ** _NARROWING) for end in ends)
+    return {"low": low, "high": high}
+
+
+def _with_ranges(block: ScenarioSnippet, ranges: dict[str, dict[str, Any]]) -> ScenarioSnippet:
+    if not (block.loads and all(ranges.values())):
+        return block
+    return replace(block, uncertain=dump_yaml({"uncertain": ranges}))
 
 
 def duration_text(length: float, records: Records) -> str:

@@ -68,6 +68,11 @@ class WeibullFit:
         return _WeibullLikelihood(self.lifetimes).age_by(share, self.shape.value)
 
 
+def log_correlation(fit: WeibullFit) -> float:
+    """The correlation of the errors in ln shape and ln scale, from the likelihood's curvature."""
+    return _WeibullLikelihood(fit.lifetimes).log_correlation(fit.shape.value, fit.scale.value)
+
+
 def fit_weibull(lifetimes: Lifetimes) -> WeibullFit:
     """The maximum likelihood shape and scale, with 95% intervals.
 
@@ -125,6 +130,17 @@ class _WeibullLikelihood:
         found = _profile(of_age, best, (best - _FARTHEST, best + _FARTHEST))
         with np.errstate(over="ignore"):
             return found.through(lambda log_age: self._oldest * np.exp(log_age))
+
+    def log_correlation(self, shape: float, scale: float) -> float:
+        """With H the Hessian, by central differences, it is H₁₂ / √(H₁₁ H₂₂)."""
+        steps = np.array([-1e-3, 0, 1e-3])
+        log_scales = math.log(scale / self._oldest) + steps / shape
+        height = np.array(
+            [[self._at(b, -math.exp(b) * a) for a in log_scales] for b in math.log(shape) + steps]
+        )
+        mixed = (height[2, 2] - height[2, 0] - height[0, 2] + height[0, 0]) / 4
+        curvature = np.diff(height[:, 1], 2)[0] * np.diff(height[1], 2)[0]
+        return float(np.clip(mixed / math.sqrt(curvature), -1, 1)) if curvature > 0 else 0.0
 
     def _at(self, log_shape: float, log_rate: float) -> float:
         """The cumulative hazard is rate × age^shape."""

@@ -4,7 +4,7 @@ import hashlib
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -32,11 +32,13 @@ from windsim.scenario.loader import assemble
 from windsim.scenario.messages import validate
 from windsim.scenario.references import broken_references
 from windsim.scenario.schema import PolicyEntry, Scenario
+from windsim.scenario.uncertainty import Uncertainty, uncertainty_of, with_values
 
 YARDSTICK_NOTE = (
     "is a yardstick, not a policy: it knows the true failure times and the weather. "
     "It is not a proven optimum."
 )
+_SHORT_LIFE_DAYS = 15 * 365
 
 
 @dataclass(frozen=True)
@@ -49,8 +51,13 @@ class LoadedScenario:
     """Notes on what was assumed, and on input that is valid but doubtful."""
     inputs: dict[str, str]
     """The SHA-256 of each input file, by its name."""
-    capacity_mw: dict[str, float]
-    """By site, with each turbine at the top of its power curve."""
+    sites: dict[str, dict[str, Any]]
+    """By name, what a report shows of each: its turbine, its power curve and its capacity."""
+    uncertainty: Uncertainty | None = None
+
+    @property
+    def capacity_mw(self) -> dict[str, float]:
+        return dict(zip(self.case.scenario.sites, self.case.capacities_mw, strict=True))
 
     @property
     def notes(self) -> list[str]:
@@ -129,11 +136,16 @@ def prepare(document: Document, problems: InputProblems) -> LoadedScenario:
     climates = files.padded(climates, span)
     prices = padded_prices(prices, climates, span, files.notes)
     problems.found += feasibility.short_records(climates, span, document)
-    case = Case(scenario, span, tuple(climates.values()), prices, state)
+    capacities = tuple(files.capacities(scenario).values())
+    case = Case(scenario, span, tuple(climates.values()), prices, capacities, state)
     if len(climates) == len(scenario.sites):
         problems.found += [*impossible_tasks(case, document), *market_problems(case, document)]
+    uncertainty = None
+    with problems.gathering():
+        uncertainty = uncertainty_of(scenario)
     if problems.found:
         raise problems.error()
+    _check_extremes(scenario, uncertainty)
     notes = [*document.notes(), *files.notes, *state_notes]
     notes += [*feasibility.weather_notes(climates, span), *_notes(case)]
     notes += mistake_notes(case, configured_policies, document)
@@ -142,8 +154,23 @@ def prepare(document: Document, problems: InputProblems) -> LoadedScenario:
         configured_policies,
         notes,
         _file_hashes(scenario, document),
-        files.capacities(scenario),
+        files.described(scenario, climates),
+        uncertainty,
     )
+
+
+def _check_extremes(scenario: Scenario, uncertainty: Uncertainty | None) -> None:
+    """Loads the farm with every uncertain input at its least, and then at its most."""
+    for end in ("least", "most") if uncertainty else ():
+        assert uncertainty
+        document = with_values(scenario, {each: getattr(each, end) for each in uncertainty.inputs})
+        try:
+            prepare(document, InputProblems())
+        except InputError as error:
+            why = f"(with every uncertain input at the {end} that it can draw)"
+            raise InputError(
+                *(replace(p, cause=f"{p.cause} {why}") for p in error.problems)
+            ) from None
 
 
 def _configured_policy(name: str, document: Document) -> ConfiguredPolicy:
@@ -167,8 +194,22 @@ def _notes(case: Case) -> Iterator[str]:
     for site, climate in zip(case.scenario.sites, case.climates, strict=True):
         if not climate.record.power.any():
             yield f"{site}: the turbines make no power in any hour of this weather."
+    yield from _finance_notes(case.scenario)
     if case.scenario.forecast.model == "perfect":
         yield "Perfect foresight: policies know the coming weather exactly, as no operator can."
+
+
+def _finance_notes(scenario: Scenario) -> Iterator[str]:
+    market = scenario.market
+    if scenario.capex and market.discount_rate is None:
+        yield "`capex` has no effect without a `market.discount_rate`, which LCOE and NPV need."
+    elif scenario.capex and scenario.duration < _SHORT_LIFE_DAYS:
+        yield (
+            f"LCOE and NPV set the whole `capex` against only {scenario.duration}. For a farm's "
+            "own figures, make `duration` its life."
+        )
+    if market.cost_inflation and not (market.ppa and market.ppa.escalation):
+        yield "Costs rise with `cost_inflation`, but the price of energy does not."
 
 
 def _file_hashes(scenario: Scenario, document: Document) -> dict[str, str]:

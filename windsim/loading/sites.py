@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from pydantic import ValidationError
@@ -82,6 +83,23 @@ class SiteFiles:
             for name, site in scenario.sites.items()
             if (curve := curves[site.turbine])
         }
+
+    def described(
+        self, scenario: Scenario, climates: dict[str, Climate]
+    ) -> dict[str, dict[str, Any]]:
+        """Each site's turbine, capacity, mean wind at the hub, and kW at each half m/s."""
+        capacities, winds, found = self.capacities(scenario), np.arange(61) / 2, {}
+        for name, site in scenario.sites.items():
+            curve = self._curve(site.turbine, scenario.turbines[site.turbine])
+            assert curve
+            found[name] = {
+                "turbine": site.turbine,
+                "count": site.count,
+                "capacity_mw": capacities[name],
+                "mean_wind": round(float(climates[name].record.wind.mean()), 3),
+                "power_kw": (1000 * curve.megawatts(winds)).round(1).tolist(),
+            }
+        return found
 
     def padded(self, climates: dict[str, Climate], span: RunPeriod) -> dict[str, Climate]:
         """The climates, with days repeated in each record that only just fails to cover the run."""

@@ -3,8 +3,9 @@
 import base64
 import io
 import warnings
+import zlib
 from calendar import month_abbr
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal
 
 import matplotlib
@@ -23,6 +24,21 @@ COLOURS = (
     *("#6b7280", "#7b4fa3", "#8c6d31", "#c9c12a", "#1b5e5a", "#b8c2cc"),
 )
 BLUE, ORANGE, GREEN, RED, SKY, PINK, GREY = COLOURS[:7]
+_BUILT_IN_COLOURS = dict(
+    zip(
+        (
+            *("lookahead", "on_alarm", "tian_thresholds", "aomo", "static_cbm", "scheduled"),
+            *("reactive", "byon_cbm", "ppa_roa", "apmi", "byon_dp", "clairvoyant"),
+        ),
+        COLOURS,
+        strict=True,
+    )
+)
+# For any other name. They are from Paul Tol's palettes.
+_OWN_COLOURS = (
+    *("#332288", "#44aa99", "#882255", "#999933", "#cc6677", "#117733", "#ee3377"),
+    *("#33bbee", "#aa4499", "#ee7733", "#cc3311"),
+)
 MARKERS = "os^Dv<>"
 INK, FAINT = "#1f2933", "#e3e7eb"
 
@@ -55,6 +71,21 @@ def picture(
         _svg(draw, _NARROW_INCHES, height + narrow_extra_height),
         alt,
     )
+
+
+def policy_colours(names: Iterable[str]) -> dict[str, str]:
+    """A colour that follows from each policy's name, so that it is the same on every page.
+
+    Only where two of the user's own names would get one colour on a page does the later move on.
+    """
+    colours: dict[str, str] = {}
+    for label in sorted(set(names)):
+        name = label.removesuffix(YARDSTICK_LABEL)
+        first = zlib.crc32(name.encode(errors="replace")) % len(_OWN_COLOURS)
+        choices = _OWN_COLOURS[first:] + _OWN_COLOURS[:first]
+        free = next((colour for colour in choices if colour not in colours.values()), choices[0])
+        colours[label] = _BUILT_IN_COLOURS.get(name, free)
+    return colours
 
 
 def is_narrow(figure: Figure) -> bool:

@@ -12,15 +12,18 @@ from windsim.report.compare import page as compare_page
 from windsim.report.elements import StudyPage
 from windsim.report.html import fill
 from windsim.report.run import page as run_page
+from windsim.report.run.workbook import workbook
+from windsim.report.sensitivity import page as sensitivity_page
 from windsim.report.suite import page as suite_page
 from windsim.report.sweep import page as sweep_page
 from windsim.report.tune import page as tune_page
 from windsim.runs.results import Results
 from windsim.runs.storage.folder import write_files
 from windsim.runs.storage.formats import SUMMARY
-from windsim.runs.storage.result_files import REPORT, RESULT_FILES, load_results
+from windsim.runs.storage.result_files import REPORT, RESULT_FILES, WORKBOOK, load_results
 from windsim.runs.storage.study_result import StudyResult, read_summary
 from windsim.study.compare.comparison import Comparison
+from windsim.study.sensitivity.tornado import Sensitivity
 from windsim.study.suite.suite_runner import Suite
 from windsim.study.sweep.sweeper import Sweep
 from windsim.study.tune.tuner import Tuning
@@ -30,6 +33,7 @@ _PAGES: dict[type[StudyResult], Callable[[Any], StudyPage]] = {
     Sweep: sweep_page.page,
     Comparison: compare_page.page,
     Suite: suite_page.page,
+    Sensitivity: sensitivity_page.page,
 }
 
 
@@ -64,7 +68,7 @@ def save(
         write_files(Path(folder), files, RESULT_FILES)
 
 
-def rebuild(folder: Path, out: Path) -> None:
+def rebuild(folder: Path, out: Path, *, with_workbook: bool = False) -> None:
     """Writes the page of the results in `folder` into `out`. It reads nothing else."""
     summary = read_summary(folder)
     kinds = {result_type.kind: result_type for result_type in _PAGES}
@@ -72,15 +76,20 @@ def rebuild(folder: Path, out: Path) -> None:
     if kind not in ("run", *kinds):
         cause = f"unknown kind of result {shown(kind)}; {nearest(kind, ['run', *kinds])}"
         raise file_error(folder / SUMMARY, cause)
+    if with_workbook and kind != "run":
+        raise file_error(folder, f"--xlsx is for a run's results, and these are of {shown(kind)}")
+    files: dict[str, str | bytes] = {}
     try:
         if kind == "run":
             results = load_results(folder)
-            html = run_page.render(results, read_text(folder / "scenario.yaml", 50 * MEGABYTE))
+            text = read_text(folder / "scenario.yaml", 50 * MEGABYTE)
+            files[REPORT] = run_page.render(results, text)
+            files |= {WORKBOOK: workbook(results)} if with_workbook else {}
         else:
-            html = _render(kinds[kind].read(folder, summary))
+            files[REPORT] = _render(kinds[kind].read(folder, summary))
     except (KeyError, IndexError, TypeError) as error:
         raise file_error(folder, f"the results here are damaged: {error!r}") from None
-    write_files(out, {REPORT: html})
+    write_files(out, files)
 
 
 def _render(result: StudyResult) -> str:

@@ -1,6 +1,8 @@
 """Numbers, names and warnings as text, for the pages and the terminal."""
 
 import math
+import re
+from collections import Counter
 from collections.abc import Collection, Mapping
 from typing import Any
 
@@ -23,6 +25,7 @@ COST_NAMES = {
     "cost_technicians": "Technicians",
     "cost_spares": "Holding spares",
     "cost_monitoring": "Monitoring",
+    "cost_fixed": "Fixed costs",
 }
 CAUSE_NAMES = {
     "downtime_lead_time_days": "Lead time",
@@ -66,6 +69,18 @@ def interval(estimate: Estimate, *, like: float | None = None, signed: bool = Fa
 def listed(names: list[str]) -> str:
     """As in "a, b and c"."""
     return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+
+
+def short_keys(keys: Collection[str]) -> dict[str, str]:
+    """Dotted keys without the turbine's name before a component's, where that leaves them unlike."""
+    short = {key: re.sub(r"^turbines\..+?\.components\.", "", key) for key in keys}
+    counts = Counter(short.values())
+    return {key: name if counts[name] == 1 else key for key, name in short.items()}
+
+
+def chance(share: float) -> str:
+    """A chance that was estimated, and so is never shown as certain."""
+    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else f"{share:.0%}"
 
 
 def labelled(policy: str, yardsticks: Collection[str]) -> str:

@@ -7,13 +7,18 @@ from typing import Any
 import pandas as pd
 
 from windsim.arrays import Floats
+from windsim.runs.bad_years import by_policy
+from windsim.runs.input_effects import InputEffects
 from windsim.runs.monitor_worth import MonitorComparison
 from windsim.runs.present_value import ahead_on_npv, npv_leader
 from windsim.runs.statistics import Estimate, estimate
 from windsim.scenario.schema import Scenario
+from windsim.scenario.uncertainty import uncertainty_of
 from windsim.scenario.units import DAYS_PER_YEAR
 
 FORMAT = 1
+FIRST_TABLES = ("replications", "events", "monthly", "decisions", "contract_years", "vessels")
+TABLES = (*FIRST_TABLES, "yearly", "components", "draws")
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +46,12 @@ class Results:
     """What each policy recorded of the first replication."""
     provenance: dict[str, Any] = field(repr=False)
     """The `windsim` version, the `inputs`' hashes, `notes`, `descriptions` and any `precision`."""
+    yearly: pd.DataFrame = field(repr=False, default_factory=pd.DataFrame)
+    """The main metrics in each year of each replication. Empty in older folders."""
+    components: pd.DataFrame = field(repr=False, default_factory=pd.DataFrame)
+    """Each component's mean failures, jobs, cost and downtime. Empty in older folders."""
+    draws: pd.DataFrame = field(repr=False, default_factory=pd.DataFrame)
+    """The value that each replication drew for each uncertain input."""
 
     @property
     def years(self) -> float:
@@ -139,10 +150,38 @@ class Results:
             "ranking": self._competing,
             "winner": self.ranked[0] if is_contest and not self.close_rivals else None,
             **self._npv_leader(),
+            **self._over_uncertain_inputs(),
+            **self._of_newer_tables(),
             "monitor_worth": [worth.as_summary() for worth in monitor_comparison(self).worths()],
             "policies": {policy: self._estimates(policy, None) for policy in scenario.policies},
             "differences": {policy: self._estimates(policy, self.baseline) for policy in rivals},
             **self.provenance,
+        }
+
+    def _over_uncertain_inputs(self) -> dict[str, Any]:
+        if not len(self.draws) or not (uncertainty := uncertainty_of(self.scenario)):
+            return {}
+        drew = self.draws["value"].to_numpy(float).reshape(-1, len(uncertainty.inputs))
+        effects, names = InputEffects(uncertainty, drew), self._competing
+        gains = {p: sample_of(self, p, "net_profit", self.baseline) for p in self.ranked}
+        return {
+            "chance_best": effects.chance_best(
+                {p: sample_of(self, p, "net_profit") for p in names}
+            ),
+            "gain_range": {p: effects.range_of(gain)._asdict() for p, gain in gains.items()},
+        }
+
+    def _of_newer_tables(self) -> dict[str, Any]:
+        """What folders of the first release lack."""
+        if "sites" not in self.provenance:
+            return {}
+        return {
+            "capacity_mw": sum(site["capacity_mw"] for site in self.provenance["sites"].values()),
+            "percentiles": {
+                policy: {metric: pair._asdict() for metric, pair in own.items()}
+                for policy, own in by_policy(self.yearly).items()
+            },
+            "rows": {f"{name}.csv": len(getattr(self, name)) for name in TABLES},
         }
 
     def _npv_leader(self) -> dict[str, Any]:

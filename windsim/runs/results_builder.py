@@ -1,8 +1,9 @@
 """Gathers the engine's outcomes into `Results`."""
 
 from array import array
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from windsim.engine.outcome import Outcome
 from windsim.errors import counted
 from windsim.loading.load import LoadedScenario
 from windsim.loading.mistakes.mistake import components
+from windsim.loading.variants import with_inputs
 from windsim.runs.results import Results
 from windsim.scenario.schema import PolicyEntry, Scenario
 from windsim.scenario.units import DAY, DAYS_PER_YEAR
@@ -44,6 +46,11 @@ class ResultsBuilder:
         self._decisions: list[dict[str, Any]] = []
         self._contract_years: list[dict[str, Any]] = []
         self._vessels: list[dict[str, Any]] = []
+        self._yearly = array("d")
+        """By run, by metric and by year."""
+        self._yearly_metrics: list[str] = []
+        self._components: dict[tuple[str, str, str], Counter[str]] = defaultdict(Counter)
+        """By policy, site and component, the sums over the replications."""
         self._event_logs: list[pd.DataFrame] = []
         self._records: dict[str, dict[str, Any]] = {}
         self._notes = dict.fromkeys(loaded.notes)
@@ -70,13 +77,26 @@ class ResultsBuilder:
         self._decisions += [labels | row | labels for row in outcome.decisions]
         self._contract_years += [labels | row for row in outcome.contract_years]
         self._vessels += [labels | row for row in outcome.vessels]
+        self._yearly_metrics = list(outcome.yearly)
+        for values in outcome.yearly.values():
+            self._yearly.extend(values)
+        for row in outcome.components:
+            self._components[name, row.pop("site"), row.pop("component")].update(row)
         self._notes |= dict.fromkeys(f"{name}: {warning}" for warning in outcome.warnings)
         if outcome.long_waits:
             self._long_waits[name].append(max(outcome.long_waits))
         self._downtime_shares_by_month[policy] += outcome.monthly
         if replication == 0:
-            self._event_logs.append(_event_log(self.loaded, name, outcome.events))
+            self._event_logs.append(_event_log(self._as_first_drawn, name, outcome.events))
             self._records[name] = outcome.records
+
+    @cached_property
+    def _as_first_drawn(self) -> LoadedScenario:
+        """The first replication's farm, in which even the number of turbines may differ."""
+        loaded, seed = self.loaded, self.loaded.case.scenario.seed
+        return (
+            with_inputs(loaded, loaded.uncertainty.draw(seed, 0)) if loaded.uncertainty else loaded
+        )
 
     def samples(self, metric: str) -> Floats:
         """A metric's values so far: a row for each policy, and a column for each replication."""
@@ -96,7 +116,7 @@ class ResultsBuilder:
         if yardsticks := [c.name for c in loaded.configured_policies if c.is_yardstick]:
             provenance["yardsticks"] = yardsticks
         every_note = [*self._notes, *self._wait_notes(), *notes, *_fresh_error_notes(loaded)]
-        provenance["descriptions"] = _descriptions(loaded)
+        provenance |= {"descriptions": _descriptions(loaded), "sites": loaded.sites}
         return Results(
             _with_defaults(loaded).model_copy(update={"replications": self.replications}),
             self._replications_table(),
@@ -107,7 +127,35 @@ class ResultsBuilder:
             _table(self._vessels),
             self._records,
             {"windsim": __version__, "inputs": loaded.inputs, "notes": every_note, **provenance},
+            self._yearly_table(),
+            self._components_table(),
+            self._draws_table(),
         )
+
+    def _yearly_table(self) -> pd.DataFrame:
+        metrics = self._yearly_metrics
+        values = np.array(self._yearly).reshape(self._runs, len(metrics), -1).transpose(0, 2, 1)
+        years, rows = values.shape[1], pd.DataFrame(np.vstack(list(values)), columns=metrics)
+        rows.insert(0, "policy", np.repeat(self._policy_names * self.replications, years))
+        rows.insert(1, "replication", np.arange(len(rows)) // (years * len(self._policy_names)) + 1)
+        rows.insert(2, "year", np.arange(len(rows)) % years + 1)
+        return rows.astype({m: "int64" for m in metrics if m in self._integer_metrics})
+
+    def _components_table(self) -> pd.DataFrame:
+        return pd.DataFrame(
+            {"policy": policy, "site": site, "component": component}
+            | {metric: total / self.replications for metric, total in sums.items()}
+            for (policy, site, component), sums in self._components.items()
+        )
+
+    def _draws_table(self) -> pd.DataFrame:
+        uncertainty, seed = self.loaded.uncertainty, self.loaded.case.scenario.seed
+        rows = [
+            (n + 1, each.key, value, each.unit)
+            for n in range(self.replications)
+            for each, value in (uncertainty.draw(seed, n).items() if uncertainty else ())
+        ]
+        return pd.DataFrame(rows, columns=["replication", "key", "value", "unit"])
 
     def _wait_notes(self) -> Iterator[str]:
         sites = list(self.loaded.case.scenario.sites)

@@ -148,11 +148,9 @@ class ReplicationRunner:
         wanted = loaded.case.scenario.replications
         if precision:
             wanted = precision.replications_wanted(builder)
-        numbers = range(builder.replications, wanted)
-        policies = [
-            self._preparer.prepare(loaded, c) for c in loaded.configured_policies if numbers
-        ]
-        return [RunSpec(policy, n, logged and n == 0) for n in numbers for policy in policies]
+        numbers, policies = range(builder.replications, wanted), loaded.configured_policies
+        prepared = self._preparer.in_replications(loaded, policies, numbers)
+        return [RunSpec(policy, n, logged and n == 0) for n in numbers for policy in prepared[n]]
 
     def metrics(
         self,
@@ -173,14 +171,15 @@ class ReplicationRunner:
     ) -> list[dict[str, Floats]]:
         """Like `metrics`, but each policy comes with its own replications. All run in one batch."""
         samples: list[dict[str, list[float]]] = [{} for _ in asked]
-        policies = [self._preparer.prepare(loaded, configured) for configured, _ in asked]
+        numbers = {int(number) for _, replications in asked for number in replications}
+        policies = self._preparer.in_replications(loaded, [c for c, _ in asked], numbers)
         # Replication by replication, so that a worker can keep one world for several policies.
         due = sorted(
             (position, n, int(replication))
             for n, (_, replications) in enumerate(asked)
             for position, replication in enumerate(replications)
         )
-        runs = [RunSpec(policies[n], replication, False) for _, n, replication in due]
+        runs = [RunSpec(policies[replication][n], replication, False) for _, n, replication in due]
         with closing(self._outcomes(runs)) as outcomes:
             for outcome, (_, n, _) in zip(outcomes, due, strict=True):
                 for metric, value in outcome.metrics.items():

@@ -63,6 +63,11 @@ def estimate(sample: ArrayLike, comparisons: int = 1) -> Estimate:
     return Estimate(mean, mean - half_width, mean + half_width)
 
 
+def excludes_zero(change: Estimate) -> bool:
+    """Whether the whole interval is on one side of zero."""
+    return change.is_above_zero or change.scaled(-1).is_above_zero
+
+
 def paired_difference(sample: Floats, reference: Floats, comparisons: int = 1) -> Estimate:
     """The mean of sample − reference, over the replications that both have.
 

@@ -2,11 +2,12 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import Discriminator, Tag, model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
 from windsim.errors import nearest
 from windsim.scenario.fields import Block, Chance, Name
 from windsim.scenario.monitors import Monitor, NoMonitor
+from windsim.scenario.ranges import Uncertain
 from windsim.scenario.tasks import Level, Task
 from windsim.scenario.wear import MarkovWear, Wear
 
@@ -40,6 +41,8 @@ class Component(Block):
     """Work before a failure: one task, or levels by name. Without it, the part runs to failure."""
     output_when_failed: Chance = 0
     """The share of its output that the turbine keeps until the repair starts. Zero stops it."""
+    uncertain: Uncertain = Field(default_factory=dict)
+    """Ranges for its own keys, such as `wear.scale`, as `windsim fit` prints them."""
 
     @property
     def states(self) -> list[str]:

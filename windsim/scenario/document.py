@@ -23,6 +23,7 @@ _ALTERNATIVE_KEYS: dict[str, tuple[tuple[str, ...], ...]] = {
     "market": (("price",), (*_FILE_KEYS, "zone"), ("ppa",)),
     "policy": (("interval", "mode"), ("dates",)),
     "monitor": (("alarm",), ("alarm_cycles",)),
+    "capex": (("per_kw",), ("total",)),
     "forecast": (),
     "charter": (),
 }

@@ -5,11 +5,21 @@ import unicodedata
 from datetime import UTC, date, datetime
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    GetPydanticSchema,
+    ValidationInfo,
+)
 
 from windsim.errors import nearest, shown
 from windsim.scenario import limits
 from windsim.scenario.units import DAY, HOUR, Duration, Length
+
+_PERCENT = r"([-+]?(?:\d+\.?\d*|\.\d+)) ?%"
 
 
 class Block(BaseModel):
@@ -26,6 +36,23 @@ class Block(BaseModel):
 
 def _whole(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def from_percent(value: Any) -> Any:
+    """Reads `7%` as 0.07, and passes anything else on."""
+    match = isinstance(value, str) and re.fullmatch(_PERCENT, value.strip())
+    return float(f"{match[1]}e-2") if match else value
+
+
+def share(**bounds: float) -> Any:
+    """What marks a number within these bounds as a share, which may also be written as `7%`."""
+    number = Annotated[float, Field(strict=True, **bounds)]
+    percent = Annotated[str, Field(pattern=f"^{_PERCENT}$", examples=["7%"])]
+    return GetPydanticSchema(
+        lambda _, handler: handler(
+            Annotated[number, BeforeValidator(from_percent, number | percent)]
+        )
+    )
 
 
 def positive(value: float) -> float:
@@ -118,7 +145,7 @@ def _known(kind: str) -> AfterValidator:
 Switch = Annotated[bool, Field(strict=True)]
 Number = Annotated[float, Field(strict=True)]
 Positive = Annotated[float, Field(strict=True, gt=0)]
-Chance = Annotated[float, Field(strict=True, ge=0, le=1)]
+Chance = Annotated[float, share(ge=0, le=1)]
 Money = Annotated[float, Field(strict=True, ge=0, le=limits.MONEY)]
 Whole = Annotated[int, Field(strict=True), BeforeValidator(_whole)]
 Count = Annotated[Whole, Field(ge=1, le=limits.TURBINES)]

@@ -18,6 +18,7 @@ from windsim.scenario.fields import (
     Whole,
     block_or_plain,
     positive,
+    share,
     spelt_out,
 )
 from windsim.scenario.units import Duration, Length, Speed
@@ -51,7 +52,7 @@ class OnDemand(Block):
     """The shortest charter."""
     after_jobs: Count | None = None
     """Call once this many jobs wait. Default: 1, unless `after_downtime` is given."""
-    after_downtime: Annotated[Number, Field(gt=0, le=1)] | None = None
+    after_downtime: Annotated[float, share(gt=0, le=1)] | None = None
     """Call once any job waits and this share of all turbines is down."""
 
 

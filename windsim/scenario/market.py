@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from windsim.scenario import limits
-from windsim.scenario.fields import Block, DayOfYear, Money, Number
+from windsim.scenario.fields import Block, DayOfYear, Money, Number, share
 from windsim.scenario.series import Files, SeriesFiles
 
 _Price = Annotated[Number, Field(ge=-limits.MONEY, le=limits.MONEY)]
@@ -24,8 +24,8 @@ class Ppa(Block):
     """Charged for each MWh short at the year's end (P_R − P_C)."""
     year_starts: DayOfYear = "01-01"
     """The contract year's first day."""
-    escalation: Annotated[Number, Field(gt=-1, le=1)] = 0
-    """The yearly rise in both prices and the penalty, such as 0.02."""
+    escalation: Annotated[float, share(gt=-1, le=1)] = 0
+    """The yearly rise in both prices and the penalty, such as 2%."""
 
 
 class Market(SeriesFiles):
@@ -43,8 +43,10 @@ class Market(SeriesFiles):
     """Of the file's prices. Default: the heading's, or else per MWh."""
     ppa: Ppa | None = None
     """A power purchase agreement."""
-    discount_rate: Annotated[Number, Field(ge=0, le=1)] | None = None
-    """A yearly rate, such as 0.07. With it, the results also give net present value (NPV)."""
+    discount_rate: Annotated[float, share(ge=0, le=1)] | None = None
+    """A yearly rate, such as 7%. With it, the results also give net present value (NPV)."""
+    cost_inflation: Annotated[float, share(gt=-1, le=1)] = 0
+    """The rise in every cost at the end of each year of the run. Money is then nominal."""
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:

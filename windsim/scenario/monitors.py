@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from windsim.scenario.fields import Block, Chance, Interval, Money, Number, Positive, spelt_out
+from windsim.scenario.fields import Block, Chance, Interval, Money, Positive, share, spelt_out
 from windsim.scenario.tasks import Task
 from windsim.scenario.units import Duration, Rate
 
@@ -32,7 +32,7 @@ class LifePrediction(_Monitor):
     """A CMS that predicts the age at failure, and so the RUL, with a normal relative error."""
 
     model: Literal["life_prediction"]
-    error: Annotated[Number, Field(ge=0, le=10)]
+    error: Annotated[float, share(ge=0, le=10)]
     """The error's standard deviation, as a share of the life."""
     persistence: Chance = 0
     """The correlation between two errors on one part: 0 is fresh noise, 1 a lasting bias."""
@@ -61,7 +61,7 @@ class AlarmMonitor(_Monitor):
     """The share of failures that an alarm comes before."""
     warning: Interval
     """The mean wear from an alarm to its failure: the P-F interval."""
-    warning_spread: Annotated[Number, Field(ge=0, le=2)] = 0.5
+    warning_spread: Annotated[float, share(ge=0, le=2)] = 0.5
     """The warning's standard deviation over its mean. 0 is a fixed time."""
     false_alarms: Rate | None = None
     """For each part, such as `0.2 / year`. Default: none."""

@@ -34,11 +34,13 @@ from windsim.scenario.fields import (
     list_or_one,
     spelt_out,
 )
+from windsim.scenario.finance import Capex, FixedCost
 from windsim.scenario.grid import GridAsset, numbers_in
 from windsim.scenario.logistics import Crew, Spare, Technicians
 from windsim.scenario.market import Market
 from windsim.scenario.monitors import Monitor, NoMonitor, PerfectMonitor
 from windsim.scenario.power_curve import PowerCurveSource
+from windsim.scenario.ranges import Uncertain
 from windsim.scenario.tasks import Service
 from windsim.scenario.units import Duration, Length, Offset, Speed
 from windsim.scenario.weather import Weather
@@ -221,6 +223,12 @@ class Scenario(Block):
     """Stocks of parts, by name."""
     market: Market = Market()
     """What energy sells for."""
+    fixed_costs: dict[Name, FixedCost] = Field(default_factory=dict)
+    """Yearly costs that no policy changes, by name. They are a part of `om_cost`."""
+    capex: Capex | None = None
+    """With a `discount_rate`, it comes off the NPV, and the results also give the LCOE."""
+    uncertain: Uncertain = Field(default_factory=dict)
+    """Inputs of which each replication draws its own value, by dotted key: a range, or `20%`."""
     forecast: Forecast = FixedForecast(model="climatology")
     """What policies know of the coming weather."""
     policies: Annotated[dict[Name, PolicyEntry], Field(min_length=1, max_length=limits.POLICIES)]

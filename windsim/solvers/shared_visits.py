@@ -67,7 +67,7 @@ class SharedVisitSolution:
             options.append((cost + self.waiting[after], Action(None, replace)))
         for part in range(problem.parts) if problem.findings is not None else ():
             assert problem.findings is not None
-            line = self.value[(*states[:part], slice(None), *states[part + 1 :])]
+            line = np.moveaxis(self.value, part, -1)[states[:part] + states[part + 1 :]]
             cost = problem.inspection_cost + problem.findings[states[part]] @ line
             options.append((cost, Action(part, [])))
         return min(options, key=lambda option: option[0])[1]
@@ -107,7 +107,9 @@ def _after_inspections(
     problem: SharedVisitProblem, findings: csr_array | None, value: Floats
 ) -> Floats:
     """Each round allows one more inspection, of whichever part is best given those before."""
-    for _ in range(problem.parts) if findings is not None else ():
+    if findings is None:
+        return value
+    for _ in range(problem.parts):
         # The parts are alike, so inspecting any is inspecting the first with the axes swapped.
         first = problem.inspection_cost + _along(findings, value, 0)
         for part in range(problem.parts):
@@ -119,4 +121,4 @@ def _along(matrix: csr_array, table: Floats, axis: int) -> Floats:
     """The table's expected value after one part moves by this matrix."""
     front = np.moveaxis(table, axis, 0)
     moved = (matrix @ front.reshape(len(front), -1)).reshape(front.shape)
-    return np.moveaxis(moved, 0, axis)
+    return np.asarray(np.moveaxis(moved, 0, axis))

@@ -1,6 +1,7 @@
 """Small worlds that dynamic programming solves exactly, and how near each policy comes."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from windsim.report.words import interval
 from windsim.runs.results import Results, sample_of
@@ -16,7 +17,7 @@ WORLDS = {
 }
 _OPTIMUM, _LOOKAHEAD = "optimum", "lookahead"
 # None is tuned. They are far enough from the optimum for a shorter run to show it.
-_OTHERS = {
+_OTHERS: dict[str, dict[str, Any]] = {
     "reactive": {},
     "scheduled": {"interval": "1 year"},
     "on_alarm": {},

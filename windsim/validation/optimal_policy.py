@@ -29,7 +29,10 @@ class Knowledge(Protocol):
     """The states in which one part can be known to be. The first is new, and the last failed."""
 
     step: Floats
-    findings: Floats | None
+
+    @property
+    def findings(self) -> Floats | None:
+        """The chance of each state after an inspection, if there can be one."""
 
     def states(self, farm: FarmView) -> list[int]:
         """The nearest state to each working part's."""
@@ -42,7 +45,9 @@ class ByAge:
 
     def __init__(self, wear: Wear, days: float) -> None:
         self._days, self._oldest = days, round(_OLDEST_BY_AGE * wear.mean_life / days)
-        lasts = np.exp(wear.log_survival(np.arange(self._oldest) * days, np.array(days)))
+        lasts = np.exp(
+            wear.log_survival(np.arange(self._oldest, dtype=float) * days, np.array(days))
+        )
         self.step = np.diag(np.append(lasts, 0.0), 1)
         self.step[:, -1] = 1 - self.step.sum(axis=1)
 
@@ -55,7 +60,8 @@ class ByInspection:
 
     def __init__(self, wear: Markov, days: float) -> None:
         chain, longest = wear.chain(days), round(wear.mean_life / days)
-        beliefs, onward, firsts = [], [], []
+        beliefs: list[Floats] = []
+        onward, firsts = [], []
         for belief in np.eye(len(chain.states)):
             firsts.append(len(beliefs))
             for _ in range(longest):
@@ -86,7 +92,7 @@ class ByAlarms:
         self._days, self._warning = days, round(monitor.warning / days)
         self._oldest = round(_OLDEST_WITH_ALARMS * wear.mean_life / days)
         self._detects, self._false = monitor.detects, -np.expm1(-(monitor.false_alarms or 0) * days)
-        ages = np.arange(self._oldest + self._warning + 2) * days
+        ages = np.arange(self._oldest + self._warning + 2, dtype=float) * days
         self._alive = np.exp(wear.log_survival(np.zeros(1), ages))
         unchecked = product(range(self._oldest + 1), product((0, 1), repeat=self._warning))
         names = [*unchecked, *range(self._warning), "failed"]

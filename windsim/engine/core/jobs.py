@@ -9,6 +9,7 @@ from operator import itemgetter
 from typing import Any
 
 from windsim.agent.group import Group
+from windsim.engine.core.accounts import TaskAccount
 from windsim.engine.core.atomic import AtomicModel
 from windsim.engine.core.downtime import CHARTER, CREW, HELD, SHIFT, WEATHER, Delay, WorkDelay
 from windsim.engine.core.parts import FleetArrays, MonitorSlot, PartPlace, PartWear, Uptime
@@ -50,6 +51,7 @@ class SiteTask:
     """Whether the turbine restarts whenever the work pauses."""
     needs_visit: bool
     spare: str | None
+    account: TaskAccount
     name: str = ""
     """Its failure mode or its level, where the component has several."""
     state_after: int = 0

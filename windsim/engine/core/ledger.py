@@ -5,9 +5,11 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from windsim.engine.core.accounts import TaskAccount
 from windsim.engine.core.downtime import CAUSES, WORK
 from windsim.engine.core.jobs import Job, PartState, WorkKind
 from windsim.market.discount import Discount
+from windsim.market.inflation import RunYears
 from windsim.scenario.units import DAY, DAYS_PER_YEAR, Seconds
 
 COSTS = (
@@ -22,6 +24,7 @@ COSTS = (
     "technicians",
     "spares",
     "monitoring",
+    "fixed",
 )
 LONG_WAIT = DAYS_PER_YEAR * DAY
 TASK_NAMES = {kind: kind.name.lower() for kind in WorkKind}
@@ -68,8 +71,12 @@ class Ledger:
     Only breakdowns are kept, so no total can disagree with its parts. Events are kept if `logged`.
     """
 
-    def __init__(self, sites: int, discount: Discount, *, logged: bool) -> None:
+    def __init__(self, sites: int, discount: Discount, years: RunYears, *, logged: bool) -> None:
         self._discount = discount
+        self._year_starts: list[float] = [-math.inf, *years.edges[1:-1].tolist()]
+        self._cost_index: list[float] = years.cost_index.tolist()
+        self.accounts: dict[tuple[int, str, WorkKind], TaskAccount] = defaultdict(TaskAccount)
+        """By site, component and kind of work."""
         self._sites = sites
         self._logged = logged
         self.open()
@@ -78,6 +85,10 @@ class Ledger:
         """Forgets all that came before, as at the end of a warm-up."""
         self.costs = dict.fromkeys(COSTS, 0.0)
         self.present_cost = 0.0
+        self.yearly_costs = [0.0] * len(self._cost_index)
+        self.begin_year(0)
+        for account in self.accounts.values():
+            account.clear()
         self.down = ([0.0] * len(CAUSES), [0.0] * len(CAUSES))
         """Seconds by cause: of turbines that have not failed, and of those that have."""
         self.unused_life = 0.0
@@ -90,8 +101,13 @@ class Ledger:
         self.long_waits: list[LongWait] = []
         self.events: list[Event] = []
 
+    def begin_year(self, year: int) -> None:
+        """From now on, bills fall in this year of the run, counted from 0."""
+        self._year, self._index = year, self._cost_index[year]
+
     def failure(self, now: Seconds, part: PartState) -> None:
         self.failures += 1
+        part.repair.account.failures += 1
         if self._logged:
             group, mode = part.group, part.repair.name
             self.events.append(
@@ -106,11 +122,13 @@ class Ledger:
             self.events.append(Event(now, "alarm", group.site, part.turbine, group.name, "", kind))
 
     def job_started(self, now: Seconds, job: Job, crew: str) -> None:
-        kind = job.task.kind
-        self.jobs[kind] += 1
-        self.bill(now, TASK_NAMES[kind], job.task.cost)
+        task = job.task
+        self.jobs[task.kind] += 1
+        cost = self.bill(now, TASK_NAMES[task.kind], task.cost)
+        task.account.jobs += 1
+        task.account.cost += cost
         if self._logged:
-            self.log_job(now, "start", job, crew, job.task.cost)
+            self.log_job(now, "start", job, crew, cost)
 
     def replaced_early(self, life_left: Seconds) -> None:
         if life_left < math.inf:
@@ -126,35 +144,43 @@ class Ledger:
 
     def visit(self, now: Seconds, site: int, cost: float) -> None:
         self.visits += 1
-        self.bill(now, "visits", cost)
-        self.log(now, "visit", site, cost=cost)
+        self.log(now, "visit", site, cost=self.bill(now, "visits", cost))
 
     def planned_stop(self, site: int, turbine: int, cost: float, now: Seconds) -> None:
-        self.bill(now, "stops", cost)
-        self.log(now, "stop_cost", site, turbine, cost)
+        self.log(now, "stop_cost", site, turbine, self.bill(now, "stops", cost))
 
-    def bill(self, time: Seconds, kind: str, cost: float) -> None:
+    def bill(self, now: Seconds, kind: str, cost: float) -> float:
+        """Books a cost at its stated amount, and returns what that comes to this year."""
         if cost:
+            cost *= self._index
             self.costs[kind] += cost
-            self.present_cost += cost * self._discount.at(time) if self._discount.rate else cost
+            self.yearly_costs[self._year] += cost
+            self.present_cost += cost * self._discount.at(now) if self._discount.rate else cost
+        return cost
 
-    def bill_steady(self, start: Seconds, end: Seconds, kind: str, cost: float) -> None:
-        """For a cost that is spread evenly over the time."""
-        self.costs[kind] += cost
-        discount = self._discount
-        self.present_cost += cost * discount.between(start, end) if discount.rate else cost
+    def bill_steady(self, start: Seconds, end: Seconds, kind: str, cost: float) -> float:
+        """The same for a cost that is spread evenly over the time, which ends in this year."""
+        year, billed, discount = self._year, 0.0, self._discount
+        while cost:
+            since = max(start, self._year_starts[year])
+            share = cost * (end - since) / (end - start) if since > start else cost
+            amount = share * self._cost_index[year]
+            self.yearly_costs[year] += amount
+            self.present_cost += amount * discount.between(since, end) if discount.rate else amount
+            cost, end, year, billed = cost - share, since, year - 1, billed + amount
+        self.costs[kind] += billed
+        return billed
 
     def charter(self, now: Seconds, kind: str, vessel: str, cost: float) -> None:
         self.vessels[kind].charters += 1
+        cost = self.bill(now, "charters", cost)
         self.vessels[kind].mobilisation_cost += cost
-        self.bill(now, "charters", cost)
         self.log_vessel(now, "mobilise", vessel, cost=cost)
 
     def on_hire(self, start: Seconds, end: Seconds, kind: str, day_rate: float) -> None:
         use, days = self.vessels[kind], (end - start) / DAY
         use.hired_days += days
-        use.day_rate_cost += days * day_rate
-        self.bill_steady(start, end, "charters", days * day_rate)
+        use.day_rate_cost += self.bill_steady(start, end, "charters", days * day_rate)
 
     def trip(self, now: Seconds, site: int, kind: str, vessel: str) -> None:
         self.vessels[kind].trips += 1
@@ -164,8 +190,7 @@ class Ledger:
         use, days = self.vessels[kind], (end - start) / DAY
         use.at_sea_days += days
         if day_rate:
-            use.day_rate_cost += days * day_rate
-            self.bill_steady(start, end, "crews", days * day_rate)
+            use.day_rate_cost += self.bill_steady(start, end, "crews", days * day_rate)
 
     def log_stock(self, now: Seconds, event: str, spare: str, units: int) -> None:
         if self._logged:

@@ -120,6 +120,7 @@ class PartWear:
         self.group, self.uptime = group, uptime
         self.monitor, self.slot = monitor_slot
         self.failed = False
+        self.failed_at: Seconds = 0.0
         self.stops_turbine = False
         """Whether it has failed, and leaves its turbine no output."""
         self.due: Seconds = math.inf
@@ -178,6 +179,7 @@ class PartWear:
 
     def fail(self, now: Seconds) -> None:
         self.set_ageing(now, False)
+        self.failed_at = now
         self.failed = self._arrays.failed[self.index] = True
         self.stops_turbine = not self.output_when_failed
         self._arrays.mode[self.index] = self.life.mode

@@ -59,7 +59,8 @@ class LandCrew(AtomicModel):
         if self.job is None or not self.pool.day_rate:
             return 0.0
         cost = self.pool.day_rate * (now - self._billed_to) / DAY
-        self.pool.ledger.bill_steady(self._billed_to, now, "crews", cost)
+        cost = self.pool.ledger.bill_steady(self._billed_to, now, "crews", cost)
+        self.job.task.account.crew_cost += cost
         self._billed_to = now
         return cost
 

@@ -43,27 +43,25 @@ class Logistics:
         self._queues: dict[object, JobQueue] = {}
 
     def component_tasks(self, group: Group) -> ComponentTasks:
-        site, spec = group.site, group.spec
+        spec = group.spec
         modes = spec.modes if len(spec.modes) > 1 else [""]
         repairs = [
-            self._at_site(site, WorkKind.CORRECTIVE, task, mode)
+            self._at_site(group, WorkKind.CORRECTIVE, task, mode)
             for mode, task in zip(modes, group.repairs, strict=True)
         ]
         levels = {
             name: replace(
-                self._at_site(site, WorkKind.PREVENTIVE, level, name),
+                self._at_site(group, WorkKind.PREVENTIVE, level, name),
                 state_after=spec.state_after(level),
                 stops_on_order=level.stop_on_order,
             )
             for name, level in group.levels.items()
         }
-        inspection = self._inspection(site, inspection_task(group.monitor))
+        inspection = self._inspection(group, inspection_task(group.monitor))
         return ComponentTasks(group, repairs, levels, inspection)
 
     def service_tasks(self, group: Group, task: Task) -> ComponentTasks:
-        return ComponentTasks(
-            group, [], {"": self._at_site(group.site, WorkKind.SERVICE, task)}, None
-        )
+        return ComponentTasks(group, [], {"": self._at_site(group, WorkKind.SERVICE, task)}, None)
 
     def _pool(self, name: str, crew: Crew) -> CrewPool:
         case = self._world.case
@@ -75,28 +73,29 @@ class Logistics:
             return TravellingCrewPool(self._context, name, crew, travel)
         return LandCrewPool(self._context, name, crew.count, crew.day_rate)
 
-    def _inspection(self, site: int, task: Task | None) -> SiteTask | None:
+    def _inspection(self, group: Group, task: Task | None) -> SiteTask | None:
         if task is None:
             return None
         needs = task.crew or task.work or task.technicians or task.spare
         is_instant = not needs and self._world.case.limits(task) == Limits()
         return replace(
-            self._at_site(site, WorkKind.INSPECTION, task), is_instant_inspection=is_instant
+            self._at_site(group, WorkKind.INSPECTION, task), is_instant_inspection=is_instant
         )
 
-    def _at_site(self, site: int, kind: WorkKind, task: Task, name: str = "") -> SiteTask:
+    def _at_site(self, group: Group, kind: WorkKind, task: Task, name: str = "") -> SiteTask:
         return SiteTask(
             kind=kind,
             cost=task.cost,
             duration=seconds(task.work),
             lead_time=seconds(task.lead_time),
             notice=seconds(self._fleet.notice(task)),
-            queue=self._queue(site, task),
+            queue=self._queue(group.site, task),
             priority=float(kind) if task.priority is None else task.priority,
             stops_turbine=bool(task.stops_turbine),
             restarts_in_pauses=task.stops_turbine == "while_working",
             needs_visit=task.visit,
             spare=task.spare,
+            account=self._context.ledger.accounts[group.site, group.name, kind],
             name=name,
         )
 

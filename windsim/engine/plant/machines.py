@@ -7,6 +7,7 @@ from operator import attrgetter
 
 import simpy
 
+from windsim.engine.core.accounts import TaskAccount
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
 from windsim.engine.core.downtime import CUT_OFF, HELD, Delay
 from windsim.engine.core.jobs import CLOSED, STARTED, Job, PartState, WorkKind
@@ -40,6 +41,8 @@ class Machine(AtomicModel):
         self._delay: Delay | None = None
         """What it is waiting for. None while it runs."""
         self._blocking_job: Job | None = None
+        self._account: TaskAccount | None = None
+        """That of the work, or the failure, which its downtime is put down to."""
         self._failed = False
         self._cuts = 0
         """How many of its grid assets are down."""
@@ -75,6 +78,9 @@ class Machine(AtomicModel):
             if not part.failed:
                 self._ledger.replaced_early(part.remaining(now))
                 part.set_ageing(now, False)
+            else:
+                job.task.account.finished += 1
+                job.task.account.time_to_repair += now - part.failed_at
             part.install(state=job.task.state_after)
             part.set_ageing(now, True)
         elif job.task.kind is WorkKind.INSPECTION:
@@ -85,9 +91,23 @@ class Machine(AtomicModel):
         """Works out whether it runs, lets each part age or rest, and sets the timer."""
         delay, failed, lost_share = self._condition()
         was_down = self._delay is not None
-        if delay is not self._delay or failed != self._failed or lost_share != self._lost_share:
+        job = self._blocking_job
+        account = (
+            job.task.account
+            if job
+            else None
+            if delay is None
+            else self._account_without_job(failed)
+        )
+        if (
+            delay is not self._delay
+            or failed != self._failed
+            or lost_share != self._lost_share
+            or account is not self._account
+        ):
             self._change(now, delay, failed, lost_share)
             self._delay, self._failed, self._lost_share = delay, failed, lost_share
+            self._account = account
         if was_down != (delay is not None):
             self._uptime.set_running(now, delay is None)
             if not was_down:
@@ -117,6 +137,11 @@ class Machine(AtomicModel):
             if job and job.stage > furthest and (job.keeps_stopped or part.stops_turbine):
                 delay, furthest, self._blocking_job = job.delay, job.stage, job
         return delay, failed, 1.0 - output if delay is None else 1.0
+
+    def _account_without_job(self, has_failed: bool) -> TaskAccount | None:
+        """That of a failed part whose repair is held back, or else of a grid asset that is down."""
+        down = (part for part in (self.parts if has_failed else self.grid) if part.stops_turbine)
+        return next((part.repair.account for part in down), self._account)
 
     def _change(self, now: Seconds, delay: Delay | None, failed: bool, lost_share: float) -> None:
         """Called with the new condition, just before it replaces the old."""
@@ -233,6 +258,8 @@ class Turbine(Machine):
             self._delay.add_downtime(
                 self._ledger.down[self._failed], self._since, self._totals_then, now
             )
+            assert self._account
+            self._account.downtime += now - self._since
         self._since, self._totals_then = (
             now,
             None if following is None else following.totals_at(now),

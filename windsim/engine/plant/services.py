@@ -1,6 +1,6 @@
 """Recurring service, which every policy gets on the same dates."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterator
 from datetime import datetime
 from heapq import heappush, heapreplace
@@ -12,11 +12,13 @@ import simpy
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
 from windsim.engine.core.jobs import Job, PartState
 from windsim.scenario.schema import Scenario
-from windsim.scenario.units import Seconds
+from windsim.scenario.units import DAY, Seconds
 
 # Dates are spread over a month's first half, so that the work can end within it. None is on the
 # first, or years of 365.25 days would now and then hold one service too many.
 _FIRST_DAY, DATES_IN_A_MONTH = 2, 14
+# A service is on time if it is finished within this long of its date.
+ON_TIME = 30 * DAY
 
 
 def service_turns(scenario: Scenario) -> dict[tuple[int, int], tuple[int, int]]:
@@ -70,27 +72,34 @@ class ServicePlan(AtomicModel):
         self.due: OutputPort[tuple[PartState, float]] = OutputPort()
         self._tie_break = tie_break
         self._next: list[_NextService] = []
-        self._owed: dict[PartState, int] = {}
+        self._undone: dict[PartState, deque[Seconds]] = {}
+        """The dates of each turbine's services that have been ordered or are owed."""
 
     def add(self, part: PartState, times: Iterator[float]) -> None:
         heappush(self._next, self._entry(part, times))
-        self._owed[part] = 0
+        self._undone[part] = deque()
         self.set_timer(max(self._next[0].ordered, self.env.now))
 
     def on_timer(self, now: Seconds) -> None:
         while (service := self._next[0]).ordered <= now:
             heapreplace(self._next, self._entry(service.part, service.later))
+            self._undone[service.part].append(service.due)
             if service.part.job is None:
                 self.due.send((service.part, service.due))
-            else:
-                self._owed[service.part] += 1
         self.set_timer(self._next[0].ordered)
 
     def on_job_finished(self, job: Job) -> None:
         """A service that fell due while last year's was still open follows it."""
-        if self._owed.get(job.part):
-            self._owed[job.part] -= 1
-            self.due.send((job.part, self.env.now))
+        if undone := self._undone.get(job.part):
+            job.task.account.finished += 1
+            job.task.account.on_time += self.env.now <= undone.popleft() + ON_TIME
+            if undone:
+                self.due.send((job.part, self.env.now))
+
+    def count_overdue(self, now: Seconds) -> None:
+        """At the run's end, counts as late the services that can no longer be on time."""
+        for part, dates in self._undone.items():
+            part.tasks.levels[""].account.finished += sum(now > due + ON_TIME for due in dates)
 
     def _entry(self, part: PartState, times: Iterator[float]) -> _NextService:
         due = next(times)

@@ -9,6 +9,7 @@ from windsim.agent.fleet import Fleet, weather_limits
 from windsim.engine.world.fleet_state import FleetState
 from windsim.market.contract import Contract, ContractState
 from windsim.market.discount import Discount
+from windsim.market.inflation import RunYears
 from windsim.market.prices import PriceRecord
 from windsim.scenario.fields import shift_seconds
 from windsim.scenario.logistics import Crew
@@ -28,7 +29,19 @@ class Case:
     span: RunPeriod
     climates: tuple[Climate, ...]
     prices: PriceRecord | None
+    capacities_mw: tuple[float, ...]
+    """By site, with each turbine at the top of its power curve."""
     state: FleetState | None = None
+    stated: Scenario | None = None
+    """If `scenario` has drawn values of uncertain inputs, the one that policies are told."""
+
+    @property
+    def kilowatts(self) -> float:
+        return 1000 * sum(self.capacities_mw)
+
+    @cached_property
+    def years(self) -> RunYears:
+        return RunYears(self.span, self.scenario.market.cost_inflation)
 
     @cached_property
     def contract(self) -> Contract | None:
@@ -51,10 +64,13 @@ class Case:
             entry = entry.model_copy(update={"monitors": "perfect"})
         return Fleet(self.scenario, entry, [climate.record for climate in self.climates])
 
-    def believed_fleet(self, fleet: Fleet, entry: PolicyEntry) -> Fleet | None:
+    def believed_fleet(self, fleet: Fleet, name: str, entry: PolicyEntry) -> Fleet | None:
         """The fleet as this policy is told it, if that is not as it is."""
-        records = [climate.record for climate in self.climates]
-        return fleet.as_believed(entry, records) if entry.believes else None
+        if not (entry.believes or self.stated):
+            return None
+        stated, records = self.stated or self.scenario, [c.record for c in self.climates]
+        monitors = stated.policies.get(name, entry).monitors if self.stated else entry.monitors
+        return fleet.as_believed(stated, entry.model_copy(update={"monitors": monitors}), records)
 
     def tasks(self) -> Iterator[tuple[int, Task]]:
         """Every task that any policy could order, with its site."""

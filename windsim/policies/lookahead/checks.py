@@ -85,4 +85,5 @@ def _best(planned: Floats, unplanned: Floats, days: Floats, soonest: float) -> F
     before, share = divmod(float(np.interp(soonest, days, np.arange(len(days)))), 1)
     ahead = planned[:, int(before) :]
     at_once = ahead[:, 0] * (1 - share) + ahead[:, min(1, ahead.shape[1] - 1)] * share
-    return np.minimum(np.minimum(at_once, ahead[:, 1:].min(axis=1, initial=np.inf)), unplanned)
+    later = ahead[:, 1:].min(axis=1, initial=np.inf)
+    return np.asarray(np.minimum(np.minimum(at_once, later), unplanned))

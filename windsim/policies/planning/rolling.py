@@ -22,7 +22,7 @@ from windsim.policies.timing import (
     mean_weather_days,
     usual_period,
 )
-from windsim.scenario.fields import Chance, Interval, Number, Positive, Whole, positive
+from windsim.scenario.fields import Chance, Interval, Positive, Whole, positive, share
 from windsim.scenario.units import DAY, DAYS_PER_YEAR, Duration
 from windsim.solvers.scheduling import Settings, SolveReport
 
@@ -52,7 +52,7 @@ class RollingParams(Untimed):
     """The most jobs in one period. Default: what the crews can do."""
     solver: Literal["auto", "cbc", "highs"] = "auto"
     """`auto` uses the problem's structure and proves its gap; the others solve the plain MIP."""
-    gap: Annotated[Number, Field(ge=0, lt=1)] = 0.005
+    gap: Annotated[float, share(ge=0, lt=1)] = 0.005
     """A solve stops when proven this close, as a share of the cost that it controls."""
     node_limit: Annotated[Whole, Field(ge=1)] = 1000
     """A solve also stops after this many branches, with its best plan."""

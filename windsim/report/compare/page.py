@@ -2,21 +2,23 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import cycle
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.markers import MarkerStyle
 
 from windsim.agent.tunable import written
 from windsim.errors import counted
 from windsim.report import words
 from windsim.report.elements import Picture, Section, StudyPage, TextTable, Verdict
-from windsim.report.plotting import COLOURS, GREY, legend, picture, row_axes
-from windsim.report.words import interval, npv_warning, number, unit_for
-from windsim.runs.statistics import Estimate
+from windsim.report.plotting import GREY, INK, MARKERS, legend, picture, policy_colours, row_axes
+from windsim.report.words import interval, npv_warning, number, short_keys, unit_for
+from windsim.runs.statistics import Estimate, excludes_zero
 from windsim.study.compare.comparison import Comparison
 
 _LONGEST_VALUE = 80
+_NOT_OF_THE_FARM = ("name", "description", "replications")
 
 
 def page(comparison: Comparison) -> StudyPage:
@@ -72,20 +74,64 @@ def verdict(comparison: Comparison) -> Verdict:
         if len(runs) < 2:
             return Verdict(aside, pairings, is_clear=False)
         pairings.insert(0, aside)
+    summary = comparison.summary
+    effects = [_effect(summary, later) for later in summary["comparisons"]]
+    effects = sorted(effects, key=lambda effect: -abs(effect.change.mean))
+    details = [effect.sentence for effect in effects[1:]] + _who_leads(runs)
+    details += [*_npv_warnings(summary), *pairings]
+    return Verdict(effects[0].sentence, details, excludes_zero(effects[0].change))
+
+
+class _Effect(NamedTuple):
+    """What going from the first run to a later one does to a policy's yearly net profit."""
+
+    sentence: str
+    change: Estimate
+
+
+def _effect(summary: Mapping[str, Any], later: Mapping[str, Any]) -> _Effect:
+    """For the first run's leader, if the later run has it too, and otherwise for its own leader."""
+    number_of_run = [run["run"] for run in summary["runs"]].index(later["run"])
+    first, run = summary["runs"][0], summary["runs"][number_of_run]
+    policy = first["ranking"][0] if first["ranking"][0] in run["ranking"] else run["ranking"][0]
+    change, against = _change(summary, later, policy), later["against"][policy]
+    who = _policy_label(summary, run["run"], policy)
+    who += "" if against == policy else f", against {_policy_label(summary, first['run'], against)}"
+    cause = _what_changed(summary, number_of_run)
+    if not any(change):
+        return _Effect(f"{cause} changes nothing for {who}.", change)
+    spread = "" if change.low is None else f" (95% interval {interval(change, signed=True)})"
+    amount = f"{number(change.mean, signed=True)} {summary['currency']} a year{spread}"
+    if not excludes_zero(change):
+        return _Effect(f"{cause} has no clear effect for {who}: {amount}.", change)
+    verb = "gains" if change.mean > 0 else "loses"
+    return _Effect(f"{cause} {verb} money for {who}: {amount}.", change)
+
+
+def _what_changed(summary: Mapping[str, Any], run: int) -> str:
+    differing = {
+        key: (values[0], values[run])
+        for key, values in summary["differing_inputs"].items()
+        if values[0] != values[run] and key not in _NOT_OF_THE_FARM
+    }
+    if not 0 < len(differing) <= 2 or any(None in pair for pair in differing.values()):
+        return f"Going from {summary['runs'][0]['run']} to {summary['runs'][run]['run']}"
+    names = short_keys(differing)
+    changes = (f"{names[key]} from {_value(a)} to {_value(b)}" for key, (a, b) in differing.items())
+    return f"Changing {' and '.join(changes)}"
+
+
+def _who_leads(runs: list[Mapping[str, Any]]) -> list[str]:
     leaders = [run["ranking"][0] for run in runs]
     if all(len(run["ranking"]) == 1 for run in runs):
         best = max(runs, key=lambda run: run["policies"][run["ranking"][0]]["net_profit"]["mean"])
-        answer, unsure = f"Mean net profit is highest in {best['run']}.", []
-        is_clear = len(runs) == 2 and not yardstick_only and _is_clear(comparison.summary)
-    else:
-        each = [f"{leader} in {run['run']}" for leader, run in zip(leaders, runs, strict=True)]
-        is_sure = len({run["winner"] for run in runs} - {None}) > 1
-        answer = f"The leader {'changes' if is_sure else 'may change'}: {words.listed(each)}."
-        answer = f"{leaders[0]} leads in every run." if len(set(leaders)) == 1 else answer
-        unsure = [run["run"] for run in runs if len(run["ranking"]) > 1 and not run["winner"]]
-        is_clear = not unsure
-    doubt = [f"In {words.listed(unsure)} the lead could be luck."] if unsure else []
-    return Verdict(answer, [*_npv_warnings(comparison.summary), *doubt, *pairings], is_clear)
+        return [f"Mean net profit is highest in {best['run']}."] * (len(runs) > 2)
+    each = [f"{leader} in {run['run']}" for leader, run in zip(leaders, runs, strict=True)]
+    is_sure = len({run["winner"] for run in runs} - {None}) > 1
+    who = f"The leader {'changes' if is_sure else 'may change'}: {words.listed(each)}."
+    who = f"{leaders[0]} leads in every run." if len(set(leaders)) == 1 else who
+    unsure = [run["run"] for run in runs if len(run["ranking"]) > 1 and not run["winner"]]
+    return [who, f"In {words.listed(unsure)} the lead could be luck."] if unsure else [who]
 
 
 def inputs(comparison: Comparison) -> TextTable:
@@ -142,15 +188,6 @@ def _npv_warnings(summary: Mapping[str, Any]) -> Iterator[str]:
             yield npv_warning(ahead["policy"], winner, ahead["lead"], currency, where)
 
 
-def _is_clear(summary: Mapping[str, Any]) -> bool:
-    """For two results of one policy each: whether their net profits differ significantly."""
-    (later,) = summary["comparisons"]
-    first, second = (run["ranking"][0] for run in summary["runs"])
-    change = _change(summary, later, second)
-    is_significant = change.is_above_zero or change.scaled(-1).is_above_zero
-    return is_significant and later["against"][second] == first
-
-
 def _policy_label(summary: Mapping[str, Any], run: str, policy: str) -> str:
     own = next(each for each in summary["runs"] if each["run"] == run)
     return words.labelled(policy, own.get("yardsticks", ()))
@@ -186,12 +223,15 @@ def _changes_picture(summary: Mapping[str, Any]) -> Picture:
 
     def draw(figure: Figure) -> None:
         axes, marks = row_axes(figure, policies), []
-        for n, colour in zip(range(len(runs)), cycle(COLOURS)):
+        colours = policy_colours(policies)
+        for n, marker in zip(range(len(runs)), cycle(MARKERS)):
             shift = 0.7 * ((n + 0.5) / len(runs) - 0.5)
             rows = [policies.index(policy) + shift for policy in names[n]]
             mean, low, high = estimates[n].T / size
-            axes.hlines(rows, low, high, color=colour, linewidth=2)
-            marks += axes.plot(mean, rows, "o", color=colour)
+            own = [colours[policy] for policy in names[n]]
+            axes.hlines(rows, low, high, colors=own, linewidth=2)
+            axes.scatter(mean, rows, 40, own, marker=MarkerStyle(marker), zorder=3)
+            marks += axes.plot([], [], marker, color=INK)
         axes.axvline(0, color=GREY, linewidth=1)
         axes.set_xlabel(f"Change,{suffix} {summary['currency']} a year")
         legend(figure, marks, [later["run"] for later in runs])

@@ -50,6 +50,8 @@ def weibull(fit: WeibullFit, records: Records) -> FitReport:
     return FitReport(
         "weibull",
         records,
+        _wear_out(fit)
+        + f" One part in ten has failed by the age of {_amount(estimates['b10'], unit)}.",
         f"{counted(lives.failures, 'failure')} and {counted(lives.suspensions, 'suspension')}.",
         estimates,
         {"failures": lives.failures, "suspensions": lives.suspensions},
@@ -70,6 +72,7 @@ def signal(
     return FitReport(
         "signal",
         records,
+        f"The signal moves by {_amount(fit.estimates['drift_mean'], 'in each unit of time')}.",
         f"{counted(len(fit.tracks), 'unit')} and {counted(fit.steps, 'step')} of {label}, with "
         f"time in {unit}. The block's spreads leave out the noise, which the simulator adds.",
         fit.estimates,
@@ -132,6 +135,7 @@ def markov(fit: MarkovFit, records: Records, period: float) -> FitReport:
     return FitReport(
         "markov",
         records,
+        f"A new part lasts, on average, {_amount(life, unit)}.",
         f"{counted(len(moves.before), 'gap')} between inspections, of which {moves.failures:,} "
         f"ended in a failure. The matrix's step is {step}.",
         {"mean_life": life},
@@ -163,7 +167,7 @@ def life(
         "age_alone_error": fit.age_alone.percentage_error(),
         "against_age_alone": fit.network.against(fit.age_alone),
     }
-    if estimates["against_age_alone"].high >= 1:
+    if not (beats_age := estimates["against_age_alone"].high < 1):
         records.notes.append(
             "The readings do not clearly beat age alone. The block would credit the monitor with "
             "what age already tells, so prefer `monitor: none`."
@@ -194,6 +198,8 @@ def life(
     return FitReport(
         "life",
         records,
+        f"The readings {'clearly' if beats_age else 'do not clearly'} beat age alone. Late in life, "
+        f"predictions are out by {fit.error.value:.0%} of it.",
         f"{counted(len(fit.histories), 'unit')}, read in columns {', '.join(sensors)}.\nJudged "
         f"on {tested:,} that the network had not seen, {how}. The error and its persistence are "
         "those of the last third of each life.",
@@ -211,6 +217,19 @@ def life(
         "A line for each unit that was left out of training. A perfect prediction would follow the "
         "diagonal. The last third is shaded.",
     )
+
+
+def _wear_out(fit: WeibullFit) -> str:
+    if fit.shape.low > 1:
+        return f"These parts wear out: the Weibull shape is {fit.shape.value:.3g}."
+    if fit.shape.high < 1:
+        return f"These parts fail most when young: the Weibull shape is {fit.shape.value:.3g}."
+    return "The records do not show whether these parts wear out."
+
+
+def _amount(estimate: FittedValue, unit: str) -> str:
+    value, ends = _cells(estimate)
+    return f"{value} {unit.replace('the file', 'in the file', 1)} (95% interval {ends})"
 
 
 def _unit(records: Records) -> str:

@@ -22,6 +22,7 @@ class FitReport:
 
     model: str
     records: Records
+    finding: str
     scope: str
     estimates: dict[str, FittedValue]
     other_keys: dict[str, Any]
@@ -54,6 +55,7 @@ class FitReport:
             "intervals": intervals | self.other_keys.get("intervals", {}),
             "time_unit_days": None if unit is None else float(unit),
             "block": self.block.text if self.block.loads else None,
+            "uncertain": self.block.uncertain or None,
             "needs": self.block.needs,
             "notes": self.notes,
         }

@@ -13,7 +13,6 @@ from matplotlib.ticker import PercentFormatter
 from windsim.report.elements import Picture, Section
 from windsim.report.plotting import (
     BLUE,
-    COLOURS,
     FAINT,
     GREEN,
     ORANGE,
@@ -22,6 +21,7 @@ from windsim.report.plotting import (
     is_narrow,
     legend,
     picture,
+    policy_colours,
     shortened,
 )
 from windsim.runs.results import Results
@@ -92,11 +92,12 @@ def _seasons(results: Results, policies: list[str], record: Mapping[str, Any]) -
         weather.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         weather.set(ylabel="Blocked", ylim=(0, max(*record["blocked_chance"], 0.05) * 1.05))
         lines = []
-        for policy, colour in zip(policies, cycle(COLOURS)):
+        colours = policy_colours(results.ranked)
+        for policy in policies:
             day = work.loc[work["policy"] == policy, "time"].dt.day_of_year.to_numpy(int) - 1
             # The year's odd day or two would swell the last week.
             counts = np.bincount(day // 7, minlength=53)[:52] / results.years
-            lines += jobs.plot(weeks, counts, color=colour)
+            lines += jobs.plot(weeks, counts, color=colours[policy])
         jobs.set(xlabel="Week of the year", ylabel="Jobs a week", xlim=(0.5, 52.5), ylim=(0, None))
         legend(figure, lines, policies)
 

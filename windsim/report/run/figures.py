@@ -8,15 +8,15 @@ from matplotlib.ticker import PercentFormatter
 
 from windsim.report.elements import Picture
 from windsim.report.plotting import (
-    BLUE,
     COLOURS,
     GREY,
+    INK,
     MARKERS,
-    SKY,
     bars,
     legend,
     month_names,
     picture,
+    policy_colours,
     row_axes,
 )
 from windsim.report.words import labelled, unit_for
@@ -24,8 +24,7 @@ from windsim.runs.results import Results
 
 
 def ranking(results: Results) -> Picture:
-    names, alone = results.ranked, len(results.ranked) == 1
-    minus = None if alone else results.baseline
+    names, minus = results.ranked, results.baseline
     gains = [
         results.estimate(p, "net_profit", minus=minus).scaled(1 / results.years) for p in names
     ]
@@ -33,11 +32,9 @@ def ranking(results: Results) -> Picture:
 
     def draw(figure: Figure) -> None:
         axes = row_axes(figure, _labels(results))
-        colours = [GREY if name in results.yardsticks else SKY for name in names[1:]]
-        bars(axes, [gain.scaled(1 / size) for gain in gains], [BLUE, *colours])
+        bars(axes, [gain.scaled(1 / size) for gain in gains], colours(results))
         axes.axvline(0, color=GREY, linewidth=1)
-        what = "Net profit" if alone else "Gain on the baseline"
-        axes.set_xlabel(f"{what},{suffix} {results.scenario.currency} a year")
+        axes.set_xlabel(f"Gain on the baseline,{suffix} {results.scenario.currency} a year")
 
     return picture(draw, _height(results), "Each policy's net profit against the baseline", 0)
 
@@ -50,7 +47,7 @@ def breakdown(results: Results, parts: Mapping[str, str], factor: float, unit: s
     def draw(figure: Figure) -> None:
         axes = row_axes(figure, _labels(results))
         stacks, labels = [], []
-        for n, (label, colour) in enumerate(zip(parts.values(), COLOURS, strict=False)):
+        for n, (label, colour) in enumerate(zip(parts.values(), (*COLOURS, INK), strict=False)):
             if means[:, n].any():
                 left = means[:, :n].clip(0).sum(axis=1) / size * (means[:, n] > 0)
                 stacks.append(
@@ -66,7 +63,7 @@ def breakdown(results: Results, parts: Mapping[str, str], factor: float, unit: s
 def availability(results: Results) -> Picture:
     def draw(figure: Figure) -> None:
         axes, lines = figure.subplots(), []
-        for policy, colour, marker in zip(results.ranked, cycle(COLOURS), cycle(MARKERS)):
+        for policy, colour, marker in zip(results.ranked, colours(results), cycle(MARKERS)):
             rows = results.monthly[results.monthly["policy"] == policy]
             shares = rows["time_availability"]
             lines += axes.plot(rows["month"], shares, color=colour, marker=marker, markersize=4)
@@ -84,12 +81,18 @@ def availability(results: Results) -> Picture:
 def life_left(results: Results) -> Picture:
     def draw(figure: Figure) -> None:
         axes = row_axes(figure, _labels(results))
-        bars(axes, [results.estimate(p, "life_left") for p in results.ranked], [SKY])
+        bars(axes, [results.estimate(p, "life_left") for p in results.ranked], colours(results))
         axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         axes.set_xlim(0, max(axes.get_xlim()[1], 1))
         axes.set_xlabel("Life left, as a share of new")
 
     return picture(draw, _height(results), "The life that each policy leaves in the fleet", 0)
+
+
+def colours(results: Results) -> list[str]:
+    """Each policy's, in the order of the ranking."""
+    by_name = policy_colours(results.ranked)
+    return [by_name[policy] for policy in results.ranked]
 
 
 def _labels(results: Results) -> list[str]:

@@ -4,9 +4,10 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from windsim.report.elements import TextTable
-from windsim.report.words import labelled
+from windsim.report.words import labelled, short_keys
 from windsim.scenario.schema import Scenario
 from windsim.scenario.tasks import Task
+from windsim.scenario.uncertainty import uncertainty_of
 
 
 def inputs(scenario: Scenario, yardsticks: Collection[str]) -> dict[str, TextTable]:
@@ -39,11 +40,20 @@ def inputs(scenario: Scenario, yardsticks: Collection[str]) -> dict[str, TextTab
         "Crews": (["Crew", "Terms"], crews),
         "Other inputs": (["Name", "Terms"], list(_others(scenario))),
         "Market": (["Currency", "Terms"], [[scenario.currency, described(scenario.market)]]),
+        "Uncertain inputs": (["Input", "5th to 95th percentile"], list(_ranges(scenario))),
         "Forecast": (["Known of", "As"], [["The coming weather", described(scenario.forecast)]]),
         "Beliefs": (["Policy", "Component", "It is told", "The truth"], list(_beliefs(scenario))),
         "Policies": (["Policy", "Settings"], policies),
     }
     return {title: TextTable(*table, numeric=False) for title, table in tables.items() if table[1]}
+
+
+def _ranges(scenario: Scenario) -> Iterator[list[str]]:
+    inputs = uncertainty.inputs if (uncertainty := uncertainty_of(scenario)) else ()
+    names = short_keys([each.key for each in inputs])
+    for each in inputs:
+        ends = (_as_text(each.written(end)) for end in (each.low, each.high))
+        yield [names[each.key], " to ".join(ends)]
 
 
 def _beliefs(scenario: Scenario) -> Iterator[list[str]]:
@@ -63,6 +73,9 @@ def _others(scenario: Scenario) -> Iterator[list[str]]:
     for site in scenario.sites.values():
         yield from ([f"{n} (grid)", described(asset)] for n, asset in site.grid.items())
     yield from ([f"{n} (spare)", described(spare)] for n, spare in scenario.spares.items())
+    yield from ([f"{n} (fixed cost)", described(cost)] for n, cost in scenario.fixed_costs.items())
+    if scenario.capex:
+        yield ["Capex", described(scenario.capex)]
     if scenario.technicians:
         yield ["Technicians", described(scenario.technicians)]
 

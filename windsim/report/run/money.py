@@ -8,16 +8,18 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from windsim.report.elements import Picture, Section, TextTable
-from windsim.report.plotting import COLOURS, GREY, MARKERS, is_narrow, legend, picture
+from windsim.report.plotting import GREY, MARKERS, is_narrow, legend, picture
+from windsim.report.run.figures import colours
 from windsim.report.words import interval, labelled, number
 from windsim.runs.results import Results
 
 
 def sections(results: Results) -> Iterator[Section]:
     if rate := results.scenario.market.discount_rate:
+        less = ", less the capex" * bool(results.scenario.capex)
         yield Section(
             "Net present value",
-            f"Net profit discounted to the start at {rate:.2%} a year, in "
+            f"Net profit discounted to the start at {rate:.2%} a year{less}, in "
             f"{results.scenario.currency} over the whole run. The ranking above is not discounted.",
             table=_present_values(results),
         )
@@ -32,14 +34,16 @@ def sections(results: Results) -> Iterator[Section]:
 
 
 def _present_values(results: Results) -> TextTable:
-    rows = []
+    rows, has_lcoe = [], "lcoe" in results.replications
     for policy in results.ranked:
         gain = results.estimate(policy, "npv", minus=results.baseline)
         against = [number(gain.mean, signed=True), interval(gain, signed=True)]
         value = number(results.estimate(policy, "npv").mean, digits=4)
         name = labelled(policy, results.yardsticks)
         rows.append([name, value, *(["baseline", ""] if policy == results.baseline else against)])
-    return TextTable(["Policy", "Net present value", "Gain on the baseline", "95% interval"], rows)
+        rows[-1] += [f"{results.estimate(policy, 'lcoe').mean:,.2f}"] if has_lcoe else []
+    header = ["Policy", "Net present value", "Gain on the baseline", "95% interval"]
+    return TextTable([*header, *["LCOE, per MWh"] * has_lcoe], rows)
 
 
 def _shortfalls(results: Results) -> TextTable:
@@ -62,7 +66,7 @@ def _deliveries(results: Results) -> Picture:
 
     def draw(figure: Figure) -> None:
         axes, handles = figure.subplots(), []
-        for policy, colour, marker in zip(results.ranked, cycle(COLOURS), cycle(MARKERS)):
+        for policy, colour, marker in zip(results.ranked, colours(results), cycle(MARKERS)):
             years = first[first["policy"] == policy]
             shares = years["delivered_mwh"] / (years["target_mwh"] if has_target else 1)
             handles += axes.plot(range(len(years)), shares, color=colour, marker=marker, ms=4, lw=1)

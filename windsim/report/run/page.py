@@ -9,22 +9,27 @@ from windsim.report import words
 from windsim.report.elements import Section
 from windsim.report.html import fill
 from windsim.report.run import (
+    components,
     decision_regions,
+    farm,
     figures,
     money,
     real_options,
     schedules,
     signals,
     tables,
+    uncertainty,
     vessels,
+    years,
 )
 from windsim.report.run.inputs import inputs
 from windsim.report.run.monitor_worth import monitor_hint, monitor_verdict
 from windsim.report.run.timeline import TurbineTimeline
 from windsim.report.run.verdict import verdict
+from windsim.report.run.workbook import workbook
 from windsim.runs.results import Results
 from windsim.runs.storage.folder import write_files
-from windsim.runs.storage.result_files import REPORT, RESULT_FILES, as_files
+from windsim.runs.storage.result_files import REPORT, RESULT_FILES, WORKBOOK, as_files
 from windsim.scenario.units import DAYS_PER_YEAR
 
 # By the key under which a policy's `records()` gives their data.
@@ -35,11 +40,20 @@ _POLICY_SECTIONS = {
 }
 
 
-def save(results: Results, folder: str | os.PathLike[str], *, report: bool = True) -> None:
+def save(
+    results: Results,
+    folder: str | os.PathLike[str],
+    *,
+    report: bool = True,
+    with_workbook: bool = False,
+) -> None:
     """Writes a run's folder. It replaces an earlier run's files, and refuses to replace others."""
-    files = as_files(results)
+    texts = as_files(results)
+    files: dict[str, str | bytes] = dict(texts)
     if report:
-        files[REPORT] = render(results, files["scenario.yaml"])
+        files[REPORT] = render(results, texts["scenario.yaml"])
+    if with_workbook:
+        files[WORKBOOK] = workbook(results)
     write_files(Path(folder), files, RESULT_FILES)
 
 
@@ -56,11 +70,19 @@ def render(results: Results, scenario_yaml: str) -> str:
         descriptions=tables.descriptions(results),
         monitors=monitor_verdict(results),
         monitor_hint=monitor_hint(results),
-        ranking=figures.ranking(results),
+        ranking=figures.ranking(results) if len(results.ranked) > 1 else None,
+        leader=words.labelled(results.ranked[0], results.yardsticks),
+        key_figures=farm.key_figures(results),
+        money_basis=farm.money_basis(results),
+        has_uncertain_inputs=bool(len(results.draws)),
         sections=[
+            *uncertainty.sections(results),
+            *farm.sections(results),
+            *years.sections(results),
             *money.sections(results),
             _costs(results),
             _downtime(results),
+            *components.sections(results),
             *vessels.sections(results),
             *_over_time(results),
             _life_left(results),
@@ -76,12 +98,13 @@ def render(results: Results, scenario_yaml: str) -> str:
 def _costs(results: Results) -> Section:
     unit, per_year = f"{results.scenario.currency} a year", 1 / results.years
     kinds = _nonzero_metrics(results, words.COST_NAMES)
+    known = {m: name for m, name in words.COST_NAMES.items() if m in results.replications}
     lost = {"lost_revenue": "Lost revenue"}
     return Section(
         "Cost by kind",
         f"In {unit}. Lost revenue is what the farm would have earned with no downtime. "
         "It is not part of the O&M cost, but the best policy has the least of the two together.",
-        [figures.breakdown(results, words.COST_NAMES | lost, per_year, unit)],
+        [figures.breakdown(results, known | lost, per_year, unit)],
         tables.means(results, kinds | {"om_cost": "O&M cost"} | lost, per_year),
     )
 
@@ -101,7 +124,7 @@ def _downtime(results: Results) -> Section:
 def _over_time(results: Results) -> list[Section]:
     timeline = TurbineTimeline(results, [results.ranked[0], results.baseline])
     turbines = counted(timeline.turbines, "turbine")
-    years = counted(round(timeline.days / DAYS_PER_YEAR, 2), "year")
+    length = counted(round(timeline.days / DAYS_PER_YEAR, 2), "year")
     counts = {"failures": "Failures", "preventive_jobs": "Preventive jobs", "visits": "Visits"}
     counts |= _nonzero_metrics(results, {"services": "Services", "inspections": "Inspections"})
     counts |= _nonzero_metrics(results, {"alarms": "Alarms", "false_alarms": "False alarms"})
@@ -113,7 +136,7 @@ def _over_time(results: Results) -> list[Section]:
         ),
         Section(
             "One replication",
-            f"The first replication at {timeline.site}: {turbines} over {years}. "
+            f"The first replication at {timeline.site}: {turbines} over {length}. "
             "The table has the whole farm's yearly means over all replications.",
             [timeline.picture()],
             tables.means(results, counts, 1 / results.years, one_unit=False),

@@ -7,6 +7,8 @@ from windsim.report.elements import TextTable
 from windsim.report.words import interval, labelled, number
 from windsim.runs.results import Results
 
+_OPEX = "opex_per_kw_year"
+
 
 @dataclass(frozen=True)
 class RankingRow:
@@ -19,6 +21,8 @@ class RankingRow:
     gain: str
     gain_interval: str
     cost_per_mwh: str
+    opex: str
+    """For each kW and year. A dash for results of the first release."""
     availability: str
     failures: str
 
@@ -88,6 +92,9 @@ def ranking_rows(results: Results) -> list[RankingRow]:
                 else number(gains[policy].mean, like=top_gain, signed=True),
                 "" if is_baseline else interval(gains[policy], like=top_gain, signed=True),
                 f"{cost / energy:,.2f}" if energy > 0 else "–",
+                f"{results.estimate(policy, _OPEX).mean:,.1f}"
+                if _OPEX in results.replications
+                else "–",
                 f"{availability:.2%}",
                 number(failures * per_year),
             )

@@ -1,9 +1,13 @@
 """Which policy earns most, in a sentence, with the warnings that go with it."""
 
 from windsim.report.elements import Verdict
+from windsim.report.run import uncertainty
 from windsim.report.words import interval, labelled, listed, npv_warning, number
 from windsim.runs.results import Results
 from windsim.runs.statistics import Estimate
+
+# A leader with less chance than this of being best for the true inputs is no clear winner.
+_LIKELY = 0.95
 
 
 def verdict(results: Results) -> Verdict:
@@ -16,12 +20,7 @@ def verdict(results: Results) -> Verdict:
         ]
         return Verdict("No policy was run beside the yardstick, so none wins.", profits, False)
     if not rivals:
-        profit = _yearly(results, results.estimate(leader, "net_profit"))
-        return Verdict(
-            f"{leader}, the only policy run, nets {profit}.",
-            _yardstick_leads(results),
-            is_clear=False,
-        )
+        return _about_the_farm(results, leader)
     close = results.close_rivals
     details = _npv_warning(results, leader) + _against_baseline(results, close)
     details += _life_warning(results, leader, rivals[0])
@@ -43,7 +42,23 @@ def verdict(results: Results) -> Verdict:
             f"On average {gap}. More replications would narrow the intervals.",
             *_multiple_comparison_note(results, close),
         ]
-    return Verdict(answer, details + _yardstick_leads(results), is_clear=not close)
+    details += uncertainty.sentences(results) + _yardstick_leads(results)
+    chances = results.summary.get("chance_best", {leader: 1.0})
+    if not close and chances[leader] < _LIKELY:
+        answer = answer.replace(" earns most: it is", " earns most on average: it is", 1)
+    return Verdict(answer, details, is_clear=not close and chances[leader] >= _LIKELY)
+
+
+def _about_the_farm(results: Results, policy: str) -> Verdict:
+    """With one policy there is nothing to rank."""
+    profit = _yearly(results, results.estimate(policy, "net_profit"))
+    available = f"is available {results.estimate(policy, 'time_availability').mean:.1%} of the time"
+    cost = ""
+    if "opex_per_kw_year" in results.replications:
+        opex = results.estimate(policy, "opex_per_kw_year").mean
+        cost = f"costs {opex:,.1f} {results.scenario.currency} a kW-year to run, "
+    answer = f"Under {policy}, the farm {cost}{available}, and nets {profit}."
+    return Verdict(answer, _yardstick_leads(results), is_clear=True)
 
 
 def _yardstick_leads(results: Results) -> list[str]:

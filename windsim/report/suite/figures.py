@@ -6,13 +6,11 @@ from matplotlib.ticker import PercentFormatter
 
 from windsim.report.elements import Picture
 from windsim.report.plotting import (
-    BLUE,
-    GREY,
     INK,
-    SKY,
     bars,
     is_narrow,
     picture,
+    policy_colours,
     row_axes,
     shortened,
 )
@@ -22,12 +20,11 @@ from windsim.runs.statistics import Estimate
 
 def overall(summary: SummaryBlock) -> Picture:
     given = {name: share for name, share in summary["overall"]["share"].items() if share}
-    colours = dict.fromkeys(summary["overall"]["challengers"], BLUE)
-    colours |= dict.fromkeys(yardsticks(summary), GREY)
+    colours = policy_colours(given)
 
     def draw(figure: Figure) -> None:
         axes = row_axes(figure, [policy_label(summary, name) for name in given])
-        bars(axes, [Estimate(**s) for s in given.values()], [colours.get(n, SKY) for n in given])
+        bars(axes, [Estimate(**s) for s in given.values()], [colours[n] for n in given])
         axes.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
         axes.set_xlabel("Share of the possible gain")
 

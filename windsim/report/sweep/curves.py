@@ -11,12 +11,12 @@ from matplotlib.ticker import PercentFormatter
 
 from windsim.report.elements import Picture
 from windsim.report.plotting import (
-    COLOURS,
     MARKERS,
     is_narrow,
     legend,
     log_scale,
     picture,
+    policy_colours,
     shortened,
 )
 from windsim.report.sweep.layout import SweepLayout, VariedKey
@@ -73,8 +73,9 @@ def _curves(
     )
     size, suffix = unit_for(float(np.nanmax(np.abs(estimates[..., 0]))))
     lines = {}
-    styles = zip(layout.policies, cycle(COLOURS), cycle(MARKERS))
-    for n, (policy, colour, marker) in enumerate(styles):
+    colours = policy_colours(layout.policies)
+    for n, (policy, marker) in enumerate(zip(layout.policies, cycle(MARKERS))):
+        colour = colours[policy]
         mean, low, high = estimates[n].T / size
         if key.numbers and len(x) > 1:
             at, style = x[order], "-"

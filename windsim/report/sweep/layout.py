@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
 from functools import partial
 from itertools import product
 from typing import Any
@@ -15,7 +14,7 @@ from windsim.arrays import Ints
 from windsim.report.words import labelled
 from windsim.runs.statistics import Estimate
 from windsim.runs.storage.study_result import is_cumulative
-from windsim.scenario.units import Quantity
+from windsim.study.sweep.crossings import as_numbers
 from windsim.study.sweep.sweeper import Sweep
 
 _NO_ESTIMATE = Estimate(math.nan, None, None)
@@ -30,7 +29,7 @@ class VariedKey:
     def __init__(self, path: str, values: list[Any], others: list[str]) -> None:
         self.path = path
         self.labels = [_label(value) for value in values]
-        self.numbers, self.unit = _numbers(values)
+        self.numbers, self.unit = as_numbers(values)
         words = path.split(".")
         tails = (".".join(words[n:]) for n in reversed(range(len(words))))
         unique = (t for t in tails if not any(f".{other}".endswith(f".{t}") for other in others))
@@ -132,16 +131,3 @@ def _as_text(values: Mapping[str, str]) -> str:
 
 def _label(value: Any) -> str:
     return f"{value:,}" if type(value) is int and abs(value) >= 10_000 else written(value)
-
-
-def _numbers(values: list[Any]) -> tuple[list[float] | None, str]:
-    if all(type(value) in (int, float) for value in values):
-        return values, ""
-    for kind in Quantity.__subclasses__():
-        with suppress(ValueError):
-            amounts = [kind(value) for value in values]
-            # In the unit that the largest was written in.
-            unit = "".join(max(amounts).text.lstrip("+-0123456789. ").lower().split())
-            unit = unit if unit in kind.units else kind.example.split(" ", 1)[1].replace(" ", "")
-            return [amount / kind.units[unit] for amount in amounts], unit
-    return None, ""

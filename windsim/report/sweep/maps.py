@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import cycle
 
 import numpy as np
 from matplotlib import colormaps
@@ -14,7 +13,14 @@ from matplotlib.patches import Patch, Rectangle
 
 from windsim.arrays import Floats, Ints
 from windsim.report.elements import Picture
-from windsim.report.plotting import COLOURS, INK, is_narrow, legend, picture, shortened
+from windsim.report.plotting import (
+    INK,
+    is_narrow,
+    legend,
+    picture,
+    policy_colours,
+    shortened,
+)
 from windsim.report.sweep.layout import SweepLayout
 from windsim.report.words import number, unit_for
 
@@ -58,7 +64,7 @@ def heat(
 
 def winners(layout: SweepLayout, panels: Sequence[MapPanel]) -> Picture:
     """Each cell has its leader's colour and lead. It is hatched unless that lead is sure."""
-    colours = dict(zip(layout.policies, cycle(COLOURS)))
+    colours = policy_colours(layout.policies)
     shown = np.concatenate([panel.points.ravel() for panel in panels]).tolist()
     all_points = range(len(layout.points))
     full = np.array([to_rgb(colours[layout.leader(point)]) for point in all_points])

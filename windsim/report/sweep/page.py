@@ -16,7 +16,7 @@ from windsim.report.sweep.maps import MapPanel
 from windsim.report.words import interval, npv_warning, number
 from windsim.study.sweep.sweeper import Sweep
 
-_MOST_PANELS = 12
+_MOST_PANELS, _MOST_CROSSINGS = 12, 3
 
 
 def page(sweep: Sweep) -> StudyPage:
@@ -64,7 +64,8 @@ def verdict(sweep: Sweep) -> Verdict:
     details = [f"At {count} of {total} {doubt}." for doubt, count in doubts.items() if count]
     if any(layout.lead(n).is_above_zero and not layout.is_clear(n) for n in all_points):
         details.append("That allows for the number of rivals, which a single interval does not.")
-    return Verdict(_who_leads(layout), _npv_warning(layout) + details + best, is_clear=not unsure)
+    details = [*_crossings(sweep, layout), *_npv_warning(layout), *details, *best]
+    return Verdict(_who_leads(layout), details, is_clear=not unsure)
 
 
 def points(sweep: Sweep) -> TextTable:
@@ -99,14 +100,23 @@ def _who_leads(layout: SweepLayout) -> str:
     sure = [layout.leader(point) for point in all_points if layout.is_clear(point)]
     if len(leads) == 1 and len(sure) == len(all_points):
         return f"{sure[0]} earns most at every point."
-    if len(leads) == 1:
-        is_ever_level = any(map(layout.is_tie, all_points))
-        return f"{layout.leader(0)} is ahead{' or level' * is_ever_level} at every point."
-    change = "The leader changes" if len(set(sure)) > 1 else "The leader may change"
+    if not sure:
+        return "No policy is clearly ahead at any point."
+    if len(set(sure)) == 1:
+        where = f"{len(sure)} of {len(all_points)} points"
+        return f"{sure[0]} is clearly ahead at {where}, and no other policy is at any."
     if len(layout.keys) == 1 and len(ranges := _leader_ranges(layout)) <= 4:
-        return f"{change} with {layout.keys[0].name}: {'; '.join(ranges)}."
-    shares = words.listed([f"{policy} at {n}" for policy, n in leads.most_common()])
-    return f"{change}. Of {len(all_points)} points, it is {shares}."
+        return f"The leader changes with {layout.keys[0].name}: {'; '.join(ranges)}."
+    shares = words.listed([f"{policy} at {n}" for policy, n in Counter(sure).most_common()])
+    return f"The leader changes. Of {len(all_points)} points, it is clearly {shares}."
+
+
+def _crossings(sweep: Sweep, layout: SweepLayout) -> Iterator[str]:
+    """Folders of the first release have none."""
+    for at in sweep.summary.get("crossings", ())[:_MOST_CROSSINGS]:
+        value = f"{float(format(at['value'], '.3g')):,.12g} {at['unit']}".strip()
+        passes = "passes" if at["is_clear"] else "may pass"
+        yield f"{at['above']} {passes} {at['below']} as {layout.keys[0].name} rises past about {value}."
 
 
 def _best_point(sweep: Sweep, layout: SweepLayout) -> tuple[list[str], bool]:
@@ -116,10 +126,12 @@ def _best_point(sweep: Sweep, layout: SweepLayout) -> tuple[list[str], bool]:
     profit = number(layout.yearly(point, policy, "net_profit").mean, digits=4)
     if policy == layout.points[point]["ranking"][0] and layout.is_tie(point):
         policy = layout.leader(point)
-    sentences = [f"{policy} nets most at {layout.where(point)}: {profit} {layout.currency} a year."]
+    where, amount = layout.where(point), f"{profit} {layout.currency} a year"
+    sentences = [f"{policy} nets most at {where}: {amount}."]
     if close:
         others = layout.where(close[0] - 1) if len(close) == 1 else f"{len(close)} other points"
-        sentences.append(f"That point cannot be told apart from {others}.")
+        sentences = [f"For {policy}, the best point cannot be told apart from {others}."]
+        sentences.append(f"Its mean is highest at {where}: {amount}.")
     if ahead := best.get("npv_leader"):
         rival = f"{ahead['policy']} at {layout.where(ahead['point'] - 1)}"
         sentences.append(npv_warning(rival, "that point", ahead["lead"], layout.currency))
@@ -143,7 +155,8 @@ def _leader_ranges(layout: SweepLayout) -> list[str]:
     key = layout.keys[0]
     order = np.argsort(key.numbers).tolist() if key.numbers else range(len(key.labels))
     ranges = []
-    for policy, group in groupby(order, layout.leader):
+    clear = (point for point in order if layout.is_clear(point))
+    for policy, group in groupby(clear, layout.leader):
         labels = [key.labels[n] for n in group]
         is_span = key.numbers and len(labels) > 1
         where = f"from {labels[0]} to {labels[-1]}" if is_span else f"at {words.listed(labels)}"

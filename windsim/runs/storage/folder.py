@@ -44,7 +44,9 @@ def check_writable(folder: Path, names: Collection[str]) -> None:
         )
 
 
-def write_files(folder: Path, files: Mapping[str, str], outdated: Collection[str] = ()) -> None:
+def write_files(
+    folder: Path, files: Mapping[str, str | bytes], outdated: Collection[str] = ()
+) -> None:
     """Puts `files` in place of the earlier ones, once every one of them is safely on disk.
 
     Of windsim's other files there, those that are `outdated` go, and the rest stay.
@@ -52,7 +54,8 @@ def write_files(folder: Path, files: Mapping[str, str], outdated: Collection[str
     check_writable(folder, files)
     has_lock = _holders.get(folder.resolve()) == threading.get_ident()
     with explaining_full_disk(folder), nullcontext() if has_lock else locked(folder):
-        _replace_files(folder, {name: text.encode() for name, text in files.items()}, outdated)
+        data = {name: own.encode() if isinstance(own, str) else own for name, own in files.items()}
+        _replace_files(folder, data, outdated)
 
 
 @contextmanager

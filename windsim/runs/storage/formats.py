@@ -14,7 +14,11 @@ from windsim.inputs.decoding import read_text
 from windsim.inputs.files import MEGABYTE, file_error
 
 SUMMARY = "summary.json"
-_TEXT_COLUMNS = ("policy", "event", "site", "component", "task", "detail", "crew", "vessel")
+RESAVED = "Was it saved again by a spreadsheet, or cut short? Restore it, or repeat the run"
+TEXT_COLUMNS = (
+    *("policy", "event", "site", "component", "task", "detail", "crew", "vessel"),
+    *("key", "unit"),
+)
 
 
 # A spreadsheet runs a cell that begins with one of these, unless an apostrophe comes first.
@@ -42,12 +46,16 @@ def csv_text(table: pd.DataFrame) -> str:
 
 def read_csv(path: Path) -> pd.DataFrame:
     """The table that `csv_text` wrote, with every number exactly as it was."""
+    if not path.is_file():
+        raise file_error(path, "this file is missing; copy the whole folder")
     try:
         # Read as text first: a policy may be called NA or 007, and every digit must come back.
         table = pd.read_csv(path, dtype=str, keep_default_na=False)
     except (OSError, ValueError) as error:
         raise file_error(path, f"cannot be read: {error}") from None
-    for name in table.columns.difference(list(_TEXT_COLUMNS)):
+    if len(table.columns) == 1:
+        raise file_error(path, f"its columns are not parted by commas. {RESAVED}")
+    for name in table.columns.difference(list(TEXT_COLUMNS)):
         number = int if table[name].str.fullmatch(r"-?\d+").all() else float
         with suppress(ValueError):
             table[name] = [number(cell or "nan") for cell in table[name]]

@@ -2,38 +2,47 @@
 
 import json
 import os
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from windsim.errors import InputError, InputProblem, shown
 from windsim.inputs.files import file_error
-from windsim.runs.results import FORMAT, Results
+from windsim.runs.results import FIRST_TABLES, FORMAT, TABLES, Results
 from windsim.runs.storage.formats import SUMMARY, check_format, csv_text, read_csv, read_json
+from windsim.runs.storage.table_checks import check_table
 from windsim.scenario.messages import validate
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml, read_yaml
 
-_TABLES = ("replications", "events", "monthly", "decisions", "contract_years", "vessels")
 # What `windsim run` writes, besides its report.
-FILES = ("scenario.yaml", *(f"{name}.csv" for name in _TABLES), "records.json", SUMMARY)
+FILES = ("scenario.yaml", *(f"{name}.csv" for name in TABLES), "records.json", SUMMARY)
 
-REPORT = "report.html"
+REPORT, WORKBOOK = "report.html", "results.xlsx"
 # The files that a new result of any kind replaces or removes. A tuned preset is not among them,
 # since a scenario may name it.
 RESULT_FILES = (
     *FILES,
-    *(REPORT, "sweep.csv", "trials.csv", "comparison.csv", "worlds.yaml"),
+    *(REPORT, WORKBOOK, "sweep.csv", "trials.csv", "comparison.csv", "sensitivity.csv"),
+    "worlds.yaml",
 )
 
 
 def as_files(results: Results) -> dict[str, str]:
-    """The text of each of `FILES`, by its name."""
-    texts = (
-        dump_yaml(results.scenario.as_document().data),
-        *(csv_text(getattr(results, name)) for name in _TABLES),
-        json.dumps(results.records) + "\n",
-        summary_json(results),
-    )
-    return dict(zip(FILES, texts, strict=True))
+    """The text of each of `FILES`, by its name. Results of the first release have fewer."""
+    tables = {
+        f"{name}.csv": csv_text(getattr(results, name)) for name in _tables_of(results.summary)
+    }
+    return {
+        "scenario.yaml": dump_yaml(results.scenario.as_document().data),
+        **tables,
+        "records.json": json.dumps(results.records) + "\n",
+        SUMMARY: summary_json(results),
+    }
+
+
+def _tables_of(summary: Mapping[str, Any]) -> tuple[str, ...]:
+    return TABLES if "rows" in summary else FIRST_TABLES
 
 
 def summary_json(results: Results) -> str:
@@ -71,7 +80,8 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
     try:
         check_format(path / SUMMARY, summary["format"], FORMAT)
         provenance = {key: summary[key] for key in ("windsim", "inputs", "notes")}
-        optional = ("precision", "yardsticks", "descriptions")
+        policies, _ = summary["policies"], summary["replications"]
+        optional = ("precision", "yardsticks", "descriptions", "sites")
         provenance |= {key: summary[key] for key in optional if key in summary}
     except KeyError as error:
         raise file_error(path / SUMMARY, f"this file is damaged: {error!r}") from None
@@ -80,9 +90,11 @@ def load_results(folder: str | os.PathLike[str]) -> Results:
     if problems:
         raise InputError(*problems)
     scenario = validate(Scenario, document.data, document)
-    tables = {name: read_csv(path / f"{name}.csv") for name in _TABLES}
-    if len(tables["replications"].dropna()) != scenario.replications * len(scenario.policies):
-        raise file_error(path / "replications.csv", "this file is damaged: rows are missing")
+    if (scenario.replications, set(scenario.policies)) != (summary["replications"], set(policies)):
+        raise file_error(path / "scenario.yaml", "this is not the scenario of these results")
+    tables = {name: read_csv(path / f"{name}.csv") for name in _tables_of(summary)}
+    for name, table in tables.items():
+        check_table(path / f"{name}.csv", table, summary)
     tables["events"] = tables["events"].astype({"time": "datetime64[s]", "turbine": "Int64"})
     records = read_json(path / "records.json")
     return Results(scenario, records=records, provenance=provenance, **tables)

@@ -131,6 +131,5 @@ def read_summary(folder: Path) -> dict[str, Any]:
 
 def is_cumulative(metric: str) -> bool:
     """Whether a metric adds up over a run, and so can be read per year."""
-    return not (
-        metric.endswith("availability") or metric.startswith("life_left") or metric == "npv"
-    )
+    is_ratio = metric.endswith(("availability", "capacity_factor", "per_kw_year", "lcoe"))
+    return not (is_ratio or metric.startswith("life_left") or metric == "npv")

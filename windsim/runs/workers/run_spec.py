@@ -7,7 +7,7 @@ the scenario, its files, the policy and the software are unchanged.
 import hashlib
 import os
 import pickle
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -21,9 +21,12 @@ from windsim.agent.tunable import parts_of
 from windsim.engine.control.agent import ConfiguredPolicy
 from windsim.engine.world.case import Case
 from windsim.loading.load import LoadedScenario
+from windsim.loading.variants import with_inputs
+from windsim.market.prices import PriceRecord
 from windsim.policies.code import code_of
 from windsim.runs.storage.fingerprint import fingerprint, software_version, solver_version
 from windsim.scenario.schema import PolicyEntry
+from windsim.weather.climate import Climate
 
 # No run's numbers depend on these keys of a scenario.
 _KEYS_WITHOUT_EFFECT = {"name", "description", "replications", "policies"}
@@ -127,6 +130,20 @@ class PolicyPreparer:
         self._code_keys: dict[str, dict[str, set[str]]] = {}
         """The hashes of the code prepared so far, by case and then by policy type."""
 
+    def in_replications(
+        self, loaded: LoadedScenario, policies: Sequence[ConfiguredPolicy], numbers: Collection[int]
+    ) -> dict[int, list[PreparedPolicy]]:
+        """The policies in each of these replications, with its own draw of any uncertain inputs."""
+        if not (loaded.uncertainty and numbers):
+            same = [self.prepare(loaded, policy) for policy in policies if numbers]
+            return dict.fromkeys(numbers, same)
+        loaded, found = replace(loaded, configured_policies=list(policies)), {}
+        assert loaded.uncertainty
+        for number in numbers:
+            drawn = with_inputs(loaded, loaded.uncertainty.draw(loaded.case.scenario.seed, number))
+            found[number] = [self.prepare(drawn, policy) for policy in drawn.configured_policies]
+        return found
+
     def prepare(self, loaded: LoadedScenario, configured: ConfiguredPolicy) -> PreparedPolicy:
         weather, case, content = self._split_case(loaded.case)
         code, params = code_of(configured.policy), configured.params
@@ -137,7 +154,8 @@ class PolicyPreparer:
         type_key, code_key = fingerprint(configured.entry.type)[:8], code.key[:16]
         param_files = sorted(_files_named_in(params))
         told = configured.entry.monitors, configured.entry.believes
-        params_key = fingerprint(params, *told, param_files)[:16]
+        stated = loaded.case.stated and loaded.case.stated.policies.get(configured.name)
+        params_key = fingerprint(params, *told, stated and stated.monitors, param_files)[:16]
         self._code_keys.setdefault(case_key, {}).setdefault(type_key, set()).add(code_key)
         shared_code = self._codes.setdefault(code.key, SharedInput(code.key, code))
         key = f"{case_key}/{type_key}/{code_key}/{params_key}"
@@ -157,20 +175,34 @@ class PolicyPreparer:
         if case not in self._split_cases:
             # The points of a sweep differ, but mostly share their weather, which is the bulk.
             records = (case.climates, case.prices)
-            key = fingerprint(records)
-            weather = self._weathers.setdefault(key, SharedInput(key, records))
+            weather = self._weather(records)
+            key = weather.key
             rest = replace(case, climates=(), prices=None)
-            scenario = case.scenario.model_copy(update=dict.fromkeys(_KEYS_WITHOUT_EFFECT))
+            scenario, stated = (
+                own and own.model_copy(update=dict.fromkeys(_KEYS_WITHOUT_EFFECT))
+                for own in (case.scenario, case.stated)
+            )
+            assert scenario
             # From a fleet state, lives are drawn to agree with every policy's monitors, so one
             # policy's results depend on the monitors of the others.
             entries = case.scenario.policies.values() if case.state else ()
             monitor_keys = list(
                 dict.fromkeys(fingerprint(e.monitors) for e in entries if e.monitors)
             )
-            content = fingerprint(key, replace(rest, scenario=scenario), monitor_keys)
+            content = fingerprint(
+                key, replace(rest, scenario=scenario, stated=stated), monitor_keys
+            )
             shared_rest = SharedInput(fingerprint(key, rest), rest)
             self._split_cases[case] = _SplitCase(weather, shared_rest, content)
         return self._split_cases[case]
+
+    def _weather(self, records: tuple[tuple[Climate, ...], PriceRecord | None]) -> SharedInput:
+        """Draws of uncertain inputs mostly share these very objects, which need no new hash."""
+        for known in self._weathers.values():
+            if known.content[0] is records[0] and known.content[1] is records[1]:
+                return known
+        key = fingerprint(records)
+        return self._weathers.setdefault(key, SharedInput(key, records))
 
 
 def _files_named_in(value: Any, is_input: bool = False) -> Iterator[bytes]:

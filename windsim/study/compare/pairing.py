@@ -63,7 +63,7 @@ def _parts(scenario: Scenario, site: Site) -> tuple[dict[str, str], ...]:
 def _inputs(run: Results) -> dict[str, Any]:
     """Every input by its dotted key. A file's hash is one too, since files get edited."""
     hashes, inputs = run.provenance["inputs"], {"windsim": run.provenance["windsim"]}
-    for key, value in _leaves(run.scenario.as_document().data, ""):
+    for key, value in leaves(run.scenario.as_document().data, ""):
         inputs[key] = value
         named = str(value).rpartition(":")[0] if key.endswith(".type") else value
         files = map(str, named if isinstance(named, list) else [named])
@@ -72,9 +72,10 @@ def _inputs(run: Results) -> dict[str, Any]:
     return inputs
 
 
-def _leaves(block: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
+def leaves(block: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
+    """Each value in a block, by its dotted key."""
     for key, value in block.items():
         if isinstance(value, dict):
-            yield from _leaves(value, f"{prefix}{key}.")
+            yield from leaves(value, f"{prefix}{key}.")
         else:
             yield f"{prefix}{key}", value

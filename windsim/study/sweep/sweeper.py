@@ -19,6 +19,7 @@ from windsim.scenario.document import Document
 from windsim.scenario.schema import Scenario
 from windsim.scenario.yaml_file import dump_yaml
 from windsim.study.sweep import grid
+from windsim.study.sweep.crossings import crossings
 
 _SUMMARY_KEYS_OF_A_POINT = (
     "replications",
@@ -119,15 +120,17 @@ class Sweeper:
         first = results[0].scenario
         notes = self._merged_notes([result.provenance["notes"] for result in results])
         yardsticks = list(dict.fromkeys(name for result in results for name in result.yardsticks))
+        points = [
+            _point_summary(point.values, result)
+            for point, result in zip(self._points, results, strict=True)
+        ]
         summary = {
             "scenario": first.name,
             "currency": first.currency,
             "seed": first.seed,
             "vary": self._vary,
-            "points": [
-                _point_summary(p.values, result)
-                for p, result in zip(self._points, results, strict=True)
-            ],
+            "points": points,
+            "crossings": crossings(self._vary, points),
             "best": _best(results),
             **({"yardsticks": yardsticks} if yardsticks else {}),
             "inputs": {

@@ -1,0 +1,1 @@
+"""`windsim sensitivity`: which inputs matter most. Start at `tornado`."""
