@@ -392,6 +392,22 @@ def discounting(farm, dice, folder):
     farm["market"]["discount_rate"] = dice.choice([0.07, 0.5])
 
 
+@feature(0.5)
+def finance(farm, dice, folder):
+    farm["fixed_costs"] = {"insurance": {"per_kw_year": 14}, "office": {"per_year": 9000}}
+    farm["market"]["cost_inflation"] = dice.choice([0, 0.025, 0.5])
+    if dice.chance(0.6):
+        farm["capex"] = {"per_kw": 1500}
+
+
+@feature(0.3)
+def uncertain_inputs(farm, dice, folder):
+    for part in dice.some(components(farm), 0.7):
+        part["uncertain"] = {"corrective.cost": 0.4} if "cost" in part["corrective"] else {}
+        if part["wear"].get("shape") in (1, 3) and "scale" in part["wear"]:
+            part["uncertain"]["wear.scale"] = {"low": "900 h", "high": "7000 h"}
+
+
 @feature(0.4)
 def forecast(farm, dice, folder):
     farm["forecast"] = {"model": "noisy", "horizon": dice.hours(48, 600)}

@@ -4,6 +4,7 @@ python tests/helpers/relations.py 0 2000    # all of them, on the farms of these
 """
 
 import copy
+import functools
 import random
 import sys
 import tempfile
@@ -80,10 +81,25 @@ def _assert_same(first, second, ignore=()):
 def the_audit_agrees(farm):
     with _logging_the_warm_up():
         results = run(farm)
+    farm = _as_drawn(farm, results.draws)
     for policy in farm["policies"]:
-        metrics, vessels = _of(results.replications, policy).iloc[0], _of(results.vessels, policy)
-        has_monitors = policy not in results.yardsticks
-        audit(farm, _of(results.events, policy), metrics, vessels, has_monitors=has_monitors)
+        metrics, has_monitors = (
+            _of(results.replications, policy).iloc[0],
+            policy not in results.yardsticks,
+        )
+        tables = (
+            _of(table, policy) for table in (results.vessels, results.yearly, results.components)
+        )
+        audit(farm, _of(results.events, policy), metrics, *tables, has_monitors=has_monitors)
+
+
+def _as_drawn(farm, draws):
+    farm = copy.deepcopy(farm)
+    for row in draws.itertuples():
+        *path, key = row.key.split(".")
+        value = float(f"{row.value:.9g}")
+        functools.reduce(dict.get, path, farm)[key] = f"{value} {row.unit}" if row.unit else value
+    return farm
 
 
 @relation

@@ -1,11 +1,14 @@
 """What the report says, and how it looks in a real browser."""
 
+import io
 import os
 import shutil
+import unicodedata
 
 import pytest
 from farms import farm, fixed_life, gearboxes, run
 from playwright.sync_api import sync_playwright
+from pypdf import PdfReader
 
 import windsim
 from windsim.report.run.verdict import verdict
@@ -96,21 +99,48 @@ def test_the_page_in_chromium(browser, report, width):
     assert page.inner_text("#answer").startswith(f"{HOSTILE} earns most")
     assert page.locator("h2").all_inner_texts() == [
         "Ranking",
+        "The farm",
+        "Usual and bad years",
         "Cost by kind",
         "Downtime by cause",
+        "By component and task",
         "Availability by month",
         "One replication",
         "Life left in the fleet",
         "Inputs",
     ]
+    targets = [link.get_attribute("href") for link in page.locator("nav a").all()]
+    titles = [page.inner_text(f"{target} h2") for target in targets]
+    assert titles == page.locator("nav a").all_inner_texts() == page.locator("h2").all_inner_texts()
     drawn = page.evaluate("[...document.images].map(image => image.naturalWidth)")
-    assert len(drawn) == 6 and all(0.7 < min(width, 900) / natural < 1.3 for natural in drawn)
+    assert len(drawn) == 9 and all(0.7 < min(width, 900) / natural < 1.3 for natural in drawn)
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     assert not trouble
+
+
+@pytest.mark.slow_except("A4")
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_every_column_is_on_the_printed_page(browser, tmp_path, paper):
+    changes = {"duration": "2 years", "replications": 2, "fixed_costs": {"rent": {"per_year": 1e6}}}
+    scenario = windsim.load_scenario("offshore_monitored", changes | {"sites.farm.count": 8})
+    windsim.save(windsim.run(scenario, policies=["reactive", "tian_thresholds"]), tmp_path)
+    page = browser.new_page()
+    page.goto((tmp_path / "report.html").as_uri())
+    cells = page.locator("thead th, tbody tr:last-child td:last-child").all_inner_texts()
+    printed = "".join(p.extract_text() for p in PdfReader(io.BytesIO(page.pdf(format=paper))).pages)
+    printed = "".join(unicodedata.normalize("NFKC", printed).split())
+    assert (
+        len(cells) > 80 and [cell for cell in cells if "".join(cell.split()) not in printed] == []
+    )
+    # Chromium would shrink a page that is too wide, so the layout is measured as well.
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 688, "height": 1000})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 688
 
 
 @pytest.mark.usefixtures("blank_figures")
 def test_a_farm_where_nothing_happens_has_a_report(tmp_path):
     data = farm({"p": {"wear": {"model": "weibull", "rate": "0 / year"}}}, duration="1 h")
     windsim.save(run(data | {"market": {}}), tmp_path)
-    assert "the only policy run" in (tmp_path / "report.html").read_text()
+    page = (tmp_path / "report.html").read_text()
+    assert "Under reactive, the farm costs 0.0 USD a kW-year" in page and "Ranking" not in page

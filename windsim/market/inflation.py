@@ -1,10 +1,12 @@
 """The years of a run, and what costs have risen to in each."""
 
 import math
+from datetime import datetime
 
 import numpy as np
 
 from windsim.arrays import Floats
+from windsim.scenario.schema import Scenario
 from windsim.scenario.units import DAY, DAYS_PER_YEAR
 from windsim.weather.climate import RunPeriod
 
@@ -27,3 +29,10 @@ class RunYears:
     def lengths(self) -> Floats:
         """In years."""
         return np.asarray(np.diff(self.edges) / YEAR)
+
+
+def mean_cost_index(scenario: Scenario) -> float:
+    """A steady cost's mean over the run, as a multiple of its first year's."""
+    span = RunPeriod(datetime.min, 0.0, scenario.duration * DAY)
+    years = RunYears(span, scenario.market.cost_inflation)
+    return float(np.average(years.cost_index, weights=years.lengths))

@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 from typing import Any, Literal, NamedTuple
 
 from windsim.arrays import Floats
+from windsim.market.inflation import mean_cost_index
 from windsim.runs.statistics import Estimate, estimate
 from windsim.scenario.monitors import Monitor
 from windsim.scenario.schema import Scenario
@@ -96,6 +97,8 @@ class MonitorComparison:
         parts = sum(sites[m.site].count for m in priced)
         gain = self._difference(best, against, "net_profit")
         cost = self._difference(best, against, "cost_monitoring")
+        # Prices are stated for the first year, and rise with all other costs.
+        priced_parts = parts * mean_cost_index(self._scenario)
         rivals = [p for p in self._reading if _is_bound(self._further[p]) == _is_bound(monitors)]
         comparisons = len(rivals) * len(self.without)
         return MonitorWorth(
@@ -104,9 +107,9 @@ class MonitorComparison:
             components=list(dict.fromkeys(m.component for m in monitors)),
             parts=parts,
             turbines=sum(sites[site].count for site in {m.site for m in priced}),
-            price=float(cost[0]) / parts,
+            price=float(cost.mean()) / priced_parts,
             gain=estimate(gain),
-            break_even=estimate((gain + cost) / parts),
+            break_even=estimate((gain + cost) / priced_parts),
             finding=self._finding(policies, comparisons),
             comparisons=comparisons,
             is_bound=_is_bound(monitors),

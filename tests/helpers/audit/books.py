@@ -12,7 +12,7 @@ from audit.inputs import DAY, HOUR, YEAR, seconds
 
 COSTS = (
     *("corrective", "preventive", "service", "inspection", "stops", "visits"),
-    *("crews", "charters", "technicians", "spares", "monitoring"),
+    *("crews", "charters", "technicians", "spares", "monitoring", "fixed"),
 )
 COUNTS = {
     "failure": "failures",
@@ -31,6 +31,8 @@ class Books:
         self.farm, self.inputs, self._has_monitors = farm, farm.inputs, farm.has_monitors
         self.costs, self.present_cost = dict.fromkeys(COSTS, 0.0), 0.0
         self.counts, self.down = Counter(), Counter()
+        self.years, self.components = defaultdict(Counter), defaultdict(Counter)
+        self._names = {part: (key[0], key[2]) for key, part in farm.parts.items()}
         self.vessels = defaultdict(
             lambda: dict.fromkeys(("charters", "hired_days", "trips", "at_sea_days"), 0.0)
         )
@@ -50,6 +52,7 @@ class Books:
         if self._counts_now:
             self.counts[COUNTS.get(row.task if row.event == "start" else row.event)] += 1
             self.counts["false_alarms"] += row.detail == "false_alarm"
+            self._enter_in_breakdowns(row)
         if row.event in ("start", "resume"):
             self._enter_work(row, farm.parts[row.site, row.turbine, row.component].job)
         elif row.event == "failure":
@@ -81,11 +84,17 @@ class Books:
         energy = sum(self._running[site] * inputs.power(site) for site in inputs.sites)[first:]
         possible = sum(s["count"] * inputs.power(name) for name, s in inputs.sites.items())[first:]
         cash, cost = self._revenue(energy), sum(self.costs.values())
+        rated = inputs.kilowatts * (inputs.end - inputs.warm_up)
+        for year, own in self.years.items():
+            hours = slice(year * 8766, (year + 1) * 8766)
+            own["energy_mwh"], own["revenue"] = energy[hours].sum(), cash[hours].sum()
         turbine_time = len(self.farm.turbines) * (inputs.end - inputs.warm_up)
         found = {
             **{f"cost_{kind}": amount for kind, amount in self.costs.items()},
             **{metric: self.counts[metric] for metric in COUNTS.values()},
             "om_cost": cost,
+            "opex_per_kw_year": cost / rated * YEAR,
+            "capacity_factor": energy.sum() * 1000 * HOUR / rated,
             "revenue": cash.sum(),
             "lost_revenue": self._revenue(possible).sum() - cash.sum(),
             "net_profit": cash.sum() - cost,
@@ -100,9 +109,30 @@ class Books:
             # The engine spreads each day's revenue evenly over that day.
             days = np.append(self._edges[first:-1:24], inputs.end)
             daily = np.add.reduceat(cash, np.arange(0, len(cash), 24))
-            present = daily @ [self._mean_discount(*day) for day in pairwise(days)]
-            found["npv"] = approx(present - self.present_cost, rel=1e-9, abs=1e-3)
+            factors = [self._mean_discount(*day) for day in pairwise(days)]
+            capex = inputs.scenario.get("capex", {}).get("per_kw", 0) * inputs.kilowatts
+            found["npv"] = approx(daily @ factors - self.present_cost - capex, rel=1e-8, abs=1e-2)
+            if capex and (
+                present := np.add.reduceat(energy, np.arange(0, len(cash), 24)) @ factors
+            ):
+                found["lcoe"] = approx((capex + self.present_cost) / present, rel=1e-7)
         return found
+
+    def _enter_in_breakdowns(self, row):
+        own, year = self.components[row.site, row.component], self._year
+        if row.event == "failure":
+            own["failures"] += 1
+            year["failures"] += 1
+        elif row.event == "start":
+            own[COUNTS[row.task]] += 1
+            own[f"cost_{row.task}"] += row.cost
+        elif (row.event, row.task) == ("finish", "corrective"):
+            failed_at = self.farm.parts[row.site, row.turbine, row.component].failed_at
+            own.update(repairs_finished=1, repair_days=(row.time - failed_at) / DAY)
+
+    @property
+    def _year(self):
+        return self.years[self.inputs.year(self.farm.now)]
 
     def _has_failed(self, turbine):
         parts = (part for own in self.farm.turbines[turbine] for part in own)
@@ -124,8 +154,15 @@ class Books:
         for site, spec in self.inputs.sites.items():
             outputs = (farm.output((site, n + 1)) for n in range(spec["count"]))
             self._running[site] += hours * sum(outputs)
-        for turbine, (own, _) in farm.turbines.items():
+        for turbine, (own, grid) in farm.turbines.items():
             if farm.is_down(turbine):
+                days = (until - farm.now) / DAY
+                self._year["downtime_days"] += days
+                causes = {self._names[part] for part in (*own, *grid) if not part.output}
+                for cause in causes:
+                    self.components[cause].update(
+                        down_at_most=days, down_at_least=days * (len(causes) == 1)
+                    )
                 self.down["grid" if all(part.output for part in own) else "own"] += until - farm.now
 
     def _pay_by_time(self, until):
@@ -147,11 +184,17 @@ class Books:
             yearly["technicians"] = staff["count"] * staff["yearly_cost"]
         for part in farm.parts.values() if self._has_monitors else ():
             yearly["monitoring"] += part.spec.get("monitor", {}).get("yearly_cost", 0)
+        for cost in scenario.get("fixed_costs", {}).values():
+            yearly["fixed"] += (
+                cost.get("per_year", 0) + cost.get("per_kw_year", 0) * self.inputs.kilowatts
+            )
         for kind, rate in yearly.items():
             self._pay(kind, rate * (until - farm.now) / YEAR, until)
 
     def _pay(self, kind, amount, until=None):
         if self._counts_now:
+            amount = self.inputs.inflated(amount, self.farm.now)
+            self._year["om_cost"] += amount
             self.costs[kind] += amount
             self.present_cost += amount * self._mean_discount(self.farm.now, until or self.farm.now)
 

@@ -37,6 +37,18 @@ class Inputs:
     def hourly(self, file, column):
         return _table(file)[column][self.origin :].to_numpy()[: int(self.end) // HOUR]
 
+    def year(self, time):
+        """Of the counted run, from 0."""
+        return max(int((time - self.warm_up) // YEAR), 0)
+
+    def inflated(self, cost, time):
+        return cost * (1 + self.scenario["market"].get("cost_inflation", 0)) ** self.year(time)
+
+    @property
+    def kilowatts(self):
+        curves = {site: self.turbine(site)["power_curve"] for site in self.sites}
+        return sum(self.sites[s]["count"] * max(c["power_kw"]) for s, c in curves.items())
+
     def turbine(self, site):
         return self.scenario["turbines"][self.sites[site]["turbine"]]
 

@@ -7,7 +7,7 @@ from itertools import groupby
 
 import pandas as pd
 
-from audit.inputs import DAY, seconds
+from audit.inputs import DAY, YEAR, seconds
 
 Row = namedtuple("Row", "time event site turbine component task detail crew cost")
 
@@ -62,6 +62,7 @@ class Part:
     has_warned: bool | None = None
     """Whether its true alarm has come. None if that could have been before the run."""
     replaced: Job | None = None
+    failed_at: float = 0.0
 
     @property
     def is_service(self):
@@ -111,7 +112,7 @@ class Replay:
                 part.age, part.failed = row.age_days * DAY, bool(row.failed)
 
     def instants(self, events):
-        """Each instant's rows, and the time of the next. Months and the warm-up's end count too."""
+        """Each instant's rows, and the time of the next. Months' and years' ends count too."""
         inputs = self.inputs
         time = (events["time"] - inputs.origin).dt.total_seconds()
         turbine = events["turbine"].astype(object).where(events["turbine"].notna(), None)
@@ -119,7 +120,8 @@ class Replay:
         assert time.is_monotonic_increasing and time.between(0, inputs.end, "left").all()
         by_time = {t: list(own) for t, own in groupby(map(Row._make, rows), lambda row: row.time)}
         months = pd.date_range(inputs.origin.date(), periods=30, freq="MS") - inputs.origin
-        marks = [t for t in (0.0, inputs.warm_up, *months.total_seconds()) if 0 <= t < inputs.end]
+        years = inputs.warm_up, inputs.warm_up + YEAR
+        marks = [t for t in (0.0, *years, *months.total_seconds()) if 0 <= t < inputs.end]
         times = sorted({*by_time, *marks})
         for self.now, until in zip(times, [*times[1:], inputs.end], strict=True):
             yield by_time.get(self.now, []), until
@@ -185,7 +187,7 @@ class Replay:
         monitor = part.spec.get("monitor", {})
         if monitor.get("detects") == 1 and not monitor["warning_spread"] and self.has_monitors:
             assert part.has_warned is not False, "a monitor that never misses gave no alarm"
-        part.failed = True
+        part.failed, part.failed_at = True, row.time
 
     def _on_alarm(self, row, part):
         monitor, life = part.spec["monitor"], _fixed_life(part, 0)
@@ -231,7 +233,7 @@ class Replay:
         job = part.job
         is_instant = job.kind == "inspection" and not job.crew and job.earliest == row.time
         assert job.started is None and (job.ready is not None or is_instant)
-        assert row.cost == job.task["cost"]
+        assert row.cost == self.inputs.inflated(job.task["cost"], row.time)
         job.started = row.time
         part.is_firm |= job.kind == "preventive"
         if spare := job.task.get("spare"):
@@ -282,10 +284,13 @@ class Replay:
         self.logged_down.remove((row.site, row.turbine))
 
     def _on_stop_cost(self, row, _):
-        assert row.cost == self.inputs.turbine(row.site)["stop_cost"]
+        assert row.cost == self.inputs.inflated(
+            self.inputs.turbine(row.site)["stop_cost"], row.time
+        )
 
     def _on_visit(self, row, _):
-        assert row.site not in self.visits and row.cost == self.inputs.sites[row.site]["visit_cost"]
+        cost = self.inputs.inflated(self.inputs.sites[row.site]["visit_cost"], row.time)
+        assert row.site not in self.visits and row.cost == cost
         self.visits.add(row.site)
 
     def _on_visit_end(self, row, _):

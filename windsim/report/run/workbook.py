@@ -71,7 +71,7 @@ def workbook(results: Results) -> bytes:
 
 def _ranking(results: Results) -> pd.DataFrame:
     means = results.ranking().astype(float)
-    means[[metric for metric in means if is_cumulative(metric)]] /= results.years
+    means[list(filter(is_cumulative, means.columns))] /= results.years
     if chances := results.summary.get("chance_best"):
         means["chance_best"] = pd.Series(chances)
     return _headed(results, means.reset_index(), {"policy": "Policy"})

@@ -69,10 +69,11 @@ def verdict(result: Sensitivity) -> Verdict:
     names, best, top = _names(summary), summary["best"], rows[0]
     if not top["swing"]:
         return Verdict(f"No input moves the profit of {best}.", _on_the_winner(summary), False)
+    low, high = (_value(top[end]) for end in ENDS)
     is_clear = excludes_zero(Estimate(**top["change"]))
     answer = (
-        f"{names[top['key']]} {'matters' if is_clear else 'may matter'} most: from {top['low']} to "
-        f"{top['high']}, it moves the profit of {best} by {number(top['swing'])} "
+        f"{names[top['key']]} {'matters' if is_clear else 'may matter'} most: from {low} to "
+        f"{high}, it moves the profit of {best} by {number(top['swing'])} "
         f"{summary['currency']} a year."
     )
     unsure = sum(row["swing"] > 0 and not excludes_zero(Estimate(**row["change"])) for row in rows)
