@@ -7,7 +7,7 @@ description: >-
   A hundred turbines of 3.4 MW on MERRA-2 wind from West Texas, with small faults, a yearly service,
   and major parts that wear out and have alarm monitors. Small faults follow NREL's WOMBAT library.
   The major parts' lives, the monitors' claims and the crane are assumed; the scenario's file marks
-  each input. The policies have sensible settings, but none is tuned.
+  each input. Each published policy has the best of a few settings that were tried.
 start: 2004-01-01
 duration: 20 years
 replications: 4
@@ -75,11 +75,13 @@ market: {price: 40}
 
 policies:                          # the first is the baseline
   reactive: {type: reactive, monitors: none}
-  scheduled: {type: scheduled, interval: 12 years, components: [gearbox], monitors: none}
+  scheduled: {type: scheduled, interval: 14 years, mode: age, components: [gearbox],
+    monitors: none}
   on_alarm: {type: on_alarm}
-  static_cbm: {type: static_cbm, decide_every: 30 days}
-  byon_cbm: {type: byon_cbm, decide_every: 30 days}
-  tian_thresholds: {type: tian_thresholds, d1: 0.1, d2: 0.03, share_visits: false}
+  static_cbm: {type: static_cbm, decide_every: 1 year}
+  byon_cbm: {type: byon_cbm, decide_every: 1 year}
+  tian_thresholds: {type: tian_thresholds, decide_every: 30 days, d1: 0.15, d2: 0.1,
+    share_visits: false}
   aomo: {type: aomo, freeze: 28 days}
-  ppa_roa: {type: ppa_roa}
+  ppa_roa: {type: ppa_roa, step: 28 days, alarm: 0.2}
   lookahead: {type: lookahead}

@@ -1,7 +1,17 @@
-# The published policies, tuned for each world by `windsim suite --budget 20`. Those under `drawn`
-# are from `windsim suite --drawn 12 --seed 11 --budget 20`.
+# The rivals, tuned for each world by `windsim suite --budget N`: 10 for the three worlds with alarm
+# monitors and for those of `--drawn 12 --seed 12`, and 20 for the rest.
 version: 1
 worlds:
+  alarms:
+    scheduled: {type: scheduled, interval: 3 years, monitors: none}
+    on_alarm: {type: on_alarm, check: true}
+    static_cbm: {type: static_cbm, decide_every: 79 days}
+    byon_cbm: {type: byon_cbm, decide_every: 169 days, algorithm: 1, values: weekly}
+    byon_dp: {type: byon_dp, decide_every: 61 days}
+    tian_thresholds: {type: tian_thresholds, d1: 0.079, d2: 0.0079, share_visits: true}
+    aomo: {type: aomo, freeze: 33 days, reliability: 0.349, criticality: 92.0}
+    apmi: {type: apmi, freeze: 63 days, reliability: 0.694}
+    ppa_roa: {type: ppa_roa, step: 9 days, alarm: 0.00207, together: false}
   contract:
     scheduled: {type: scheduled, interval: 1050 days, monitors: none}
     static_cbm: {type: static_cbm, decide_every: 46 days}
@@ -20,6 +30,16 @@ worlds:
     aomo: {type: aomo, freeze: 8 days, reliability: 0.747, criticality: 32.4}
     apmi: {type: apmi, freeze: 9 days, reliability: 0.979}
     ppa_roa: {type: ppa_roa, step: 8 days, alarm: 0.0073, together: true}
+  false_alarms:
+    scheduled: {type: scheduled, interval: 2850 days, monitors: none}
+    on_alarm: {type: on_alarm, check: true}
+    static_cbm: {type: static_cbm, decide_every: 357 days}
+    byon_cbm: {type: byon_cbm, decide_every: 323 days, algorithm: 2, values: weekly}
+    byon_dp: {type: byon_dp, decide_every: 61 days}
+    tian_thresholds: {type: tian_thresholds, d1: 0.73, d2: 6.6e-09, share_visits: false}
+    aomo: {type: aomo, reliability: 0.5}
+    apmi: {type: apmi, reliability: 0.5}
+    ppa_roa: {type: ppa_roa, alarm: 0.1, together: false}
   few_crews:
     scheduled: {type: scheduled, interval: 324 days, monitors: none}
     static_cbm: {type: static_cbm, decide_every: 7 days}
@@ -92,113 +112,135 @@ worlds:
     aomo: {type: aomo, freeze: 33 days, reliability: 0.349, criticality: 92.0}
     apmi: {type: apmi, freeze: 79 days, reliability: 0.309}
     ppa_roa: {type: ppa_roa, step: 3.71 days, alarm: 0.0314, together: true}
+  wrong_beliefs:
+    scheduled: {type: scheduled, interval: 1900 days, monitors: none}
+    on_alarm: {type: on_alarm, check: true}
+    static_cbm: {type: static_cbm, decide_every: 4 days}
+    byon_cbm: {type: byon_cbm, decide_every: 6 days, algorithm: 2, values: yearly}
+    byon_dp: {type: byon_dp, decide_every: 61 days}
+    tian_thresholds: {type: tian_thresholds, d1: 0.075, d2: 0.039, share_visits: false}
+    aomo: {type: aomo, reliability: 0.525, freeze: 7 days, criticality: 720.0}
+    apmi: {type: apmi, freeze: 62 days, reliability: 0.664}
+    ppa_roa: {type: ppa_roa, alarm: 0.1, together: false}
 drawn:
-  seed_11:
+  seed_12:
     drawn_1:
-      scheduled: {type: scheduled, interval: 344 days, monitors: none}
-      static_cbm: {type: static_cbm, decide_every: 7 days}
-      byon_cbm: {type: byon_cbm, decide_every: 7 days, algorithm: 1, values: weekly}
-      byon_dp: {type: byon_dp, decide_every: 11 days}
-      tian_thresholds: {type: tian_thresholds, d1: 0.0106, d2: 2.3e-08, share_visits: true}
-      aomo: {type: aomo, freeze: 56 days, reliability: 0.882, criticality: 617.0}
-      apmi: {type: apmi, freeze: 65 days, reliability: 0.321}
-      ppa_roa: {type: ppa_roa, step: 7 days, alarm: 0.092, together: false}
-    drawn_2:
-      scheduled: {type: scheduled, interval: 3740 days, monitors: none}
-      static_cbm: {type: static_cbm, decide_every: 38 days}
-      byon_cbm: {type: byon_cbm, decide_every: 22 days, algorithm: 2, values: weekly}
-      byon_dp: {type: byon_dp, decide_every: 229 days}
-      tian_thresholds: {type: tian_thresholds, d1: 0.0332, d2: 0.00081, share_visits: false}
-      aomo: {type: aomo, freeze: 18 days, reliability: 0.636, criticality: 10.6}
-      apmi: {type: apmi, freeze: 65 days, reliability: 0.321}
-      ppa_roa: {type: ppa_roa, alarm: 0.1, together: false}
-    drawn_3:
-      scheduled: {type: scheduled, interval: 273 days, monitors: none}
-      static_cbm: {type: static_cbm, decide_every: 67 days}
-      byon_cbm: {type: byon_cbm, decide_every: 67 days, algorithm: 2, values: yearly}
-      byon_dp: {type: byon_dp, decide_every: 37 days}
-      tian_thresholds: {type: tian_thresholds, d1: 0.00417, d2: 1.3e-07, share_visits: true}
-      aomo: {type: aomo, freeze: 7 days, reliability: 0.401, criticality: 165.0}
-      apmi: {type: apmi, freeze: 34 days, reliability: 0.531}
-      ppa_roa: {type: ppa_roa, step: 24 days, alarm: 0.00584, together: false}
-    drawn_4:
-      scheduled: {type: scheduled, interval: 920 days, monitors: none}
-      static_cbm: {type: static_cbm, decide_every: 36 days}
-      byon_cbm: {type: byon_cbm, decide_every: 207 days, algorithm: 1, values: yearly}
-      byon_dp: {type: byon_dp, decide_every: 36 days}
-      tian_thresholds: {type: tian_thresholds, d1: 0.06, d2: 0.008, share_visits: true}
-      aomo: {type: aomo, freeze: 54 days, reliability: 0.717, criticality: 15.0}
-      apmi: {type: apmi, freeze: 10 days, reliability: 0.951}
-      ppa_roa: {type: ppa_roa, step: 3.86 days, alarm: 0.0097, together: true}
-    drawn_5:
-      scheduled: {type: scheduled, interval: 3 years, monitors: none}
-      static_cbm: {type: static_cbm, decide_every: 274 days}
-      byon_cbm: {type: byon_cbm, decide_every: 274 days, algorithm: 1, values: yearly}
-      byon_dp: {type: byon_dp, decide_every: 207 days}
-      tian_thresholds: {type: tian_thresholds, d1: 0.0392, d2: 1.11e-08, share_visits: true}
-      aomo: {type: aomo, reliability: 0.5}
-      apmi: {type: apmi, freeze: 34 days, reliability: 0.531}
-      ppa_roa: {type: ppa_roa, step: 17 days, alarm: 0.0461, together: true}
-    drawn_6:
-      scheduled: {type: scheduled, interval: 5210 days, monitors: none}
-      static_cbm: {type: static_cbm, decide_every: 22 days}
-      byon_cbm: {type: byon_cbm, decide_every: 22 days, algorithm: 2, values: weekly}
-      byon_dp: {type: byon_dp, decide_every: 20 days}
-      tian_thresholds: {type: tian_thresholds, d1: 0.134, d2: 2.7e-05, share_visits: true}
-      aomo: {type: aomo, freeze: 65 days, reliability: 0.321, criticality: 326.0}
-      apmi: {type: apmi, freeze: 65 days, reliability: 0.321}
-      ppa_roa: {type: ppa_roa, step: 7 days, alarm: 0.092, together: false}
-    drawn_7:
-      scheduled: {type: scheduled, interval: 5210 days, monitors: none}
-      static_cbm: {type: static_cbm, decide_every: 207 days}
-      byon_cbm: {type: byon_cbm, decide_every: 207 days, algorithm: 1, values: yearly}
-      byon_dp: {type: byon_dp, decide_every: 142 days}
-      tian_thresholds: {type: tian_thresholds, d1: 0.156, d2: 4.3e-06, share_visits: false}
-      aomo: {type: aomo, reliability: 0.286, freeze: 8 days, criticality: 16.8}
-      apmi: {type: apmi, freeze: 84 days, reliability: 0.159}
-      ppa_roa: {type: ppa_roa, step: 3.25 days, alarm: 0.081, together: true}
-    drawn_8:
-      scheduled: {type: scheduled, interval: 3 years, monitors: none}
-      static_cbm: {type: static_cbm, decide_every: 322 days}
-      byon_cbm: {type: byon_cbm, decide_every: 172 days, algorithm: 1, values: weekly}
-      byon_dp: {type: byon_dp, decide_every: 7 days}
-      tian_thresholds: {type: tian_thresholds, d1: 0.088, d2: 7.6e-09, share_visits: false}
-      aomo: {type: aomo, freeze: 42 days, reliability: 0.88, criticality: 48.6}
-      apmi: {type: apmi, freeze: 34 days, reliability: 0.531}
-      ppa_roa: {type: ppa_roa, step: 2.01 days, alarm: 0.0339, together: true}
-    drawn_9:
-      scheduled: {type: scheduled, interval: 1840 days, monitors: none}
-      static_cbm: {type: static_cbm, decide_every: 67 days}
-      byon_cbm: {type: byon_cbm, decide_every: 38 days, algorithm: 1, values: weekly}
-      byon_dp: {type: byon_dp, decide_every: 22 days}
-      tian_thresholds: {type: tian_thresholds, d1: 0.157, d2: 0.027, share_visits: true}
-      aomo: {type: aomo, freeze: 42 days, reliability: 0.126, criticality: 35.0}
-      apmi: {type: apmi, freeze: 65 days, reliability: 0.321}
-      ppa_roa: {type: ppa_roa, step: 26 days, alarm: 0.274, together: true}
-    drawn_10:
-      scheduled: {type: scheduled, interval: 820 days, monitors: none}
-      static_cbm: {type: static_cbm, decide_every: 7 days}
-      byon_cbm: {type: byon_cbm, decide_every: 7 days, algorithm: 2, values: weekly}
-      byon_dp: {type: byon_dp, decide_every: 7 days}
-      tian_thresholds: {type: tian_thresholds, d1: 0.0081, d2: 2.5e-07, share_visits: false}
-      aomo: {type: aomo, freeze: 59 days, reliability: 0.872, criticality: 537.0}
-      apmi: {type: apmi, freeze: 10 days, reliability: 0.951}
-      ppa_roa: {type: ppa_roa, step: 2.8 days, alarm: 0.00607, together: false}
-    drawn_11:
-      scheduled: {type: scheduled, interval: 960 days, monitors: none}
+      scheduled: {type: scheduled, interval: 175 days, monitors: none}
+      on_alarm: {type: on_alarm, check: false}
       static_cbm: {type: static_cbm, decide_every: 4 days}
-      byon_cbm: {type: byon_cbm, decide_every: 5 days, algorithm: 1, values: yearly}
-      byon_dp: {type: byon_dp, decide_every: 4 days}
-      tian_thresholds: {type: tian_thresholds, d1: 0.118, d2: 0.00056, share_visits: true}
-      aomo: {type: aomo, freeze: 12 days, reliability: 0.19, criticality: 67.4}
-      apmi: {type: apmi, freeze: 65 days, reliability: 0.698}
-      ppa_roa: {type: ppa_roa, step: 39 days, alarm: 0.0117, together: true}
+      byon_cbm: {type: byon_cbm, decide_every: 4 days, algorithm: 1, values: weekly}
+      byon_dp: {type: byon_dp, decide_every: 28 days}
+      tian_thresholds: {type: tian_thresholds, d1: 0.049, d2: 3.7e-08, share_visits: false}
+      aomo: {type: aomo, freeze: 10 days, reliability: 0.573, criticality: 90.0}
+      apmi: {type: apmi, freeze: 8 days, reliability: 0.766}
+      ppa_roa: {type: ppa_roa, alarm: 0.1, together: false}
+    drawn_2:
+      scheduled: {type: scheduled, interval: 3 years, monitors: none}
+      on_alarm: {type: on_alarm, check: true}
+      static_cbm: {type: static_cbm, decide_every: 58 days}
+      byon_cbm: {type: byon_cbm, decide_every: 14 days, algorithm: 1, values: weekly}
+      byon_dp: {type: byon_dp, decide_every: 43 days}
+      tian_thresholds: {type: tian_thresholds, d1: 0.0079, d2: 9.9e-06, share_visits: false}
+      aomo: {type: aomo, freeze: 21 days, reliability: 0.535, criticality: 43.1}
+      apmi: {type: apmi, freeze: 8 days, reliability: 0.715}
+      ppa_roa: {type: ppa_roa, step: 54 days, alarm: 0.122, together: false}
+    drawn_3:
+      scheduled: {type: scheduled, interval: 1870 days, monitors: none}
+      on_alarm: {type: on_alarm, check: true}
+      static_cbm: {type: static_cbm, decide_every: 267 days}
+      byon_cbm: {type: byon_cbm, decide_every: 325 days, algorithm: 1, values: weekly}
+      byon_dp: {type: byon_dp, decide_every: 7 days}
+      tian_thresholds: {type: tian_thresholds, d1: 0.0113, d2: 7.1e-06, share_visits: false}
+      aomo: {type: aomo, freeze: 10 days, reliability: 0.573, criticality: 90.0}
+      apmi: {type: apmi, freeze: 75 days, reliability: 0.85}
+      ppa_roa: {type: ppa_roa, alarm: 0.1, together: false}
+    drawn_4:
+      scheduled: {type: scheduled, interval: 182 days, monitors: none}
+      on_alarm: {type: on_alarm, check: true}
+      static_cbm: {type: static_cbm, decide_every: 86 days}
+      byon_cbm: {type: byon_cbm, decide_every: 19 days, algorithm: 2, values: yearly}
+      byon_dp: {type: byon_dp, decide_every: 86 days}
+      tian_thresholds: {type: tian_thresholds, d1: 0.0295, d2: 0.006, share_visits: false}
+      aomo: {type: aomo, freeze: 7 days, reliability: 0.953, criticality: 546.0}
+      apmi: {type: apmi, freeze: 75 days, reliability: 0.85}
+      ppa_roa: {type: ppa_roa, step: 50 days, alarm: 0.37, together: false}
+    drawn_5:
+      scheduled: {type: scheduled, interval: 232 days, monitors: none}
+      on_alarm: {type: on_alarm, check: true}
+      static_cbm: {type: static_cbm, decide_every: 28 days}
+      byon_cbm: {type: byon_cbm, decide_every: 30 days, algorithm: 2, values: yearly}
+      byon_dp: {type: byon_dp, decide_every: 28 days}
+      tian_thresholds: {type: tian_thresholds, d1: 0.1585, d2: 3.4145e-06, share_visits: true}
+      aomo: {type: aomo, reliability: 0.695, freeze: 18 days, criticality: 185.0}
+      apmi: {type: apmi, reliability: 0.5}
+      ppa_roa: {type: ppa_roa, step: 13 days, alarm: 0.0474, together: false}
+    drawn_6:
+      scheduled: {type: scheduled, interval: 272 days, monitors: none}
+      on_alarm: {type: on_alarm, check: true}
+      static_cbm: {type: static_cbm, decide_every: 91 days}
+      byon_cbm: {type: byon_cbm, decide_every: 152 days, algorithm: 2, values: yearly}
+      byon_dp: {type: byon_dp, decide_every: 267 days}
+      tian_thresholds: {type: tian_thresholds, d1: 0.049, d2: 3.7e-08, share_visits: false}
+      aomo: {type: aomo, freeze: 10 days, reliability: 0.573, criticality: 90.0}
+      apmi: {type: apmi, freeze: 8 days, reliability: 0.766}
+      ppa_roa: {type: ppa_roa, alarm: 0.1, together: false}
+    drawn_7:
+      scheduled: {type: scheduled, interval: 380 days, monitors: none}
+      on_alarm: {type: on_alarm, check: false}
+      static_cbm: {type: static_cbm, decide_every: 7 days}
+      byon_cbm: {type: byon_cbm, decide_every: 4 days, algorithm: 1, values: weekly}
+      byon_dp: {type: byon_dp, decide_every: 5 days}
+      tian_thresholds: {type: tian_thresholds, d1: 0.000165, d2: 3.2e-06, share_visits: false}
+      aomo: {type: aomo, freeze: 75 days, reliability: 0.85, criticality: 135.0}
+      apmi: {type: apmi, freeze: 69 days, reliability: 0.994}
+      ppa_roa: {type: ppa_roa, alarm: 0.1, together: false}
+    drawn_8:
+      scheduled: {type: scheduled, interval: 790 days, monitors: none}
+      on_alarm: {type: on_alarm, check: false}
+      static_cbm: {type: static_cbm, decide_every: 4 days}
+      byon_cbm: {type: byon_cbm, decide_every: 19 days, algorithm: 2, values: yearly}
+      byon_dp: {type: byon_dp, decide_every: 5 days}
+      tian_thresholds: {type: tian_thresholds, d1: 0.049, d2: 3.7e-08, share_visits: false}
+      aomo: {type: aomo, reliability: 0.5}
+      apmi: {type: apmi, freeze: 75 days, reliability: 0.85}
+      ppa_roa: {type: ppa_roa, alarm: 0.1, together: false}
+    drawn_9:
+      scheduled: {type: scheduled, interval: 232 days, monitors: none}
+      on_alarm: {type: on_alarm, check: true}
+      static_cbm: {type: static_cbm, decide_every: 58 days}
+      byon_cbm: {type: byon_cbm, decide_every: 14 days, algorithm: 1, values: weekly}
+      byon_dp: {type: byon_dp, decide_every: 13 days}
+      tian_thresholds: {type: tian_thresholds, d1: 0.0197, d2: 5.7e-06, share_visits: false}
+      aomo: {type: aomo, freeze: 12 days, reliability: 0.179, criticality: 1600.0}
+      apmi: {type: apmi, freeze: 75 days, reliability: 0.85}
+      ppa_roa: {type: ppa_roa, step: 54 days, alarm: 0.122, together: false}
+    drawn_10:
+      scheduled: {type: scheduled, interval: 626 days, monitors: none}
+      on_alarm: {type: on_alarm, check: false}
+      static_cbm: {type: static_cbm, decide_every: 122 days}
+      byon_cbm: {type: byon_cbm, decide_every: 91 days, algorithm: 1, values: weekly}
+      byon_dp: {type: byon_dp, decide_every: 7 days}
+      tian_thresholds: {type: tian_thresholds, d1: 0.114, d2: 0.00057, share_visits: true}
+      aomo: {type: aomo, freeze: 21 days, reliability: 0.535, criticality: 43.1}
+      apmi: {type: apmi, freeze: 86 days, reliability: 0.761}
+      ppa_roa: {type: ppa_roa, step: 54 days, alarm: 0.122, together: false}
+    drawn_11:
+      scheduled: {type: scheduled, interval: 257 days, monitors: none}
+      on_alarm: {type: on_alarm, check: true}
+      static_cbm: {type: static_cbm, decide_every: 58 days}
+      byon_cbm: {type: byon_cbm, decide_every: 86 days, algorithm: 1, values: yearly}
+      byon_dp: {type: byon_dp, decide_every: 86 days}
+      tian_thresholds: {type: tian_thresholds, d1: 0.066, d2: 1.2e-08, share_visits: true}
+      aomo: {type: aomo, freeze: 67 days, reliability: 0.791, criticality: 114.0}
+      apmi: {type: apmi, freeze: 75 days, reliability: 0.504}
+      ppa_roa: {type: ppa_roa, step: 50 days, alarm: 0.37, together: false}
     drawn_12:
-      scheduled: {type: scheduled, interval: 1190 days, monitors: none}
-      static_cbm: {type: static_cbm, decide_every: 207 days}
-      byon_cbm: {type: byon_cbm, decide_every: 207 days, algorithm: 1, values: yearly}
-      byon_dp: {type: byon_dp, decide_every: 84 days}
-      tian_thresholds: {type: tian_thresholds, d1: 0.0069, d2: 0.00031, share_visits: false}
-      aomo: {type: aomo, freeze: 11 days, reliability: 0.092, criticality: 47.9}
-      apmi: {type: apmi, freeze: 34 days, reliability: 0.531}
-      ppa_roa: {type: ppa_roa, step: 2.85 days, alarm: 0.00212, together: true}
+      scheduled: {type: scheduled, interval: 700 days, monitors: none}
+      on_alarm: {type: on_alarm, check: true}
+      static_cbm: {type: static_cbm, decide_every: 58 days}
+      byon_cbm: {type: byon_cbm, decide_every: 87 days, algorithm: 1, values: yearly}
+      byon_dp: {type: byon_dp, decide_every: 86 days}
+      tian_thresholds: {type: tian_thresholds, d1: 0.0258, d2: 0.00147, share_visits: false}
+      aomo: {type: aomo, freeze: 21 days, reliability: 0.535, criticality: 43.1}
+      apmi: {type: apmi, freeze: 86 days, reliability: 0.761}
+      ppa_roa: {type: ppa_roa, step: 7 days, alarm: 0.74, together: false}
