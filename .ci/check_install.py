@@ -18,7 +18,7 @@ def check_contents(wheel):
     names = zipfile.ZipFile(wheel).namelist()
     tops = {name.split("/")[0] for name in names if ".dist-info/" not in name}
     assert tops == {"windsim"}, f"the wheel installs {tops}"
-    for folder in ("scenarios", "policies", "weather_data"):
+    for folder in ("scenarios", "policies", "power_curves", "weather_data"):
         for file in (PROJECT / folder).rglob("*.*"):
             name = f"windsim/bundled/{file.relative_to(PROJECT).as_posix()}"
             assert name in names or file.suffix == ".pyc", f"the wheel lacks {name}"

@@ -22,6 +22,7 @@ NOTICE = "<!-- `make docs` writes this page from the source. Change it there. --
 # Each block of the schema, in the page's order, and the page that explains it.
 BLOCKS = {
     "Scenario": ("Top level", "scenarios.md"),
+    "StateTable": ("State table", "fleet.md#the-table"),
     "Site": ("Site", None),
     "Weather": ("Weather", "scenarios.md#weather"),
     "GridAsset": ("Grid asset", "offshore.md#cables-and-substations"),

@@ -15,7 +15,7 @@ from table_forms import FORMS
 
 from windsim import InputError
 from windsim.inputs.choices import Choices
-from windsim.inputs.power_curve_file import read_power_curve
+from windsim.inputs.curves.file import read_power_curve
 from windsim.inputs.prices.file import read_prices
 from windsim.inputs.tables.table import read_records
 from windsim.inputs.weather.record import Observations

@@ -16,7 +16,7 @@ from downloads import workbook, zipped
 
 from windsim import InputError
 from windsim.inputs.choices import Choices
-from windsim.inputs.power_curve_file import read_power_curve
+from windsim.inputs.curves.file import read_power_curve
 from windsim.inputs.tables import cells, table
 from windsim.inputs.weather.record import Observations
 

@@ -1,4 +1,4 @@
-"""The workbook, the policies' colours, and stored folders that were saved again or partly copied."""
+"""The workbook, the policies' colours, and folders that were saved again or partly copied."""
 
 import shutil
 

@@ -6,7 +6,7 @@ from farms import farm, mean, run, weather_file
 from hypothesis import given
 from hypothesis import strategies as st
 
-from windsim.inputs.power_curve_file import archive, read_archived_curve
+from windsim.inputs.curves.archive import archive, read_archived_curve
 from windsim.loading.load import load_and_check
 from windsim.weather.calendar import Shift, WorkCalendar
 from windsim.weather.climate import Conditions, Limits

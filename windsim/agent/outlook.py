@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple
 
 import numpy as np
 
@@ -48,6 +49,15 @@ class Outlook:
         """
         blocked: Floats = self._blocked[self._rows[access_terms(site, task)]]
         return blocked
+
+
+class ComingHours(NamedTuple):
+    """A real forecast at one site, hour by hour from now."""
+
+    workable: Floats
+    """The share of each hour that is on a task's shift and within its limits."""
+    lost_revenue: Floats
+    """What one turbine would lose by standing still."""
 
 
 @dataclass(frozen=True, eq=False)

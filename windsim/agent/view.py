@@ -11,7 +11,14 @@ from windsim.agent.fleet import Fleet, TaskArrays
 from windsim.agent.group import Group
 from windsim.agent.logistics import CrewState, SpareState
 from windsim.agent.orders import Part
-from windsim.agent.outlook import MOST_BLOCKED, ClimateRecord, Outlook, WindPaths
+from windsim.agent.outlook import (
+    MOST_BLOCKED,
+    ClimateRecord,
+    ComingHours,
+    Outlook,
+    WindPaths,
+    access_terms,
+)
 from windsim.arrays import Flags, Floats, Ints
 from windsim.errors import nearest
 from windsim.health.beliefs import reread
@@ -284,6 +291,26 @@ class FarmView:
             revenue = energy * (later + this_year * (self.price - later))
         return Outlook(energy, revenue, blocked, self._seasons.blocking_rows)
 
+    def coming_hours(self, site: int, task: Task) -> ComingHours:
+        """The forecast that `windsim plan --forecast` was given, hour by hour.
+
+        Args:
+            site: An index in `sites`.
+            task: One of the tasks of a group at that site.
+
+        Returns:
+            For each hour to its end, the share that is `.workable` for the task, and one turbine's
+            `.lost_revenue` if it stands still. Both are empty with no such forecast, as in a run.
+        """
+        forecast, workable = self._forecast, np.zeros(0)
+        if forecast.workable and forecast.issued:
+            passed = round((self.date - forecast.issued) / timedelta(hours=1))
+            row = self._seasons.blocking_rows[access_terms(site, task)]
+            workable = forecast.workable[row][passed:].copy()
+        if not len(workable):
+            return ComingHours(workable, workable)
+        return ComingHours(workable, self.forecast(len(workable), 1 / 24).lost_revenue[site])
+
     def wind_paths(
         self, site: int, paths: int, periods: int, days: float, rng: np.random.Generator
     ) -> WindPaths:
@@ -358,3 +385,7 @@ def believing(farm: FarmView, fleet: Fleet) -> FarmView:
 def fleet_with(farm: FarmView, groups: Iterable[Group]) -> Fleet:
     """The farm's fleet with these groups, which have other models, for `believing`."""
     return farm._fleet.with_groups(groups)
+
+
+def has_hourly_forecast(farm: FarmView) -> bool:
+    return bool(farm._forecast.workable)

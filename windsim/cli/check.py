@@ -1,9 +1,12 @@
 """`windsim check`: a scenario's errors, or else a summary of its farm."""
 
+import json
 import math
 from collections.abc import Iterable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
 
 from windsim.cli import screen
 from windsim.cli.options import (
@@ -18,14 +21,21 @@ if TYPE_CHECKING:
     from windsim.scenario.tasks import Task
 
 
-def check(scenario: ScenarioName, settings: Settings = None) -> None:
+def check(
+    scenario: ScenarioName,
+    settings: Settings = None,
+    as_json: Annotated[bool, Option("--json", help="Print what was read as JSON.")] = False,
+) -> None:
     """Find every error and likely slip in a scenario, without simulating."""
     from windsim.report import words
     from windsim.runs.run_size import size_notes
 
     loaded = load(scenario, overrides(settings))
     farm = loaded.case.scenario
-    screen.warn(size_notes([loaded]))
+    screen.warn(too_large := list(size_notes([loaded])))
+    if as_json:
+        print(_as_json(loaded, [*loaded.notes, *too_large]))
+        return
     screen.say(f"{farm.name}: {words.scope(farm)}", bold=True)
     screen.say(
         f"Starts {loaded.case.span.start:%Y-%m-%d %H:%M}. The farm's capacity is "
@@ -35,9 +45,30 @@ def check(scenario: ScenarioName, settings: Settings = None) -> None:
     _show_components(loaded)
     _show_services(loaded)
     _show_grid(loaded)
+    _show_prices(loaded)
     _show_policies(loaded)
     _show_run_to_failure_cost(loaded)
     screen.say("No faults found.")
+
+
+def _as_json(loaded: "LoadedScenario", notes: list[str]) -> str:
+    from windsim.loading.market import prices_read
+
+    scenario, capacity = loaded.case.scenario, sum(loaded.capacity_mw.values())
+    facts = {"format": 1, "scenario": scenario.name, "capacity_mw": capacity, "sites": loaded.sites}
+    return json.dumps(facts | {"prices": prices_read(scenario), "notes": notes}, indent=2)
+
+
+def _show_prices(loaded: "LoadedScenario") -> None:
+    from windsim.loading.market import prices_read
+
+    if read := prices_read(loaded.case.scenario):
+        zone = f" for the zone {read['zone']}," if read["zone"] else ""
+        screen.say(
+            f"Prices{zone} from column {read['column']!r}: {read['hours']:,} hours from "
+            f"{read['start']} to {read['end']} UTC, with a mean of {read['mean']:,.2f} per MWh. "
+            f"The file's clock is {read['time_zone'] or 'taken as UTC'}."
+        )
 
 
 def _show_sites(loaded: "LoadedScenario") -> None:

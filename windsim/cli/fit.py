@@ -12,6 +12,8 @@ from typer import Argument, Option
 from windsim.cli import screen
 from windsim.cli.options import (
     DayFirst,
+    Sheet,
+    Where,
     out_option,
 )
 from windsim.errors import InputError
@@ -41,9 +43,6 @@ Status = Annotated[str | None, _column("Tells failures from suspensions; `none` 
 Failed = Annotated[
     list[str] | None, Option(metavar="VALUE", help="A value that marks a failure. Repeatable.")
 ]
-Where = Annotated[
-    list[str] | None, Option(metavar="COLUMN=VALUE", help="Use only these rows. Repeatable.")
-]
 TimeUnit = Annotated[
     str | None,
     Option(metavar="UNIT", help="What 1 means in the time column: h, days, '90 min' and so on."),
@@ -66,6 +65,7 @@ def weibull(
         str | None, Option(metavar="DATE", help="When the records end, for parts that still run.")
     ] = None,
     where: Where = None,
+    sheet: Sheet = None,
     time_unit: TimeUnit = None,
     day_first: DayFirst = None,
     out: Out = None,
@@ -77,9 +77,63 @@ def weibull(
     from windsim.report.fit import page
 
     columns = FailureColumns(time, status, failed or (), count, entry, installed, removed, until)
-    with _open(file, where, time_unit, day_first) as records:
+    with _open(file, where, sheet, time_unit, day_first) as records:
         fit = fit_weibull(read_lifetimes(records, columns))
         _save_and_show(page.weibull(fit, records), file, out, as_json)
+
+
+@app.command()
+def log(
+    files: Annotated[
+        list[Path], Argument(metavar="FILE...", help="A log, one for each turbine, or a zip.")
+    ],
+    unit: Annotated[str | None, _column("Which turbine each row is about.")] = None,
+    start: Annotated[str | None, _column("When each event began.")] = None,
+    end: Annotated[
+        str | None,
+        Option(metavar="COLUMN|next", help="When it ended; `next` is at its turbine's next row."),
+    ] = None,
+    duration: Annotated[str | None, _column("How long it lasted, in place of its end.")] = None,
+    by: Annotated[str | None, _column("What to group by. Default: component or category.")] = None,
+    category: Annotated[
+        str | None, _column("Tells failures from warnings and the like; `none` if all are.")
+    ] = None,
+    failure: Annotated[
+        list[str] | None,
+        Option(metavar="VALUE", help="A category that is a failure; no other is. Repeatable."),
+    ] = None,
+    where: Where = None,
+    since: Annotated[str | None, Option(metavar="DATE", help="When the window opens.")] = None,
+    until: Annotated[str | None, Option(metavar="DATE", help="When it closes.")] = None,
+    units: Annotated[
+        int | None,
+        Option(min=1, max=100_000, metavar="N", help="All turbines, with or without events."),
+    ] = None,
+    shortest: Annotated[
+        str | None, Option(metavar="TIME", help="Shorter stops are automatic restarts: '10 min'.")
+    ] = None,
+    sheet: Sheet = None,
+    time_unit: Annotated[
+        str | None, Option(metavar="UNIT", help="Of lengths that are plain numbers: s, min or h.")
+    ] = None,
+    day_first: DayFirst = None,
+    out: Out = None,
+    as_json: JsonFit = False,
+) -> None:
+    """Failure rates, downtime and availability, from a status log, an alarm list or a logbook."""
+    from windsim.fitting.logs.fit import fit_log
+    from windsim.fitting.logs.options import LogOptions
+    from windsim.report.fit.log_page import log_report
+
+    columns = (unit, start, end, duration, by, category, failure or (), where or ())
+    options = LogOptions(*columns, since, until, units, shortest, sheet, time_unit, day_first)
+    notes: list[str] = []
+    try:
+        fit = fit_log(files, options, notes)
+    except InputError:
+        screen.warn(notes)
+        raise
+    _save_and_show(log_report(fit), files[0], out, as_json)
 
 
 @app.command()
@@ -89,10 +143,14 @@ def signal(
     time: Time = None,
     value: Annotated[str | None, _column("The signal.")] = None,
     linear: Annotated[bool, Option("--linear", help="Fit the signal, and not its log.")] = False,
+    wide: Annotated[
+        bool, Option("--wide", help="Each column beside the time is one unit's signal.")
+    ] = False,
     threshold: Annotated[
         float | None, Option(metavar="VALUE", help="The signal at failure, in the file's units.")
     ] = None,
     where: Where = None,
+    sheet: Sheet = None,
     time_unit: TimeUnit = None,
     day_first: DayFirst = None,
     out: Out = None,
@@ -101,10 +159,12 @@ def signal(
     """A signal's drift and noise, from each unit's readings."""
     from windsim.fitting.readings import read_tracks, threshold_level, value_column
     from windsim.fitting.signal import fit_signal
-    from windsim.fitting.units import read_units
+    from windsim.fitting.units import read_units, stack_units
     from windsim.report.fit import page
 
-    with _open(file, where, time_unit, day_first) as records:
+    with _open(file, where, sheet, time_unit, day_first) as records:
+        if wide or (unit is None and value is None):
+            stack_units(records, time, is_wide=wide)
         units = read_units(records, unit, time)
         column = value_column(records, units, value)
         fit = fit_signal(read_tracks(records, units, column, linear=linear))
@@ -133,6 +193,7 @@ def markov(
         bool, Option("--recovery", help="Parts can get better without a repair.")
     ] = False,
     where: Where = None,
+    sheet: Sheet = None,
     time_unit: TimeUnit = None,
     day_first: DayFirst = None,
     out: Out = None,
@@ -146,7 +207,7 @@ def markov(
 
     order = states.split(",") if states else ()
     columns = StateColumns(state, order, failed or (), exact_failures, recovery)
-    with _open(file, where, time_unit, day_first) as records:
+    with _open(file, where, sheet, time_unit, day_first) as records:
         units = read_units(records, unit, time)
         step = choose_period(records, units, period)
         fit = fit_markov(read_moves(records, units, columns, step))
@@ -168,6 +229,7 @@ def life(
         Option(min=1, metavar="N", help="Train on the first N units. Default: cross-validate."),
     ] = None,
     where: Where = None,
+    sheet: Sheet = None,
     time_unit: TimeUnit = None,
     day_first: DayFirst = None,
     out: Out = None,
@@ -179,7 +241,7 @@ def life(
     from windsim.fitting.units import read_units
     from windsim.report.fit import page
 
-    with _open(file, where, time_unit, day_first) as records:
+    with _open(file, where, sheet, time_unit, day_first) as records:
         units = read_units(records, unit, time)
         histories, columns = read_histories(records, units, value or (), status, failed or ())
         fit = fit_life(histories, train)
@@ -188,12 +250,16 @@ def life(
 
 @contextmanager
 def _open(
-    file: Path, where: list[str] | None, time_unit: str | None, day_first: bool | None
+    file: Path,
+    where: list[str] | None,
+    sheet: str | None,
+    time_unit: str | None,
+    day_first: bool | None,
 ) -> Iterator["Records"]:
     """If the fit fails, the notes on how the file was read are printed, as they may say why."""
     from windsim.fitting.records import open_records
 
-    records = open_records(file, time_unit, day_first, where or ())
+    records = open_records(file, time_unit, day_first, where or (), sheet)
     try:
         with records.naming_the_file():
             yield records
@@ -221,7 +287,7 @@ def _save_and_show(report: "FitReport", file: Path, out: Path | None, as_json: b
     if report.block.uncertain:
         screen.say("Its doubt, which a component can also take:\n", bold=True)
         print(report.block.uncertain)
-    screen.say("Paste this under a component:\n", bold=True)
+    screen.say(f"Paste this under a {report.goes_under}:\n", bold=True)
     print(report.block.text)
     for need in report.needs:
         screen.say(need, bold=True)

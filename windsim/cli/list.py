@@ -2,7 +2,10 @@
 
 import inspect
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument
 
 from windsim.cli import screen
 from windsim.errors import InputError
@@ -11,8 +14,31 @@ if TYPE_CHECKING:
     from windsim.agent.policy import Policy
 
 
-def list_bundled() -> None:
-    """List the bundled scenarios, policy types and presets."""
+class Listing(StrEnum):
+    """What can be listed in place of the usual."""
+
+    CURVES = "curves"
+
+
+def list_bundled(
+    what: Annotated[
+        Listing | None, Argument(metavar="[curves]", help="List the power curves instead.")
+    ] = None,
+) -> None:
+    """List the bundled scenarios, policy types and presets, or the power curves."""
+    (_list_curves if what else _list_scenarios_and_policies)()
+
+
+def _list_curves() -> None:
+    from windsim.inputs.curves.archive import archived_turbines
+
+    turbines = sorted(archived_turbines().items(), key=lambda pair: -(pair[1].rated_kw or 0))
+    rows = [(n, t.use, f"{t.rated_kw:,g}" if t.rated_kw else "normalised") for n, t in turbines]
+    screen.table(("Power curve", "Use", "Rating, kW"), rows, right=[2])
+    screen.say("Give a name as a turbine's `power_curve`. Its `rated_kw` scales the curve.")
+
+
+def _list_scenarios_and_policies() -> None:
     from windsim.inputs import bundled
     from windsim.scenario.yaml_file import read_yaml
 
@@ -27,6 +53,7 @@ def list_bundled() -> None:
             screen.say()
     screen.say(f"Presets: {', '.join(bundled.presets())}")
     screen.say(f"Weather: {', '.join(bundled.weather())}")
+    screen.say("Power curves: see `windsim list curves`")
 
 
 def installed_policies() -> dict[str, type["Policy"]]:

@@ -23,6 +23,11 @@ Xlsx = Annotated[bool, Option("--xlsx", help="Also write results.xlsx, a workboo
 DayFirst = Annotated[
     bool | None, Option("--day-first/--month-first", help="How to read 01/02/2020.")
 ]
+Sheet = Annotated[str | None, Option(metavar="NAME", help="In a workbook, the one sheet to read.")]
+Where = Annotated[
+    list[str] | None,
+    Option(metavar="COLUMN=VALUE", help="Use only these rows; `!=` leaves them out. Repeatable."),
+]
 Jobs = Annotated[
     int | None, Option(min=1, max=1024, metavar="N", help="Processes. Default: one for each core.")
 ]

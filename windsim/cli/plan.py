@@ -1,6 +1,5 @@
-"""`windsim plan`: the next work orders for a real fleet."""
+"""`windsim plan`: the next work orders for a real fleet, and when they would be done."""
 
-import json
 import sys
 from contextlib import redirect_stdout
 from datetime import date
@@ -11,21 +10,14 @@ import typer
 from typer import Option
 
 from windsim.cli import screen
-from windsim.cli.options import (
-    ScenarioName,
-    Settings,
-    overrides,
-)
+from windsim.cli.options import ScenarioName, Settings, Sheet, out_option, overrides
 from windsim.cli.output import default_folder
 from windsim.cli.simulation import load
-from windsim.errors import counted
+from windsim.errors import InputError, shown
 
 if TYPE_CHECKING:
     from windsim.loading.load import LoadedScenario
-    from windsim.study.plan import WorkPlan
-
-
-_ORDERS = "orders.csv"
+    from windsim.study.plan.fleet_plan import FleetPlan
 
 
 def plan(
@@ -33,88 +25,81 @@ def plan(
     state: Annotated[
         Path | None, Option(metavar="FILE", help="Today's fleet. Default: the scenario's `state`.")
     ] = None,
+    forecast: Annotated[
+        list[str] | None,
+        Option(metavar="[SITE=]FILE", help="The weather forecast, in any format. Repeatable."),
+    ] = None,
     policy: Annotated[
-        list[str] | None, Option(metavar="NAME", help="Ask only this policy. Repeatable.")
+        list[str] | None,
+        Option(metavar="NAME", help="Ask only this policy, or this type of policy. Repeatable."),
+    ] = None,
+    column: Annotated[
+        list[str] | None,
+        Option(metavar="NAME=HEADING", help="The state's heading for a column. Repeatable."),
+    ] = None,
+    sheet: Sheet = None,
+    forecast_set: Annotated[
+        list[str] | None,
+        Option(metavar="KEY=VALUE", help="A key of `weather`, for the forecast. Repeatable."),
     ] = None,
     settings: Settings = None,
-    out: Annotated[
-        Path | None,
-        Option(metavar="DIR", help="Where to write orders.csv. Default: reports/<scenario>-plan."),
-    ] = None,
+    out: Annotated[Path | None, out_option("reports/<scenario>-plan")] = None,
     as_csv: Annotated[bool, Option("--csv", help="Print the orders alone, as CSV.")] = False,
     as_json: Annotated[bool, Option("--json", help="Print the orders alone, as JSON.")] = False,
+    no_report: Annotated[bool, Option("--no-report", help="Do not write plan.html.")] = False,
 ) -> None:
-    """Print the next work orders for a real fleet."""
+    """Print the next work orders for a real fleet, and when they would be done."""
     if as_csv and as_json:
         raise typer.BadParameter("give --csv or --json, not both")
+    from windsim.report.plan.files import ORDERS, PAGE, plan_files
+    from windsim.runs.storage.folder import check_writable, write_files
+    from windsim.study.plan.fleet_plan import fleet_plan
+
     # A state with no date is today's, unless `--set start` says otherwise.
     changes = overrides([f"start={date.today()}", *(settings or [])], state=state)
-    loaded = load(scenario, changes, policy)
+    loaded = _load(scenario, changes | _state_keys(column or [], sheet), policy or [])
     folder = out or default_folder(scenario, "-plan")
-    policy_plans, orders_csv = _plan_and_save(loaded, folder)
-    if as_csv:
-        print(orders_csv, end="")
-    elif as_json:
-        print(_json(loaded, policy_plans))
-    else:
-        screen.say(
-            f"{loaded.case.scenario.name}, as of {loaded.case.span.start:%Y-%m-%d}", bold=True
-        )
-        for policy_plan in policy_plans:
-            _show(policy_plan, loaded.case.scenario.currency)
-        screen.say(f"Orders: {folder / _ORDERS}")
-
-
-def _plan_and_save(loaded: "LoadedScenario", folder: Path) -> tuple[list["WorkPlan"], str]:
-    """Each policy's plan, and the text of `orders.csv`."""
-    import pandas as pd
-
-    from windsim.runs.storage.folder import check_writable, write_files
-    from windsim.runs.storage.formats import csv_text
-    from windsim.study.plan import plans
-
-    check_writable(folder, [_ORDERS])
+    check_writable(folder, [ORDERS, *[PAGE] * (not no_report)])
     with redirect_stdout(sys.stderr):
-        policy_plans = plans(loaded)
-    if loaded.case.scenario.forecast.model != "climatology":
-        screen.warn(["A plan expects each season's usual weather, whatever `forecast` says."])
-    text = csv_text(
-        pd.concat([p.orders for p in policy_plans if len(p.orders)] or [policy_plans[0].orders])
-    )
-    write_files(folder, {_ORDERS: text})
-    return policy_plans, text
+        found = fleet_plan(loaded, forecast or (), overrides(forecast_set))
+    screen.warn(found.notes)
+    files = plan_files(found, loaded.notes, with_page=not no_report)
+    write_files(folder, files, outdated=[PAGE])
+    if as_csv or as_json:
+        print(files[ORDERS] if as_csv else found.as_json() + "\n", end="")
+    else:
+        _show(found)
+        screen.say(f"Orders: {folder / ORDERS}" + f"\nPage: {folder / PAGE}" * (not no_report))
 
 
-def _json(loaded: "LoadedScenario", policy_plans: list["WorkPlan"]) -> str:
-    policies = {
-        p.policy: {
-            "orders": p.orders.drop(columns="policy").to_dict("records"),
-            "next_decision": p.next_decision,
-            "notes": p.notes,
-        }
-        for p in policy_plans
-    }
-    whole = {"format": 1, "date": loaded.case.span.start, "policies": policies}
-    return json.dumps(whole, indent=2, default=str)
+def _state_keys(columns: list[str], sheet: str | None) -> dict[str, object]:
+    keys: dict[str, object] = {} if sheet is None else {"state_table.sheet": sheet}
+    for given in columns:
+        name, equals, heading = given.partition("=")
+        if not equals:
+            raise InputError(f"--column: expected NAME=HEADING, not {shown(given)}")
+        keys[f"state_table.columns.{name.strip()}"] = heading
+    return keys
 
 
-def _show(policy_plan: "WorkPlan", currency: str) -> None:
-    from windsim.study.plan import RISK_DAYS
+def _load(source: str, changes: dict[str, object], asked: list[str]) -> "LoadedScenario":
+    from windsim.scenario.loader import assemble
+    from windsim.study.plan.fleet_plan import unlisted_policies
 
-    count = len(policy_plan.orders)
-    screen.say(
-        f"\n{policy_plan.policy}: {counted(count, 'new order') if count else 'no new orders'}",
-        bold=True,
-    )
-    risk_heading = f"Risk, {RISK_DAYS} d"
-    header = ("From", "Site", "Turbine", "Component", "Work", currency, risk_heading, "Why")
-    rows = [
-        (f"{day:%Y-%m-%d}", *place, f"{cost:,.0f}", f"{risk:.0%}", reason)
-        for _, day, *place, cost, risk, reason in policy_plan.orders.itertuples(index=False)
-    ]
-    if rows:
-        screen.table(header, rows, right=(5, 6))
-    for note in policy_plan.notes:
-        screen.say(note)
-    if policy_plan.next_decision:
-        screen.say(f"Plan again by {policy_plan.next_decision:%Y-%m-%d}.")
+    listed = assemble(source, changes, []).block("policies") if asked else {}
+    if added := unlisted_policies(asked, listed):
+        changes = changes | {"policies": listed | added}
+    return load(source, changes, asked)
+
+
+def _show(found: "FleetPlan") -> None:
+    from windsim.report.plan.words import PlanWords
+
+    words = PlanWords(found)
+    screen.say(words.title, bold=True)
+    for own in found.policies.values():
+        screen.say(f"\n{words.headline(own)}", bold=True)
+        if (table := words.orders(own)).rows:
+            screen.table(table.header, table.rows, right=(5, 6))
+        for line in words.remarks(own):
+            screen.say(line)

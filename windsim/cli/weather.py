@@ -8,9 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from windsim.cli import screen
-from windsim.cli.options import (
-    DayFirst,
-)
+from windsim.cli.options import DayFirst, Sheet, Where
 
 if TYPE_CHECKING:
     from windsim.inputs.weather.record import Observations
@@ -35,6 +33,14 @@ def weather(
     station: Annotated[
         str | None, Option(metavar="NAME", help="The station or turbine, in a file of several.")
     ] = None,
+    sheet: Sheet = None,
+    where: Where = None,
+    time_column: Annotated[
+        str | None, Option(metavar="NAME", help="The column of time stamps.")
+    ] = None,
+    stamps: Annotated[
+        str | None, Option(metavar="start|end", help="Which end of its period a stamp marks.")
+    ] = None,
     day_first: DayFirst = None,
     time_zone: Annotated[
         str | None, Option(metavar="ZONE", help="Of the stamps, as Europe/Berlin or UTC+1.")
@@ -53,7 +59,9 @@ def weather(
 
     columns = {"wind_height": height, "column": column, "unit": unit, "wave_column": wave_column}
     clock = {"day_first": day_first, "time_zone": time_zone, "max_gap": max_gap}
-    observations = observe(files, {**columns, **clock, "station": station})
+    clock |= {"time_column": time_column, "stamps": stamps}
+    rows = {"station": station, "sheet": sheet, "where": tuple(where) if where else None}
+    observations = observe(files, {**columns, **clock, **rows})
     summary = summarise(observations)
     _show(summary, as_json=as_json)
     sys.stdout.flush()

@@ -71,7 +71,11 @@ class Farm:
     def start(self) -> None:
         for machine in self.plant.in_name_order():
             machine.start()
-        self.plant.initial_state.reopen_orders(self.dispatcher)
+        if state := self.world.case.state:
+            self.logistics.take_over(state)
+            self.plant.initial_state.reopen_orders(self.dispatcher)
+            for name in state.stocks:
+                self.logistics.stocks[name].reorder()
         self.agent.start()
         self.plant.initial_state.report_failures(self.dispatcher)
 

@@ -1,18 +1,27 @@
-"""Stops a farm at a decision, to show the orders or to write down what the operator knows."""
+"""Runs a farm to a decision, for its orders and their schedule, or for what the operator knows."""
 
 import math
+from collections import Counter
+from dataclasses import replace
 from typing import NamedTuple
 
 from windsim.agent.orders import Order, Part
 from windsim.agent.view import FarmView
 from windsim.engine.control.agent import ConfiguredPolicy, Decision
-from windsim.engine.core.jobs import PartState
+from windsim.engine.core.jobs import CLOSED, STARTED, PartState
+from windsim.engine.core.ledger import Event
 from windsim.engine.farm import Farm
-from windsim.engine.world.fleet_state import FleetState, OpenOrder, PartRecord
+from windsim.engine.world.fleet_state import (
+    CharterRecord,
+    FleetState,
+    OpenOrder,
+    PartRecord,
+    StockRecord,
+)
 from windsim.engine.world.world import World
 from windsim.health.knowledge import Knowledge
 from windsim.market.contract import ContractState
-from windsim.scenario.units import DAY, seconds
+from windsim.scenario.units import DAY, Seconds, seconds
 
 
 class Moment(NamedTuple):
@@ -25,9 +34,50 @@ class Moment(NamedTuple):
 
 
 def decision_from(world: World, configured: ConfiguredPolicy, day: float) -> Moment | None:
-    """The first decision from `day` on, if the run has one."""
-    farm, span = Farm(world, configured), world.case.span
-    found: list[Moment] = []
+    """The first decision from `day` on. A policy that would take none is asked on that day."""
+    span = world.case.span
+    for asked_at in (math.inf, span.warm_up + seconds(day)):
+        if found := _run_to_decision(Farm(world, configured), day, asked_at):
+            return found
+    return None
+
+
+def first_orders(world: World, configured: ConfiguredPolicy, more_days: float) -> list[Order]:
+    """The first decision's orders, if the policy is told that the run lasts so much longer."""
+    farm = Farm(world, configured)
+    observe = farm.agent.observe
+    farm.agent.observe = lambda now: replace(
+        view := observe(now), days_left=view.days_left + more_days
+    )
+    found = _run_to_decision(farm, 0.0, math.inf)
+    return found.orders if found else []
+
+
+def schedule_from(
+    world: World, configured: ConfiguredPolicy, least_days: float, most_days: float
+) -> tuple[Moment, list[Event]]:
+    """The first decision, and the log of a run in which nothing more fails.
+
+    The policy goes on deciding until the first failure would have come, so up to then this is an
+    ordinary run. It ends once the first decision's jobs are done, within the days given.
+    """
+    farm, end = Farm(world, configured, logged=True), world.case.span.end
+    for machine in farm.plant.machines:
+        machine.instead_of_failing = farm.agent.stop
+    first = _run_to_decision(farm, 0.0, math.inf)
+    assert first is not None
+    jobs = [part.job for part in farm.plant.parts.values() if part.job]
+    while (time := farm.env.peek()) < min(end, seconds(most_days)):
+        while jobs and jobs[-1].stage == CLOSED:
+            jobs.pop()
+        if not jobs and time > seconds(least_days):
+            break
+        farm.env.step()
+    return first, farm.ledger.events
+
+
+def _run_to_decision(farm: Farm, day: float, asked_at: Seconds) -> Moment | None:
+    span, found = farm.world.case.span, list[Moment]()
 
     def watch(decision: Decision) -> None:
         if not found and seconds(decision[0].day) >= seconds(day):
@@ -35,7 +85,9 @@ def decision_from(world: World, configured: ConfiguredPolicy, day: float) -> Mom
 
     farm.agent.decided.connect(watch)
     farm.start()
-    while not found and farm.env.peek() < span.end:
+    while not found and min(farm.env.peek(), asked_at) < span.end:
+        if farm.env.peek() >= asked_at:
+            farm.agent.set_timer(asked_at)
         farm.env.step()
     if not found:
         return None
@@ -55,7 +107,22 @@ def _state(farm: Farm, view: FarmView) -> FleetState:
             _order(part, float(view.ready_day[place]) - view.day),
         )
     labels = case.state.labels if case.state else {}
-    return FleetState(view.date, parts, _standing(farm), case.last_round, case.span.close, labels)
+    dates, supplies = (case.last_round, case.span.close), (_stocks(farm), _charters(farm))
+    return FleetState(view.date, parts, _standing(farm), *dates, labels, *supplies)
+
+
+def _stocks(farm: Farm) -> dict[str, StockRecord]:
+    jobs = (part.job for part in farm.plant.parts.values())
+    in_use = Counter(job.task.spare for job in jobs if job and job.stage == STARTED)
+    return {n: stock.record(farm.env.now, in_use[n]) for n, stock in farm.logistics.stocks.items()}
+
+
+def _charters(farm: Farm) -> dict[str, list[CharterRecord]]:
+    return {
+        name: records
+        for name, pool in farm.logistics.vessel_pools.items()
+        if (records := list(filter(None, (v.hire.record(farm.env.now) for v in pool.vessels))))
+    }
 
 
 def _order(part: PartState, ready: float) -> OpenOrder | None:

@@ -13,6 +13,7 @@ from windsim.fitting.records import Records, bare
 _INSTALLED = "(.*_)?(install|commission|start|fitted).*|in_service_(date|since)|date_in_service"
 # A spreadsheet's count of days, from 1982 to 2064.
 _SERIAL = r"([345]\d{4}([.,]\d*)?)?"
+_REMOVED_OPTION = "--removed (for a log of events, use `windsim fit log`)"
 _FAILED_ON = "(.*_)?fail.*"
 _REMOVED = "(.*_)?(remov|replac|retire|decommission).*|(.*_)?(end|ended|stop|last)(_.*)?"
 
@@ -51,11 +52,13 @@ def between_dates(
     undated = [c for c in others if not records.words(c).str.fullmatch(_SERIAL).all()]
     first = records.choose(installed, "--installed", [_INSTALLED], [] if installed else undated)
     if first is None:
-        raise records.missing("the ages", "--time, or two dates with --installed and --removed")
+        advice = " (for a log of events, use `windsim fit log`)" * bool(dates)
+        options = f"--time, or two dates with --installed and --removed{advice}"
+        raise records.missing("the ages", options)
     barred = [first] if removed else [first, *undated]
     last = records.choose(removed, "--removed", [f"{_FAILED_ON}|{_REMOVED}"], barred)
     if last is None:
-        raise records.missing("the date on which each life ended", "--removed")
+        raise records.missing("the date on which each life ended", _REMOVED_OPTION)
     start, end = records.days(first), records.days(last, required=False)
     ended = ~np.isnan(end)
     if until is None:

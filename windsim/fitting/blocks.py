@@ -114,7 +114,7 @@ def life_block(fit: LifeFit, records: Records, gap: float) -> ScenarioSnippet:
 
 
 def _range(fitted: FittedValue, write: Callable[[float], Any]) -> dict[str, Any]:
-    """A 95% interval narrowed to 90%, on a log scale. Empty if an end is open, or not above zero."""
+    """A 95% interval narrowed to 90%, on a log scale. Empty if an end is open or not positive."""
     ends = sorted(fitted[1:])
     if not 0 < ends[0] <= fitted.value <= ends[1] < math.inf:
         return {}

@@ -7,6 +7,7 @@ import numpy as np
 
 from windsim.arrays import Floats
 from windsim.fitting.ages import Ages, between_dates, by_age
+from windsim.fitting.not_lives import refuse_events, refuse_stop_log
 from windsim.fitting.records import TIME_UNIT_WORDS, Records
 from windsim.fitting.status import FAILED_HEADING, SUSPENDED_HEADING, find_status, read_failed
 from windsim.fitting.weibull import Lifetimes
@@ -41,12 +42,14 @@ class FailureColumns:
 
 
 def read_lifetimes(records: Records, given: FailureColumns) -> Lifetimes:
+    refuse_stop_log(records)
     entry = records.choose(given.entry, "--entry", [_ENTRY])
     taken = [] if entry is None else [entry]
     dates = [c for c in range(len(records.table.header)) if records.holds_dates(c)]
     time = None if given.installed or given.removed else _age_column(records, given, taken + dates)
     if time is None:
         ages = between_dates(records, dates, given.installed, given.removed, given.until)
+        refuse_events(records, ages)
     else:
         ages = by_age(records, time)
     age, taken = ages.age, taken + ages.columns

@@ -12,7 +12,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from windsim.arrays import Flags, Floats
-from windsim.errors import InputError, nearest, shown
+from windsim.errors import InputError, shown
+from windsim.inputs.tables.selection import rows_where
 from windsim.inputs.tables.table import InputTable, read_records, tidy
 from windsim.scenario.units import DAY, Duration
 
@@ -137,8 +138,12 @@ class Records:
 
     def ages(self, column: int) -> Floats:
         """Numbers, in the unit that the user gave, or else in that which the heading names."""
-        self.unit = self.unit or _unit_in(self.table.header[column])
+        self.unit = self.unit_of(column)
         return self.numbers(column)
+
+    def unit_of(self, column: int) -> Duration | None:
+        """The unit that the user gave, or else that which the heading names."""
+        return self.unit or _unit_in(self.table.header[column])
 
     def check_unit(self, column: int) -> None:
         """Refuses a further column of ages whose heading names another unit than theirs."""
@@ -163,21 +168,15 @@ class Records:
 
 
 def open_records(
-    path: Path, time_unit: str | None, day_first: bool | None, where: Sequence[str] = ()
+    path: Path,
+    time_unit: str | None,
+    day_first: bool | None,
+    where: Sequence[str] = (),
+    sheet: str | None = None,
 ) -> Records:
     """Reads the rows that meet every condition in `where`, such as `component=gearbox`."""
     unit = None if time_unit is None else duration(time_unit, "--time-unit")
-    records = Records(read_records(path), unit, day_first)
-    for condition in where:
-        name, equals, value = condition.partition("=")
-        if not equals:
-            raise InputError(f"--where: expected COLUMN=VALUE, not {shown(condition)}")
-        cells = records.words(records.table.column(name))
-        kept = (cells.str.casefold() == value.strip().casefold()).to_numpy()
-        if not kept.any():
-            hint = nearest(value, cells.unique())
-            raise records.table.error(f"no row has {shown(condition)}; {hint}")
-        records = records.only(kept)
+    records = Records(rows_where(read_records(path, sheet), where), unit, day_first)
     for column in records.columns_headed(_KINDS):
         if 1 < (kinds := records.words(column).nunique()) <= min(len(records.table) / 2, 12):
             records.notes.append(

@@ -73,6 +73,14 @@ def log_correlation(fit: WeibullFit) -> float:
     return _WeibullLikelihood(fit.lifetimes).log_correlation(fit.shape.value, fit.scale.value)
 
 
+def shape_evidence(lifetimes: Lifetimes) -> float:
+    """The signed root of the likelihood ratio against a shape of 1: about normal, if that holds."""
+    likelihood = _WeibullLikelihood(lifetimes)
+    best = _peak(likelihood.of_shape)
+    gain = likelihood.of_shape(best) - likelihood.of_shape(0.0)
+    return math.copysign(math.sqrt(2 * max(gain, 0.0)), best)
+
+
 def fit_weibull(lifetimes: Lifetimes) -> WeibullFit:
     """The maximum likelihood shape and scale, with 95% intervals.
 

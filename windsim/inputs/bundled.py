@@ -1,9 +1,9 @@
-"""The scenarios, presets and weather that ship with windsim."""
+"""The scenarios, presets, power curves and weather that ship with windsim."""
 
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parent.parent
-# A wheel carries the three folders inside the package; a checkout has them beside it.
+# A wheel carries these folders inside the package; a checkout has them beside it.
 ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
 
 
@@ -15,6 +15,10 @@ def presets() -> dict[str, Path]:
     """The suite's own, a folder down, are not for scenarios to name."""
     files = _by_name("policies", ".yaml")
     return {name: file for name, file in files.items() if file.parent.name == "policies"}
+
+
+def power_curves() -> dict[str, Path]:
+    return _by_name("power_curves", ".csv")
 
 
 def weather() -> dict[str, Path]:

@@ -25,6 +25,10 @@ class Choices:
     wave_column: str | None = None
     station: str | None = None
     zone: str | None = None
+    sheet: str | None = None
+    where: tuple[str, ...] | None = None
+    time_column: str | None = None
+    stamps: str | None = None
     as_flags: bool = False
 
     def option(self, key: str) -> str:

@@ -18,7 +18,7 @@ _PERIOD = re.compile(r"\d+[-_ ]?min[a-z]*", re.IGNORECASE)
 _OTHER_STATISTIC = re.compile(
     r"(?:^|_|\d)(?:std\w*|sd|sdev|dev|deviation|sigma|var|variance|max|min|maximum|minimum|gusts?"
     r"|dir|direction|ti|flag|qc|quality|status|count|rpm|rotor_speed|generator|vertical|period"
-    r"|coef\w*|reactive|factor|cut|source|uncert\w*|range)(?:_|\d|$)"
+    r"|coef\w*|turb(?:ulence)?|intensity|reactive|factor|cut|source|uncert\w*|range)(?:_|\d|$)"
     r"|\dm?[nsew]{0,3}(?:std|sd|max|min)(?:_|$)"
 )
 # Words that may follow a quantity's name without being its unit.

@@ -12,11 +12,12 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from windsim.errors import InputError, shown
-from windsim.inputs.files import file_error, read_file, too_large
+from windsim.inputs.files import file_error, is_file, read_file, too_large
 
 _UNPACKING_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 # What zipfile raises for a password, an unknown method or a damaged directory.
 _ZIP_ERRORS = (RuntimeError, ValueError, OverflowError)
+_WORKBOOK_PARTS = {"[Content_Types].xml", "content.xml"}
 _NOT_TABLES = re.compile(r"__MACOSX/|(^|/)(\.|metadaten|readme|licen[cs]e)|\.(html?|pdf)$|/$", re.I)
 
 
@@ -47,6 +48,31 @@ def read_bytes(path: Path, limit: int) -> bytes:
         return _unzipped(path, data, limit) if data.startswith(b"PK\x03\x04") else data
 
 
+def read_members(path: Path, limit: int, preferred: str) -> Iterator[tuple[Path, bytes | None]]:
+    """Each table in a zip of several, or else the file itself.
+
+    If some members' names match `preferred`, the others are not unpacked, and come with no bytes.
+    """
+    with unpacking(path):
+        names = _tables_in(path) if is_file(path) and zipfile.is_zipfile(path) else []
+        if len(names) < 2:
+            yield path, read_bytes(path, limit)
+            return
+        wanted = {name for name in names if re.search(preferred, Path(name).name, re.I)} or names
+        with zipfile.ZipFile(path) as archive:
+            if sum(archive.getinfo(name).file_size for name in wanted) > limit:
+                raise file_error(path, f"{too_large(limit)} when unpacked")
+            for name in names:
+                yield path / name.lstrip("/"), archive.read(name) if name in wanted else None
+
+
+def _tables_in(path: Path) -> list[str]:
+    with zipfile.ZipFile(path) as archive:
+        names = archive.namelist()
+    is_workbook = _WORKBOOK_PARTS & set(names)
+    return [] if is_workbook else sorted(name for name in names if not _NOT_TABLES.search(name))
+
+
 def _at_most(path: Path, packed: io.BufferedIOBase, limit: int) -> bytes:
     unpacked = io.BytesIO()
     while piece := packed.read(1 << 20):
@@ -60,7 +86,7 @@ def _unzipped(path: Path, data: bytes, limit: int) -> bytes:
     archive = zipfile.ZipFile(io.BytesIO(data))
     if sum(member.file_size for member in archive.infolist()) > limit:
         raise file_error(path, f"{too_large(limit)} when unpacked")
-    if {"[Content_Types].xml", "content.xml"} & set(archive.namelist()):
+    if _WORKBOOK_PARTS & set(archive.namelist()):
         return data
     # DWD packs its table with a dozen files that describe the station.
     names = [name for name in archive.namelist() if not _NOT_TABLES.search(name)]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from pydantic import ValidationError
 
@@ -22,6 +23,19 @@ from windsim.weather.years import Years
 _WHERE = ("market", "file")
 # Past this, escalation would take a price beyond what a float can hold.
 _MOST_ESCALATION = 1e12
+
+
+def prices_read(scenario: Scenario) -> dict[str, Any] | None:
+    """Which prices its files gave: their zone, span and mean. None if it has no such file."""
+    if not (paths := tuple(dict.fromkeys(map(Path, scenario.market.files)))):
+        return None
+    record, prices = _read(paths, versions(paths), scenario.market.choices(), scenario.currency)
+    return prices.source._asdict() | {
+        "start": f"{record.years.start:%Y-%m-%d %H:%M}",
+        "end": f"{record.years.end:%Y-%m-%d %H:%M}",
+        "hours": len(prices.hourly),
+        "mean": float(prices.hourly.mean()),
+    }
 
 
 def price_record(document: Document, notes: list[str]) -> PriceRecord | None:

@@ -68,6 +68,7 @@ def yearly_costs(case: Case) -> dict[str, float]:
         ),
         "technicians": staff.count * staff.yearly_cost if staff else 0.0,
         "holding spares": sum(s.stock * s.holding_cost for s in scenario.spares.values()),
+        "fixed costs": sum(cost.yearly(case.kilowatts) for cost in scenario.fixed_costs.values()),
     }
 
 

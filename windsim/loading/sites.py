@@ -13,13 +13,10 @@ from pydantic import ValidationError
 from windsim.errors import InputError, InputProblems
 from windsim.inputs import bundled
 from windsim.inputs.choices import Choices
+from windsim.inputs.curves.archive import archive, curves_like, read_archived_curve
+from windsim.inputs.curves.curve import PowerCurve
+from windsim.inputs.curves.file import read_power_curve
 from windsim.inputs.files import is_file, no_such_file, versions
-from windsim.inputs.power_curve_file import (
-    PowerCurve,
-    archive,
-    read_archived_curve,
-    read_power_curve,
-)
 from windsim.inputs.weather.record import Observations, Record
 from windsim.loading.record_padding import pad_record
 from windsim.scenario.document import Document, KeyPath
@@ -30,7 +27,7 @@ from windsim.scenario.weather import Weather
 from windsim.weather.climate import Climate, Conditions, RunPeriod, at_hub
 from windsim.weather.years import Years
 
-_OPEN_COUNTRY_SHEAR = 0.14
+OPEN_COUNTRY_SHEAR = 0.14
 _USUAL_CUT_OUT = 25
 
 
@@ -66,7 +63,7 @@ class SiteFiles:
         shared: dict[tuple[Weather, str], Climate] = {}
         for name, site in scenario.sites.items():
             turbine = scenario.turbines.get(site.turbine)
-            curve = turbine and self._curve(site.turbine, turbine)
+            curve = turbine and self.curve(site.turbine, turbine)
             readable = site.weather.file is None or name in self._records
             if turbine and curve and readable and (site.weather, site.turbine) not in shared:
                 with problems.gathering():
@@ -77,7 +74,7 @@ class SiteFiles:
 
     def capacities(self, scenario: Scenario) -> dict[str, float]:
         """Each site's megawatts, with every turbine at the top of its power curve."""
-        curves = {name: self._curve(name, turbine) for name, turbine in scenario.turbines.items()}
+        curves = {name: self.curve(name, turbine) for name, turbine in scenario.turbines.items()}
         return {
             name: site.count * float(curve.power_kw.max()) / 1000
             for name, site in scenario.sites.items()
@@ -90,7 +87,7 @@ class SiteFiles:
         """Each site's turbine, capacity, mean wind at the hub, and kW at each half m/s."""
         capacities, winds, found = self.capacities(scenario), np.arange(61) / 2, {}
         for name, site in scenario.sites.items():
-            curve = self._curve(site.turbine, scenario.turbines[site.turbine])
+            curve = self.curve(site.turbine, scenario.turbines[site.turbine])
             assert curve
             found[name] = {
                 "turbine": site.turbine,
@@ -121,18 +118,23 @@ class SiteFiles:
         source = CurveFile.model_validate({"file": given} if isinstance(given, str) else given)
         name = source.file
         if not is_file(curve_path(name)):
-            raise self._document.error(where, no_such_file(Path(name), tuple(archive())))
+            raise self._document.error(where, _no_such_curve(Path(name)))
         try:
-            if name in archive():
-                self._curves[turbine] = read_archived_curve(name)
-                return
-            curve = read_power_curve(Path(name), source.column, source.unit)
+            curve = (
+                read_archived_curve(name)
+                if name in archive()
+                else read_power_curve(Path(name), source.column, source.unit, source.sheet)
+            )
         except InputError as error:
             raise self._document.error(where, str(error)) from None
+        if curve.is_normalised and self._document.get("turbines", turbine, "rated_kw") is None:
+            cause = "this curve is normalised; give the turbine's `rated_kw`, such as 4200"
+            raise self._document.error(where, cause)
         self._curves[turbine] = curve
         self.notes += [f"{turbine}: {note}" for note in curve.notes]
         last = curve.wind_speed[-1]
         is_cut_short = last < _USUAL_CUT_OUT and curve.power_kw[-1] > 0
+        is_cut_short &= name not in archive() and curve.cut_out is None
         if is_cut_short and self._document.get("turbines", turbine, "cut_out") is None:
             self.notes.append(
                 f"{turbine}: with no `cut_out`, it stops above {last:g} m/s, where its curve ends."
@@ -185,7 +187,7 @@ class SiteFiles:
             name for crew in crews for name in self._document.block("crews", crew, "limits")
         )
 
-    def _curve(self, name: str, turbine: Turbine) -> PowerCurve | None:
+    def curve(self, name: str, turbine: Turbine) -> PowerCurve | None:
         if isinstance(turbine.power_curve, str | CurveFile):
             curve = self._curves.get(name)
         else:
@@ -193,6 +195,7 @@ class SiteFiles:
             curve = PowerCurve(np.array(points.wind_speed), np.array(points.power_kw))
         if curve is None:
             return None
+        curve = curve.rated(turbine.rated_kw) if turbine.rated_kw else curve
         cut_in = curve.cut_in if turbine.cut_in is None else turbine.cut_in
         return replace(curve, cut_in=cut_in, cut_out=turbine.cut_out or curve.cut_out)
 
@@ -235,9 +238,16 @@ class SiteFiles:
             return weather.shear
         self.notes.append(
             f"{site}: with no `shear`, the wind is lifted from {record.height:g} m to the hub "
-            f"with the exponent {_OPEN_COUNTRY_SHEAR}."
+            f"with the exponent {OPEN_COUNTRY_SHEAR}."
         )
-        return _OPEN_COUNTRY_SHEAR
+        return OPEN_COUNTRY_SHEAR
+
+
+def _no_such_curve(path: Path) -> str:
+    like = curves_like(path.name)[:3]
+    cause = f"there is no curve {path.name!r}; did you mean {' or '.join(map(repr, like))}?"
+    cause = cause if like else no_such_file(path, tuple(archive()))
+    return f"{cause} (`windsim list curves` shows the bundled ones)"
 
 
 def _has_key(block: object, key: str) -> bool:

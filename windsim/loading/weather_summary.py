@@ -27,6 +27,7 @@ _USUAL_HUB = 100.0
 def observe(files: Sequence[str], options: dict[str, Any]) -> Observations:
     """Reads weather files. `options` are the command's, as typed, named as the scenario's keys."""
     checks = {"wind_height": _metres, "max_gap": _hours, "unit": wind_unit, "time_zone": known_zone}
+    checks["stamps"] = _start_or_end
     given = {key: value for key, value in options.items() if value is not None}
     for key in given.keys() & checks.keys():
         try:
@@ -45,6 +46,12 @@ def _metres(text: str) -> float:
     if height <= 0:
         raise ValueError("must be above zero")
     return float(height)
+
+
+def _start_or_end(text: str) -> str:
+    if text not in ("start", "end"):
+        raise ValueError(f"expected start or end, not {text!r}")
+    return text
 
 
 def _hours(text: str) -> float:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal
 
 import matplotlib
+import matplotlib.dates
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -110,6 +111,14 @@ def row_axes(figure: Figure, names: Sequence[str]) -> Axes:
     axes.grid(axis="x")
     axes.locator_params(axis="x", nbins=4 if is_narrow(figure) else 8)
     return axes
+
+
+def date_axis(axes: Axes, figure: Figure) -> None:
+    """Labels the x axis, which counts days from 1970, with dates."""
+    dates: Any = matplotlib.dates  # it has no type annotations
+    locator = dates.AutoDateLocator(minticks=2, maxticks=5 if is_narrow(figure) else 11)
+    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
 
 
 def month_names(figure: Figure) -> list[str]:

@@ -72,7 +72,7 @@ def listed(names: list[str]) -> str:
 
 
 def short_keys(keys: Collection[str]) -> dict[str, str]:
-    """Dotted keys without the turbine's name before a component's, where that leaves them unlike."""
+    """Dotted keys without the turbine's name before a component's, if they stay unlike."""
     short = {key: re.sub(r"^turbines\..+?\.components\.", "", key) for key in keys}
     counts = Counter(short.values())
     return {key: name if counts[name] == 1 else key for key, name in short.items()}

@@ -27,7 +27,7 @@ class YearPercentiles(NamedTuple):
 
 
 def whole_years(yearly: pd.DataFrame) -> pd.DataFrame:
-    """A last part of a year is left out, since its totals would look like a very good or bad one."""
+    """A last part of a year is left out, since its totals would look extreme."""
     return yearly[yearly["days"] > DAYS_PER_YEAR - 1] if len(yearly) else yearly
 
 

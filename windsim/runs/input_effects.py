@@ -36,7 +36,7 @@ class GainRange(NamedTuple):
 
 
 def enough_replications(inputs: int) -> int:
-    """Rule of thumb: with fewer, the answers owe more to the regression's doubt than to the inputs."""
+    """Rule of thumb: with fewer, the regression's doubt outweighs that of the inputs."""
     return 3 * inputs + 10
 
 

@@ -11,14 +11,17 @@ from windsim.errors import InputError, InputProblem, Place
 
 KeyPath = tuple[str | int, ...]
 
-_FILE_KEYS = ("file", "column", "unit", "day_first", "time_zone", "max_gap")
+_FILE_KEYS = (
+    *("file", "column", "unit", "day_first", "time_zone", "max_gap"),
+    *("sheet", "where", "time_column", "stamps"),
+)
 # By block, the ways of saying one thing. Giving the first key of one drops the other ways' keys.
 _ALTERNATIVE_KEYS: dict[str, tuple[tuple[str, ...], ...]] = {
     "weather": (
         (*_FILE_KEYS, "wave_column", "station", "wind_height", "shear"),
         ("wind_speed", "wave_height"),
     ),
-    "power_curve": (("file", "column", "unit"), ("wind_speed", "power_kw")),
+    "power_curve": (("file", "column", "unit", "sheet"), ("wind_speed", "power_kw")),
     "wear": (("scale", "shape"), ("rate",)),
     "market": (("price",), (*_FILE_KEYS, "zone"), ("ppa",)),
     "policy": (("interval", "mode"), ("dates",)),
@@ -32,8 +35,8 @@ _SELECTOR_KEYS = ("model", "type")
 # By block, the keys that say what a file's numbers mean. With another file they would be wrong in
 # silence, whereas a wrong `column` or `zone` is refused.
 _KEYS_DESCRIBING_FILE = {
-    "weather": ("wind_height", "shear", "unit", "time_zone", "day_first"),
-    "market": ("unit", "time_zone", "day_first"),
+    "weather": ("wind_height", "shear", "unit", "time_zone", "day_first", "stamps"),
+    "market": ("unit", "time_zone", "day_first", "stamps"),
     "power_curve": ("unit",),
 }
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from windsim.errors import InputError, InputProblem, Place, shown
 from windsim.inputs import bundled
+from windsim.inputs.curves.archive import archive
 from windsim.inputs.files import is_file, no_such_file
-from windsim.inputs.power_curve_file import archive
 from windsim.scenario import limits
 from windsim.scenario.document import Document, KeyPath
 from windsim.scenario.yaml_file import parse_value, read_yaml

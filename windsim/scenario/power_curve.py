@@ -27,12 +27,14 @@ class InlineCurve(Block):
 
 
 class CurveFile(Block):
-    """A table of wind speed and power whose headings do not say enough."""
+    """A power curve's file, with what it does not say itself."""
 
     file: StrictStr
-    """The table."""
+    """A table, a WAsP .wtg file or a windIO turbine."""
     column: str | None = None
-    """Its power column, where it has several, as for several air densities."""
+    """Its power column, turbine or air density, where it has several."""
+    sheet: str | None = None
+    """In a workbook, the one sheet to read."""
     unit: Literal["W", "kW", "MW"] | None = None
     """Of the power. Default: the heading's, or else kW."""
 

@@ -29,6 +29,7 @@ from windsim.scenario.fields import (
     Moment,
     Money,
     Name,
+    Number,
     Whole,
     block_or_plain,
     list_or_one,
@@ -41,6 +42,7 @@ from windsim.scenario.market import Market
 from windsim.scenario.monitors import Monitor, NoMonitor, PerfectMonitor
 from windsim.scenario.power_curve import PowerCurveSource
 from windsim.scenario.ranges import Uncertain
+from windsim.scenario.series import StateTable
 from windsim.scenario.tasks import Service
 from windsim.scenario.units import Duration, Length, Offset, Speed
 from windsim.scenario.weather import Weather
@@ -104,7 +106,9 @@ class Turbine(Block):
     """A type of turbine."""
 
     power_curve: PowerCurveSource
-    """A name in NREL's archive, a file, `{file, column, unit}`, or the curve itself."""
+    """A name from `windsim list curves`, a file, `{file, column, unit}`, or the curve itself."""
+    rated_kw: Annotated[Number, Field(gt=0, le=1e9)] | None = None
+    """Scales the curve, so that this is its highest power. A normalised curve needs it."""
     hub_height: Height | None = None
     """Needed when the wind was measured at a stated height."""
     cut_in: Speed | None = None
@@ -202,6 +206,8 @@ class Scenario(Block):
     """Time simulated before `start`, under each policy, and not counted."""
     state: StrictStr | None = None
     """A table of the fleet on one day. Runs begin from it, on its date and with no warm-up."""
+    state_table: StateTable = StateTable()
+    """How to read the `state`, where its own headings do not say."""
     replications: Annotated[Whole, Field(ge=1, le=limits.REPLICATIONS)] = 10
     """How many times each policy is run, each time with other weather and failures.
 

@@ -28,7 +28,7 @@ def simulated_state(loaded: LoadedScenario, day: float) -> pd.DataFrame:
     *_, configured = sorted(loaded.configured_policies, key=lambda c: not c.is_yardstick)
     decision = decision_from(World(loaded.case, 0), configured, day)
     if decision is None:
-        raise InputError(f"policy {configured.name!r} takes no decision from day {day:g} on")
+        raise InputError(f"the run ends before day {day:g}")
     state, fleet = decision.state, loaded.case.fleet(configured.entry)
     groups = {Part(t, g.column): g for g in fleet.groups for t in range(g.rows.start, g.rows.stop)}
     rows = [
@@ -37,8 +37,10 @@ def simulated_state(loaded: LoadedScenario, day: float) -> pd.DataFrame:
         for row in _rows(record, groups[part], state.date)
     ]
     rows[0] |= _whole_farm(state)
-    used = dict.fromkeys(name for row in rows[::-1] for name in row)
-    return pd.DataFrame(rows, columns=list(dict.fromkeys((*_FIRST, *used))), dtype=object)
+    supplies = list(_supplies(state))
+    used = dict.fromkeys(name for row in (*rows[::-1], *supplies) for name in row)
+    columns = list(dict.fromkeys((*_FIRST, *used)))
+    return pd.DataFrame(rows + supplies, columns=columns, dtype=object)
 
 
 def turbine_name(state: FleetState, fleet: Fleet, turbine: int) -> str:
@@ -82,6 +84,18 @@ def _order(order: OpenOrder, today: datetime) -> dict[str, Any]:
     level = order.level if order.kind is WorkKind.PREVENTIVE else None
     word = level or next(word for word, kind in ORDERS.items() if kind is order.kind)
     return {"order": word, "ready": today + timedelta(seconds=seconds(order.ready or 0.0))}
+
+
+def _supplies(state: FleetState) -> Iterator[dict[str, Any]]:
+    def date(days: float) -> datetime:
+        return state.date + timedelta(seconds=seconds(days))
+
+    for name, stock in state.stocks.items():
+        coming = [{"on_order": units, "delivery": date(days)} for days, units in stock.deliveries]
+        yield from ({"spare": name, "in_stock": stock.in_stock} | each for each in coming or [{}])
+    for name, charters in state.charters.items():
+        for begins, ends in charters:
+            yield {"vessel": name, "hired_from": date(begins), "hired_until": date(ends)}
 
 
 def _whole_farm(state: FleetState) -> dict[str, Any]:

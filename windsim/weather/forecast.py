@@ -3,6 +3,7 @@
 Every series is a row of amounts per day, so that any period is a difference of running sums.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
@@ -84,23 +85,26 @@ class Normals:
 class Forecast:
     """A forecast of each series: its normals, plus the departures expected when it was `issued`.
 
-    `surplus` is the running sum of those departures, by day. Beyond its end, or with none, the
-    forecast is the normals alone.
+    `surplus` is the running sum of those departures, in steps of `step` days. Beyond its end, or
+    with none, the forecast is the normals alone. A real forecast also has `workable`: for each set
+    of limits, the share of each hour that is on shift and within them.
     """
 
     normals: Normals
     issued: datetime | None = None
     surplus: Floats | None = None
+    step: float = 1.0
+    workable: Sequence[Floats] = ()
 
     def amounts(self, moment: datetime, edges: Floats) -> Floats:
         """Each series' amount between consecutive `edges`, which are days after `moment`."""
         days = edges + (moment - (self.issued or moment)) / timedelta(days=1)
         sums = self.normals.sum_to(self.issued or moment, days)
         if self.surplus is not None:
-            sums += _sum_to(self.surplus, np.minimum(days, self.surplus.shape[1] - 1))
+            sums += _sum_to(self.surplus, np.minimum(days / self.step, self.surplus.shape[1] - 1))
         return sums[:, 1:] - sums[:, :-1]
 
 
 def foresight(normals: Normals, issued: datetime, anomaly: Floats) -> Forecast:
-    """A forecast that expects these daily departures from normal."""
+    """A forecast that expects these departures from normal, one for each of its steps."""
     return Forecast(normals, issued, _running(anomaly))

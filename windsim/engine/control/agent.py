@@ -65,15 +65,15 @@ class PolicyAgent(AtomicModel):
         self.decided: OutputPort[Decision] = OutputPort()
         """Sent before the orders are placed."""
         self._configured = configured
-        self._observe = observe
+        self.observe = observe
         self._checker = checker
         self._seed, self._replication = replication
         self.log: list[dict[str, float | str]] = []
-        self._next_regular = 0.0
+        self._next_regular, self._is_stopped = 0.0, False
         self._last_decision, self._repeats = -math.inf, 0
 
     def start(self) -> None:
-        self.holds.send(self._ask(self._begin, self._observe(self.env.now)))
+        self.holds.send(self._ask(self._begin, self.observe(self.env.now)))
         self.set_timer(self.env.now)
 
     def on_alarm(self, part: PartState) -> None:
@@ -95,10 +95,16 @@ class PolicyAgent(AtomicModel):
         def as_json(_: FarmView) -> dict[str, Any]:
             return dict(json.loads(json.dumps(dict(self.policy.records()), allow_nan=False)))
 
-        return self._ask(as_json, self._observe(self.env.now))
+        return self._ask(as_json, self.observe(self.env.now))
+
+    def stop(self) -> None:
+        """Takes no further decision."""
+        self._is_stopped = True
 
     def on_timer(self, now: Seconds) -> None:
-        farm = self._observe(now)
+        if self._is_stopped:
+            return
+        farm = self.observe(now)
         self._repeats = self._repeats + 1 if now == self._last_decision else 0
         self._last_decision = now
         if self._repeats > _MOST_AT_ONE_INSTANT:

@@ -18,6 +18,8 @@ class Forecaster:
         self._truth = partial(climatology.anomaly, span, world.conditions, world.prices)
         self._days = int(span.end // DAY)
         self._standing = self.perfect if spec.model == "perfect" else Forecast(self._normals)
+        if any(world.forecast_hours):
+            self._standing = climatology.hourly_forecast(world.conditions, world.forecast_hours)
         self._noisy: NoisyForecasts | None = None
         if spec.model == "noisy" and self._days:
             self._noisy = NoisyForecasts(

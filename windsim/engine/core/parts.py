@@ -184,6 +184,10 @@ class PartWear:
         self.stops_turbine = not self.output_when_failed
         self._arrays.mode[self.index] = self.life.mode
 
+    def outlast(self) -> None:
+        """Goes on working for good, in place of the failure that is due."""
+        self._span = self._due_age = self.due = math.inf
+
     def inspect(self, now: Seconds) -> None:
         self.monitor.inspect(self.slot, self._age(now) / DAY)
 

@@ -7,8 +7,9 @@ from itertools import count
 
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
 from windsim.engine.logistics.crew_pool import RunContext
+from windsim.engine.world.fleet_state import CharterRecord
 from windsim.scenario.logistics import Crew, OnDemand, Seasonal
-from windsim.scenario.units import Seconds, seconds
+from windsim.scenario.units import DAY, Seconds, seconds
 
 
 class VesselHire(AtomicModel):
@@ -30,6 +31,7 @@ class VesselHire(AtomicModel):
         self.is_on = self.is_mobilising = self.has_served_length = False
         self.season_ends: Seconds = math.inf
         self._billed_to: Seconds = 0.0
+        self._agreed_end: Seconds | None = None
         if isinstance(self._charter, Seasonal):
             self._seasons = _seasons(origin, self._charter.months)
             self._await_season()
@@ -41,6 +43,23 @@ class VesselHire(AtomicModel):
         self.is_mobilising = True
         self._ledger.charter(now, self._kind, self._vessel, charter.mobilisation_cost)
         self.set_timer(now + seconds(charter.mobilisation))
+
+    def take_over(self, record: CharterRecord) -> None:
+        """Begins as a fleet's state has it. Its mobilisation has been paid for."""
+        self.is_mobilising, self._agreed_end = True, seconds(record.ends)
+        self.set_timer(seconds(record.begins))
+        if not record.begins:
+            self.on_timer(0.0)
+
+    def record(self, now: Seconds) -> CharterRecord | None:
+        """For a fleet's state, if it is on a charter on demand or has been called to one."""
+        if not (isinstance(self._charter, OnDemand) and (self.is_on or self.is_mobilising)):
+            return None
+        days = 0.0 if self.has_served_length else (self.next_event - now) / DAY
+        if self.is_on:
+            return CharterRecord(0.0, days)
+        agreed = self._agreed_end and (self._agreed_end - now) / DAY
+        return CharterRecord(days, agreed or days + self._charter.length)
 
     def on_timer(self, now: Seconds) -> None:
         if not self.is_on:
@@ -69,9 +88,9 @@ class VesselHire(AtomicModel):
         if isinstance(charter, Seasonal):
             self._ledger.charter(now, self._kind, self._vessel, charter.mobilisation_cost)
         self._ledger.log_vessel(now, "on_hire", self._vessel)
-        self.set_timer(
-            now + seconds(charter.length) if isinstance(charter, OnDemand) else self.season_ends
-        )
+        ends = now + seconds(charter.length) if isinstance(charter, OnDemand) else self.season_ends
+        self.set_timer(ends if self._agreed_end is None else self._agreed_end)
+        self._agreed_end = None
 
     def _await_season(self) -> None:
         begins, self.season_ends = next(self._seasons)

@@ -14,6 +14,7 @@ from windsim.engine.logistics.demand import Demand
 from windsim.engine.logistics.land_crews import LandCrewPool, TravellingCrewPool
 from windsim.engine.logistics.spares import SpareStock
 from windsim.engine.logistics.vessel_pool import VesselPool
+from windsim.engine.world.fleet_state import FleetState
 from windsim.engine.world.world import World
 from windsim.scenario.logistics import Crew, OnDemand
 from windsim.scenario.monitors import inspection_task
@@ -41,6 +42,18 @@ class Logistics:
             for name, terms in scenario.spares.items()
         }
         self._queues: dict[object, JobQueue] = {}
+
+    def take_over(self, state: FleetState) -> None:
+        """Sets the stocks and the charters as a fleet's state has them."""
+        for name, stock in state.stocks.items():
+            self.stocks[name].take_over(stock)
+        for name, pool in self.vessel_pools.items():
+            for vessel, charter in zip(pool.vessels, state.charters.get(name, ()), strict=False):
+                vessel.hire.take_over(charter)
+
+    @property
+    def vessel_pools(self) -> dict[str, VesselPool]:
+        return {pool.name: pool for pool in self.pools.values() if isinstance(pool, VesselPool)}
 
     def component_tasks(self, group: Group) -> ComponentTasks:
         spec = group.spec

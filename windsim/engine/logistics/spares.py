@@ -1,16 +1,19 @@
 """A stock of spares. Jobs reserve their units first come, first served."""
 
 import math
+from bisect import insort
 from collections import deque
 from dataclasses import dataclass
 from heapq import heappop, heappush
 from itertools import repeat
+from operator import attrgetter
 
 import simpy
 
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
 from windsim.engine.core.jobs import CLOSED, Job
 from windsim.engine.core.ledger import Ledger
+from windsim.engine.world.fleet_state import Delivery, StockRecord
 from windsim.scenario.logistics import Spare
 from windsim.scenario.units import DAY, DAYS_PER_YEAR, Seconds, seconds
 
@@ -44,8 +47,27 @@ class SpareStock(AtomicModel):
         self._ledger, self._name, self._terms = ledger, name, terms
         self._lead_time = seconds(terms.lead_time)
         self._shipments: deque[_Shipment] = deque()
+        self._from_surplus: set[Job] = set()
+        """Jobs for which nothing was bought, since a fleet's state began above the `stock`."""
         self._dated: list[tuple[float, int, Job]] = []
         self._billed_to = 0.0
+
+    def take_over(self, record: StockRecord) -> None:
+        """Begins as a fleet's state has it."""
+        self.free = record.in_stock
+        for days, units in record.deliveries:
+            self._expect(seconds(days), units)
+
+    def record(self, now: Seconds, in_use: int) -> StockRecord:
+        """For a fleet's state. Work under way starts afresh there, and needs its unit again."""
+        coming = (Delivery((s.arrives - now) / DAY, s.units) for s in self._shipments)
+        return StockRecord(self.free + len(self._reserved) + in_use, tuple(coming))
+
+    def reorder(self) -> None:
+        """Tops the stock up, if it has fallen to its reorder point."""
+        terms = self._terms
+        if self._position <= (terms.stock - 1 if terms.reorder_at is None else terms.reorder_at):
+            self._expect(self.env.now + self._lead_time, terms.stock - self._position)
 
     def request(self, job: Job) -> None:
         """Work that is dated ahead asks only when it must, to be sure of its unit on the day."""
@@ -58,6 +80,8 @@ class SpareStock(AtomicModel):
 
     def hand_over(self, old: Job, new: Job) -> None:
         """The new job takes the old one's unit, or its place in the queue."""
+        if old in self._from_surplus:
+            self._from_surplus.add(new)
         if old in self._reserved:
             self._reserved[new], new.has_spare = self._reserved.pop(old), True
         elif old in self.waiting:
@@ -79,7 +103,7 @@ class SpareStock(AtomicModel):
             asked = self.waiting.pop(job)
         else:
             return
-        if self._position > self._terms.stock:
+        if self._position > self._terms.stock and job not in self._from_surplus:
             self._call_off_unit(asked + self._lead_time)
         self.set_timer(self.env.now)
 
@@ -110,16 +134,19 @@ class SpareStock(AtomicModel):
         return self.free + self.on_order - len(self.waiting)
 
     def _reserve(self, job: Job) -> None:
-        now, terms = self.env.now, self._terms
-        self.waiting[job] = now
+        now = self.waiting[job] = self.env.now
         self._hand_out()
-        if self._position <= (terms.stock - 1 if terms.reorder_at is None else terms.reorder_at):
-            self._shipments.append(_Shipment(now + self._lead_time, terms.stock - self._position))
-            self.on_order += self._shipments[-1].units
-            self.set_timer(min(self._shipments[0].arrives, self.next_event))
+        if self._position >= self._terms.stock:
+            self._from_surplus.add(job)
+        self.reorder()
         if not job.has_spare:
             job.spare_due_by = now + self._lead_time
             self.set_timer(now)
+
+    def _expect(self, arrives: Seconds, units: int) -> None:
+        insort(self._shipments, _Shipment(arrives, units), key=attrgetter("arrives"))
+        self.on_order += units
+        self.set_timer(min(self._shipments[0].arrives, self.next_event))
 
     def _call_off_unit(self, arrives: Seconds) -> None:
         """Cuts the shipment that was due then, or else sends a unit back from the shelf."""

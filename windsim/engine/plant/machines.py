@@ -34,6 +34,8 @@ class Machine(AtomicModel):
         self.alarm: OutputPort[PartState] = OutputPort()
         self.failure: OutputPort[PartState] = OutputPort()
         self.stopped: OutputPort[Machine] = OutputPort()
+        self.instead_of_failing: Callable[[], None] | None = None
+        """If this is set, as for a plan's schedule, no part fails."""
         self._ledger = ledger
         self._uptime: Uptime = parts[0].uptime
         self._by_uptime = [part for part in parts if part.follows_uptime]
@@ -61,6 +63,9 @@ class Machine(AtomicModel):
         for part in due:
             if part.is_alarm_next:
                 self._ledger.alarm(now, part, is_true=part.raise_alarm(now))
+            elif self.instead_of_failing:
+                part.outlast()
+                self.instead_of_failing()
             else:
                 part.fail(now)
                 self._ledger.failure(now, part)

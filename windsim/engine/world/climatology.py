@@ -18,7 +18,7 @@ from windsim.scenario.units import DAY, DAYS_PER_YEAR, HOUR
 from windsim.weather.analogues import Analogues, reordered_hours
 from windsim.weather.calendar import Shift
 from windsim.weather.climate import Conditions, Limits, RunPeriod
-from windsim.weather.forecast import Normals, by_season, seasons
+from windsim.weather.forecast import Forecast, Normals, by_season, foresight, seasons
 from windsim.weather.forecast_errors import Variability
 from windsim.weather.series import RunningSum
 from windsim.weather.years import Years
@@ -88,6 +88,23 @@ class Climatology:
         series = self._hourly(conditions, hourly, [Years(span.origin, days * 24)] * sites)
         daily = np.array([row.reshape(days, 24).sum(axis=1) for _, row in series])
         return np.asarray(daily - self.normals.daily(span.origin, days))
+
+    def hourly_forecast(self, conditions: list[Conditions], hours: list[int]) -> Forecast:
+        """The forecast that each site has this weather, for its first so many hours."""
+        origin, most = self._case.span.origin, max(hours)
+        series = self._hourly(
+            conditions, [self.price] * len(hours), [Years(origin, most)] * len(hours)
+        )
+        normal = np.diff(self.normals.sum_to(origin, np.arange(most + 1) / 24))
+        is_known = np.arange(most) < np.array([hours[site] for site, _ in series])[:, None]
+        anomaly = (np.array([row for _, row in series]) - normal) * is_known
+        workable = [
+            np.resize(conditions[each.site].allow(each.limits), hours[each.site])
+            * np.diff(each.shift.elapsed_at_each(np.arange(hours[each.site] + 1.0) * HOUR))
+            / HOUR
+            for each in self._work_limits
+        ]
+        return replace(foresight(self.normals, origin, anomaly), step=1 / 24, workable=workable)
 
     @cached_property
     def variability(self) -> Variability:

@@ -1,8 +1,9 @@
 """A fleet as its operator knows it on one day. A run can start from one."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple
 
 from windsim.agent.orders import Part
 from windsim.engine.core.jobs import WorkKind
@@ -30,9 +31,30 @@ class PartRecord:
     order: OpenOrder | None = None
 
 
+class Delivery(NamedTuple):
+    """Spares that will arrive so many days after the state's date."""
+
+    days: float
+    units: int
+
+
+class StockRecord(NamedTuple):
+    """One spare: the units on the shelf, those kept for open orders included, and those to come."""
+
+    in_stock: int
+    deliveries: tuple[Delivery, ...]
+
+
+class CharterRecord(NamedTuple):
+    """A vessel that has been called: the days until its hire begins, and until it may end."""
+
+    begins: float
+    ends: float
+
+
 @dataclass(frozen=True)
 class FleetState:
-    """A fleet on one date: its parts, and how its contract stands."""
+    """A fleet on one date: its parts, spares and charters, and how its contract stands."""
 
     date: datetime
     parts: Mapping[Part, PartRecord]
@@ -43,3 +65,5 @@ class FleetState:
     """When the farm closes."""
     labels: Mapping[int, str] = field(default_factory=dict)
     """The operator's own names for turbines."""
+    stocks: Mapping[str, StockRecord] = field(default_factory=dict)
+    charters: Mapping[str, Sequence[CharterRecord]] = field(default_factory=dict)

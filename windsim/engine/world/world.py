@@ -1,6 +1,7 @@
 """The world that every policy faces in one replication."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 from windsim import random_streams
 from windsim.arrays import Floats
@@ -20,17 +21,25 @@ _BEYOND_THE_RUN = 30 * 24 * HOUR
 _climatology = lru_cache(maxsize=1)(Climatology)
 
 
+class GivenWeather(NamedTuple):
+    """Each site's weather in place of a drawn one, and how many of its first hours are forecast."""
+
+    conditions: list[Conditions]
+    forecast_hours: list[int]
+
+
 class World:
     """One replication's weather and prices, with the tables from them that its policies share."""
 
-    def __init__(self, case: Case, replication: int) -> None:
+    def __init__(self, case: Case, replication: int, given: GivenWeather | None = None) -> None:
         self.case = case
         self.replication = replication
         key = self.key("weather")
         drawn = {climate: climate.draw(case.span, key) for climate in set(case.climates)}
-        energy = {climate: RunningSum(c.power, c.step) for climate, c in drawn.items()}
-        self.conditions = [drawn[climate] for climate in case.climates]
-        self.energy = [energy[climate] for climate in case.climates]
+        self.conditions = given.conditions if given else [drawn[c] for c in case.climates]
+        self.forecast_hours = given.forecast_hours if given else []
+        energy = {own: RunningSum(own.power, own.step) for own in set(self.conditions)}
+        self.energy = [energy[own] for own in self.conditions]
         self.climatology = _climatology(case)
         self.prices: list[Floats] | None = None
         """With a price file, each site's hourly prices."""

@@ -28,7 +28,8 @@ from windsim.inputs.tables.table import InputTable, tidy
 _STAMPS = (
     r"(time|time_?stamp|date_?time|hour)_?(utc|gmt)|(utc|gmt)(_(time|time_?stamp|date_?time))?",
     r"(valid_|pc)?(time|time_?stamp|date_?(and_)?time)|mtu|mess_datum|zeit(stempel|punkt)?",
-    r"((delivery|interval|period|time_?stamp|time)_?start|start_?(date|time))(_\w+)?|datum_von",
+    r"((delivery|interval|period|time_?stamp|time)_?start|start_?(date|time))(_\w+)?|datum_von"
+    r"|intervalstarttime_gmt|settlementdate",
     r"(delivery_?)?date(_utc|_gmt|_local)?|datum|dato|yyyymmdd|local_time|time_?stamp_\w+",
     r"(date_?)?time_(local|[cew]et)|(hour|time)_?dk|datum_\w*zeit",
 )
@@ -74,7 +75,7 @@ class RowTimes:
     def __init__(self, table: InputTable, choices: Choices, usual: TimeConvention) -> None:
         self._table, self._choices = table, choices
         self._column, self._heading = 0, ""
-        self._ends = usual.ends
+        self._ends = usual.ends if choices.stamps is None else choices.stamps == "end"
         stamps = self._read(usual)
         if self._ends:
             stamps = replace(stamps, clock=shifted(stamps.clock, -usual_step(stamps.clock)))
@@ -116,6 +117,8 @@ class RowTimes:
     def _read(self, usual: TimeConvention) -> TimeStamps:
         table = self._table
         unknown = np.full(len(table), np.nan)
+        if self._choices.time_column is not None:
+            return self._of_column(table.column(self._choices.time_column), usual)
         if usual.stamps:
             return TimeStamps(usual.stamps(table), unknown)
         named = [n for pattern in _STAMPS for n in _named(table, pattern)]
@@ -126,7 +129,8 @@ class RowTimes:
         dated = dated or [n for n in range(len(table.header)) if _is_dated(table, n)][:1] or named
         if not dated:
             names = ", ".join(map(shown, table.header[:12]))
-            raise table.error(f"found no column of dates and times among {names}")
+            remedy = f"name it with {self._choices.option('time_column')}"
+            raise table.error(f"found no column of dates and times among {names}; {remedy}")
         return self._of_column(dated[0], usual)
 
     def _of_column(self, column: int, usual: TimeConvention) -> TimeStamps:
@@ -139,14 +143,25 @@ class RowTimes:
             stamps = parse_stamps(table.words(column), order, is_series=True)
         if (blank := np.isnat(stamps.clock)).any():
             raise table.cell_error(column, int(blank.argmax()), NOT_A_STAMP)
-        clocks = [n for n in clocks if n != column]
+        # ISO New England's first column, H, says what kind of row each is.
+        clocks = [n for n in clocks if n != column and table.head(n)[0] != b"D"]
         if not clocks or (stamps.clock.astype(np.int64) % 86400).any():
+            self._heed_ending()
             return stamps
         self._heading += " " + table.header[clocks[0]]
         with table.reading(clocks[0]):
-            seconds, offsets = parse_clocks(table.words(clocks[0]))
+            # ISO New England marks the hour that comes twice as 02X.
+            seconds, offsets = parse_clocks(np.strings.rstrip(table.words(clocks[0]), b"X*"))
         clock = shifted(stamps.clock, self._from_midnight(clocks[0], seconds))
         return TimeStamps(clock, np.where(np.isnan(offsets), stamps.offsets, offsets), stamps.notes)
+
+    def _heed_ending(self) -> None:
+        is_ending = re.search(r"(^|_|interval|period)end(ing)?(_|time|$)", tidy(self._heading))
+        if is_ending and self._choices.stamps is None and not self._ends:
+            self._ends = True
+            self._table.notes.append(
+                f"By its heading, each stamp in {shown(self._heading)} ends its period."
+            )
 
     def _of_fields(self) -> Times:
         table = self._table

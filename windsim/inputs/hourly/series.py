@@ -8,13 +8,11 @@ import numpy as np
 import pandas as pd
 
 from windsim.arrays import Flags, Floats, Ints, Times
-from windsim.errors import InputError, counted, nearest, shown
+from windsim.errors import InputError, counted
 from windsim.inputs.choices import Choices
 from windsim.inputs.files import label
 from windsim.inputs.hourly.row_times import usual_step
-from windsim.inputs.tables.cells import distinct
 from windsim.inputs.tables.places import RowPlaces
-from windsim.inputs.tables.table import InputTable, tidy
 
 # More stamps than this with two values are two series, and not a logger's slips.
 _MOST_CLASHES = 0.05
@@ -108,10 +106,12 @@ class Series:
         is_clock_change = _could_be_clock_change(clashes).all()
         if len(clashes) > _MOST_CLASHES * self.records and not is_clock_change:
             (earlier, line), (places, row) = self._place(first), self._place(again)
+            remedy = "sheet" if len(places.sheets) > 1 else "where"
             file = "" if earlier is places else f" of {label(earlier.path)}"
             raise places.error(
                 f"the time {said(clashes[0])} was already given on line {earlier.line(line)}"
-                f"{file}, with another value ({counted(len(clashes), 'such row')} in all)",
+                f"{file}, with another value ({counted(len(clashes), 'such row')} in all)"
+                f"; to keep some rows alone, give {self.choices.option(remedy)}",
                 row,
             )
         hint = f" If clocks went back then, give the {self.choices.option('time_zone')}."
@@ -125,24 +125,3 @@ def _could_be_clock_change(times: Times) -> Flags:
     local = pd.DatetimeIndex(times)
     is_sunday_night = (local.day_of_week == 6) & (local.hour >= 1) & (local.hour <= 3)
     return np.asarray(is_sunday_night & local.month.isin([4, 9, 10, 11]))
-
-
-def names_in(table: InputTable, column: int) -> list[str]:
-    """The stations or zones that a column lists, once each."""
-    firsts = np.zeros(len(table), bool)
-    firsts[distinct(table.words(column))[1]] = True
-    return list(table.only(firsts).text(column))
-
-
-def rows_of(table: InputTable, column: int, name: str, kind: str) -> InputTable:
-    """The rows of one station or zone, in a table that lists several."""
-    names = names_in(table, column)
-    fitting = [n for n, own in enumerate(names) if plain_name(own) == plain_name(name)]
-    if not fitting:
-        raise table.error(f"there is no {kind} {shown(name)}; {nearest(name, names)}")
-    return table.only(np.isin(distinct(table.words(column))[0], fitting))
-
-
-def plain_name(name: str) -> str:
-    """ENTSO-E's `BZN|DE-LU` is `delu`, and DWD's station 02812 is 2812."""
-    return tidy(name).removeprefix("bzn_").replace("_", "").lstrip("0")

@@ -8,17 +8,28 @@ import numpy as np
 from windsim.errors import nearest, shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.hourly.row_times import time_columns
-from windsim.inputs.hourly.series import names_in, plain_name, rows_of
+from windsim.inputs.tables.selection import column_holding, labels, names_in, plain_name, rows_of
 from windsim.inputs.tables.table import InputTable, tidy
 
-PRICE = re.compile(r"price(?!_?area|_zone)|preis|(^|_)(lmp|spp)(_|$)|(^|_)[km]wh(_|$)")
+PRICE = re.compile(r"price(?!_?area|_zone)|preis|(^|_)(lb?mp|spp|rrp)(_|$)|(^|_)[km]whr?(_|$)")
+# Beside a nodal price, these are the parts that it is the sum of.
+_PRICE_PART = re.compile("congestion|loss|component|intraday")
+# By heading: the rows that hold another price than the zone's main one.
+_OTHER_PRICES = {
+    "contracttype|contract_type": "intraday",
+    "sequence": r"(sequence )*[2-9]",
+    "settlement_point_type|settlementpointtype": r".*ew",
+    "lmp_type": "(?!lmp$).*",
+    "intervention": "1",
+}
 _ZONES = (
     *("settlement_point", "settlementpoint", "settlement_point_name", "settlementpointname"),
     *("pricearea", "price_area", "bidding_zone", "price_zone", "zone", "area", "mapcode"),
-    *("areamapcode", "areadisplayname", "areaname", "region", "node"),
+    *("areamapcode", "areadisplayname", "areaname", "region", "regionid", "node"),
+    *("location_name", "pnode_name", "location"),
 )
 _CURRENCIES = "eur|usd|gbp|dkk|nok|sek|pln|chf|czk|huf|ron|bgn|aud|cad"
-# SMARD names the zones by country, in German or English.
+# SMARD names the zones by country, in German or English, and OMIE in Spanish.
 _CODES = {
     "delu de": "deutschlandluxemburg germanyluxembourg",
     "dk1": "dänemark1 denmark1",
@@ -34,6 +45,8 @@ _CODES = {
     "nl": "niederlande netherlands",
     "pl": "polen poland",
     "si": "slowenien slovenia",
+    "es": "preciomarginalenelsistemaespañol",
+    "pt": "preciomarginalenelsistemaportugués",
 }
 
 
@@ -48,9 +61,11 @@ def currency_of(text: str) -> str | None:
 
 
 def unit_text(table: InputTable, column: int) -> str:
-    """The heading, and Nord Pool's title `Elspot Prices in EUR/MWh`."""
+    """The heading, Nord Pool's title `Elspot Prices in EUR/MWh`, and any column of currency."""
     title = re.search(r"prices in (\S{1,5}/[km]wh)", "\n".join(table.body.preamble), re.IGNORECASE)
-    return table.header[column] + (f" {title[1]}" if title else "")
+    listed = table.find("currency")
+    currency = "" if listed is None else table.head(listed)[0].decode(errors="replace")
+    return " ".join(filter(None, (table.header[column], title and title[1], currency)))
 
 
 def choose_prices(
@@ -61,15 +76,13 @@ def choose_prices(
         is_zone = table.find(*_ZONES) is not None or _of_zone(table, choices.column)
         if is_zone and not choices.column.isdigit():
             choices = replace(choices, column=None, zone=choices.column)
-    listed = table.find(*_ZONES)
-    if listed is not None:
-        table = _main_auction(_zone_rows(table, listed, choices.zone))
+    listed = _zone_column(table, choices.zone)
+    table = _main_prices(table if listed is None else _zone_rows(table, listed, choices.zone))
     if choices.column is not None:
         return table, table.column(choices.column)
     timed = time_columns(table)
     others = [n for n, heading in enumerate(table.header) if heading and n not in (*timed, listed)]
-    priced = [n for n in others if PRICE.search(tidy(table.header[n]))]
-    priced = [n for n in priced if "intraday" not in tidy(table.header[n])] or priced
+    priced = _price_columns(table, others)
     if choices.zone is not None and listed is None:
         priced = _zone_columns(table, choices.zone, priced, others)
     if len(priced) > 1 and currency:
@@ -85,6 +98,35 @@ def choose_prices(
     return table, priced[0]
 
 
+def zone_of(table: InputTable, choices: Choices) -> str | None:
+    """The zone of the rows that were chosen, if the user or the file names one."""
+    listed = _zone_column(table, None)
+    return choices.zone or (None if listed is None else names_in(table, listed)[0])
+
+
+def _zone_column(table: InputTable, zone: str | None) -> int | None:
+    """The column that lists zones: by its heading, or else because it holds the one asked for."""
+    listed = table.find(*_ZONES)
+    if listed is None and "lbmp" in tidy(" ".join(table.header)):
+        listed = table.find("name")
+    if zone is None or (listed is None and _of_zone(table, zone)):
+        return listed
+    if listed is not None and plain_name(zone) in map(plain_name, names_in(table, listed)):
+        return listed
+    holding = column_holding(table, zone)
+    return listed if holding is None else holding
+
+
+def _price_columns(table: InputTable, others: list[int]) -> list[int]:
+    if table.find("lmp_type") is not None and (own := table.find("mw", "prc", "value")) is not None:
+        return [own]  # CAISO heads its prices MW
+    priced = [n for n in others if PRICE.search(tidy(table.header[n]))]
+    nameless = others if len(others) == 1 and table.header[others[0]].isdigit() else []
+    return (
+        [n for n in priced if not _PRICE_PART.search(tidy(table.header[n]))] or priced or nameless
+    )
+
+
 def _zone_rows(table: InputTable, column: int, zone: str | None) -> InputTable:
     if zone is not None:
         return rows_of(table, column, zone, "zone")
@@ -94,18 +136,21 @@ def _zone_rows(table: InputTable, column: int, zone: str | None) -> InputTable:
     return table
 
 
-def _main_auction(table: InputTable) -> InputTable:
-    """Leaves out ENTSO-E's second auction, and ERCOT's energy-weighted copy of a load zone."""
-    column = table.find("sequence", "settlement_point_type", "settlementpointtype")
-    if column is None:
-        return table
-    words = np.strings.lower(table.words(column))
-    second = np.isin(words, [b"sequence 2", b"sequence 3", b"sequence sequence 2", b"lzew"])
-    if second.all() or not second.any():
-        return table
-    kind = table.only(second).text(column).iloc[0]
-    table.notes.append(f"Rows marked {shown(kind)} are a second price, and are not read.")
-    return table.only(~second)
+def _main_prices(table: InputTable) -> InputTable:
+    """Leaves out intraday and second auctions, weighted copies, and the parts of a nodal price."""
+    for headings, pattern in _OTHER_PRICES.items():
+        if (column := table.find(*headings.split("|"))) is None:
+            continue
+        codes, names = labels(table, column)
+        other = [n for n, name in enumerate(names) if re.fullmatch(pattern, name.casefold())]
+        if 0 < len(other) < len(names):
+            marks = ", ".join(shown(names[n]) for n in other[:5])
+            table.notes.append(
+                f"Rows marked {marks} under {shown(table.header[column])} are a second price, and "
+                "are not read."
+            )
+            table = table.only(~np.isin(codes, other))
+    return table
 
 
 def _zone_name(heading: str) -> str:

@@ -1,20 +1,21 @@
 """Finds the rows of a table among all else in its file: comments, footers, further tables."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 from pathlib import Path
 
 import numpy as np
 
 from windsim.arrays import Ints
-from windsim.errors import shown
+from windsim.errors import InputError, nearest, shown
 from windsim.inputs.decoding import as_utf8
 from windsim.inputs.files import file_error
 from windsim.inputs.packing import read_bytes
 from windsim.inputs.tables import parquet, workbooks
 from windsim.inputs.tables.cells import SPACES, CellIndex, ColumnCells
+from windsim.inputs.tables.json_tables import of_json
 from windsim.inputs.tables.layout import TableLayout, is_value, split, tidy
 from windsim.inputs.tables.places import RowPlaces
 
@@ -23,10 +24,11 @@ _MAX_LINES, _MAX_CELLS = 12_000_000, 80_000_000
 _SUMMARY = re.compile(
     r"(?:grand )?total|sum|summe|gesamt|mean|average|avg|min(?:imum)?|max(?:imum)?", re.IGNORECASE
 )
+# The last row of ISO New England's and AEMO's reports.
+_TRAILER = re.compile(r"T \d+ lines|C END OF REPORT.*")
 _NO_TABLES = {
     "NetCDF": rb"CDF[\1\2\5]|\x89HDF",
     "GRIB": rb"GRIB",
-    "JSON": rb'\s*\[?\s*\{\s*"',
     "XML": rb"\s*<\?xml",
     "PDF": rb"%PDF",
 }
@@ -50,23 +52,33 @@ class TableBody:
     sheets: list[tuple[int, str]] = field(default_factory=list)
 
 
-def read_body(path: Path, limit: int, find: _FindLayout, wanted: str) -> TableBody:
+class NoRowsError(InputError):
+    """The error for a table with a header and no rows. `preamble` is the lines above its end."""
+
+    preamble: Sequence[str] = ()
+
+
+def read_body(
+    path: Path, limit: int, find: _FindLayout, wanted: str, sheet: str | None, data: bytes | None
+) -> TableBody:
     """Reads the table that `find` makes out. `wanted` names its columns, for the error if none."""
-    data = read_bytes(path, limit)
+    data = read_bytes(path, limit) if data is None else data
     body: TableBody | None = None
-    if parquet.is_parquet(data):
+    sheets = workbooks.read_sheets(path, data, limit)
+    if sheets is not None:
+        body = _of_sheets(path, _chosen(path, sheets, sheet), find)
+    elif sheet is not None:
+        raise file_error(path, f"this is no workbook, so it has no sheet {shown(sheet)}")
+    elif parquet.is_parquet(data):
         header, rows, column = parquet.read_parquet(path, data, limit)
         if find(["\t".join(header), *["\t".join("0" * len(header))] * 2]):
-            body = TableBody(
-                TableLayout("\t", header, 1), column, np.arange(rows) + 1, sample=["0.5"]
-            )
-    elif workbooks.is_workbook(data):
-        body = _of_sheets(path, workbooks.read_sheets(path, data, limit), find)
+            layout = TableLayout("\t", header, 1)
+            body = TableBody(layout, column, np.arange(rows) + 1, sample=["0.5"])
     else:
         _check_kind(path, data)
-        data = workbooks.of_web_page(as_utf8(path, data))
-        if layout := find(_head(data)):
-            body = _of_text(path, data, layout, [])
+        data = workbooks.of_web_page(of_json(path, as_utf8(path, data)))
+        if found := find(_head(data)):
+            body = _of_text(path, data, found, [])
     if body is None:
         raise file_error(path, f"found no header row that names {wanted}")
     return body
@@ -99,20 +111,35 @@ def _start_of(data: bytes, line: int) -> int:
     return start
 
 
+def _chosen(path: Path, sheets: dict[str, bytes], name: str | None) -> dict[str, bytes]:
+    """The sheet with this name, or this number from 1. With none, all of them."""
+    if name is None:
+        return sheets
+    numbered = {str(n): own for n, own in enumerate(sheets, 1)}
+    found = (numbered | {own.casefold().strip(): own for own in sheets}).get(
+        name.casefold().strip()
+    )
+    if found is None:
+        raise file_error(path, f"there is no sheet {shown(name)}; {nearest(name, sheets)}")
+    return {found: sheets[found]}
+
+
 def _of_sheets(path: Path, sheets: dict[str, bytes], find: _FindLayout) -> TableBody | None:
-    """The largest sheet that holds a table, and with it all that have the same header."""
+    """The largest sheet that holds a table and all with like rows, under all of their columns."""
     layouts = {name: layout for name, data in sheets.items() if (layout := find(_head(data)))}
     if not layouts:
         return None
     main = layouts[max(layouts, key=lambda name: len(sheets[name]))]
     names = [name for name, layout in layouts.items() if _is_alike(layout, main)]
-    layout = layouts[names[0]]
+    layout = _with_all_columns([layouts[name] for name in names])
     pieces, firsts, lines = list[bytes](), [], 0
     for name in names:
-        data = _rows_as(sheets[name], layouts[name], layout) if pieces else sheets[name]
-        pieces.append(data)
+        data, own = sheets[name], layouts[name]
+        start = _start_of(data, own.start)
+        above = b"\n" * own.start if pieces else data[:start]
+        pieces.append(above + _rows_as(data[start:], own, layout))
         firsts.append((lines, name))
-        lines += data.count(b"\n")
+        lines += pieces[-1].count(b"\n")
     body = _of_text(path, b"".join(pieces), layout, firsts)
     if len(names) > 1:
         body.notes.append(f"The sheets {shown(names[0])} to {shown(names[-1])} are read as one.")
@@ -122,21 +149,33 @@ def _of_sheets(path: Path, sheets: dict[str, bytes], find: _FindLayout) -> Table
 
 
 def _is_alike(layout: TableLayout, other: TableLayout) -> bool:
+    """Whether two headings or more, and at least half of the narrower sheet's, are in both."""
     fewer, more = sorted(({*map(tidy, one.header)} - {""} for one in (layout, other)), key=len)
-    is_named = layout.has_header and other.has_header and len(fewer) > 1
-    return layout.separator == other.separator and (fewer == more or (is_named and fewer < more))
+    is_shared = (
+        len(fewer & more) >= max(2, len(fewer) / 2) and layout.has_header and other.has_header
+    )
+    return layout.separator == other.separator and (fewer == more or is_shared)
 
 
-def _rows_as(data: bytes, own: TableLayout, layout: TableLayout) -> bytes:
-    """A sheet's rows with their columns in another sheet's order, and blank lines above them."""
-    rows = data[_start_of(data, own.start) :]
+def _with_all_columns(layouts: list[TableLayout]) -> TableLayout:
+    header = list(layouts[0].header)
+    others = list(layouts[0].other_names or [""] * len(header))
+    for layout in layouts[1:]:
+        for heading, other in zip_longest(layout.header, layout.other_names, fillvalue=""):
+            if tidy(heading) and tidy(heading) not in map(tidy, header):
+                header, others = [*header, heading], [*others, other]
+    return replace(layouts[0], header=header, other_names=tuple(others))
+
+
+def _rows_as(rows: bytes, own: TableLayout, layout: TableLayout) -> bytes:
+    """A sheet's rows, with their columns in the order of another layout."""
     names, wanted = (list(map(tidy, one.header)) for one in (own, layout))
-    if names != wanted:
-        mark = own.separator.encode()
-        places = [names.index(name) if name in names else -1 for name in wanted]
-        cut = (line.split(mark) + [b""] * len(names) for line in rows.splitlines())
-        rows = b"".join(mark.join(cells[n] for n in places) + b"\n" for cells in cut)
-    return b"\n" * own.start + rows
+    if names == wanted[: len(names)]:
+        return rows
+    mark = own.separator.encode()
+    places = [names.index(name) if name in names else -1 for name in wanted]
+    cut = (line.split(mark) + [b""] * len(names) for line in rows.splitlines())
+    return b"".join(mark.join(cells[n] for n in places) + b"\n" for cells in cut)
 
 
 def _of_text(
@@ -144,16 +183,16 @@ def _of_text(
 ) -> TableBody:
     head, separator, notes = _head(data), layout.separator, list[str]()
     _check_size(path, data, separator)
-    layout = _with_clock(layout, head)
+    layout = _with_row_names(_with_clock(layout, head), head)
     data, start, end = _without_comments(data, layout, head, notes)
     if start >= end:
-        raise file_error(path, "there are no rows under the header")
+        raise _no_rows(path, head)
     width = len(layout.header)
     index = CellIndex(data, start, end, separator, width)
     lines = index.lines + layout.start + 1
     count = _before_footer(data, start, end, layout, lines, notes)
     if not count:
-        raise file_error(path, "there are no rows under the header")
+        raise _no_rows(path, head)
     index.keep(count)
     misfits = index.spills & (not layout.ragged)
     if separator == SPACES and not layout.ragged:
@@ -166,6 +205,12 @@ def _of_text(
     sample = [cell for line in head[layout.start :] for cell in split(line, separator)[:50]]
     preamble = head[: layout.start]
     return TableBody(layout, index.column, lines[:count], preamble, sample, notes, sheets)
+
+
+def _no_rows(path: Path, head: list[str]) -> NoRowsError:
+    error = NoRowsError(*file_error(path, "there are no rows under the header").problems)
+    error.preamble = head
+    return error
 
 
 def _check_size(path: Path, data: bytes, separator: str) -> None:
@@ -186,6 +231,20 @@ def _with_clock(layout: TableLayout, head: list[str]) -> TableLayout:
     return replace(layout, header=header)
 
 
+def _with_row_names(layout: TableLayout, head: list[str]) -> TableLayout:
+    """R gives its column of row names no heading, so each row has one cell more than the header.
+
+    A decimal comma could do that too, so the names must be quoted, or come before the date.
+    """
+    lines = [line for line in head[layout.start :] if line.strip()][:20]
+    rows = [split(line, layout.separator) for line in lines]
+    if not rows or not layout.has_header or {len(row) for row in rows} != {len(layout.header) + 1}:
+        return layout
+    is_dated = re.search("(?i)date|time", layout.header[0]) and re.match(r"\d+-\d+-", rows[0][1])
+    is_named = all(row[0].isdigit() for row in rows) and (is_dated or lines[0].startswith('"'))
+    return replace(layout, header=["", *layout.header]) if is_named and rows[0][-1] else layout
+
+
 def _without_comments(
     data: bytes, layout: TableLayout, head: list[str], notes: list[str]
 ) -> tuple[bytes, int, int]:
@@ -193,7 +252,7 @@ def _without_comments(
     start = _start_of(data, layout.start)
     above = [line.encode() for line in head[: layout.start] if line.strip(' \t;|,"')]
     is_repeated = layout.has_header and any(data.find(line, start) >= 0 for line in above[-4:])
-    asides = [rb"#(?: [^\n]*)?", *map(re.escape, above if is_repeated else ())]
+    asides = [rb'"?# [^\n]*|#[\t;,|]*', *map(re.escape, above if is_repeated else ())]
     aside = re.compile(rb"\n(?:%b)(?=\n)" % b"|".join(asides))
     if aside.search(data, max(start - 1, 0)):
         data = data[:start] + aside.sub(b"\n", b"\n" + data[start:])[1:]
@@ -227,6 +286,7 @@ def _before_footer(
         is_remark = len(layout.header) > 1 and not is_value(cells[0])
         is_remark &= " " in cells[0] or not re.search(r"\d", line) or layout.separator == SPACES
         is_remark &= len(cells) == 1 or (layout.separator == SPACES and not is_value(cells[1]))
+        is_remark |= bool(_TRAILER.fullmatch(" ".join(cells)))
         if count <= 1 or not (is_remark or _SUMMARY.fullmatch(cells[0].rstrip(":"))):
             break
         count -= 1

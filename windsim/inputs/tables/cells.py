@@ -1,7 +1,7 @@
 """Cuts text into cells with array operations, so that millions of rows make no Python objects."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -29,6 +29,12 @@ class ColumnCells:
     data: bytes
     starts: Ints
     ends: Ints
+
+    @classmethod
+    def of(cls, texts: Sequence[str]) -> Self:
+        cells = [text.encode() for text in texts]
+        lengths = np.array(list(map(len, cells)), np.int64)
+        return cls(b"".join(cells), lengths.cumsum() - lengths, lengths.cumsum())
 
     def __getitem__(self, rows: Ints | Flags | slice) -> Self:
         return type(self)(self.data, self.starts[rows], self.ends[rows])

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 from windsim.inputs.tables.cells import SPACES
 from windsim.inputs.tables.layout import (
@@ -28,7 +29,9 @@ def any_layout(lines: list[str]) -> TableLayout | None:
     if not numbers:
         return None
     separator = _separator([lines[n] for n in numbers])
-    rows = [split(lines[n], separator) for n in numbers]
+    rows = [_years_as_names(split(lines[n], separator)) for n in numbers]
+    if _is_pandas_header(rows):
+        return TableLayout(separator, rows[0], numbers[0] + 1)
     body = rows[len(rows) // 2 :]
     width = Counter(map(filled_width, body)).most_common(1)[0][0]
     valued = [c for c in range(width) if _mostly_values([row[c : c + 1] for row in body])]
@@ -42,8 +45,33 @@ def any_layout(lines: list[str]) -> TableLayout | None:
             break
         above.pop()
     if above:
-        return layout_under(lines, numbers[above[-1]], separator)
+        layout = layout_under(lines, numbers[above[-1]], separator)
+        return _with_other_names(layout, [split(lines[numbers[n]], separator) for n in above[-2:]])
     return _headless(lines, numbers, rows, first, separator)
+
+
+def _years_as_names(row: list[str]) -> list[str]:
+    """A header may have a column for each year, which would make it look like a record."""
+    years = [int(cell) for cell in row if re.fullmatch(r"(?:19|20)\d\d", cell)]
+    is_header = len(years) > 3 and years == list(range(years[0], years[0] + len(years)))
+    is_header = is_header and sum(map(is_value, row)) == len(years) < filled_width(row)
+    return [f"year {cell}" if is_value(cell) else cell for cell in row] if is_header else row
+
+
+def _is_pandas_header(rows: list[list[str]]) -> bool:
+    """pandas numbers the columns that have no name, and leaves the index's heading blank."""
+    numbered = ["", *map(str, range(len(rows[0]) - 1))]
+    return len(rows) > 1 and len(numbered) > 1 and rows[0] == numbered and bool(rows[1][0])
+
+
+def _with_other_names(layout: TableLayout, headers: list[list[str]]) -> TableLayout:
+    """Of two full rows of headings the first is the header, and the second has other names."""
+    filled = [[bool(cell) for cell in row] for row in headers]
+    if len(headers) < 2 or filled[0] != filled[1] or layout.header != headers[1]:
+        return layout
+    if len(set(names := list(filter(None, headers[0])))) < len(names):
+        return layout
+    return replace(layout, header=headers[0], other_names=tuple(headers[1]))
 
 
 def _headless(

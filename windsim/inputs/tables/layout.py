@@ -32,6 +32,7 @@ class TableLayout:
 
     `start` is the line, from 0, below the header. A table without one has numbers for headings.
     `ragged` allows rows of other lengths between spaces, where a missing cell shifts the rest.
+    `other_names` are a second row of headings, as in another language.
     """
 
     separator: str
@@ -39,6 +40,7 @@ class TableLayout:
     start: int
     has_header: bool = True
     ragged: bool = False
+    other_names: tuple[str, ...] = ()
 
 
 def tidy(heading: str) -> str:
@@ -70,22 +72,36 @@ def is_value(cell: str) -> bool:
 
 def is_comment(line: str) -> bool:
     # A comment needs its space: #DIV/0! and #N/A are cells that went wrong.
-    return line.startswith("# ") or line == "#"
+    return line.startswith(("# ", '"# ')) or line.rstrip(" \t;,|") in ("#", '"#"')
 
 
 def named_layout(lines: list[str], is_header: Callable[[list[str]], bool]) -> TableLayout | None:
-    """The layout whose header is the first line with tidied cells that satisfy `is_header`."""
-    found = None
+    """The layout whose header is the first line with tidied cells that satisfy `is_header`.
+
+    A table of one row gives way to a later one: Open-Meteo puts the current weather first.
+    """
+    found = single = None
     for number, line in enumerate(lines):
         for separator in SEPARATORS + SPACES:
             header = split(line.lstrip("# "), separator)
             if len(header) > 1 and is_header([tidy(cell) for cell in header]):
                 layout = layout_under(lines, number, separator)
                 if _has_values(lines, layout):
+                    if any(map(is_row, lines[layout.start + 1 : layout.start + 2])):
+                        return layout
+                    if single is None and _is_header_next(lines, layout):
+                        single = layout
+                        break
                     return layout
                 # A title can name the columns too. If nothing better follows, the error is here.
                 found = found or (layout if separator != SPACES else None)
-    return found
+    return single or found
+
+
+def _is_header_next(lines: list[str], layout: TableLayout) -> bool:
+    following = next(filter(is_row, lines[layout.start + 1 :]), "")
+    cells = split(following, layout.separator)
+    return layout.header[0] in cells and not any(map(is_value, cells))
 
 
 def _has_values(lines: list[str], layout: TableLayout) -> bool:
@@ -116,8 +132,14 @@ def layout_under(lines: list[str], number: int, separator: str) -> TableLayout:
     rows = [n for n in range(start, len(lines)) if is_row(lines[n])]
     for row in rows[:3]:
         cells = split(lines[row], separator)
+        if len(cells) > 1 and bare(cells[0]) == "height" and all(map(is_value, cells[1:])):
+            # As windpowerlib writes weather: each column's height in metres, under its name.
+            heights = (f"{name} {height}m" for name, height in zip(header, cells, strict=False))
+            header, start = [header[0], *list(heights)[1:]], row + 1
+            continue
         if not is_units_row(cells, header):
             break
+        cells = [""] * len(cells) if _names_types(cells) else cells
         units = cells + [""] * len(header)
         header, start = [_with_unit(*pair) for pair in zip(header, units, strict=False)], row + 1
     return TableLayout(separator, header, start)
@@ -127,7 +149,7 @@ def is_units_row(cells: list[str], header: list[str]) -> bool:
     if any(re.match(r"\W*\d", cell) and not UNIT.fullmatch(cell) for cell in cells):
         return False
     said = [cell for cell in cells if cell.lower() not in MISSING]
-    if set(cells) <= {"", "-"}:
+    if set(cells) <= {"", "-"} or _names_types(cells):
         return True
     if said and all(re.fullmatch("(?i)-+|=+|avg|max|min|std|smp|tot|wvc", c) for c in said):
         return True
@@ -135,6 +157,11 @@ def is_units_row(cells: list[str], header: list[str]) -> bool:
     is_timed = re.search("time|date|datum|^yy|^mtu|^delivery", header[0], re.IGNORECASE)
     has_name = any(re.search(r"[^\W\d]\W?\d\d|^#[A-Z]+[!?/]", c) and "(" not in c for c in said)
     return known > (0 if is_timed else len(said) / 2) and not has_name
+
+
+def _names_types(cells: list[str]) -> bool:
+    """ISO New England follows its header with a row of `String` and `Number`."""
+    return sum(cell in ("String", "Number") for cell in cells) > len(cells) / 2
 
 
 def _with_unit(heading: str, unit: str) -> str:

@@ -1,10 +1,11 @@
 """The one reader under every table, whatever its packing, encoding, separator and preamble."""
 
 import re
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import product
 from pathlib import Path
 from typing import Self
 
@@ -63,15 +64,28 @@ class InputTable:
         """The table of the rows that are flagged."""
         return replace(self, rows=np.arange(len(self.body.lines))[self.rows][rows])
 
+    def taking(self, rows: Ints) -> Self:
+        """The table of these rows, in this order."""
+        return replace(self, rows=np.arange(len(self.body.lines))[self.rows][rows])
+
+    def rebuilt(self, columns: Mapping[str, Sequence[str]], rows: Ints) -> "InputTable":
+        """A table of other cells, whose errors name the lines of these `rows` of this one."""
+        cells = [ColumnCells.of(texts) for texts in columns.values()]
+        layout = replace(self.body.layout, header=list(columns), has_header=True, other_names=())
+        body = replace(
+            self.body, layout=layout, column=lambda n, some: cells[n][some], lines=self.lines[rows]
+        )
+        return InputTable(self.path, layout.header, body)
+
     def find(self, *names: str) -> int | None:
         """The column with the first of these names that any has, in any letter case.
 
         A unit in brackets may be left out: `age` finds `Age (days)`.
         """
-        for name in names:
+        for name, header in product(names, (self.header, self.body.layout.other_names)):
             for form in (str.strip, tidy, bare):
                 wanted = name.strip() if form is str.strip else tidy(name)
-                found = [n for n, h in enumerate(self.header) if wanted and form(h) == wanted]
+                found = [n for n, h in enumerate(header) if wanted and form(h) == wanted]
                 if len(found) > 1:
                     places = " and ".join(str(n + 1) for n in found)
                     raise self.error(f"columns {places} are all called {shown(name)}")
@@ -163,18 +177,27 @@ class InputTable:
 
 
 def open_table(
-    path: Path, find: Callable[[list[str]], TableLayout | None], wanted: str
+    path: Path,
+    find: Callable[[list[str]], TableLayout | None],
+    wanted: str,
+    sheet: str | None = None,
+    data: bytes | None = None,
 ) -> InputTable:
-    """Reads the table that `find` makes out in the first lines of a file, or of each sheet."""
-    body = read_body(path, MAX_BYTES, find, wanted)
+    """Reads the table that `find` makes out in the first lines of a file, or of each sheet.
+
+    `data` is the file's content, if it has been read already.
+    """
+    body = read_body(path, MAX_BYTES, find, wanted, sheet, data)
     return InputTable(path, body.layout.header, body)
 
 
-def read_table(path: Path, is_header: Callable[[list[str]], bool], wanted: str) -> InputTable:
+def read_table(
+    path: Path, is_header: Callable[[list[str]], bool], wanted: str, sheet: str | None = None
+) -> InputTable:
     """Reads the rows under the first line whose tidied cells satisfy `is_header`."""
-    return open_table(path, lambda lines: named_layout(lines, is_header), wanted)
+    return open_table(path, lambda lines: named_layout(lines, is_header), wanted, sheet)
 
 
-def read_records(path: Path) -> InputTable:
+def read_records(path: Path, sheet: str | None = None, data: bytes | None = None) -> InputTable:
     """Reads a table whose headings are not known in advance, or which has none."""
-    return open_table(path, any_layout, "any columns")
+    return open_table(path, any_layout, "any columns", sheet, data)

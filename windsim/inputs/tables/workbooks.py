@@ -7,6 +7,7 @@ import zipfile
 from datetime import timedelta
 from pathlib import Path
 from typing import IO
+from xml.etree import ElementTree
 
 from windsim.errors import InputError
 from windsim.inputs.files import file_error, too_large
@@ -14,15 +15,49 @@ from windsim.inputs.packing import unpacking
 
 # A sheet is loaded as a full rectangle, at 32 bytes a cell, however few of them are filled.
 _MAX_CELLS = 30_000_000
+_XML, _MOST_SKIPPED = "urn:schemas-microsoft-com:office:spreadsheet", 256
 _BREAKS = str.maketrans("\t\r\n\0", "    ")
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+def read_sheets(path: Path, data: bytes, limit: int) -> dict[str, bytes] | None:
+    """Each visible sheet by name, with a line for each row. None if the file is no workbook."""
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        return _binary_sheets(path, data, limit)
+    if data[:100].lstrip(b"\xef\xbb\xbf \r\n").startswith(b"<") and _XML.encode() in data[:4000]:
+        sheets = parse_xml(path, data.lstrip()).iter(f"{{{_XML}}}Worksheet")
+        return {sheet.get(f"{{{_XML}}}Name", ""): _xml_rows(sheet) for sheet in sheets} or None
+    return None
 
 
-def read_sheets(path: Path, data: bytes, limit: int) -> dict[str, bytes]:
-    """Each visible sheet by name, with a line for each row."""
+def parse_xml(path: Path, data: bytes) -> ElementTree.Element:
+    # No table needs entities of its own, and they could expand without limit.
+    if b"<!ENTITY" in data:
+        raise file_error(path, "XML that declares entities is not read")
+    try:
+        return ElementTree.fromstring(re.sub(rb"^[^<]*<\?xml[^>]*(?i:utf-16)[^>]*>", b"", data))
+    except (ElementTree.ParseError, LookupError, ValueError) as error:
+        raise file_error(path, f"cannot be read as XML: {error}") from None
+
+
+def _xml_rows(sheet: ElementTree.Element) -> bytes:
+    """A sheet in Excel 2003's XML. After blank rows or cells, the next one gives its `Index`."""
+
+    def skipped(element: ElementTree.Element, so_far: int) -> int:
+        index = element.get(f"{{{_XML}}}Index", "")
+        return min(int(index[:9]) - 1 - so_far, _MOST_SKIPPED) if index.isdecimal() else 0
+
+    lines: list[str] = []
+    for row in sheet.iter(f"{{{_XML}}}Row"):
+        cells: list[str] = []
+        for cell in row.iter(f"{{{_XML}}}Cell"):
+            value = cell.find(f"{{{_XML}}}Data")
+            cells += [""] * skipped(cell, len(cells))
+            cells.append("" if value is None else _text("".join(value.itertext())))
+        lines += [""] * skipped(row, len(lines)) + ["\t".join(cells)]
+    return "".join(line + "\n" for line in lines).encode()
+
+
+def _binary_sheets(path: Path, data: bytes, limit: int) -> dict[str, bytes]:
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     if data.startswith(b"PK"):

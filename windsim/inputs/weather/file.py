@@ -1,5 +1,6 @@
 """Reads one weather file, of any provider, as it stands: rows, times and gaps."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -12,10 +13,18 @@ from windsim.errors import counted, shown
 from windsim.inputs.choices import Choices
 from windsim.inputs.columns import WAVES, WIND
 from windsim.inputs.hourly.row_times import RowTimes, names_a_time
-from windsim.inputs.hourly.series import Readings, names_in, rows_of
+from windsim.inputs.hourly.series import Readings
 from windsim.inputs.tables.guessing import any_layout
 from windsim.inputs.tables.layout import TableLayout, named_layout
 from windsim.inputs.tables.numbers import MISSING_CODES
+from windsim.inputs.tables.selection import (
+    column_holding,
+    column_parting,
+    names_in,
+    plain_name,
+    rows_of,
+    rows_where,
+)
 from windsim.inputs.tables.table import InputTable, open_table, tidy
 from windsim.inputs.weather.formats import ProviderFormat, headless_layout, is_ndbc, recognise
 from windsim.inputs.weather.wind import (
@@ -27,6 +36,10 @@ from windsim.inputs.weather.wind import (
 )
 
 _HIGHEST_WAVE = 40.0
+# Hindcasts split the sea into wind waves and swell, beside the total that limits work.
+_WAVE_PARTITION = re.compile(
+    r"(?:^|_)(?:(?:wind)?sea|swell\d?|wind|ww|sw\d?|primary|secondary)(?:_|$)"
+)
 _STATIONS = (
     *("station", "stn", "stations_id", "station_id", "location_id", "location", "site"),
     *("turbine", "turbine_id", "turbineid", "turbine_name", "wind_turbine_name", "turbid"),
@@ -66,9 +79,10 @@ def read_weather_file(
     Of winds at several heights, it takes that closest to `near`, in metres. Unless the file
     `is_alone`, it may hold waves and no wind.
     """
-    table = open_table(path, lambda lines: _layout(lines, choices), "a time and a wind speed")
+    wanted = "a time and a wind speed"
+    table = open_table(path, lambda lines: _layout(lines, choices), wanted, choices.sheet)
+    table = _of_station(rows_where(table, choices.where or ()), choices)
     provider = recognise(table)
-    table = _of_station(table, choices)
     wave_column = _wave_column(table, choices)
     has_wind = winds_in(table, provider) or (
         choices.column and table.find(choices.column) is not None
@@ -123,7 +137,8 @@ def _layout(lines: list[str], choices: Choices) -> TableLayout | None:
         is_named = choices.column is not None and tidy(choices.column) in cells
         has_wind = is_named or WIND.among(cells) or uv_columns(cells) or WAVES.among(cells)
         is_coded = "mess_datum" in cells or {"stn", "yyyymmdd"} <= set(cells)
-        return bool(has_wind and names_a_time(cells)) or is_coded
+        is_timed = names_a_time(cells) or tidy(choices.time_column or "?") in filter(None, cells)
+        return bool(has_wind and is_timed) or is_coded
 
     layout = (
         headless_layout(lines)
@@ -138,14 +153,23 @@ def _layout(lines: list[str], choices: Choices) -> TableLayout | None:
 def _of_station(table: InputTable, choices: Choices) -> InputTable:
     if choices.station is None:
         return table
-    if (column := table.find(*_STATIONS)) is None:
+    column = table.find(*_STATIONS)
+    if column is None or plain_name(choices.station) not in map(
+        plain_name, names_in(table, column)
+    ):
+        holding = column_holding(table, choices.station)
+        column = column if holding is None else holding
+    if column is None:
         option = choices.option("station")
-        raise table.error(f"{option} needs a column such as 'station' or 'turbine'; there is none")
+        remedy = f"none holds {shown(choices.station)}. {choices.option('where')} takes any column"
+        raise table.error(f"{option} needs a column such as 'station' or 'turbine'; {remedy}")
     return rows_of(table, column, choices.station, "station")
 
 
 def _check_one_station(table: InputTable, row_times: RowTimes, choices: Choices) -> None:
     column = table.find(*_STATIONS)
+    if column is None or len(names_in(table, column)) == 1:
+        column = column_parting(table, row_times.clock)
     if column is None or len(names := names_in(table, column)) == 1:
         return
     if pd.Index(row_times.clock).duplicated().mean() > 0.01:
@@ -164,6 +188,7 @@ def _wave_column(table: InputTable, choices: Choices) -> int | None:
     found = WAVES.among(table.header)
     if choices.wave_column is not None:
         return table.column(choices.wave_column) if found else table.find(choices.wave_column)
+    found = [n for n in found if not _WAVE_PARTITION.search(tidy(table.header[n]))] or found
     if len(found) > 1:
         names = ", ".join(shown(table.header[n]) for n in found)
         cause = f"choose one with {choices.option('wave_column')}"

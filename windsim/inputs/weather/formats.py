@@ -5,7 +5,7 @@ from calendar import isleap
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import UTC, tzinfo
-from itertools import chain, pairwise
+from itertools import chain
 
 import numpy as np
 
@@ -29,6 +29,7 @@ class ProviderFormat:
 
     `wind` names the provider's wind column, where the heading is no word for it. `height` is what
     the file states, and `usual_height` what is common for such files, both in metres.
+    `fitted_wind` is the heading and the height of a wind that is preferred to the file's others.
     """
 
     name: str
@@ -39,6 +40,7 @@ class ProviderFormat:
     height: float | None = None
     usual_height: float | None = None
     missing_codes: tuple[int, ...] = ()
+    fitted_wind: tuple[str, float | None] | None = None
 
 
 def headless_layout(lines: list[str]) -> TableLayout | None:
@@ -143,20 +145,27 @@ def _nasa_power(table: InputTable, above: str) -> ProviderFormat:
     """Unless asked for UTC, POWER gives local solar time: an hour for each 15° of longitude."""
     longitude = _number_after("longitude", above)
     zone = _zone(None if longitude is None else round(longitude / 15))
-    return ProviderFormat(
-        "NASA POWER", TimeConvention(UTC if "in utc" in above.casefold() else zone), unit="m/s"
-    )
+    clock = TimeConvention(UTC if "in utc" in above.casefold() else zone)
+    # WSC is the wind at a height that the user chose. The ground's own elevation is given too.
+    lines = (line for line in above.splitlines() if re.search("(?i)wind.(speed|elevation)", line))
+    stated = (re.search(rf"(?i)(?:elevation|height)\D*?{_NUMBER}", line) for line in lines)
+    height = next((float(found[1].replace(",", ".")) for found in stated if found), None)
+    return ProviderFormat("NASA POWER", clock, unit="m/s", fitted_wind=("WSC", height))
 
 
 def _open_meteo(table: InputTable, above: str) -> ProviderFormat:
-    """One offset holds for the whole file, through any clock change."""
-    for names, values in pairwise(_rows_above(table)):
-        if "utc_offset_seconds" in (names := [tidy(name) for name in names]):
-            seconds = _number_in(values, names.index("utc_offset_seconds"))
-            return ProviderFormat(
-                "Open-Meteo", TimeConvention(_zone(None if seconds is None else seconds / 3600))
-            )
-    return ProviderFormat("Open-Meteo")
+    """One offset holds for the whole file, through any clock change. Each place has its own."""
+    rows, place = _rows_above(table), table.find("location_id")
+    first = next((n for n, row in enumerate(rows) if "utc_offset_seconds" in map(tidy, row)), None)
+    if first is None:
+        return ProviderFormat("Open-Meteo")
+    names, places = list(map(tidy, rows[first])), rows[first + 1 :]
+    if place is not None and "location_id" in names:
+        own, at = table.head(place)[0].decode(errors="replace"), names.index("location_id")
+        places = [row for row in places if row[at : at + 1] == [own]] or places
+    seconds = _number_in(places[0], names.index("utc_offset_seconds")) if places else None
+    zone = _zone(None if seconds is None else seconds / 3600)
+    return ProviderFormat("Open-Meteo", TimeConvention(zone))
 
 
 def _wind_toolkit(table: InputTable, above: str) -> ProviderFormat:

@@ -28,6 +28,7 @@ class WindColumns:
 
     columns: tuple[int, ...]
     height: float | None
+    is_preferred: bool = False
 
     def name(self, table: InputTable) -> str:
         return " and ".join(table.header[column] for column in self.columns)
@@ -43,6 +44,8 @@ def winds_in(table: InputTable, provider: ProviderFormat) -> list[WindColumns]:
     if (own := table.find(*provider.wind)) is not None:
         return [WindColumns((own,), None)]
     winds = [WindColumns((n,), WIND.height(table.header[n])) for n in WIND.among(table.header)]
+    if provider.fitted_wind and (own := table.find(provider.fitted_wind[0])) is not None:
+        winds.insert(0, WindColumns((own,), provider.fitted_wind[1], is_preferred=True))
     parts, heights = uv_columns(table.header), {wind.height for wind in winds}
     return winds + [
         WindColumns((column, parts["v", height]), height)
@@ -62,6 +65,8 @@ def choose_wind(
         return next((wind for wind in winds if column in wind.columns), alone)
     if not winds:
         raise no_wind_error(table, choices)
+    if height is None and winds[0].is_preferred:
+        return winds[0]
     known = [wind.height for wind in winds if wind.height is not None]
     if height is None and near is not None and len(known) == len(winds):
         height = min(known, key=lambda own: abs(own - near))

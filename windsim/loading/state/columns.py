@@ -3,24 +3,30 @@
 import math
 import re
 from datetime import datetime
+from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from windsim.errors import InputError, nearest, shown
+from windsim.inputs.tables.selection import names_in, rows_where
 from windsim.inputs.tables.table import read_table, tidy
+from windsim.scenario.series import StateTable
 from windsim.scenario.units import Duration
 
 # Each column's name, and the other headings that it may have.
 _TEXTS = {
     "site": (),
-    "turbine": ("turbine_id", "wtg", "unit"),
+    "turbine": ("turbine_id", "wtg", "unit", "turbine_name", "title"),
     "component": ("part",),
     "failed": ("failure", "failure_mode"),
+    "status": (),
     "order": ("ordered", "open_order"),
     "found": ("state", "condition"),
     "alarm_status": (),
+    "spare": (),
+    "vessel": (),
 }
 _DURATIONS = {
     "age": (),
@@ -31,13 +37,22 @@ _DURATIONS = {
     "mean_predicted_life": (),
 }
 _DATES = {
-    "installed": ("installed_on", "install_date"),
+    "installed": (
+        "installed_on",
+        "install_date",
+        "commissioned",
+        "commercial_operations_date",
+        "cod",
+    ),
     "checked": ("inspected", "last_inspection", "last_inspected"),
     "alarm_raised": (),
     "ready": (),
     "date": ("as_of", "today"),
     "last_round": (),
     "end": (),
+    "delivery": (),
+    "hired_from": (),
+    "hired_until": (),
 }
 _NUMBERS = {
     "reading": (),
@@ -46,11 +61,14 @@ _NUMBERS = {
     "delivered_mwh": ("delivered",),
     "contract_year": (),
     "availability": (),
+    "in_stock": (),
+    "on_order": (),
 }
 NAMES = _TEXTS | _DURATIONS | _DATES | _NUMBERS
 # The predicted life, or the alarm status, of a part whose monitor has raised no alarm.
 QUIET = "quiet"
 _CYCLES = "cycles"
+FAILED_WORDS = ("failed", "failure", "broken", "down", "fault", "faulted", "stopped", "defect")
 _UNITS = (*Duration.units, _CYCLES)
 
 
@@ -61,16 +79,32 @@ class Cycles(float):
 class FleetStateColumns:
     """A fleet state's table, with its columns found by their headings and its cells parsed."""
 
-    def __init__(self, path: Path) -> None:
-        turbine = {"turbine", *_TEXTS["turbine"]}
-        self.table = read_table(path, lambda cells: bool(turbine & {*cells}), "`turbine`")
-        self._column_numbers = {n: c for n in NAMES if (c := self._find(n)) is not None}
+    def __init__(self, path: Path, keys: StateTable) -> None:
+        self._keys = keys
+        for name in (name for name in keys.columns if name not in NAMES):
+            raise InputError(f"a state has no column {shown(name)} to name; {nearest(name, NAMES)}")
+        turbine = {"turbine", *_TEXTS["turbine"], *map(tidy, keys.columns.values())} - {""}
+        wanted = (
+            "`turbine`; give its heading with --column turbine=HEADING, or `state_table.columns`"
+        )
+        table = read_table(path, lambda cells: bool(turbine & {*cells}), wanted, keys.sheet)
+        self.table = rows_where(table, keys.where or ())
+        self._column_numbers = {name: table.column(own) for name, own in keys.columns.items()}
+        self._settled = {*self._column_numbers.values(), *map(table.column, keys.ignore)}
+        for name in (name for name in NAMES if name not in keys.columns):
+            if (column := self._find(name)) is not None and column not in self._settled:
+                self._column_numbers[name] = column
+        self._refuse_telling_columns()
         self._cells = {
             name: self._read(name, column) for name, column in self._column_numbers.items()
         }
 
     def __contains__(self, name: str) -> bool:
         return name in self._column_numbers
+
+    def has_only_ages(self) -> bool:
+        """Whether it is a list of turbines, with nothing that is about one part."""
+        return self._column_numbers.keys() <= {"site", "turbine", "age", "installed", "date", "end"}
 
     def cell(self, name: str, row: int) -> Any:
         """A word, a number, a date, days or `Cycles`; None if the cell is blank or absent."""
@@ -88,12 +122,32 @@ class FleetStateColumns:
         return given[0] if given else (None, rows[0])
 
     def notes(self) -> list[str]:
-        known = self._column_numbers.values()
-        unknown = [h for n, h in enumerate(self.table.header) if h and n not in known]
+        unused = (self.table.header[column] for column in self._unused())
         return [*self.table.notes] + [
             f"{self.table.path.name}: column {shown(name)} is not used; {nearest(name, NAMES)}"
-            for name in unknown
+            for name in unused
         ]
+
+    def _unused(self) -> list[int]:
+        known = {*self._column_numbers.values(), *self._settled}
+        return [n for n, heading in enumerate(self.table.header) if heading and n not in known]
+
+    def _refuse_telling_columns(self) -> None:
+        """A column that could change the plan must be read, or set aside by the user."""
+        absent = [name for name in NAMES if name not in self]
+        for column in self._unused():
+            heading, words = self.table.header[column], names_in(self.table, column)
+            like = get_close_matches(tidy(heading), absent, 1, 0.85)
+            if any(word.casefold() in FAILED_WORDS for word in words):
+                like = ["status"]
+            elif re.search(r"(^|_)(fail(ed|ure)?|broken|is_down)$", tidy(heading)):
+                like = ["failed"]
+            if like and any(words):
+                raise self.table.error(
+                    f"column {shown(heading)} may be the `{like[0]}`, which would change the plan. "
+                    f'Read it with --column "{like[0]}={heading}", or list it in '
+                    "`state_table.ignore`"
+                )
 
     def _find(self, name: str) -> int | None:
         names = (name, *NAMES[name])
@@ -106,7 +160,8 @@ class FleetStateColumns:
         if name in _TEXTS:
             return [word or None for word in table.text(column)]
         if name in _DATES:
-            dates = table.dates(column, remedy="write the dates as YYYY-MM-DD").tolist()
+            remedy = "write the dates as YYYY-MM-DD, or give `state_table.day_first`"
+            dates = table.dates(column, day_first=self._keys.day_first, remedy=remedy).tolist()
             return [self._date(date, column, row) for row, date in enumerate(dates)]
         if name in _DURATIONS:
             return self._durations(column)

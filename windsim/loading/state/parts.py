@@ -11,7 +11,7 @@ from windsim.errors import InputError, nearest
 from windsim.health.bands import STATES
 from windsim.health.knowledge import Alarm, Knowledge
 from windsim.health.signal import Signal
-from windsim.loading.state.columns import QUIET, Cycles, FleetStateColumns
+from windsim.loading.state.columns import FAILED_WORDS, QUIET, Cycles, FleetStateColumns
 
 ORDERS = {
     "repair": WorkKind.CORRECTIVE,
@@ -19,8 +19,26 @@ ORDERS = {
     "inspection": WorkKind.INSPECTION,
 }
 ALARM_STATUSES = (QUIET, "raised", "confirmed")
-_YES = ("yes", "y", "true", "1", "1.0", "x", "failed")
-_NO = ("no", "n", "false", "0", "0.0", "-", "none", "ok")
+_YES = ("yes", "y", "true", "1", "1.0", "x", *FAILED_WORDS)
+_NO = (
+    "no",
+    "n",
+    "false",
+    "0",
+    "0.0",
+    "-",
+    "none",
+    "ok",
+    "running",
+    "operating",
+    "working",
+    "healthy",
+    "operational",
+    "active",
+    "online",
+    "in service",
+    "in operation",
+)
 
 
 def state_names(group: Group) -> list[str]:
@@ -87,18 +105,33 @@ class PartRows:
             return age
         installed, row = self._columns.only("installed", self._rows)
         if installed is None:
-            raise self._columns.table.error("this part has neither `age` nor `installed`", row)
+            hint = "; if a column holds one, name it as with --column installed=HEADING"
+            hint *= "age" not in self._columns and "installed" not in self._columns
+            raise self._columns.table.error(
+                f"this part has neither `age` nor `installed`{hint}", row
+            )
         return self._days_since("installed", row)
 
     def _failure_mode(self) -> int | None:
         """The index of the mode in which the part has failed, or None if it works."""
-        word, modes = (self._value("failed") or "no").casefold(), self._group.spec.modes
+        said = {name: self._mode_in(name) for name in ("failed", "status") if self._value(name)}
+        if len(said) > 1 and (said["failed"] is None) != (said["status"] is None):
+            raise self._error("status", "does not agree with `failed`")
+        return next(iter(said.values()), None)
+
+    def _mode_in(self, column: str) -> int | None:
+        word, modes = self._value(column).casefold(), self._group.spec.modes
+        if column == "status" and word in (*_YES[:6], *_NO[:5]):
+            raise self._error(column, "could mean running or failed; write one of those words")
+        if column == "status" and word in _YES and self._value("failed") and len(modes) > 1:
+            return 0  # `failed` says how
         if word in (folded := [mode.casefold() for mode in modes]):
             return folded.index(word)
         if word in _NO or (word in _YES and len(modes) == 1):
             return None if word in _NO else 0
-        choices = ["yes"] if len(modes) == 1 else modes
-        raise self._error("failed", f"does not say how; {nearest(word, ['no', *choices])}")
+        choices = ["running", "failed"] if column == "status" else ["no", "yes"]
+        choices = choices if len(modes) == 1 else [choices[0], *modes]
+        raise self._error(column, f"does not say how; {nearest(word, choices)}")
 
     def _order(self, *, is_failed: bool) -> OpenOrder | None:
         word, ready = (self._value("order") or "no").casefold(), self._value("ready")

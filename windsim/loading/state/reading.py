@@ -17,6 +17,7 @@ from windsim.errors import InputProblems, nearest
 from windsim.inputs.tables.table import tidy
 from windsim.loading.state.columns import FleetStateColumns
 from windsim.loading.state.parts import PartRows
+from windsim.loading.state.supplies import is_supply, read_charters, read_stocks
 from windsim.market.contract import ContractState
 from windsim.scenario.fields import NO_TIME
 from windsim.scenario.schema import Scenario
@@ -30,7 +31,7 @@ def read_state(
     scenario: Scenario, records: Sequence[Conditions], start: datetime
 ) -> tuple[FleetState, list[str]]:
     """The state, and notes on what was assumed. A table with no date is as of `start`."""
-    columns = FleetStateColumns(Path(scenario.state or ""))
+    columns = FleetStateColumns(Path(scenario.state or ""), scenario.state_table)
     fleet = Fleet(scenario, next(iter(scenario.policies.values())), records)
     rows = range(len(columns.table))
     date, last_round, end = (columns.only(name, rows)[0] for name in ("date", "last_round", "end"))
@@ -41,8 +42,13 @@ def read_state(
         )
     turbines, labels = _turbines(columns, fleet)
     parts = _parts(columns, fleet, turbines, today)
-    state = FleetState(today, parts, _contract_standing(columns), last_round, end, labels)
+    supplies = read_stocks(columns, scenario, today), read_charters(columns, scenario, today)
+    state = FleetState(
+        today, parts, _contract_standing(columns), last_round, end, labels, *supplies
+    )
     notes = [] if date else [f"it has no `date`, so it is taken as of {today:%Y-%m-%d}."]
+    if columns.has_only_ages() and len(fleet.components) > 1:
+        notes.append("it has no `component`, so all of a turbine's parts are as old as it is.")
     notes += [
         *_missing_data_notes(state, scenario, fleet),
         *_unused_data_notes(state, scenario, fleet),
@@ -74,23 +80,25 @@ def _choice(columns: FleetStateColumns, name: str, row: int, choices: Sequence[s
     raise columns.error(name, row, f"is not in the scenario; {nearest(word, choices)}")
 
 
-def _turbines(columns: FleetStateColumns, fleet: Fleet) -> tuple[list[int], dict[int, str]]:
+def _turbines(columns: FleetStateColumns, fleet: Fleet) -> tuple[dict[int, int], dict[int, str]]:
     """Each row's turbine as its index in the fleet, and the names of those that are not numbered.
 
     Names that are not numbers from 1 take their places in natural order, as T2 before T10.
     """
-    keys = []
+    keys = {}
     spellings: dict[tuple[int, str], str] = {}
     for row in range(len(columns.table)):
         if (name := columns.cell("turbine", row)) is None:
+            if is_supply(columns, row):
+                continue
             raise columns.table.error("this row names no turbine", row)
         site = _choice(columns, "site", row, fleet.sites)
         folded = unicodedata.normalize("NFKC", name).casefold()
-        keys.append((site, spellings.setdefault((site, folded), name)))
+        keys[row] = (site, spellings.setdefault((site, folded), name))
     index: dict[tuple[int, str], int] = {}
     labels: dict[int, str] = {}
     for site, span in enumerate(fleet.rows):
-        names = sorted({name for at, name in keys if at == site}, key=_natural_sort_key)
+        names = sorted({name for at, name in keys.values() if at == site}, key=_natural_sort_key)
         count = span.stop - span.start
         numbers = {name: _number(name) for name in names}
         if all(1 <= number <= count for number in numbers.values()):
@@ -101,7 +109,7 @@ def _turbines(columns: FleetStateColumns, fleet: Fleet) -> tuple[list[int], dict
             raise columns.table.error(f"the table {cause}; change the site's `count`")
         index |= {(site, name): span.start + n for n, name in enumerate(names)}
         labels |= {span.start + n: name for n, name in enumerate(names)}
-    return [index[key] for key in keys], labels
+    return {row: index[key] for row, key in keys.items()}, labels
 
 
 def _number(name: str) -> int:
@@ -115,13 +123,16 @@ def _natural_sort_key(name: str) -> list[str]:
 
 
 def _parts(
-    columns: FleetStateColumns, fleet: Fleet, turbines: list[int], today: datetime
+    columns: FleetStateColumns, fleet: Fleet, turbines: dict[int, int], today: datetime
 ) -> dict[Part, PartRecord]:
     by_site = [[g for g in fleet.groups if g.site == site] for site in range(len(fleet.sites))]
     rows: dict[tuple[int, Group], list[int]] = defaultdict(list)
-    for row, turbine in enumerate(turbines):
+    for row, turbine in turbines.items():
         groups = by_site[fleet.site[turbine]]
-        rows[turbine, groups[_choice(columns, "component", row, [g.name for g in groups])]] += [row]
+        if not columns.has_only_ages():
+            groups = [groups[_choice(columns, "component", row, [g.name for g in groups])]]
+        for group in groups:
+            rows[turbine, group] += [row]
     parts, problems = {}, InputProblems()
     for (turbine, group), own in rows.items():
         with problems.gathering():

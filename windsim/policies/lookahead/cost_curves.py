@@ -70,6 +70,12 @@ class CostCurves:
         if group.inspection and (visits := renewals.inspection_visits):
             self.inspected_apart = self._curve(group.inspection, visits.cost_per_job)
 
+    def work_cost(self, task: Task) -> Floats:
+        """For each day, the part of a task's curve that is the work itself."""
+        return self.renewals.task_costs.planned(
+            self._horizon.weather, task, self._horizon.days
+        ).cost
+
     def _curve(self, task: Task, own_visit: float | None = None) -> Floats:
         horizon = self._horizon
         cost, wait_days = self.renewals.task_costs.planned(horizon.weather, task, horizon.days)

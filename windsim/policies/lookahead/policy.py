@@ -11,9 +11,10 @@ from windsim.agent.fleet import Fleet
 from windsim.agent.group import Group
 from windsim.agent.orders import Inspect, Maintain, Order, Part
 from windsim.agent.policy import Policy, Untimed, Yardstick
-from windsim.agent.view import FarmView, believing, fleet_with
+from windsim.agent.view import FarmView, believing, fleet_with, has_hourly_forecast
 from windsim.arrays import Flags
 from windsim.health.markov import Markov
+from windsim.policies.lookahead.calm_hours import in_calm_hours
 from windsim.policies.lookahead.cost_curves import CostCurves
 from windsim.policies.lookahead.decision import PlanningPass
 from windsim.policies.lookahead.horizon import Horizon, candidate_days
@@ -41,6 +42,8 @@ _LIVES_IN_HORIZON = 2.5
 _STEPS_IN_A_LIFE, _STEPS_IN_A_WARNING, _LONGEST_STEP_DAYS = 60, 6, 21
 # However many alarms come, they call for no more than this many plans in one warning's time.
 _PLANS_IN_A_WARNING = 12
+# With a real forecast, work may be put off by this many days to find calm hours.
+_FORECAST_REACH = 7.0
 # With these monitors all news is an event, so up to this many steps may pass without a decision.
 _NEWS_BY_EVENT, _MOST_STEPS_IDLE = ("none", "alarm"), 8
 
@@ -163,6 +166,8 @@ class Lookahead(Policy):
             farm, economics, bookings, stocks, horizon, step, self._inspect_from
         )
         orders = in_name_order(farm, decision.orders(curves, self._held_repairs))
+        if has_hourly_forecast(farm):
+            orders = in_calm_hours(farm, orders, curves, horizon.days, max(step, _FORECAST_REACH))
         # Where all news comes as an event, there is no need to look again until work is near.
         idle = min(decision.least_slack / 2, self._most_steps * step) // step * step
         self._last_plan, self._next_day = farm.day, farm.day + max(decision.days_to_next, idle)

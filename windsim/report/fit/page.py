@@ -17,7 +17,7 @@ from windsim.fitting.signal import SignalFit
 from windsim.fitting.weibull import WeibullFit
 from windsim.report.elements import TextTable
 from windsim.report.fit import figures
-from windsim.report.fit.summary import FitReport
+from windsim.report.fit.summary import FitReport, FitSource
 from windsim.report.html import fill
 from windsim.runs.storage.folder import write_files
 
@@ -49,7 +49,7 @@ def weibull(fit: WeibullFit, records: Records) -> FitReport:
     names = ("shape", f"scale, {unit}", f"age by which 10% fail, {unit}")
     return FitReport(
         "weibull",
-        records,
+        FitSource.of(records),
         _wear_out(fit)
         + f" One part in ten has failed by the age of {_amount(estimates['b10'], unit)}.",
         f"{counted(lives.failures, 'failure')} and {counted(lives.suspensions, 'suspension')}.",
@@ -71,7 +71,7 @@ def signal(
     rows = [[key, _number(two_stage[key]), *_cells(each)] for key, each in fit.estimates.items()]
     return FitReport(
         "signal",
-        records,
+        FitSource.of(records),
         f"The signal moves by {_amount(fit.estimates['drift_mean'], 'in each unit of time')}.",
         f"{counted(len(fit.tracks), 'unit')} and {counted(fit.steps, 'step')} of {label}, with "
         f"time in {unit}. The block's spreads leave out the noise, which the simulator adds.",
@@ -134,7 +134,7 @@ def markov(fit: MarkovFit, records: Records, period: float) -> FitReport:
     step = blocks.duration_text(period, records).replace("<unit>", f"in {unit}")
     return FitReport(
         "markov",
-        records,
+        FitSource.of(records),
         f"A new part lasts, on average, {_amount(life, unit)}.",
         f"{counted(len(moves.before), 'gap')} between inspections, of which {moves.failures:,} "
         f"ended in a failure. The matrix's step is {step}.",
@@ -197,9 +197,9 @@ def life(
     sensors = [records.table.header[column] for column in columns]
     return FitReport(
         "life",
-        records,
-        f"The readings {'clearly' if beats_age else 'do not clearly'} beat age alone. Late in life, "
-        f"predictions are out by {fit.error.value:.0%} of it.",
+        FitSource.of(records),
+        f"The readings {'clearly' if beats_age else 'do not clearly'} beat age alone. Late in "
+        f"life, predictions are out by {fit.error.value:.0%} of it.",
         f"{counted(len(fit.histories), 'unit')}, read in columns {', '.join(sensors)}.\nJudged "
         f"on {tested:,} that the network had not seen, {how}. The error and its persistence are "
         "those of the last third of each life.",

@@ -2,15 +2,28 @@
 
 import json
 import math
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from windsim.fitting.blocks import ScenarioSnippet
 from windsim.fitting.estimate import FittedValue
 from windsim.fitting.records import Records
-from windsim.report.elements import Picture, TextTable
+from windsim.report.elements import Picture, Section, TextTable
 
 _FORMAT = 1
+
+
+class FitSource(NamedTuple):
+    """The records that were fitted: their name, the notes on them, and their unit of time."""
+
+    name: str
+    notes: list[str]
+    unit_days: float | None = None
+
+    @classmethod
+    def of(cls, records: Records) -> "FitSource":
+        unit = None if records.unit is None else float(records.unit)
+        return cls(records.table.path.name, records.table.notes + records.notes, unit)
 
 
 @dataclass(frozen=True)
@@ -21,7 +34,7 @@ class FitReport:
     """
 
     model: str
-    records: Records
+    source: FitSource
     finding: str
     scope: str
     estimates: dict[str, FittedValue]
@@ -30,14 +43,16 @@ class FitReport:
     block: ScenarioSnippet
     picture: Picture
     caption: str
+    sections: list[Section] = field(default_factory=list)
+    goes_under: str = "component"
 
     @property
     def title(self) -> str:
-        return f"{self.model.capitalize()} fit of {self.records.table.path.name}"
+        return f"{self.model.capitalize()} fit of {self.source.name}"
 
     @property
     def notes(self) -> list[str]:
-        return list(dict.fromkeys(self.records.table.notes + self.records.notes))
+        return list(dict.fromkeys(self.source.notes))
 
     @property
     def needs(self) -> list[str]:
@@ -45,7 +60,6 @@ class FitReport:
         return [f"The block needs {need}." for need in self.block.needs]
 
     def as_json(self) -> str:
-        unit = self.records.unit
         intervals = {k: {"low": e.low, "high": e.high} for k, e in self.estimates.items()}
         whole = {
             "format": _FORMAT,
@@ -53,7 +67,7 @@ class FitReport:
             **{key: estimate.value for key, estimate in self.estimates.items()},
             **self.other_keys,
             "intervals": intervals | self.other_keys.get("intervals", {}),
-            "time_unit_days": None if unit is None else float(unit),
+            "time_unit_days": self.source.unit_days,
             "block": self.block.text if self.block.loads else None,
             "uncertain": self.block.uncertain or None,
             "needs": self.block.needs,

@@ -71,7 +71,7 @@ def workbook(results: Results) -> bytes:
 
 def _ranking(results: Results) -> pd.DataFrame:
     means = results.ranking().astype(float)
-    means[list(filter(is_cumulative, means.columns))] /= results.years
+    means[[name for name in means.columns if is_cumulative(name)]] /= results.years
     if chances := results.summary.get("chance_best"):
         means["chance_best"] = pd.Series(chances)
     return _headed(results, means.reset_index(), {"policy": "Policy"})

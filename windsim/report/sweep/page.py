@@ -116,7 +116,8 @@ def _crossings(sweep: Sweep, layout: SweepLayout) -> Iterator[str]:
     for at in sweep.summary.get("crossings", ())[:_MOST_CROSSINGS]:
         value = f"{float(format(at['value'], '.3g')):,.12g} {at['unit']}".strip()
         passes = "passes" if at["is_clear"] else "may pass"
-        yield f"{at['above']} {passes} {at['below']} as {layout.keys[0].name} rises past about {value}."
+        key = layout.keys[0].name
+        yield f"{at['above']} {passes} {at['below']} as {key} rises past about {value}."
 
 
 def _best_point(sweep: Sweep, layout: SweepLayout) -> tuple[list[str], bool]:

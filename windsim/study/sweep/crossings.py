@@ -10,7 +10,7 @@ from windsim.scenario.units import Quantity
 
 
 def as_numbers(values: Sequence[Any]) -> tuple[list[float] | None, str]:
-    """The values in one unit, and that unit. None if they are not all numbers or like quantities."""
+    """The values in one unit, and that unit. None unless all are numbers or like quantities."""
     if all(type(from_percent(value)) in (int, float) for value in values):
         return list(map(from_percent, values)), ""
     for kind in Quantity.__subclasses__():

@@ -1,0 +1,80 @@
+"""All the policies' plans for one fleet on one day, and their files."""
+
+import json
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+
+import pandas as pd
+
+from windsim.engine.world.world import World
+from windsim.loading.forecast import read_forecasts
+from windsim.loading.load import LoadedScenario
+from windsim.policies.registry import types
+from windsim.study.plan.planner import WorkPlan, planning_world, plans
+
+
+@dataclass(frozen=True)
+class FleetPlan:
+    """The result of `plan`: each policy's work orders for one fleet on one day."""
+
+    policies: dict[str, WorkPlan] = field(repr=False)
+    """By name, each one's plan."""
+    date: datetime
+    """The state's date. All times are on its clock."""
+    notes: list[str] = field(repr=False)
+    """What was assumed of the forecast."""
+    _world: World = field(repr=False)
+
+    @property
+    def orders(self) -> pd.DataFrame:
+        """Every policy's new orders, as `orders.csv` has them."""
+        tables = [plan.orders for plan in self.policies.values()]
+        return pd.concat([own for own in tables if len(own)] or tables[:1], ignore_index=True)
+
+    def as_json(self) -> str:
+        """What `windsim plan --json` prints.
+
+        Returns:
+            The text.
+        """
+        policies = {
+            name: {
+                "orders": _records(plan.orders.drop(columns="policy")),
+                "next_decision": plan.next_decision,
+                "notes": plan.notes,
+                "jobs": _records(plan.jobs),
+                "at_risk": _records(plan.at_risk),
+            }
+            for name, plan in self.policies.items()
+        }
+        whole = {"format": 1, "date": self.date, "policies": policies, "notes": self.notes}
+        return json.dumps(whole, indent=2, default=str)
+
+
+def fleet_plan(
+    loaded: LoadedScenario, forecast: Sequence[str], forecast_keys: Mapping[str, Any]
+) -> FleetPlan:
+    notes: list[str] = []
+    given = forecast if loaded.case.state else ()
+    world = planning_world(loaded, read_forecasts(loaded.case, given, forecast_keys, notes))
+    if loaded.case.scenario.forecast.model != "climatology" and not forecast:
+        notes.append("A plan expects each season's usual weather, whatever `forecast` says.")
+    by_name = {plan.policy: plan for plan in plans(loaded, world)}
+    return FleetPlan(by_name, loaded.case.span.start, notes, world)
+
+
+def world_of(plan: FleetPlan) -> World:
+    """The weather that it expects, for its page. This is no member, since those are promised."""
+    return plan._world
+
+
+def unlisted_policies(asked: Sequence[str], listed: Collection[str]) -> dict[str, dict[str, str]]:
+    """An entry, by its name, for each type or class that is asked for and is not listed."""
+    kinds = (name for name in asked if name not in listed and (name in types() or ":" in name))
+    return {kind: {"type": kind} for kind in kinds}
+
+
+def _records(table: pd.DataFrame) -> list[dict[Any, Any]]:
+    return table.astype(object).where(table.notna(), None).to_dict("records")
