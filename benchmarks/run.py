@@ -8,7 +8,7 @@ from importlib import import_module
 
 BENCHMARKS = (
     *("engine", "byon", "scheduling", "valuation", "lookahead", "policies", "beliefs"),
-    *("offshore", "scaling", "reading", "release"),
+    *("offshore", "scaling", "reading", "uncertainty", "operations", "libraries", "release"),
 )
 
 if __name__ == "__main__":

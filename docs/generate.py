@@ -45,6 +45,8 @@ BLOCKS = {
     "Level": ("Preventive task", None),
     "Service": ("Service", "offshore.md#tasks"),
     "Crew": ("Crew", "scenarios.md#crews"),
+    "SailingLimits": ("Sailing limits", "offshore.md#vessels"),
+    "Port": ("Port", "offshore.md#tow-to-port"),
     "Range": ("Range", None),
     "AllYear": ("`all_year` charter", None),
     "Seasonal": ("`seasonal` charter", None),
@@ -140,6 +142,8 @@ def takes(value):
         return ", ".join(map(code, value.get("enum") or [value["const"]]))
     if value["type"] == "array":
         return f"list of {grouped(value.get('items') or value['prefixItems'][0])}"
+    if value["type"] == "object" and value["additionalProperties"] is True:
+        return "keys"
     if value["type"] == "object":
         return f"{grouped(value['additionalProperties'])} by name"
     if "examples" in value:

@@ -65,8 +65,16 @@ def test_the_other_cases():
 
 @pytest.mark.parametrize(
     "length",
-    ["30:00:00", "30:00", "1 days 06:00:00", "1 day, 6:00:00", "1.06:00:00", "P1DT6H", "30 h"]
-    + ["1900-01-01 06:00:00"],
+    [
+        "30:00:00",
+        "30:00",
+        "1 days 06:00:00",
+        "1 day, 6:00:00",
+        "1.06:00:00",
+        "P1DT6H",
+        "30 h",
+        "1900-01-01 06:00:00",
+    ],
 )
 def test_a_length_may_pass_a_day(tmp_path, length):
     fit = of_text(tmp_path, f'turbine,start,duration\nA,2020-01-01 10:00,"{length}"\n')

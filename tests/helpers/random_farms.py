@@ -115,7 +115,8 @@ def tasks(farm):
     for turbine in farm["turbines"].values():
         found += turbine.get("services", {}).values()
     for site in farm["sites"].values():
-        found += [asset["corrective"] for asset in site.get("grid", {}).values()]
+        for asset in site.get("grid", {}).values():
+            found += [asset["corrective"], *asset.get("services", {}).values()]
     return found
 
 
@@ -285,6 +286,36 @@ def grid(farm, dice, folder):
 
 
 @feature(0.5)
+def strings_and_grid_services(farm, dice, folder):
+    for site in farm["sites"].values():
+        assets = site.setdefault("grid", {})
+        if dice.chance(0.5):
+            cable = {"wear": _weibull(dice), "corrective": _task(dice, 20_000)}
+            assets["array"] = cable | {"strings": dice.choice([2, [site["count"]]])}
+        for asset in assets.values():
+            asset["output_when_failed"] = dice.choice([0, 0.5, 1])
+            if dice.chance(0.5):
+                asset["services"] = {"survey": _task(dice, 900) | {"every": dice.hours(900, 4000)}}
+
+
+@feature(0.4)
+def service_intervals(farm, dice, folder):
+    for turbine in farm["turbines"].values():
+        for service in turbine.get("services", {}).values():
+            service["every"] = dice.hours(700, 5000)
+            service["first"] = dice.choice([None, "2000-03-01", "2001-11-20 09:00"])
+
+
+@feature(0.3)
+def renewals(farm, dice, folder):
+    for turbine in farm["turbines"].values():
+        for name, part in turbine["components"].items():
+            for task in filter(None, (part["corrective"], part.get("preventive"))):
+                for own in [task] if "cost" in task else task.values():
+                    own["renews"] = dice.some(sorted(turbine["components"].keys() - {name}))
+
+
+@feature(0.5)
 def ages(farm, dice, folder):
     for site in farm["sites"].values():
         names = [*farm["turbines"][site["turbine"]]["components"], *site.get("grid", ())]
@@ -342,11 +373,76 @@ def _charter(dice):
     )
 
 
+@feature(0.35)
+def dated_and_fixed_charters(farm, dice, folder):
+    for charter in filter(None, (crew.get("charter") for crew in farm["crews"].values())):
+        if charter["model"] == "seasonal":
+            charter["dates"] = [_period(dice) for _ in range(2)]
+        elif charter["model"] == "on_demand":
+            charter |= {"fixed": True, "length": dice.hours(24, 500)}
+
+
+@feature(0.3)
+def days_off(farm, dice, folder):
+    for crew in dice.some(farm["crews"].values(), 0.7):
+        crew["working_days"] = dice.choice([None, ["mon", "tue", "wed", "thu", "fri"], ["sun"]])
+        crew["closed"] = dice.choice([[], [_period(dice)]])
+
+
+def _period(dice):
+    first = datetime(2001, 3, 1) + timedelta(days=dice.randint(0, 350))
+    last = first + timedelta(days=dice.choice([0, 12, 70]))
+    form = dice.choice(["%m-%d", "%Y-%m-%d"])
+    return f"{first:{form}} to {last:{form}}"
+
+
+@feature(0.3)
+def own_passage(farm, dice, folder):
+    for crew in (crew for crew in farm["crews"].values() if "speed" in crew):
+        crew["distance"] = dice.choice([None, "0 km", "50 km"])
+        if crew["max_wave"] == "1.5 m":
+            crew["sailing"] = {"max_wave": dice.choice(["1.3 m", "2.2 m", None])}
+
+
 @feature()
 def crews_for_tasks(farm, dice, folder):
     for task in dice.some(tasks(farm), 0.8) if farm["crews"] else ():
         task["crew"] = dice.choice(list(farm["crews"]))
         task["technicians"] = dice.randint(bool(farm["crews"][task["crew"]].get("seats")), 4)
+
+
+@feature(0.3)
+def any_of_several_crews(farm, dice, folder):
+    for task in dice.some(task for task in tasks(farm) if task.get("crew")):
+        others = dice.some(sorted(farm["crews"].keys() - {task["crew"]}))
+        task["crew"], task["technicians"] = [task["crew"], *others], max(task["technicians"], 1)
+
+
+@feature(0.3)
+def tows(farm, dice, folder):
+    tug = {"count": dice.randint(1, 2), "shift": dice.choice(SHIFTS), "day_rate": 3000}
+    farm["crews"]["tug"] = tug | {"speed": "20 km/h", "transfer": "0 h", "charter": _charter(dice)}
+    tugs = sorted(name for name, crew in farm["crews"].items() if "speed" in crew)
+    ports = ["quay", "yard"][: dice.choice([1, 1, 2])]
+    for name in ports:
+        port = {
+            "tug": dice.choice(tugs),
+            "tow_speed": "5 km/h",
+            "distance": dice.choice([None, "40 km"]),
+            "berths": dice.randint(1, 2),
+            "unmooring": dice.hours(1, 9, zero=0.2),
+            "mooring": dice.hours(1, 9, zero=0.2),
+            "max_wave": dice.choice([None, "2 m"]),
+            **{f"{kind}_fee": dice.choice([0, 700]) for kind in ("yearly", "call", "berth")},
+        }
+        for threshold in ("after_jobs", "after_downtime"):
+            (farm["crews"][port["tug"]]["charter"] or {}).pop(threshold, None)
+        crew = {"count": dice.randint(1, 2), "shift": dice.choice(SHIFTS), "day_rate": 400}
+        farm["crews"][name] = crew | {"port": port}
+    for part in dice.some(components(farm), 0.6):
+        for task in filter(None, (part["corrective"], part.get("preventive"))):
+            for own in dice.some([task] if "cost" in task else task.values(), 0.7):
+                own["crew"] = dice.choice(ports)
 
 
 @feature(0.5)

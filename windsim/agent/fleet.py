@@ -5,18 +5,21 @@ from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from types import MappingProxyType
+from typing import get_args
 
 import numpy as np
 
 from windsim.agent.group import Group
-from windsim.arrays import Flags, Floats, Ints, frozen
+from windsim.agent.tows import TowEstimate, estimate_tow, tow_task
+from windsim.arrays import Flags, Floats, Ints, Times, frozen
 from windsim.health.catalogue import build_wear
 from windsim.health.usage import cycles_per_day
 from windsim.scenario.beliefs import CLAIMS
 from windsim.scenario.components import Component
-from windsim.scenario.logistics import Crew, OnDemand, Spare
+from windsim.scenario.logistics import Crew, OnDemand, Port, SailingLimits, Spare, Weekday
 from windsim.scenario.monitors import Monitor
-from windsim.scenario.schema import PolicyEntry, Scenario
+from windsim.scenario.periods import within
+from windsim.scenario.schema import PolicyEntry, Scenario, Site
 from windsim.scenario.tasks import Task
 from windsim.weather.climate import Conditions, Limits
 
@@ -54,6 +57,12 @@ class Fleet:
             for name, crew in self.crews.items()
             if crew.travel is not None and len(sites) > 1
         }
+        self.tows = {
+            name: self._tow(crew.port, sites, records)
+            for name, crew in self.crews.items()
+            if crew.port
+        }
+        """By crew that works in a port."""
         self.components = tuple(dict.fromkeys(name for t in types for name in t.components))
         self.shape = (sum(counts), len(self.components))
         self.site: Ints = frozen(np.repeat(np.arange(len(sites)), counts))
@@ -66,6 +75,15 @@ class Fleet:
             for site, turbine in enumerate(types)
             for name, spec in turbine.components.items()
         )
+
+    def _tow(self, port: Port, sites: list[Site], records: Sequence[Conditions]) -> TowEstimate:
+        """The mean over all turbines."""
+        limits = weather_limits(tow_task(port), self.crews)
+        each = [
+            estimate_tow(port, self.crews, site, record.allow(limits))
+            for site, record in zip(sites, records, strict=True)
+        ]
+        return TowEstimate(*np.average(each, 0, [site.count for site in sites]).tolist())
 
     def with_groups(self, groups: Iterable[Group]) -> "Fleet":
         """A copy with other models of the same parts."""
@@ -152,7 +170,8 @@ class Fleet:
         return TaskArrays(cost, work, mean(self.notice), mean(self.charter_cost))
 
     def notice(self, task: Task) -> float:
-        charter = self.crews[task.crew].charter if task.crew else None
+        crew = self.crews[task.crew] if task.crew else None
+        charter = crew and (self.crews[crew.port.tug] if crew.port else crew).charter
         return max(task.lead_time, charter.mobilisation if isinstance(charter, OnDemand) else 0.0)
 
     def charter_cost(self, task: Task) -> float:
@@ -171,9 +190,13 @@ class Fleet:
 
 
 def weather_limits(task: Task, crews: Mapping[str, Crew]) -> Limits:
-    """The tighter of the task's own limits and its crew's."""
-    holders: list[Task | Crew] = [task] if task.crew is None else [task, crews[task.crew]]
-    ranges = crews[task.crew].limits.items() if task.crew else ()
+    """The tightest of the task's own limits, its crew's, and those in which its vessel sails."""
+    crew = crews[task.crew] if task.crew else None
+    holders: list[Task | Crew | SailingLimits] = [
+        task,
+        *filter(None, (crew, crew and crew.sailing)),
+    ]
+    ranges = crew.limits.items() if crew else ()
     return Limits(
         min((float(h.max_wind) for h in holders if h.max_wind is not None), default=np.inf),
         min((float(h.max_wave) for h in holders if h.max_wave is not None), default=np.inf),
@@ -182,3 +205,15 @@ def weather_limits(task: Task, crews: Mapping[str, Crew]) -> Limits:
             for n, r in ranges
         ),
     )
+
+
+def sailing_limits(limits: SailingLimits) -> Limits:
+    wind, waves = (np.inf if most is None else most for most in (limits.max_wind, limits.max_wave))
+    return Limits(float(wind), float(waves))
+
+
+def days_off(crew: Crew, days: Times) -> Flags:
+    """Whether the crew does no work on each of these days."""
+    working = [get_args(Weekday).index(day) for day in crew.working_days or get_args(Weekday)]
+    weekdays = (days.astype("datetime64[D]").astype(np.int64) + 3) % 7  # 1970 began on a Thursday
+    return np.asarray(within(crew.closed, days) | ~np.isin(weekdays, working))

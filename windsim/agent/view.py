@@ -19,6 +19,7 @@ from windsim.agent.outlook import (
     WindPaths,
     access_terms,
 )
+from windsim.agent.tows import TowEstimate
 from windsim.arrays import Flags, Floats, Ints
 from windsim.errors import nearest
 from windsim.health.beliefs import reread
@@ -29,6 +30,8 @@ from windsim.scenario.logistics import Spare
 from windsim.scenario.tasks import Task
 from windsim.scenario.units import seconds
 from windsim.weather.forecast import Forecast
+
+_NO_TOW = TowEstimate()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -183,6 +186,18 @@ class FarmView:
             The mobilisation and the shortest hire, if the vessel is chartered on demand; or zero.
         """
         return self._fleet.charter_cost(task)
+
+    def tow(self, task: Task) -> TowEstimate:
+        """What a tow to port and back adds to a task, on average.
+
+        Args:
+            task: One of a group's tasks.
+
+        Returns:
+            The turbine's further `.days` out of service, and the `.cost` of tugs and fees. Both are
+            zero for work that is done at the site.
+        """
+        return self._fleet.tows.get(task.crew or "", _NO_TOW)
 
     def travel(self, crew: str) -> Floats | None:
         """A crew's journeys between the sites.

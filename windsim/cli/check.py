@@ -104,12 +104,19 @@ def _show_components(loaded: "LoadedScenario") -> None:
 def _show_services(loaded: "LoadedScenario") -> None:
     scenario = loaded.case.scenario
     rows = [
-        (name, service, task.crew or "–", str(task.work), _cost_range([task]))
+        (
+            name,
+            service,
+            " or ".join(task.crews) or "–",
+            str(task.every),
+            str(task.work),
+            _cost_range([task]),
+        )
         for name, site in scenario.sites.items()
         for service, task in scenario.turbines[site.turbine].services.items()
     ]
     if rows:
-        screen.table(("Site", "Service", "Crew", "Work", "Cost a turbine-year"), rows, (3, 4))
+        screen.table(("Site", "Service", "Crew", "Every", "Work", "Cost"), rows, (3, 4, 5))
 
 
 def _show_grid(loaded: "LoadedScenario") -> None:
@@ -119,7 +126,8 @@ def _show_grid(loaded: "LoadedScenario") -> None:
     for name, site in loaded.case.scenario.sites.items():
         for key, asset in site.grid.items():
             life = _life(build_wear(asset.wear).mean_life)
-            rows.append((name, key, asset.turbines or "all", life, _cost_range([asset.corrective])))
+            behind = "by string" if asset.strings else asset.turbines or "all"
+            rows.append((name, key, behind, life, _cost_range([asset.corrective])))
     if rows:
         screen.table(("Site", "Grid asset", "Turbines behind", "Mean life", "Repair"), rows, (3, 4))
 

@@ -25,7 +25,8 @@ _TINY = 1e-9
 def money(farm: Farm, outputs: list[Output]) -> dict[str, float]:
     case, tariff = farm.world.case, farm.world.tariff
     whole, years = case.years.edges[[0, -1]], _inflated_years(farm)
-    costs = farm.ledger.costs | {kind: cost * years for kind, cost in _standing(farm).items()}
+    standing = _standing(farm)
+    costs = {kind: own + standing.get(kind, 0) * years for kind, own in farm.ledger.costs.items()}
     revenue = float(tariff.cash(outputs, whole)[0])
     return {
         "net_profit": revenue - sum(costs.values()),
@@ -122,6 +123,7 @@ def _standing(farm: Farm) -> dict[str, float]:
         "technicians": staff.count * staff.yearly_cost if staff else 0.0,
         "monitoring": sum(len(g.parts) * g.monitor.yearly_cost for g in farm.fleet.groups),
         "fixed": sum((cost.yearly(case.kilowatts) for cost in fixed), 0.0),
+        "ports": sum(crew.port.yearly_fee for crew in case.scenario.crews.values() if crew.port),
     }
 
 

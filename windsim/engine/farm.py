@@ -121,7 +121,12 @@ class Farm:
             machines[job.part.turbine].on_job_changed(job)
 
         def job_finished(job: Job) -> None:
-            machines[job.part.turbine].on_job_finished(job)
+            machine = machines[job.part.turbine]
+            for part in machine.renewed_by(job) if job.task.renews else ():
+                if part.job:
+                    dispatcher.withdraw(part.job)
+                machine.renew(part)
+            machine.on_job_finished(job)
 
         dispatcher.changed.connect(job_changed)
         dispatcher.inspected_at_once.connect(agent.on_job_finished)
@@ -134,6 +139,7 @@ class Farm:
             stock.supplied.connect(dispatcher.on_spare_supplied)
             stock.brought_forward.connect(dispatcher.on_spare_brought_forward)
         for pool in self.logistics.pools.values():
+            pool.claimed.connect(dispatcher.on_job_claimed)
             pool.assigned.connect(dispatcher.on_job_assigned)
             pool.paused.connect(dispatcher.on_job_paused)
             pool.resumed.connect(dispatcher.on_job_resumed)
@@ -144,6 +150,11 @@ class Farm:
             pool.needs_dispatch.connect(dispatcher.on_pool_needs_dispatch)
             if isinstance(pool, VesselPool) and pool.name in self.logistics.demand.with_threshold:
                 self._couple_threshold(pool)
+        for port in self.logistics.ports:
+            port.parts_by_turbine = [machine.parts for machine in machines]
+            port.access_changed.connect(dispatcher.on_access_changed)
+            port.delayed.connect(job_changed)
+            port.moved.connect(lambda move: machines[move[0]].on_moved(move[1]))
 
     def _couple_threshold(self, vessels: VesselPool) -> None:
         self.agent.decided.connect(vessels.on_demand_changed)

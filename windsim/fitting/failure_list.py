@@ -136,7 +136,7 @@ def _check_none_is_needed(
         return
     for column in sorted(set(range(len(records.table.header))) - set(taken)):
         # Taking suspensions for failures would shorten every life, so any doubt stops the fit.
-        has_two_values = records.words(column).nunique() == 2 < len(records.table)
+        has_two_values = records.words(column)[ages.ended].nunique() == 2 < len(records.table)
         if has_two_values or column in records.columns_headed(_WHY):
             raise records.table.error(
                 f"{records.name(column)} may tell failures from suspensions; "

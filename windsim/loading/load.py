@@ -25,7 +25,12 @@ from windsim.loading.market import (
 from windsim.loading.mistakes.notes import mistake_notes
 from windsim.loading.sites import SiteFiles, curve_path, weather_path
 from windsim.loading.state.reading import read_state, starting_from
-from windsim.loading.task_checks import every_task, impossible_tasks, unsuitable_monitors
+from windsim.loading.task_checks import (
+    every_task,
+    impossible_tasks,
+    unfit_tugs,
+    unsuitable_monitors,
+)
 from windsim.policies.registry import find_policy, policy_file
 from windsim.scenario.document import Document
 from windsim.scenario.loader import assemble
@@ -123,6 +128,7 @@ def prepare(document: Document, problems: InputProblems) -> LoadedScenario:
         raise problems.error()
     climates = files.climates(scenario, problems)
     problems.found += unsuitable_monitors(scenario, document)
+    problems.found += unfit_tugs(scenario, document)
     problems.found += impossible_beliefs(scenario, document)
     if oversize := list(feasibility.too_large(scenario, document)):
         problems.found += oversize
@@ -188,7 +194,8 @@ def _configured_policy(name: str, document: Document) -> ConfiguredPolicy:
 
 def _notes(case: Case) -> Iterator[str]:
     yield from market_notes(case)
-    used = {task.crew for _, task in every_task(case.scenario)}
+    used = {crew for _, task in every_task(case.scenario) for crew in task.crews}
+    used |= {crew.port.tug for crew in case.scenario.crews.values() if crew.port}
     for crew in (name for name in case.scenario.crews if name not in used):
         yield f"No task names the crew {crew!r}, so it does no work."
     for site, climate in zip(case.scenario.sites, case.climates, strict=True):

@@ -8,12 +8,15 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from windsim.agent.fleet import Fleet
 from windsim.agent.group import Group
 from windsim.engine.plant.services import DATES_IN_A_MONTH
 from windsim.engine.world.case import Case
 from windsim.health.catalogue import build_wear
 from windsim.scenario.logistics import AllYear, Crew, OnDemand, Seasonal
+from windsim.scenario.periods import within
 from windsim.scenario.tasks import Service, Task
 from windsim.scenario.units import DAY, DAYS_PER_YEAR
 
@@ -39,8 +42,11 @@ def workloads(case: Case) -> list[Workload]:
         found += _repairs(case, fleet, index, site.count)
         for service in case.scenario.turbines[site.turbine].services.values():
             days = _days_at_work(case, index, service)
-            found.append(Workload("services", index, service, site.count, days))
-        for asset in site.grid.values():
+            found.append(Workload("services", index, service, site.count * service.per_year, days))
+        for _, _, asset in site.assets():
+            for service in asset.services.values():
+                days = _days_at_work(case, index, service)
+                found.append(Workload("services", index, service, service.per_year, days))
             days = _days_at_work(case, index, asset.corrective)
             cycle_days = build_wear(asset.wear).mean_life + fleet.notice(asset.corrective) + days
             found.append(
@@ -63,18 +69,30 @@ def yearly_costs(case: Case) -> dict[str, float]:
             for index, site in enumerate(scenario.sites.values())
         ),
         "crews and vessels": sum(
-            _yearly_hire_cost(crew, [load for load in loads if load.task.crew == name])
+            _yearly_hire_cost(case, crew, [load for load in loads if load.task.crew == name])
             for name, crew in scenario.crews.items()
         ),
+        "tows and ports": _yearly_port_cost(case, loads),
         "technicians": staff.count * staff.yearly_cost if staff else 0.0,
         "holding spares": sum(s.stock * s.holding_cost for s in scenario.spares.values()),
         "fixed costs": sum(cost.yearly(case.kilowatts) for cost in scenario.fixed_costs.values()),
     }
 
 
-def service_dates(service: Service, turbines: int) -> int:
+def service_dates(service: Service, turbines: int) -> float:
     """On how many days a year a service falls due at a site. Each month's are spread out."""
-    return min(turbines, DATES_IN_A_MONTH * len(set(service.months)))
+    dates = 1 if service.first else min(turbines, DATES_IN_A_MONTH * len(set(service.months)))
+    return dates * service.per_year
+
+
+def _yearly_port_cost(case: Case, loads: list[Workload]) -> float:
+    tows, total = case.fleet(next(iter(case.scenario.policies.values()))).tows, 0.0
+    for name, crew in case.scenario.crews.items():
+        if port := crew.port:
+            own = (load for load in loads if load.task.crew == name)
+            total += sum(o.per_year * (tows[name].cost + o.days * port.berth_fee) for o in own)
+            total += port.yearly_fee
+    return total
 
 
 def _repairs(case: Case, fleet: Fleet, site: int, turbines: int) -> Iterator[Workload]:
@@ -139,7 +157,7 @@ def _visits_per_year(loads: list[Workload], turbines: int) -> float:
     return dates * math.exp(-sum(load.per_year * load.days for load in loads) / DAYS_PER_YEAR)
 
 
-def _yearly_hire_cost(crew: Crew, loads: list[Workload]) -> float:
+def _yearly_hire_cost(case: Case, crew: Crew, loads: list[Workload]) -> float:
     """A crew's cost a year = days paid × day rate + mobilisations × their cost.
 
     The days paid are the whole year, the season, the charters' length or the days of use, as the
@@ -149,10 +167,12 @@ def _yearly_hire_cost(crew: Crew, loads: list[Workload]) -> float:
     if isinstance(charter, AllYear):
         return crew_days_a_year * crew.day_rate
     if isinstance(charter, Seasonal):
-        months = set(charter.months)
-        seasons = sum(month % 12 + 1 not in months for month in months)
-        mobilising = crew.count * seasons * charter.mobilisation_cost
-        return mobilising + crew_days_a_year * len(months) / 12 * crew.day_rate
+        year = np.datetime64(case.span.start, "D") + np.arange(365).astype("timedelta64[D]")
+        is_hired = within(charter.periods, year)
+        mobilising = (
+            crew.count * int((is_hired > np.roll(is_hired, 1)).sum()) * charter.mobilisation_cost
+        )
+        return mobilising + crew_days_a_year * float(is_hired.mean()) * crew.day_rate
     busy_days = min(sum(load.per_year * load.days for load in loads), crew_days_a_year)
     if isinstance(charter, OnDemand):
         charters = _charters_per_year(charter, crew.count, sum(load.per_year for load in loads))

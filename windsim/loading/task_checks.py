@@ -4,11 +4,15 @@ import math
 from collections.abc import Iterator
 from datetime import timedelta
 
+import numpy as np
+
+from windsim.agent.fleet import days_off, sailing_limits
+from windsim.agent.tows import TowTimes, tow_task
 from windsim.engine.world.case import Case
 from windsim.errors import InputProblem, shown
 from windsim.scenario.components import Component
 from windsim.scenario.document import Document, KeyPath
-from windsim.scenario.logistics import Crew
+from windsim.scenario.logistics import Crew, OnDemand
 from windsim.scenario.monitors import Monitor, inspection_task
 from windsim.scenario.schema import Scenario
 from windsim.scenario.tasks import Task
@@ -29,11 +33,26 @@ def unsuitable_monitors(scenario: Scenario, document: Document) -> Iterator[Inpu
 def impossible_tasks(case: Case, document: Document) -> Iterator[InputProblem]:
     for index, site in enumerate(case.scenario.sites):
         for where, task in _tasks(case.scenario, site):
-            is_known = task.crew is None or task.crew in case.scenario.crews
-            if cause := is_known and (
-                _crew_obstacle(case, index, task) or _weather_obstacle(case, index, task)
-            ):
+            if not set(task.crews) <= case.scenario.crews.keys():
+                continue
+            causes = [_tow_obstacle(case, index, task, is_of_grid=where[0] == "sites")]
+            for own in task.by_each_crew():
+                causes.append(
+                    _crew_obstacle(case, index, own) or _weather_obstacle(case, index, own)
+                )
+            for cause in filter(None, causes):
                 yield document.problem(where, f"can never be done at {site}: {cause}")
+
+
+def unfit_tugs(scenario: Scenario, document: Document) -> Iterator[InputProblem]:
+    for name, crew in scenario.crews.items():
+        if crew.port and (tug := scenario.crews.get(crew.port.tug)):
+            where = ("crews", name, "port", "tug")
+            if not tug.speed:
+                yield document.problem(where, f"{crew.port.tug} needs a `speed` to be a tug")
+            elif isinstance(tug.charter, OnDemand) and tug.charter.jobs_to_call > 1:
+                cause = "a tug is called for each tow, so its charter can have no threshold"
+                yield document.problem(where, cause)
 
 
 def every_task(scenario: Scenario) -> Iterator[tuple[KeyPath, Task]]:
@@ -53,6 +72,8 @@ def _tasks(scenario: Scenario, site: str) -> Iterator[tuple[KeyPath, Task]]:
         yield ("turbines", turbine, "services", name), service
     for name, asset in scenario.sites[site].grid.items():
         yield ("sites", site, "grid", name, "corrective"), asset.corrective
+        for label, service in asset.services.items():
+            yield ("sites", site, "grid", name, "services", label), service
 
 
 def monitors_of(
@@ -89,23 +110,55 @@ def _crew_obstacle(case: Case, site: int, task: Task) -> str | None:
         return f"{needs}, and {task.crew} has {crew.seats} seats"
     if crew.seats and not task.technicians:
         return f"{task.crew} has `seats`, so the task must say how many `technicians` it needs"
-    if crew.speed and list(case.scenario.sites.values())[site].distance is None:
+    if crew.closed and days_off(crew, np.arange("2800", "2801", dtype="datetime64[D]")).all():
+        return f"{task.crew} is `closed` all year"
+    if crew.speed and crew.distance is list(case.scenario.sites.values())[site].distance is None:
         return f"{task.crew} has a speed, so the site needs its `distance` from port"
+    return None
+
+
+def _tow_obstacle(case: Case, site: int, task: Task, *, is_of_grid: bool) -> str | None:
+    crews, where = case.scenario.crews, list(case.scenario.sites.values())[site]
+    port = next(filter(None, (crews[name].port for name in task.crews)), None)
+    if port is None or port.tug not in crews:
+        return None
+    if is_of_grid or task.other_crews:
+        return "a port takes only turbines, and must be a task's only crew"
+    if port.distance is crews[port.tug].distance is where.distance is None:
+        return "a tow needs the `distance` of the site or of the port"
+    times, climate = TowTimes.of(port, crews[port.tug], where), case.climates[site]
+    allowed, trip = case.limits(tow_task(port)), max(times.fetching, times.returning)
+    if cause := _missing_weather(climate, allowed):
+        return f"its tow {cause}"
+    if _calendar(case, climate, allowed, Shift()).window(0, trip)[0] == math.inf:
+        return f"the weather has no window of {trip / HOUR:.3g} h within the limits of its tow"
+    return None
+
+
+def _missing_weather(climate: Climate, allowed: Limits) -> str | None:
+    if allowed.waves < math.inf and climate.record.waves is None:
+        return "has a wave limit, but the weather has no wave heights"
+    for column, *_ in allowed.others:
+        if column not in climate.record.others:
+            return f"has a limit on {shown(column)}, but the weather has no such column"
     return None
 
 
 def _weather_obstacle(case: Case, site: int, task: Task) -> str | None:
     """Why no weather window in the whole record would allow a task at a site, if so."""
     climate, allowed = case.climates[site], case.limits(task)
-    if allowed.waves < math.inf and climate.record.waves is None:
-        return "it has a wave limit, but the weather has no wave heights"
-    for column, *_ in allowed.others:
-        if column not in climate.record.others:
-            return f"it has a limit on {shown(column)}, but the weather has no such column"
+    if cause := _missing_weather(climate, allowed):
+        return f"it {cause}"
     if not climate.record.allow(allowed).any():
         return f"no hour of the weather is within its limit of {_shown_limits(allowed)}"
     crew = case.scenario.crews[task.crew] if task.crew else Crew()
     trip_seconds = 2 * (case.transit(site, crew) + seconds(crew.transfer)) + case.least_work(task)
+    if crew.sailing:  # its way out and home need not be as fair as its work
+        trip_seconds -= 2 * case.transit(site, crew)
+        sailing = _calendar(case, climate, sailing_limits(crew.sailing), case.shift(site, task))
+        whole = trip_seconds + 2 * case.transit(site, crew)
+        if sailing.window(0, whole)[0] == math.inf:
+            return f"its shift and `sailing` limits leave no window of {whole / HOUR:.3g} h"
     if (
         _calendar(case, climate, allowed, case.shift(site, task)).window(0, trip_seconds)[0]
         < math.inf
@@ -124,7 +177,9 @@ def _calendar(case: Case, climate: Climate, allowed: Limits, shift: Shift) -> Wo
     if climate.years is None:
         record = climate.record
         return WorkCalendar(
-            Conditions(record.wind, record.waves, record.power, 400 * DAY), allowed, shift
+            Conditions(record.wind, record.waves, record.power, 400 * DAY),
+            allowed,
+            Shift(shift.opens, shift.length),
         )
     offset_seconds = (climate.years.start - case.span.origin) / timedelta(seconds=1)
     return WorkCalendar(climate.record, allowed, Shift(shift.opens - offset_seconds, shift.length))

@@ -24,10 +24,10 @@ NEW_YEAR = datetime(2001, 1, 1)
 def fair_weather_days(farm: FarmView, task: Task) -> float:
     """The days from a task's start to its end, nights included, if no weather holds it up.
 
-    That is its work × 24 hours / the hours of its crew's shift.
+    That is its work × 24 hours / the hours of its crew's shift, and any tow there and back.
     """
     shift = farm.crews[task.crew].terms.shift if task.crew else None
-    return task.work * (DAY / shift_seconds(shift)[1] if shift else 1.0)
+    return task.work * (DAY / shift_seconds(shift)[1] if shift else 1.0) + farm.tow(task).days
 
 
 def mean_weather_days(farm: FarmView, site: int, task: Task) -> float:
@@ -42,6 +42,8 @@ def mean_weather_days(farm: FarmView, site: int, task: Task) -> float:
 def day_rate(farm: FarmView, task: Task) -> float:
     """What one more day of the task's crew costs. A chartered vessel is paid for anyway."""
     terms = farm.crews[task.crew].terms if task.crew else None
+    if terms and terms.port:
+        return terms.day_rate + terms.port.berth_fee
     return terms.day_rate if terms and not terms.charter else 0.0
 
 
@@ -50,6 +52,8 @@ def teams(farm: FarmView, task: Task) -> float:
     if not task.crew:
         return math.inf
     terms = farm.crews[task.crew].terms
+    if terms.port:
+        return min(terms.count, terms.port.berths)
     return max(terms.count * (terms.seats // max(task.technicians, 1) if terms.seats else 1), 1)
 
 
@@ -64,10 +68,12 @@ def by_part(farm: FarmView, value: Callable[[int, Task], float]) -> tuple[Floats
 
 
 def crew_costs(farm: FarmView) -> tuple[Floats, Floats]:
-    """What each part's crew is paid for its preventive task, and for its mean repair."""
-    return by_part(
-        farm, lambda site, task: mean_weather_days(farm, site, task) * day_rate(farm, task)
-    )
+    """What each part's crew and tugs are paid for its preventive task, and for its mean repair."""
+
+    def paid(site: int, task: Task) -> float:
+        return mean_weather_days(farm, site, task) * day_rate(farm, task) + farm.tow(task).cost
+
+    return by_part(farm, paid)
 
 
 def visit_cost(farm: FarmView, site: int, task: Task) -> float:

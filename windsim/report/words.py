@@ -25,6 +25,7 @@ COST_NAMES = {
     "cost_technicians": "Technicians",
     "cost_spares": "Holding spares",
     "cost_monitoring": "Monitoring",
+    "cost_ports": "Port fees",
     "cost_fixed": "Fixed costs",
 }
 CAUSE_NAMES = {

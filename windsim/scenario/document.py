@@ -28,7 +28,7 @@ _ALTERNATIVE_KEYS: dict[str, tuple[tuple[str, ...], ...]] = {
     "monitor": (("alarm",), ("alarm_cycles",)),
     "capex": (("per_kw",), ("total",)),
     "forecast": (),
-    "charter": (),
+    "charter": (("months",), ("dates",)),
 }
 # Keys that choose which other keys a block has. Changing one starts the block afresh.
 _SELECTOR_KEYS = ("model", "type")

@@ -1,5 +1,6 @@
 """The keys of crews and vessels, their charters, the technicians and the spares."""
 
+import math
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
@@ -15,13 +16,17 @@ from windsim.scenario.fields import (
     Name,
     Number,
     Shift,
+    Switch,
     Whole,
     block_or_plain,
     positive,
     share,
     spelt_out,
 )
+from windsim.scenario.periods import Periods, of_months
 from windsim.scenario.units import Duration, Length, Speed
+
+Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 
 
 class AllYear(Block):
@@ -31,13 +36,25 @@ class AllYear(Block):
 
 
 class Seasonal(Block):
-    """A charter for the same months of every year, such as a summer campaign."""
+    """A charter for fixed times, such as a summer campaign. Give `months` or `dates`."""
 
     model: Literal["seasonal"]
-    months: Months
+    months: Months | None = None
     """From 1 to 12."""
+    dates: Periods = ()
+    """Days of every year, as `05-01 to 05-20`, or of one, as `2004-05-01 to 2006-09-30`."""
     mobilisation_cost: Money = 0
     """Billed as each season begins."""
+
+    @property
+    def periods(self) -> tuple[str, ...]:
+        return (*of_months(self.months or ()), *self.dates)
+
+    @model_validator(mode="after")
+    def _has_times(self) -> Self:
+        if not self.periods:
+            raise ValueError("give `months` or `dates`")
+        return self
 
 
 class OnDemand(Block):
@@ -50,10 +67,23 @@ class OnDemand(Block):
     """Billed once for each charter, at the call."""
     length: Duration = NO_TIME
     """The shortest charter."""
+    fixed: Switch = False
+    """Whether it starts no further job once its `length` is over."""
     after_jobs: Count | None = None
     """Call once this many jobs wait. Default: 1, unless `after_downtime` is given."""
     after_downtime: Annotated[float, share(gt=0, le=1)] | None = None
     """Call once any job waits and this share of all turbines is down."""
+
+    @property
+    def jobs_to_call(self) -> float:
+        """How many jobs call one vessel. It is infinite if only downtime does."""
+        return self.after_jobs or (math.inf if self.after_downtime else 1)
+
+    @model_validator(mode="after")
+    def _has_length_if_fixed(self) -> Self:
+        if self.fixed and self.length < Duration("1 day"):
+            raise ValueError("a `fixed` charter needs a `length` of at least 1 day")
+        return self
 
 
 _AnyCharter = Annotated[AllYear | Seasonal | OnDemand, Field(discriminator="model")]
@@ -72,6 +102,42 @@ class Range(Block):
     max: Number | None = None
 
 
+class SailingLimits(Block):
+    """The worst weather in which a vessel sails, where that is not the worst in which it works."""
+
+    max_wind: Speed | None = None
+    """At hub height. Default: no limit."""
+    max_wave: Length | None = None
+    """Significant wave height. Default: no limit."""
+
+
+class Port(Block):
+    """A port to which turbines are towed. The crew that has it works on them at the quay."""
+
+    tug: Name
+    """The kind of vessel that tows. Its `speed` is for sailing alone."""
+    tow_speed: Annotated[Speed, AfterValidator(positive)]
+    """With a turbine."""
+    distance: Length | None = None
+    """From the sites. Default: the tug's own, or else each site's."""
+    berths: Count = 1
+    """How many turbines it takes at once."""
+    unmooring: Duration = NO_TIME
+    """To disconnect a turbine."""
+    mooring: Duration = NO_TIME
+    """To connect it again."""
+    max_wind: Speed | None = None
+    """A hub-height wind limit for a whole tow, on top of the tug's."""
+    max_wave: Length | None = None
+    """A wave limit likewise."""
+    yearly_fee: Money = 0
+    """Whether or not the port is used."""
+    call_fee: Money = 0
+    """For each turbine that comes in."""
+    berth_fee: Money = 0
+    """For each turbine and day at the quay."""
+
+
 class Crew(Block):
     """A kind of crew, or of vessel such as a CTV or a jack-up.
 
@@ -81,7 +147,11 @@ class Crew(Block):
     count: Count = 1
     """How many."""
     shift: Shift | None = None
-    """Working hours, every day, such as "07:00-19:00". Default: round the clock."""
+    """Working hours, such as "07:00-19:00". Default: round the clock."""
+    working_days: Annotated[tuple[Weekday, ...], Field(min_length=1)] | None = None
+    """Such as [mon, tue, wed, thu, fri]. Default: all."""
+    closed: Periods = ()
+    """When it does no work: days of every year, as `11-01 to 02-28`, or dates with their years."""
     max_wind: Speed | None = None
     """Work pauses in hours when the hub-height wind is above this."""
     max_wave: Length | None = None
@@ -94,6 +164,10 @@ class Crew(Block):
     """The time between two sites: one for all pairs, or by pair as {north: {south: 2 days}}."""
     speed: Annotated[Speed, AfterValidator(positive)] | None = None
     """A vessel's speed over each site's `distance` from port."""
+    distance: Length | None = None
+    """A vessel's own distance from every site. It is 0 km for one that stays in the field."""
+    sailing: SailingLimits | None = None
+    """A vessel's limits on its way out and home. Default: those for its work."""
     transfer: Duration = NO_TIME
     """A vessel's time to put one team on a turbine, or to take it off."""
     seats: Count | None = None
@@ -102,6 +176,8 @@ class Crew(Block):
     """A vessel sails only if a team could work this long, or finish a shorter task."""
     charter: Charter | None = None
     """When the vessel is on hire."""
+    port: Port | None = None
+    """With this, the crew works at a quay, and each turbine is towed there and back."""
 
     @property
     def is_vessel(self) -> bool:
@@ -111,8 +187,13 @@ class Crew(Block):
     def _one_way_to_move(self) -> Self:
         if self.is_vessel and self.travel is not None:
             raise ValueError("a vessel sails from port to each site, so `travel` does not apply")
-        if self.transfer and not self.is_vessel:
-            raise ValueError("`transfer` is for a vessel; give `speed`, `seats` or `charter`")
+        for key in ("transfer", "sailing", "distance"):
+            if getattr(self, key) not in (None, NO_TIME) and not self.is_vessel:
+                raise ValueError(f"`{key}` is for a vessel; give `speed`, `seats` or `charter`")
+        if self.distance and not self.speed:
+            raise ValueError("a vessel with a `distance` needs its `speed`")
+        if self.port and (self.is_vessel or self.travel is not None):
+            raise ValueError("a crew with a `port` stays at its quay; its `tug` is the vessel")
         return self
 
     def days(self, origin: str, destination: str) -> float:

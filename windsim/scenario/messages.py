@@ -34,9 +34,12 @@ _LOADER_KEYS = {0: ["extends"], 2: ["type", "preset", "monitors", "believes"]}
 
 
 def validate(model: type[_Model], data: Any, document: Document, at: KeyPath = ()) -> _Model:
-    """Builds the model from `data`, which stands at `at` in the document."""
+    """Builds the model from `data`, which stands at `at` in the document.
+
+    With an empty document, as on a worker, the names of components and levels are taken on trust.
+    """
     try:
-        return model.model_validate(data, context=defined_names(document))
+        return model.model_validate(data, context=document.data and defined_names(document))
     except ValidationError as error:
         raise InputError(*_problems(error, model, data, document, at)) from None
 

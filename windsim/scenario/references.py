@@ -19,11 +19,15 @@ def broken_references(document: Document) -> Iterator[InputProblem]:
             document, site, document.block("turbines", str(turbine), "components")
         )
     for path in _tasks(document):
-        crew = document.get(*path, "crew")
-        yield from _unknown(document, (*path, "crew"), crew, "crew", document.block("crews"))
+        crews = document.get(*path, "crew")
+        for crew in crews if isinstance(crews, list | tuple) else [crews]:
+            yield from _unknown(document, (*path, "crew"), crew, "crew", document.block("crews"))
+        yield from _renewal_problems(document, path)
         spare = document.get(*path, "spare")
         yield from _unknown(document, (*path, "spare"), spare, "spare", document.block("spares"))
     yield from _travel_problems(document)
+    for path in (("crews", crew, "port", "tug") for crew in document.block("crews")):
+        yield from _unknown(document, path, document.get(*path), "crew", document.block("crews"))
     for policy in document.block("policies"):
         for path in (("policies", policy, key) for key in ("monitors", "believes")):
             for name in document.block(*path):
@@ -56,11 +60,26 @@ def _tasks(document: Document) -> Iterator[KeyPath]:
         yield from ((*services, name) for name in document.block(*services))
     for site in document.block("sites"):
         grid = ("sites", site, "grid")
-        yield from ((*grid, name, "corrective") for name in document.block(*grid))
+        for name in document.block(*grid):
+            yield (*grid, name, "corrective")
+            own = (*grid, name, "services")
+            yield from ((*own, service) for service in document.block(*own))
     for policy in document.block("policies"):
         monitors = ("policies", policy, "monitors")
         for name in document.block(*monitors):
             yield from ((*monitors, name), (*monitors, name, "check"))
+
+
+def _renewal_problems(document: Document, task: KeyPath) -> Iterator[InputProblem]:
+    names, path = document.get(*task, "renews"), (*task, "renews")
+    if not (names and isinstance(names, list | tuple)):
+        return
+    if task[0] != "turbines" or task[4:5] == ("monitor",):
+        yield document.problem(path, "only a turbine's repair, preventive work or service renews")
+        return
+    others = [n for n in document.block(*task[:2], "components") if ("components", n) != task[2:4]]
+    for name in names:
+        yield from _unknown(document, path, name, "other component", others)
 
 
 def _travel_problems(document: Document) -> Iterator[InputProblem]:

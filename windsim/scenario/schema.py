@@ -1,7 +1,7 @@
 """The scenario's keys, from the top down to the turbine."""
 
-from collections.abc import Sequence
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Iterator, Sequence
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import (
     BeforeValidator,
@@ -84,14 +84,22 @@ class Site(Block):
         ages = self.age.get(name, 0.0) if isinstance(self.age, dict) else self.age
         return list(ages) if isinstance(ages, list) else [ages] * self.count
 
-    def behind(self, asset: str) -> Sequence[int]:
-        """The numbers of the turbines that a grid asset carries, from 1."""
-        turbines = self.grid[asset].turbines
-        return numbers_in(turbines) if turbines else range(1, self.count + 1)
+    def assets(self) -> Iterator["SiteAsset"]:
+        """Each cable and substation. An entry with `strings` gives one for each turbine."""
+        for key, entry in self.grid.items():
+            if entry.strings is None:
+                yield SiteAsset(key, key, entry)
+            else:
+                cables = entry.cables(self.count).items()
+                yield from (SiteAsset(key, f"{key} {n}", cable) for n, cable in cables)
 
-    def grid_age(self, asset: str) -> float:
+    def behind(self, asset: GridAsset) -> Sequence[int]:
+        """The numbers of the turbines that a grid asset carries, from 1."""
+        return numbers_in(asset.turbines) if asset.turbines else range(1, self.count + 1)
+
+    def grid_age(self, key: str, asset: GridAsset) -> float:
         """Where ages are by turbine, a grid asset is as old as the oldest that it carries."""
-        ages = self.ages(asset)
+        ages = self.ages(key)
         return max(ages[number - 1] for number in self.behind(asset))
 
     @model_validator(mode="after")
@@ -99,7 +107,17 @@ class Site(Block):
         for name, asset in self.grid.items():
             if asset.turbines and (last := numbers_in(asset.turbines)[-1]) > self.count:
                 raise ValueError(f"grid.{name} names turbine {last}, but there are {self.count}")
+            if isinstance(asset.strings, list) and (total := sum(asset.strings)) != self.count:
+                raise ValueError(f"grid.{name}.strings hold {total} turbines, not {self.count}")
         return self
+
+
+class SiteAsset(NamedTuple):
+    """One cable or substation: its entry's `key` under `grid`, and its own `name`."""
+
+    key: str
+    name: str
+    spec: GridAsset
 
 
 class Turbine(Block):
@@ -122,7 +140,7 @@ class Turbine(Block):
     services: Annotated[dict[Name, Service], Field(max_length=limits.COMPONENTS)] = Field(
         default_factory=dict
     )
-    """Yearly work that every policy gets, by name."""
+    """Recurring work that every policy gets, by name."""
 
     @model_validator(mode="after")
     def _cuts_in_order(self) -> Self:

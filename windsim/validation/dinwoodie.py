@@ -12,7 +12,7 @@ from windsim.validation.figure import ValidationFigure
 
 # Time availability in %, and direct cost in £M a year: Strathclyde, NOWIcob, UiS and ECUME.
 PUBLISHED = {
-    "base": ((83.7, 83.9, 84.1, 80.8), (22.4, 25.1, 17.9, 14.5)),
+    "base": ((83.7, 83.7, 84.4, 80.8), (22.4, 25.2, 17.9, 14.5)),
     "more_ctvs": ((89.6, 89.4, 87.5, 85.5), (26.0, 28.9, 21.1, 18.8)),
     "fewer_ctvs": ((58.2, 75.8, 77.6, 67.8), (20.9, 23.1, 16.0, 11.7)),
     "more_techs": ((88.3, 88.6, 84.1, 84.4), (23.2, 27.7, 18.5, 15.8)),

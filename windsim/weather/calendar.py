@@ -6,6 +6,8 @@ All times are the engine's seconds.
 import math
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 
@@ -57,6 +59,54 @@ class Shift:
         """The last time with so many seconds `elapsed`: between two shifts, the later's opening."""
         days, rest = divmod(elapsed, self.length)
         return self.opens + days * DAY + rest
+
+
+@dataclass(frozen=True)
+class Roster(Shift):
+    """A daily shift that is not worked on some days. `days_off` has a byte for each day.
+
+    The first is for the shift that `opens`, which is before the run does. After the last there is
+    no work.
+    """
+
+    days_off: bytes = b""
+
+    def elapsed(self, time: float) -> float:
+        day, rest = divmod(time - self.opens, DAY)
+        index = min(int(day), len(self.days_off) - 1)
+        today = 0.0 if self.days_off[index] or day > index else min(rest, self.length)
+        return self._worked_before[index + (day > index)] * self.length + today
+
+    def elapsed_at_each(self, times: Floats) -> Floats:
+        return np.array(list(map(self.elapsed, times.tolist())))
+
+    def between(self, start: float, end: float) -> float:
+        return self.elapsed(end) - self.elapsed(start)
+
+    def closes(self, time: float) -> float:
+        day = int((time - self.opens) // DAY)
+        if day >= len(self.days_off) or self.days_off[day]:
+            return time
+        if self.length < DAY:
+            return Shift.closes(self, time)
+        next_off = self.days_off.find(1, day)
+        return self.opens + DAY * (next_off if next_off >= 0 else len(self.days_off))
+
+    def reaches(self, elapsed: float) -> float:
+        days, rest = divmod(elapsed, self.length)
+        return self.leaves(elapsed) if rest or not days else self._opening(days - 1) + self.length
+
+    def leaves(self, elapsed: float) -> float:
+        days, rest = divmod(elapsed, self.length)
+        return self._opening(days) + rest
+
+    def _opening(self, worked_days: float) -> float:
+        day = bisect_right(self._worked_before, worked_days) - 1
+        return self.opens + day * DAY if day < len(self.days_off) else math.inf
+
+    @cached_property
+    def _worked_before(self) -> list[int]:
+        return [0, *accumulate(not is_off for is_off in self.days_off)]
 
 
 class WorkCalendar:

@@ -12,7 +12,7 @@ from audit.inputs import DAY, HOUR, YEAR, seconds
 
 COSTS = (
     *("corrective", "preventive", "service", "inspection", "stops", "visits"),
-    *("crews", "charters", "technicians", "spares", "monitoring", "fixed"),
+    *("crews", "charters", "technicians", "spares", "monitoring", "fixed", "ports"),
 )
 COUNTS = {
     "failure": "failures",
@@ -32,7 +32,7 @@ class Books:
         self.costs, self.present_cost = dict.fromkeys(COSTS, 0.0), 0.0
         self.counts, self.down = Counter(), Counter()
         self.years, self.components = defaultdict(Counter), defaultdict(Counter)
-        self._names = {part: (key[0], key[2]) for key, part in farm.parts.items()}
+        self._names = {part: (part.site, part.account) for part in farm.parts.values()}
         self.vessels = defaultdict(
             lambda: dict.fromkeys(("charters", "hired_days", "trips", "at_sea_days"), 0.0)
         )
@@ -59,6 +59,8 @@ class Books:
             self._needs_no_stop |= {t for t in farm.turbines if self._has_failed(t)}
         elif row.event == "visit":
             self._pay("visits", self.inputs.sites[row.site]["visit_cost"])
+        elif row.event == "berth":
+            self._pay("ports", self.inputs.port(row.detail)["call_fee"])
         elif row.event in ("mobilise", "sail"):
             kind, is_call = farm.vessels[row.crew].kind, row.event == "mobilise"
             self.vessels[kind]["charters" if is_call else "trips"] += self._counts_now
@@ -69,6 +71,9 @@ class Books:
         farm, inputs = self.farm, self.inputs
         inspections = (job for job in farm.open_jobs() if job.kind == "inspection")
         inspected = {(job.part.site, job.part.turbine) for job in inspections if job.stops_turbine}
+        for turbine, (_, grid) in farm.turbines.items():
+            if not all(part.output for part in grid):
+                self._needs_no_stop.add(turbine)
         for site, _ in self._stopped_for_planned_work - self._needs_no_stop - inspected:
             self._pay("stops", inputs.turbine(site)["stop_cost"])
         settled = self._needs_no_stop | self._stopped_for_planned_work
@@ -119,7 +124,8 @@ class Books:
         return found
 
     def _enter_in_breakdowns(self, row):
-        own, year = self.components[row.site, row.component], self._year
+        part = self.farm.parts.get((row.site, row.turbine, row.component))
+        own, year = part and self.components[self._names[part]], self._year
         if row.event == "failure":
             own["failures"] += 1
             year["failures"] += 1
@@ -127,8 +133,7 @@ class Books:
             own[COUNTS[row.task]] += 1
             own[f"cost_{row.task}"] += row.cost
         elif (row.event, row.task) == ("finish", "corrective"):
-            failed_at = self.farm.parts[row.site, row.turbine, row.component].failed_at
-            own.update(repairs_finished=1, repair_days=(row.time - failed_at) / DAY)
+            own.update(repairs_finished=1, repair_days=(row.time - part.failed_at) / DAY)
 
     @property
     def _year(self):
@@ -159,11 +164,14 @@ class Books:
                 days = (until - farm.now) / DAY
                 self._year["downtime_days"] += days
                 causes = {self._names[part] for part in (*own, *grid) if not part.output}
+                is_towed = turbine in farm.tows
+                causes |= {self._names[part] for part in own if is_towed}
                 for cause in causes:
                     self.components[cause].update(
                         down_at_most=days, down_at_least=days * (len(causes) == 1)
                     )
-                self.down["grid" if all(part.output for part in own) else "own"] += until - farm.now
+                is_cut_off = not is_towed and all(part.output for part in own)
+                self.down["grid" if is_cut_off else "own"] += until - farm.now
 
     def _pay_by_time(self, until):
         farm, scenario, crews = self.farm, self.inputs.scenario, self.inputs.crews
@@ -178,6 +186,9 @@ class Books:
         for job in farm.open_jobs():
             if job.worker and job.worker not in farm.vessels:
                 yearly["crews"] += crews[job.crew]["day_rate"] * 365.25
+        for name in filter(self.inputs.port, crews):
+            port, berthed = self.inputs.port(name), len(farm.at_quay(name))
+            yearly["ports"] += port["yearly_fee"] + berthed * port["berth_fee"] * 365.25
         for name, units in farm.shelf.items():
             yearly["spares"] += units * scenario["spares"][name]["holding_cost"]
         if staff := scenario.get("technicians"):

@@ -12,6 +12,10 @@ from audit.inputs import DAY, YEAR, seconds
 Row = namedtuple("Row", "time event site turbine component task detail crew cost")
 
 
+def crews_of(task):
+    return task["crew"] if isinstance(task.get("crew"), list) else [task.get("crew")]
+
+
 @dataclass(eq=False)
 class Job:
     part: "Part"
@@ -30,9 +34,21 @@ class Job:
     worked: float = 0.0
     is_handed_back: bool = False
 
+    crew: str | None = None
+    """The kind that last worked on it, or else the first that may."""
+
+    def __post_init__(self):
+        self.crew = self.crews[0]
+
     @property
-    def crew(self):
-        return self.task.get("crew")
+    def crews(self):
+        """The kinds that may work on it now."""
+        if self.started is not None and not self.is_handed_back:
+            return [self.crew]
+        return crews_of(self.task)
+
+    def task_of(self, crew):
+        return self.task | {"crew": crew}
 
     @property
     def is_waiting(self):
@@ -55,6 +71,8 @@ class Part:
     site: str
     turbine: int | None
     spec: dict
+    account: str
+    """Its row among the components."""
     age: float = 0.0
     failed: bool = False
     job: Job | None = None
@@ -91,6 +109,17 @@ class Vessel:
     called: float | None = None
     site: str | None = None
     sailed: float = 0.0
+    trip: dict | None = None
+    """The task that stands for its tow, on a trip with a turbine."""
+
+
+@dataclass(eq=False)
+class Tow:
+    """A turbine that is off its moorings, and its last event."""
+
+    port: str
+    event: str
+    since: float
 
 
 class Replay:
@@ -98,6 +127,7 @@ class Replay:
         self.inputs, self.has_monitors, self.now = inputs, has_monitors, 0.0
         self.parts, self.turbines, self.jobs, self.calls = {}, {}, [], []
         self.logged_down, self.visits, self.last_worked = set(), set(), {}
+        self.tows, self.renewals_due = {}, set()
         self.shelf = {n: spare["stock"] for n, spare in inputs.scenario.get("spares", {}).items()}
         self.vessels = {
             f"{kind} {n + 1}": Vessel(kind, 0.0 if self._is_owned(kind) else None)
@@ -112,14 +142,16 @@ class Replay:
                 part.age, part.failed = row.age_days * DAY, bool(row.failed)
 
     def instants(self, events):
-        """Each instant's rows, and the time of the next. Months' and years' ends count too."""
+        """Each instant's rows, and the time of the next. Seasons' and years' ends count too."""
         inputs = self.inputs
         time = (events["time"] - inputs.origin).dt.total_seconds()
         turbine = events["turbine"].astype(object).where(events["turbine"].notna(), None)
         rows = events.assign(time=time, turbine=turbine)[list(Row._fields)].to_numpy().tolist()
         assert time.is_monotonic_increasing and time.between(0, inputs.end, "left").all()
         by_time = {t: list(own) for t, own in groupby(map(Row._make, rows), lambda row: row.time)}
-        months = pd.date_range(inputs.origin.date(), periods=30, freq="MS") - inputs.origin
+        is_dated = "dates" in str(inputs.crews) or "closed" in str(inputs.crews)
+        step = {"periods": 500, "freq": "D"} if is_dated else {"periods": 30, "freq": "MS"}
+        months = pd.date_range(inputs.origin.date(), **step) - inputs.origin
         years = inputs.warm_up, inputs.warm_up + YEAR
         marks = [t for t in (0.0, *years, *months.total_seconds()) if 0 <= t < inputs.end]
         times = sorted({*by_time, *marks})
@@ -132,14 +164,17 @@ class Replay:
 
     def output(self, turbine):
         own, grid = self.turbines[turbine]
-        return math.prod(part.output for part in (*own, *grid))
+        return math.prod(part.output for part in (*own, *grid)) * (turbine not in self.tows)
 
     def is_down(self, turbine):
-        return any(not part.output for parts in self.turbines[turbine] for part in parts)
+        return not self.output(turbine)
 
     def open_jobs(self, crew=...):
         jobs = (part.job for part in self.parts.values() if part.job)
-        return [job for job in jobs if crew in (..., job.crew)]
+        return [job for job in jobs if crew is ... or crew in job.crews]
+
+    def at_quay(self, port):
+        return [key for key, tow in self.tows.items() if (tow.port, tow.event) == (port, "berth")]
 
     def fleet(self, kind):
         return [vessel for vessel in self.vessels.values() if vessel.kind == kind]
@@ -173,13 +208,15 @@ class Replay:
         for n in numbers:
             self.turbines[site, n] = [], []
             for name, keys in (turbine["components"] | turbine.get("services", {})).items():
-                self.parts[site, n, name] = Part(site, n, keys, age(name, n))
+                self.parts[site, n, name] = Part(site, n, keys, name, age(name, n))
                 self.turbines[site, n][0].append(self.parts[site, n, name])
-        for name, keys in spec.get("grid", {}).items():
-            behind = [int(keys["turbines"])] if "turbines" in keys else numbers
-            self.parts[site, None, name] = Part(site, None, keys, max(age(name, n) for n in behind))
+        for name, key, keys, behind in self.inputs.grid(site):
+            parts = {name: Part(site, None, keys, key, max(age(key, n) for n in behind))}
+            for label, service in keys.get("services", {}).items():
+                parts[f"{name}: {label}"] = Part(site, None, service, key)
+            self.parts |= {(site, None, label): part for label, part in parts.items()}
             for n in behind:
-                self.turbines[site, n][1].append(self.parts[site, None, name])
+                self.turbines[site, n][1].extend(parts.values())
 
     def _on_failure(self, row, part):
         assert not part.failed
@@ -234,20 +271,30 @@ class Replay:
         is_instant = job.kind == "inspection" and not job.crew and job.earliest == row.time
         assert job.started is None and (job.ready is not None or is_instant)
         assert row.cost == self.inputs.inflated(job.task["cost"], row.time)
-        job.started = row.time
         part.is_firm |= job.kind == "preventive"
         if spare := job.task.get("spare"):
             self.shelf[spare] -= 1
             assert self.shelf[spare] >= 0
         self._on_resume(row, part)
+        job.started = row.time
 
     def _on_resume(self, row, part):
         job = part.job
-        assert job.working_since is None and row.crew.rpartition(" ")[0] == (job.crew or "")
+        kind, tow = row.crew.rpartition(" ")[0] or None, self.tows.get((part.site, part.turbine))
+        assert job.working_since is None and kind in job.crews
+        job.crew = kind
+        if self.inputs.port(kind):
+            assert (tow.port, tow.event) == (kind, "berth"), "quay work with no turbine there"
+        else:
+            assert not (kind and tow), "work at the site on a turbine that has left it"
         assert part.site in self.visits or not job.task.get("visit", True), "work without a visit"
         job.worker, job.working_since, job.is_handed_back = row.crew, row.time, False
         if vessel := self.vessels.get(row.crew):
             assert vessel.site == part.site
+            if (charter := self.inputs.charter(kind)).get("fixed") and job.started is None:
+                # A team that was given the job in time may reach it a few hours later.
+                ends = vessel.hired + seconds(charter["length"])
+                assert vessel.sailed < ends > row.time - DAY / 4, "new work after a fixed charter"
             assert row.time >= vessel.sailed + self.inputs.transit(part.site, job.crew)
         elif travel := self.inputs.crews.get(job.crew, {}).get("travel"):
             site, left = self.last_worked.get(row.crew, (part.site, 0))
@@ -265,11 +312,49 @@ class Replay:
         if job.kind != "inspection":
             part.age, part.failed, part.has_warned = 0.0, False, False
         part.job = None
+        for name in job.task.get("renews", ()):
+            self.renewals_due.add(self.parts[part.site, part.turbine, name])
+
+    def _on_renew(self, row, part):
+        assert part.job is None
+        self.renewals_due.remove(part)
+        part.age, part.failed, part.has_warned = 0.0, False, False
+
+    def _on_unmoor(self, row, _):
+        turbine, tug = (row.site, row.turbine), self.vessels[row.crew]
+        sailing, _, tug.trip = self.inputs.tow(row.site, row.detail)
+        assert turbine not in self.tows and tug.kind == tug.trip["crew"]
+        assert (tug.site, tug.sailed + sailing) == (row.site, row.time)
+        assert not any(p.job and p.job.worker for p in self.turbines[turbine][0]), "a team adrift"
+        self.tows[turbine] = Tow(row.detail, "unmoor", row.time)
+
+    def _on_berth(self, row, _):
+        self._towed(row, "unmoor", "unmooring")
+        port = self.inputs.port(row.detail)
+        assert row.cost == self.inputs.inflated(port["call_fee"], row.time)
+        assert len(self.at_quay(row.detail)) <= port["berths"]
+
+    def _on_unberth(self, row, _):
+        turbine, tug = (row.site, row.turbine), self.vessels[row.crew]
+        assert self.tows[turbine].event == "berth" and tug.sailed == row.time
+        assert not any(p.job and p.job.worker for p in self.turbines[turbine][0]), "a crew adrift"
+        self.tows[turbine] = Tow(row.detail, "unberth", row.time)
+        tug.trip = self.inputs.tow(row.site, row.detail)[2]
+
+    def _on_moor(self, row, _):
+        self._towed(row, "unberth", "mooring")
+        del self.tows[row.site, row.turbine]
+
+    def _towed(self, row, after, handling):
+        tow, port = self.tows[row.site, row.turbine], self.inputs.port(row.detail)
+        takes = self.inputs.tow(row.site, row.detail)[1] + seconds(port[handling])
+        assert (tow.port, tow.event, tow.since + takes) == (row.detail, after, row.time)
+        tow.event, tow.since = row.event, row.time
 
     def _leave(self, job):
         if job.working_since is not None:
             site, since = job.part.site, job.working_since
-            worked = self.inputs.workable_seconds(site, job.task, since, self.now)
+            worked = self.inputs.workable_seconds(site, job.task_of(job.crew), since, self.now)
             if job.worker in self.vessels or job.task.get("stops_turbine") == "while_working":
                 assert worked == self.now - since, "work outside its shift or its limits"
             job.worked += worked
@@ -299,7 +384,10 @@ class Replay:
     def _on_mobilise(self, row, vessel):
         assert vessel.hired is None and vessel.called is None
         vessel.called = row.time
-        unbegun = [job for job in self.open_jobs(vessel.kind) if job.started is None]
+        is_fixed = self.inputs.charter(vessel.kind).get("fixed")
+        jobs = self.open_jobs(vessel.kind)
+        may_be_left = is_fixed or self.inputs.crews[vessel.kind].get("closed")
+        unbegun = [j for j in jobs if j.started is None or j.is_handed_back or may_be_left]
         self.calls.append((row.time, vessel.kind, unbegun))
 
     def _on_on_hire(self, row, vessel):
@@ -317,11 +405,10 @@ class Replay:
 
     def _on_return(self, row, vessel):
         assert all(job.worker != row.crew for job in self.open_jobs()), "a team was left behind"
-        fair = self.inputs.workable_seconds(
-            row.site, {"crew": vessel.kind}, vessel.sailed, row.time
-        )
+        trip = vessel.trip or {"crew": vessel.kind, "stage": "sailing"}
+        fair = self.inputs.workable_seconds(row.site, trip, vessel.sailed, row.time)
         assert fair == row.time - vessel.sailed, "at sea outside its shift or its limits"
-        vessel.site = None
+        vessel.site = vessel.trip = None
 
     def _on_delivery(self, row, _):
         self.shelf[row.component] += int(row.detail)

@@ -51,6 +51,7 @@ class SingleCause(Delay):
 
 
 HELD, NO_SPARE, CUT_OFF = map(SingleCause, (POLICY, SPARES, GRID))
+NO_CREW, AT_SEA = map(SingleCause, (CREW, TRAVEL))
 
 
 class _TwoStage(Delay):

@@ -59,6 +59,9 @@ class SiteTask:
     stops_on_order: bool = False
     is_instant_inspection: bool = False
     """An inspection that takes no time and waits for nothing, so it needs no queue and no crew."""
+    others: tuple["SiteTask", ...] = ()
+    """The same task as each further crew that may do it has it."""
+    renews: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -116,7 +119,7 @@ class Job:
     __slots__ = (
         *("delay", "has_spare", "keeps_stopped", "number", "ordered_at", "owes_stop_cost", "part"),
         *("priority", "rank", "ready_at", "spare_due_by", "stage", "task", "waits_since"),
-        *("work_left", "worker"),
+        *("work_left", "worker", "is_parked", "shared_task"),
     )
 
     def __init__(
@@ -138,6 +141,10 @@ class Job:
         self.owes_stop_cost = task.kind is WorkKind.PREVENTIVE
         self.rank: Rank | None = None
         """Its place while it is in a queue, as it is again between a vessel's trips."""
+        self.is_parked = False
+        """Whether it is kept out of its queue, since its turbine is not where its crew works."""
+        self.shared_task = task if task.others else None
+        """Its task as it was before one of several crews took it."""
         self.worker: AtomicModel | None = None
         """The land crew or the vessel's team that is on the turbine for it."""
         self.delay: Delay = HELD
@@ -166,7 +173,10 @@ class JobQueue(Delay):
         calendar: WorkCalendar,
         technicians: int,
         least_work: Seconds,
+        sailing: WorkCalendar | None = None,
     ) -> None:
+        self.sailing = sailing
+        """When its vessel can sail, if that is not only when it can work."""
         self.crew, self.site, self.calendar = crew, site, calendar
         self.technicians = technicians
         """The technicians that each job takes."""
@@ -182,19 +192,32 @@ class JobQueue(Delay):
         self._totals = (0.0, 0.0, 0.0)
 
     def add(self, job: Job) -> None:
-        """Queues the job by its priority, or at the front if its work has begun."""
+        """Queues the job by its priority, or at the front if its work has begun.
+
+        One that other crews may do joins their queues too, and leaves them all together.
+        """
         self.size += 1
         self.needing_visit += job.task.needs_visit
         self._backlog.jobs += 1
         job.delay = self
         job.rank = (-math.inf if job.stage == STARTED else job.priority, job.ready_at, job.number)
         heappush(self._heap, (job.rank, job))
+        for other in job.task.others:
+            other.queue._count(job, 1)
+            heappush(other.queue._heap, (job.rank, job))
 
     def remove(self, job: Job) -> None:
         self.size -= 1
         self.needing_visit -= job.task.needs_visit
         self._backlog.jobs -= 1
         job.rank = None
+        for other in job.task.others:
+            other.queue._count(job, -1)
+
+    def _count(self, job: Job, change: int) -> None:
+        self.size += change
+        self.needing_visit += change * job.task.needs_visit
+        self._backlog.jobs += change
 
     def first(self) -> tuple[Rank, Job]:
         # A job that has left the queue stays in the heap until it comes to the top.

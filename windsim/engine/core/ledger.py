@@ -25,6 +25,7 @@ COSTS = (
     "spares",
     "monitoring",
     "fixed",
+    "ports",
 )
 LONG_WAIT = DAYS_PER_YEAR * DAY
 TASK_NAMES = {kind: kind.name.lower() for kind in WorkKind}
@@ -191,6 +192,17 @@ class Ledger:
         use.at_sea_days += days
         if day_rate:
             use.day_rate_cost += self.bill_steady(start, end, "crews", days * day_rate)
+
+    def log_part(self, now: Seconds, event: str, part: PartState) -> None:
+        if self._logged:
+            self.events.append(Event(now, event, part.group.site, part.turbine, part.group.name))
+
+    def log_tow(
+        self, now: Seconds, event: str, part: PartState, port: str, tug: str, cost: float = 0.0
+    ) -> None:
+        if self._logged:
+            site = part.group.site
+            self.events.append(Event(now, event, site, part.turbine, "", "", port, tug, cost))
 
     def log_stock(self, now: Seconds, event: str, spare: str, units: int) -> None:
         if self._logged:

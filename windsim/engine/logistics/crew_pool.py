@@ -55,6 +55,8 @@ class CrewPool(ABC):
         self.next_dispatch: Seconds = math.inf
         self.lacks_technicians = False
         """If so, it is also served whenever technicians come free."""
+        self.claimed: OutputPort[tuple[Job, CrewPool]] = OutputPort()
+        """It takes a job that other kinds of crew might have done."""
         self.assigned: OutputPort[Job] = OutputPort()
         """A team sets out for the job."""
         self.started: OutputPort[tuple[Job, str]] = OutputPort()

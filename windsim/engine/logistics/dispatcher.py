@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from heapq import heappop, heappush
 from itertools import count
 
 import numpy as np
 
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
-from windsim.engine.core.downtime import NO_SPARE, LeadTimeDelay
+from windsim.engine.core.downtime import NO_CREW, NO_SPARE, LeadTimeDelay
 from windsim.engine.core.jobs import (
     ASSIGNED,
     CLOSED,
@@ -23,6 +24,7 @@ from windsim.engine.core.jobs import (
 from windsim.engine.core.parts import FleetArrays
 from windsim.engine.logistics.crew_pool import CrewPool, RunContext
 from windsim.engine.logistics.logistics import Logistics
+from windsim.engine.logistics.port import PortPool, Stage
 from windsim.engine.logistics.visits import Visits
 from windsim.scenario.units import Seconds
 
@@ -53,7 +55,11 @@ class Dispatcher(AtomicModel):
         """The parts whose failures wait for the policy to order a repair."""
         self._pool_of, self._pools = logistics.pools, list(logistics.pools.values())
         self._stocks, self._visits, self._arrays = logistics.stocks, visits, arrays
-        self._turbines = parts_by_turbine
+        self._turbines, self._ports, self._claims = (
+            parts_by_turbine,
+            logistics.ports,
+            logistics.claims,
+        )
         self._ledger, self._technicians = context.ledger, context.technicians
         self._technicians_left = self._technicians.free
         self._is_dispatching = self._has_instant_work = False
@@ -137,6 +143,37 @@ class Dispatcher(AtomicModel):
     def on_spare_brought_forward(self, job: Job) -> None:
         self._pool_of[job.task.queue.crew].on_order(job)
 
+    def on_job_claimed(self, claim: tuple[Job, CrewPool]) -> None:
+        """The job is this kind of crew's from now on, unless it is left unfinished."""
+        job, pool = claim
+        first = self._pool_of[job.task.queue.crew]
+        own = next((t for t in job.task.others if t.queue.crew == pool.name), job.task)
+        job.task = replace(own, others=())
+        if pool is not first:
+            first.on_close(job)
+            pool.on_order(job)
+        for other in job.shared_task.others if job.shared_task else ():
+            self._pool_of[other.queue.crew].request_dispatch()
+
+    def on_access_changed(self, turbine: int) -> None:
+        """Parks the jobs whose crews cannot reach a turbine now, and queues those whose can."""
+        for job in (part.job for part in self._turbines[turbine] if part.job):
+            if job.rank and self._is_out_of_reach(job):
+                job.task.queue.remove(job)
+                self._park(job)
+                self.changed.send(job)
+            elif job.is_parked and not self._is_out_of_reach(job):
+                job.is_parked = False
+                self._pool_of[job.task.queue.crew].on_order(job)
+                self._queue(job)
+                self.changed.send(job)
+        for port in self._ports:
+            port.request_dispatch()
+
+    def withdraw(self, job: Job) -> None:
+        """Other work has made the job needless."""
+        self._withdraw(job)
+
     def on_job_assigned(self, job: Job) -> None:
         self._arrays.under_way[job.part.index] = True
         self._visits.crew_sets_out(job)
@@ -167,6 +204,8 @@ class Dispatcher(AtomicModel):
         if job.rank and self._visits.crew_leaves(job):
             self.set_timer(now)
         self.changed.send(job)
+        if job.part.turbine in self._claims:
+            self.on_access_changed(job.part.turbine)
 
     def on_job_resumed(self, resumption: tuple[Job, str]) -> None:
         now, (job, crew) = self.env.now, resumption
@@ -180,6 +219,12 @@ class Dispatcher(AtomicModel):
     def on_job_abandoned(self, job: Job) -> None:
         """A turbine that can run is not left standing until the next season's charter."""
         job.keeps_stopped = job.task.stops_on_order
+        if job.shared_task and not job.task.others:
+            job.task.queue.remove(job)
+            self._pool_of[job.task.queue.crew].on_close(job)
+            job.task = job.shared_task
+            self._pool_of[job.task.queue.crew].on_order(job)
+            self._queue(job)
         self.changed.send(job)
 
     def on_job_finished(self, job: Job) -> None:
@@ -232,12 +277,31 @@ class Dispatcher(AtomicModel):
     def _make_ready(self, job: Job) -> None:
         if job.has_spare:
             job.stage = READY
-            job.task.queue.add(job)
-            self._pool_of[job.task.queue.crew].on_ready(job)
+            if self._ports and self._is_out_of_reach(job):
+                self._park(job)
+            else:
+                self._queue(job)
             self._ledger.log_job(self.env.now, "ready", job)
         else:
             job.delay = NO_SPARE
         self.changed.send(job)
+
+    def _queue(self, job: Job) -> None:
+        job.task.queue.add(job)
+        self._pool_of[job.task.queue.crew].on_ready(job)
+        for other in job.task.others:
+            self._pool_of[other.queue.crew].request_dispatch()
+
+    def _is_out_of_reach(self, job: Job) -> bool:
+        """A port's crew needs the turbine at its quay, and any other crew needs it at its site."""
+        pool, call = self._pool_of[job.task.queue.crew], self._claims.get(job.part.turbine)
+        if isinstance(pool, PortPool):
+            return not (call and call.port is pool and call.stage is Stage.AT_QUAY)
+        return bool(call and job.task.queue.crew)
+
+    def _park(self, job: Job) -> None:
+        job.is_parked, job.delay = True, NO_CREW
+        self._pool_of[job.task.queue.crew].on_close(job)
 
     def _inspect_at_once(self, now: Seconds) -> None:
         jobs, self._instant_inspections = self._instant_inspections, []
@@ -297,3 +361,5 @@ class Dispatcher(AtomicModel):
         job.stage, job.part.job = CLOSED, None
         self._arrays.ready[index] = math.nan
         self._pool_of[task.queue.crew].on_close(job)
+        if call := self._claims.get(job.part.turbine):
+            call.port.request_dispatch()

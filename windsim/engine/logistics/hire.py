@@ -1,12 +1,10 @@
 """When a vessel is on hire, and what that costs."""
 
 import math
-from collections.abc import Iterator
-from datetime import datetime
-from itertools import count
 
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
 from windsim.engine.logistics.crew_pool import RunContext
+from windsim.engine.world.case import Case
 from windsim.engine.world.fleet_state import CharterRecord
 from windsim.scenario.logistics import Crew, OnDemand, Seasonal
 from windsim.scenario.units import DAY, Seconds, seconds
@@ -22,18 +20,20 @@ class VesselHire(AtomicModel):
     phase = Phase.FINISHED_WORK
 
     def __init__(
-        self, context: RunContext, kind: str, vessel: str, terms: Crew, origin: datetime
+        self, context: RunContext, kind: str, vessel: str, terms: Crew, case: Case
     ) -> None:
         super().__init__(context.env)
         self.changed: OutputPort[None] = OutputPort()
         self._ledger, self._kind, self._vessel = context.ledger, kind, vessel
         self._charter, self._day_rate = terms.charter, terms.day_rate
         self.is_on = self.is_mobilising = self.has_served_length = False
+        self.is_finishing = False
+        """Whether its fixed length is over, so that it only finishes work that has begun."""
         self.season_ends: Seconds = math.inf
         self._billed_to: Seconds = 0.0
         self._agreed_end: Seconds | None = None
         if isinstance(self._charter, Seasonal):
-            self._seasons = _seasons(origin, self._charter.months)
+            self._seasons = iter(case.seasons(self._charter.periods))
             self._await_season()
         elif not isinstance(self._charter, OnDemand):
             self.is_on = True
@@ -65,7 +65,7 @@ class VesselHire(AtomicModel):
         if not self.is_on:
             self._begin(now)
         elif isinstance(self._charter, OnDemand):
-            self.has_served_length = True
+            self.has_served_length, self.is_finishing = True, self._charter.fixed
         else:
             self.release(now)
             self._await_season()
@@ -73,7 +73,7 @@ class VesselHire(AtomicModel):
 
     def release(self, now: Seconds) -> None:
         self.accrue(now)
-        self.is_on = self.has_served_length = False
+        self.is_on = self.has_served_length = self.is_finishing = False
         self._ledger.log_vessel(now, "off_hire", self._vessel)
 
     def accrue(self, now: Seconds) -> None:
@@ -93,19 +93,5 @@ class VesselHire(AtomicModel):
         self._agreed_end = None
 
     def _await_season(self) -> None:
-        begins, self.season_ends = next(self._seasons)
+        begins, self.season_ends = next(self._seasons, (math.inf, math.inf))
         self.set_timer(begins)
-
-
-def _seasons(origin: datetime, months: list[int]) -> Iterator[tuple[float, float]]:
-    """Each unbroken run of the months, on the engine's clock."""
-    if len(set(months)) == 12:
-        yield 0.0, math.inf
-    began = None
-    for n in count(origin.year * 12 + origin.month - 1):
-        time = max((datetime(n // 12, n % 12 + 1, 1) - origin).total_seconds(), 0.0)
-        if n % 12 + 1 in months and began is None:
-            began = time
-        elif n % 12 + 1 not in months and began is not None:
-            yield began, time
-            began = None

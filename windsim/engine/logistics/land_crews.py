@@ -34,8 +34,10 @@ class LandCrew(AtomicModel):
         self.set_timer(arrival)
 
     def begin(self, now: Seconds, job: Job) -> None:
+        job.task.queue.remove(job)
+        if job.task.others:
+            self.pool.claimed.send((job, self.pool))
         queue = job.task.queue
-        queue.remove(job)
         self.pool.technicians.free -= queue.technicians
         self.job, self.site, self._billed_to = job, queue.site, now
         job.worker, job.delay = self, queue.work_delay

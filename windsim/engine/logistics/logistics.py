@@ -1,25 +1,28 @@
 """Builds the crews, vessels and stocks, and gives each of a scenario's tasks its queue."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from windsim.agent.fleet import Fleet
+from windsim.agent.fleet import Fleet, sailing_limits
 from windsim.agent.group import Group
+from windsim.agent.tows import TowTimes, tow_task
 from windsim.engine.core.jobs import ComponentTasks, JobQueue, SiteTask, WorkKind
 from windsim.engine.core.parts import FleetArrays
-from windsim.engine.logistics.charterer import jobs_to_call
 from windsim.engine.logistics.crew_pool import CrewPool, RunContext
 from windsim.engine.logistics.demand import Demand
 from windsim.engine.logistics.land_crews import LandCrewPool, TravellingCrewPool
+from windsim.engine.logistics.port import PortCall, PortPool
 from windsim.engine.logistics.spares import SpareStock
 from windsim.engine.logistics.vessel_pool import VesselPool
 from windsim.engine.world.fleet_state import FleetState
 from windsim.engine.world.world import World
-from windsim.scenario.logistics import Crew, OnDemand
+from windsim.scenario.logistics import Crew, OnDemand, Port
 from windsim.scenario.monitors import inspection_task
 from windsim.scenario.tasks import Task
 from windsim.scenario.units import DAY, seconds
+from windsim.weather.calendar import WorkCalendar
 from windsim.weather.climate import Limits
 
 
@@ -35,8 +38,12 @@ class Logistics:
             arrays, [n for n, crew in scenario.crews.items() if _has_threshold(crew)]
         )
         self.pools: dict[str | None, CrewPool] = {None: LandCrewPool(context)}
-        # By name, so that their order in the file settles no tie.
-        self.pools |= {n: self._pool(n, scenario.crews[n]) for n in sorted(scenario.crews)}
+        # By name, so that their order in the file settles no tie. Ports need their tugs.
+        names = sorted(scenario.crews, key=lambda name: (bool(scenario.crews[name].port), name))
+        self.claims: dict[int, PortCall] = {}
+        for name in names:
+            self.pools[name] = self._pool(name, scenario.crews[name])
+        self.ports = [pool for pool in self.pools.values() if isinstance(pool, PortPool)]
         self.stocks = {
             name: SpareStock(context.env, context.ledger, name, terms)
             for name, terms in scenario.spares.items()
@@ -55,16 +62,18 @@ class Logistics:
     def vessel_pools(self) -> dict[str, VesselPool]:
         return {pool.name: pool for pool in self.pools.values() if isinstance(pool, VesselPool)}
 
-    def component_tasks(self, group: Group) -> ComponentTasks:
-        spec = group.spec
+    def component_tasks(self, group: Group, account: str | None = None) -> ComponentTasks:
+        """They are booked to the `account`, or else to the group's own name."""
+        spec, booked = group.spec, account or group.name
         modes = spec.modes if len(spec.modes) > 1 else [""]
         repairs = [
-            self._at_site(group, WorkKind.CORRECTIVE, task, mode)
+            self._at_site(group.site, booked, WorkKind.CORRECTIVE, task, name=mode)
             for mode, task in zip(modes, group.repairs, strict=True)
         ]
         levels = {
-            name: replace(
-                self._at_site(group, WorkKind.PREVENTIVE, level, name),
+            name: self._at_site(
+                *(group.site, booked, WorkKind.PREVENTIVE, level),
+                name=name,
                 state_after=spec.state_after(level),
                 stops_on_order=level.stop_on_order,
             )
@@ -73,43 +82,64 @@ class Logistics:
         inspection = self._inspection(group, inspection_task(group.monitor))
         return ComponentTasks(group, repairs, levels, inspection)
 
-    def service_tasks(self, group: Group, task: Task) -> ComponentTasks:
-        return ComponentTasks(group, [], {"": self._at_site(group, WorkKind.SERVICE, task)}, None)
+    def service_tasks(self, group: Group, task: Task, account: str) -> ComponentTasks:
+        service = self._at_site(group.site, account, WorkKind.SERVICE, task)
+        return ComponentTasks(group, [], {"": service}, None)
 
     def _pool(self, name: str, crew: Crew) -> CrewPool:
-        case = self._world.case
         if crew.is_vessel:
-            transit = [case.transit(site, crew) for site in range(len(self._fleet.sites))]
-            return VesselPool(self._context, name, crew, transit, case.span.origin, self.demand)
+            return VesselPool(self._context, name, self._world.case, self.demand)
+        if crew.port:
+            return self._port(name, crew, crew.port)
         if name in self._fleet.travel:
             travel = np.rint(self._fleet.travel[name] * DAY).tolist()
             return TravellingCrewPool(self._context, name, crew, travel)
         return LandCrewPool(self._context, name, crew.count, crew.day_rate)
+
+    def _port(self, name: str, crew: Crew, terms: Port) -> PortPool:
+        """A tow cannot stop for the night, so it knows no shift."""
+        world, case, tow = self._world, self._world.case, tow_task(terms)
+        notice = seconds(self._fleet.notice(tow))
+        port = PortPool(self._context, name, crew, self.vessel_pools[terms.tug], notice)
+        port.claims = self.claims
+        for index, site in enumerate(case.scenario.sites.values()):
+            days = case.shift(index, tow, round_the_clock=True)
+            times = TowTimes.of(terms, case.scenario.crews[terms.tug], site)
+            port.add_route(times, world.calendar_within(index, case.limits(tow), days))
+        return port
 
     def _inspection(self, group: Group, task: Task | None) -> SiteTask | None:
         if task is None:
             return None
         needs = task.crew or task.work or task.technicians or task.spare
         is_instant = not needs and self._world.case.limits(task) == Limits()
-        return replace(
-            self._at_site(group, WorkKind.INSPECTION, task), is_instant_inspection=is_instant
-        )
+        where = group.site, group.name
+        return self._at_site(*where, WorkKind.INSPECTION, task, is_instant_inspection=is_instant)
 
-    def _at_site(self, group: Group, kind: WorkKind, task: Task, name: str = "") -> SiteTask:
+    def _at_site(
+        self, site: int, account: str, kind: WorkKind, task: Task, **more: Any
+    ) -> SiteTask:
+        own, *others = (self._by_crew(site, account, kind, t, more) for t in task.by_each_crew())
+        return replace(own, others=tuple(others))
+
+    def _by_crew(
+        self, site: int, account: str, kind: WorkKind, task: Task, more: dict[str, Any]
+    ) -> SiteTask:
         return SiteTask(
             kind=kind,
             cost=task.cost,
             duration=seconds(task.work),
             lead_time=seconds(task.lead_time),
             notice=seconds(self._fleet.notice(task)),
-            queue=self._queue(group.site, task),
+            queue=self._queue(site, task),
             priority=float(kind) if task.priority is None else task.priority,
             stops_turbine=bool(task.stops_turbine),
             restarts_in_pauses=task.stops_turbine == "while_working",
             needs_visit=task.visit,
             spare=task.spare,
-            account=self._context.ledger.accounts[group.site, group.name, kind],
-            name=name,
+            account=self._context.ledger.accounts[site, account, kind],
+            renews=task.renews,
+            **more,
         )
 
     def _queue(self, site: int, task: Task) -> JobQueue:
@@ -117,10 +147,16 @@ class Logistics:
         pool, calendar = self.pools[task.crew], self._world.calendar(site, task)
         needs = (task.crew, site, calendar, task.technicians, self._world.case.least_work(task))
         if needs not in self._queues:
-            self._queues[needs] = JobQueue(pool.backlog, *needs)
+            self._queues[needs] = JobQueue(pool.backlog, *needs, self._sailing(site, task))
             pool.queues.append(self._queues[needs])
         return self._queues[needs]
 
+    def _sailing(self, site: int, task: Task) -> WorkCalendar | None:
+        if not (limits := self._fleet.crews[task.crew].sailing if task.crew else None):
+            return None
+        shift = self._world.case.shift(site, task)
+        return self._world.calendar_within(site, sailing_limits(limits), shift)
+
 
 def _has_threshold(crew: Crew) -> bool:
-    return isinstance(crew.charter, OnDemand) and jobs_to_call(crew.charter) > 1
+    return isinstance(crew.charter, OnDemand) and crew.charter.jobs_to_call > 1

@@ -60,7 +60,11 @@ class Vessel(AtomicModel):
         if begins + queue.least_work > leaves - transfer * first_pickup:
             return False
         job = queue.first()[1]
-        queue.remove(job)
+        if self.hire.is_finishing and job.stage != STARTED:
+            return False
+        job.task.queue.remove(job)
+        if job.task.others:
+            self.pool.claimed.send((job, self.pool))
         pickups.add(pickup)
         self._free_at = begins
         self._take_technicians(queue.technicians)
@@ -73,6 +77,10 @@ class Vessel(AtomicModel):
         self.idle_technicians += technicians
         self._free_at = (self._free_at if self._free_at > now else now) + self._transfer
         self.team_collected.send(self)
+
+    def ready_at_site(self, now: Seconds) -> Seconds:
+        """When it could next begin a transfer."""
+        return max(self._free_at, now)
 
     def head_home(self) -> None:
         self.set_timer(self._free_at + self._transit[self.site])

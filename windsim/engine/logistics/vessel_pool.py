@@ -1,59 +1,47 @@
 """The vessels of one kind: which of them sail, when, and with whom."""
 
 import math
-from collections.abc import Sequence
-from datetime import datetime
+from typing import Protocol
 
 from windsim.engine.core.downtime import CHARTER, CREW, SHIFT, TripDelay
-from windsim.engine.core.jobs import Job, JobQueue
+from windsim.engine.core.jobs import STARTED, Job, JobQueue
 from windsim.engine.logistics.charterer import Charterer
 from windsim.engine.logistics.crew_pool import CrewPool, RunContext
 from windsim.engine.logistics.demand import Demand
 from windsim.engine.logistics.hire import VesselHire
 from windsim.engine.logistics.vessel import Vessel
-from windsim.scenario.logistics import Crew, OnDemand
+from windsim.engine.logistics.windows import SailingWindow, WeatherWindow
+from windsim.engine.world.case import Case
+from windsim.scenario.logistics import OnDemand
 from windsim.scenario.units import Seconds, seconds
-from windsim.weather.calendar import WorkCalendar
 
 
-class WeatherWindow:
-    """The next stretch of shift and fair weather that is long enough for a `trip` of one queue."""
+class Towage(Protocol):
+    """What a queue of tows is to the tugs that serve it."""
 
-    def __init__(self, calendar: WorkCalendar, trip: Seconds) -> None:
-        self._calendar, self.trip = calendar, trip
-        self.opens = self.ends = self.last_departure = self._stretch_ends = -math.inf
+    @property
+    def trip(self) -> Seconds:
+        """From leaving port to being back."""
 
-    def find_next(self, now: Seconds) -> None:
-        self.opens, self.ends = self._calendar.window(now, self.trip)
-        self.last_departure = self.ends - max(self.trip, 1.0)
+    def may_begin(self, leg: Job) -> bool:
+        """If not, the leg leaves its queue."""
 
-    def workable_until(self, now: Seconds) -> Seconds:
-        """The end of the present workable stretch, even if that is too short for a whole trip."""
-        if self.opens <= now:
-            return self.ends
-        if self._stretch_ends <= now:
-            self._stretch_ends = self._calendar.closes(now)
-        return self._stretch_ends
+    def begin(self, leg: Job, tug: Vessel) -> None: ...
 
 
 class VesselPool(CrewPool):
-    """The vessels of one kind, which work in trips. `transit` is from port to each site."""
+    """The vessels of one kind, which work in trips."""
 
-    def __init__(
-        self,
-        context: RunContext,
-        name: str,
-        terms: Crew,
-        transit: Sequence[Seconds],
-        origin: datetime,
-        demand: Demand,
-    ) -> None:
+    def __init__(self, context: RunContext, name: str, case: Case, demand: Demand) -> None:
+        terms = case.scenario.crews[name]
         super().__init__(context, name, terms.count)
+        transit = [case.transit(site, terms) for site in range(len(case.scenario.sites))]
         self._transit, self._transfer, self._seats = transit, seconds(terms.transfer), terms.seats
         self.vessels = [
-            Vessel(self, vessel, terms, transit, VesselHire(context, name, vessel, terms, origin))
+            Vessel(self, vessel, terms, transit, VesselHire(context, name, vessel, terms, case))
             for vessel in (f"{name} {n + 1}" for n in range(terms.count))
         ]
+        self.tows: dict[JobQueue, Towage] = {}
         self._with_free_team: dict[Vessel, None] = {}
         """Vessels at a site that have idle technicians aboard, or no team left to collect."""
         self._in_port: list[Vessel] = []
@@ -61,8 +49,9 @@ class VesselPool(CrewPool):
         self._has_hire_changed = False
         self._charterer: Charterer | None = None
         if isinstance(terms.charter, OnDemand):
-            self._charterer = Charterer(name, terms.charter, self.vessels, self.backlog, demand)
-            self._charterer.released.connect(self._list_vessels_in_port)
+            fleet = (self.vessels, self.backlog, demand, case.seasons(terms.closed))
+            self._charterer = Charterer(name, terms.charter, *fleet)
+            self._charterer.released.connect(self._on_release)
         for vessel in self.vessels:
             vessel.team_collected.connect(self._with_free_team.setdefault)
             vessel.returned.connect(self._on_return)
@@ -120,7 +109,7 @@ class VesselPool(CrewPool):
     def _on_return(self, vessel: Vessel) -> None:
         self.busy -= 1
         if vessel.hire.is_on:
-            self._in_port.append(vessel)
+            self._in_port.insert(0 if vessel.hire.is_finishing else len(self._in_port), vessel)
         self.request_dispatch()
 
     def _on_hire_changed(self, _: None) -> None:
@@ -128,8 +117,14 @@ class VesselPool(CrewPool):
         self._list_vessels_in_port()
         self.request_dispatch()
 
-    def _list_vessels_in_port(self, _: object = None) -> None:
-        self._in_port = [v for v in reversed(self.vessels) if v.hire.is_on and not v.is_out]
+    def _on_release(self, _: Vessel) -> None:
+        self._has_hire_changed = True
+        self._list_vessels_in_port()
+
+    def _list_vessels_in_port(self) -> None:
+        """The last is the next to sail, so any that only finishes its work comes first."""
+        in_port = (v for v in reversed(self.vessels) if v.hire.is_on and not v.is_out)
+        self._in_port = sorted(in_port, key=lambda vessel: not vessel.hire.is_finishing)
 
     def _abandon_if_off_hire(self) -> None:
         self._has_hire_changed = False
@@ -156,30 +151,52 @@ class VesselPool(CrewPool):
             and self._in_port
             and (workable := [queue for queue in workable if self._can_sail(now, queue)])
         ):
-            vessel = self._in_port.pop()
-            self.busy += 1
-            vessel.sail(now, min(queue.first() for queue in workable)[1].task.queue.site)
-            self._give_jobs(now, vessel, is_in_port=True)
+            self._send_vessel(now, min(workable, key=JobQueue.first))
         for queue in self.queues if self.backlog.jobs else ():
             if queue.size and (changes := self._set_delay_cause(now, queue)) < next_time:
                 next_time = changes
         return next_time
 
+    def _send_vessel(self, now: Seconds, queue: JobQueue) -> None:
+        if (tow := self.tows.get(queue)) and not tow.may_begin(queue.first()[1]):
+            return
+        vessel = self._in_port.pop()
+        self.busy += 1
+        vessel.sail(now, queue.site)
+        if tow:
+            vessel.set_timer(now + tow.trip)
+            tow.begin(queue.first()[1], vessel)
+        else:
+            self._give_jobs(now, vessel, is_in_port=True)
+
+    def _new_window(self, queue: JobQueue) -> WeatherWindow:
+        if tow := self.tows.get(queue):
+            return WeatherWindow(queue.calendar, tow.trip)
+        transit = self._transit[queue.site]
+        trip = 2 * (transit + self._transfer) + queue.least_work
+        if queue.sailing:
+            return SailingWindow(queue.calendar, trip, queue.sailing, transit)
+        return WeatherWindow(queue.calendar, trip)
+
     def _window(self, now: Seconds, queue: JobQueue) -> WeatherWindow:
         if (window := self._windows.get(queue)) is None:
-            trip = 2 * (self._transit[queue.site] + self._transfer) + queue.least_work
-            window = self._windows[queue] = WeatherWindow(queue.calendar, trip)
+            window = self._windows[queue] = self._new_window(queue)
         if now > window.last_departure:
             window.find_next(now)
         return window
 
     def _can_sail(self, now: Seconds, queue: JobQueue) -> bool:
-        in_season = now + self._windows[queue].trip <= self._in_port[-1].hire.season_ends
-        return queue.size > 0 and queue.technicians <= self.technicians.free and in_season
+        hire = self._in_port[-1].hire
+        if not queue.size or (hire.is_finishing and queue.first()[1].stage != STARTED):
+            return False
+        in_season = now + self._windows[queue].trip <= hire.season_ends
+        return queue.technicians <= self.technicians.free and in_season
 
     def _give_jobs(self, now: Seconds, vessel: Vessel, *, is_in_port: bool) -> None:
         """Drops teams on jobs by priority, while the vessel has the technicians and the time."""
         queues = [queue for queue in self.queues if queue.size and queue.site == vessel.site]
+        if self.tows:
+            queues = [queue for queue in queues if queue not in self.tows]
         # With no transit time, a vessel can still be at the site when its hire ends.
         while queues and vessel.hire.is_on and (self._seats or not vessel.pickups):
             people: float = vessel.idle_technicians
@@ -188,7 +205,7 @@ class VesselPool(CrewPool):
                 people += seats if seats < free else free
             queue = min(queues, key=JobQueue.first) if len(queues) > 1 else queues[0]
             took = queue.technicians <= people and vessel.drop_team(
-                now, queue, self._windows[queue].workable_until(now)
+                now, queue, self._windows[queue].in_port_by(now, vessel.ready_at_site(now))
             )
             if not took or not queue.size:
                 queues.remove(queue)

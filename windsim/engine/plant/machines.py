@@ -10,9 +10,10 @@ import simpy
 from windsim.engine.core.accounts import TaskAccount
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
 from windsim.engine.core.downtime import CUT_OFF, HELD, Delay
-from windsim.engine.core.jobs import CLOSED, STARTED, Job, PartState, WorkKind
+from windsim.engine.core.jobs import ASSIGNED, CLOSED, STARTED, Job, PartState, WorkKind
 from windsim.engine.core.ledger import Ledger
 from windsim.engine.core.parts import Uptime
+from windsim.engine.logistics.port import Absence
 from windsim.scenario.units import Seconds
 
 _DUE = attrgetter("due")
@@ -46,8 +47,9 @@ class Machine(AtomicModel):
         self._account: TaskAccount | None = None
         """That of the work, or the failure, which its downtime is put down to."""
         self._failed = False
-        self._cuts = 0
-        """How many of its grid assets are down."""
+        self._is_cut_off, self._grid_output = False, 1.0
+        """Whether one of its grid assets is down, and the share of output that they let pass."""
+        self._absence: Absence | None = None
         self._lost_share = 0.0
 
     def start(self) -> None:
@@ -92,18 +94,31 @@ class Machine(AtomicModel):
             part.inspect(now)
         self._update(now)
 
+    def renewed_by(self, job: Job) -> list[PartState]:
+        """The other parts that a job renews. One whose own work has begun is left to that."""
+        named = (part for part in self.parts if part.group.name in job.task.renews)
+        return [p for p in named if not (p.service or (p.job and p.job.stage >= ASSIGNED))]
+
+    def renew(self, part: PartState) -> None:
+        now = self.env.now
+        part.set_ageing(now, False)
+        part.install()
+        part.set_ageing(now, True)
+        self._ledger.log_part(now, "renew", part)
+
+    def on_moved(self, absence: Absence | None) -> None:
+        self._absence = absence
+        self._update(self.env.now)
+
     def _update(self, now: Seconds) -> None:
         """Works out whether it runs, lets each part age or rest, and sets the timer."""
         delay, failed, lost_share = self._condition()
         was_down = self._delay is not None
-        job = self._blocking_job
-        account = (
-            job.task.account
-            if job
-            else None
-            if delay is None
-            else self._account_without_job(failed)
-        )
+        job, account = self._blocking_job, None
+        if self._absence and not (job and job.worker):
+            (delay, account), lost_share, self._blocking_job = self._absence, 1.0, None
+        elif delay is not None:
+            account = job.task.account if job else self._account_without_job(failed)
         if (
             delay is not self._delay
             or failed != self._failed
@@ -131,8 +146,8 @@ class Machine(AtomicModel):
 
         The cause is that of the most advanced of the jobs that stop the machine.
         """
-        delay: Delay | None = CUT_OFF if self._cuts else None
-        furthest, failed, output, self._blocking_job = -1, False, 1.0, None
+        delay: Delay | None = CUT_OFF if self._is_cut_off else None
+        furthest, failed, output, self._blocking_job = -1, False, self._grid_output, None
         for part in self.parts:
             job = part.job
             if part.failed:
@@ -145,8 +160,12 @@ class Machine(AtomicModel):
 
     def _account_without_job(self, has_failed: bool) -> TaskAccount | None:
         """That of a failed part whose repair is held back, or else of a grid asset that is down."""
-        down = (part for part in (self.parts if has_failed else self.grid) if part.stops_turbine)
-        return next((part.repair.account for part in down), self._account)
+        for part in self.parts if has_failed else self.grid:
+            if part.stops_turbine:
+                return part.repair.account
+            if part.job and part.job.keeps_stopped:
+                return part.job.task.account
+        return self._account
 
     def _change(self, now: Seconds, delay: Delay | None, failed: bool, lost_share: float) -> None:
         """Called with the new condition, just before it replaces the old."""
@@ -211,6 +230,7 @@ class Turbine(Machine):
         self._since, self._totals_then = 0.0, None
         self._loss_since = 0.0
         self._restarted = -math.inf
+        self._grid_shares: dict[GridAsset, float] = {}
 
     def on_job_changed(self, job: Job) -> None:
         only_delays = job.part.stops_turbine or (
@@ -225,10 +245,12 @@ class Turbine(Machine):
         if self._stop_cost and job.keeps_stopped and job.stage == STARTED:
             self._stop_cost.on_work(job)
 
-    def on_grid_change(self, is_cut: bool) -> None:
-        self._cuts += 1 if is_cut else -1
+    def on_grid_change(self, asset: "GridAsset") -> None:
+        self._grid_shares[asset] = asset.output
+        self._grid_output = math.prod(self._grid_shares.values())
+        self._is_cut_off = not self._grid_output
         self._update(self.env.now)
-        if self._stop_cost and is_cut:
+        if self._stop_cost and not asset.output:
             self._stop_cost.is_settled = True
 
     def book(self, now: Seconds) -> None:
@@ -282,8 +304,11 @@ class GridAsset(Machine):
 
     def __init__(self, env: simpy.Environment, parts: list[PartState], ledger: Ledger) -> None:
         super().__init__(env, parts, ledger)
-        self.cut: OutputPort[bool] = OutputPort()
+        self.output = 1.0
+        """The share of its turbines' power that it lets through."""
+        self.output_changed: OutputPort[GridAsset] = OutputPort()
 
     def _change(self, now: Seconds, delay: Delay | None, failed: bool, lost_share: float) -> None:
-        if (delay is None) != (self._delay is None):
-            self.cut.send(delay is not None)
+        if 1 - lost_share != self.output:
+            self.output = 1 - lost_share
+            self.output_changed.send(self)

@@ -23,7 +23,7 @@ from windsim.health.catalogue import build_monitors, build_wear
 from windsim.health.knowledge import Knowledge
 from windsim.health.monitors import AgeAlone
 from windsim.scenario.components import Component
-from windsim.scenario.schema import Scenario, Site
+from windsim.scenario.schema import Scenario, Site, SiteAsset
 from windsim.scenario.units import seconds
 
 _NEVER_FAILS = Component.model_validate({"wear": {"model": "weibull", "rate": "0 / year"}})
@@ -32,7 +32,8 @@ _NEVER_FAILS = Component.model_validate({"wear": {"model": "weibull", "rate": "0
 def count_stand_in_parts(scenario: Scenario) -> int:
     """How many services and grid assets there are. The engine holds each as one more part."""
     return sum(
-        site.count * len(scenario.turbines[site.turbine].services) + len(site.grid)
+        site.count * len(scenario.turbines[site.turbine].services)
+        + sum(1 + len(asset.spec.services) for asset in site.assets())
         for site in scenario.sites.values()
     )
 
@@ -116,29 +117,44 @@ class Plant:
         for index, site in enumerate(case.scenario.sites.values()):
             for name, service in case.scenario.turbines[site.turbine].services.items():
                 tasks = self._logistics.service_tasks(
-                    self._group(index, name, _NEVER_FAILS), service
+                    self._group(index, name, _NEVER_FAILS), service, name
                 )
                 for n in range(site.count):
                     turbine = self._fleet.rows[index].start + n
                     part = self._stand_in_part(turbine, tasks, self._uptimes[turbine])
-                    self.services.add(
-                        part, due_times(case.span.origin, service.months, *turns[index, n])
-                    )
+                    self.services.add(part, due_times(case.span.origin, service, *turns[index, n]))
                     yield part
 
     def _connect_grid(self, index: int, site: Site, context: RunContext) -> None:
         turbines = self.turbines[self._fleet.rows[index]]
-        for name, spec in site.grid.items():
-            wear = spec.wear.model_copy(update={"clock": "calendar"})
-            group = self._group(index, name, Component(wear=wear, corrective=spec.corrective))
-            number = len(self.machines)
-            tasks, uptime = self._logistics.component_tasks(group), Uptime(self._arrays, number)
-            part = self._stand_in_part(number, tasks, uptime, seconds(site.grid_age(name)))
-            asset = GridAsset(context.env, [part], context.ledger)
-            for turbine in (turbines[n - 1] for n in site.behind(name)):
-                turbine.grid.append(part)
-                asset.cut.connect(turbine.on_grid_change)
-            self.machines.append(asset)
+        for asset in site.assets():
+            parts = list(self._grid_parts(index, site, asset))
+            machine = GridAsset(context.env, parts, context.ledger)
+            for turbine in (turbines[n - 1] for n in site.behind(asset.spec)):
+                turbine.grid += parts
+                machine.output_changed.connect(turbine.on_grid_change)
+            self.machines.append(machine)
+
+    def _grid_parts(self, index: int, site: Site, asset: SiteAsset) -> Iterator[PartState]:
+        """The asset itself, and a stand-in for each of its services."""
+        (key, name, spec), number = asset, len(self.machines)
+        uptime, wear = (
+            Uptime(self._arrays, number),
+            spec.wear.model_copy(update={"clock": "calendar"}),
+        )
+        own = Component(
+            wear=wear, corrective=spec.corrective, output_when_failed=spec.output_when_failed
+        )
+        tasks = self._logistics.component_tasks(self._group(index, name, own), key)
+        yield self._stand_in_part(number, tasks, uptime, seconds(site.grid_age(key, spec)))
+        # The cables of a string take turns as their turbines do.
+        turn = (site.behind(spec)[0] - 1, site.count) if name != key else (0, 1)
+        for label, service in sorted(spec.services.items()):
+            group = self._group(index, f"{name}: {label}", _NEVER_FAILS)
+            tasks = self._logistics.service_tasks(group, service, key)
+            part = self._stand_in_part(number, tasks, uptime)
+            self.services.add(part, due_times(self._world.case.span.origin, service, *turn))
+            yield part
 
     def _group(self, site: int, name: str, spec: Component) -> Group:
         """A group for a service or a grid asset, which has no place in a policy's arrays."""

@@ -1,10 +1,11 @@
 """Recurring service, which every policy gets on the same dates."""
 
+import math
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterator
-from datetime import datetime
+from datetime import MAXYEAR, datetime, timedelta
 from heapq import heappush, heapreplace
-from itertools import count
+from itertools import repeat
 from typing import NamedTuple
 
 import simpy
@@ -12,7 +13,8 @@ import simpy
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
 from windsim.engine.core.jobs import Job, PartState
 from windsim.scenario.schema import Scenario
-from windsim.scenario.units import DAY, Seconds
+from windsim.scenario.tasks import Service
+from windsim.scenario.units import DAY, DAYS_PER_YEAR, Seconds
 
 # Dates are spread over a month's first half, so that the work can end within it. None is on the
 # first, or years of 365.25 days would now and then hold one service too many.
@@ -37,14 +39,41 @@ def service_turns(scenario: Scenario) -> dict[tuple[int, int], tuple[int, int]]:
     }
 
 
-def due_times(origin: datetime, months: list[int], number: int, turbines: int) -> Iterator[float]:
-    """When one of these turbines is due, year after year. They are spread over the months."""
-    chosen = sorted(set(months))
-    index, share = divmod(number * len(chosen) / turbines, 1)
-    for year in count(origin.year):
-        due = datetime(year, chosen[int(index)], _FIRST_DAY + int(share * DATES_IN_A_MONTH))
-        if due >= origin:
-            yield (due - origin).total_seconds()
+def due_times(origin: datetime, service: Service, number: int, turbines: int) -> Iterator[float]:
+    """When one of these turbines is due, again and again."""
+    years, rest = divmod(service.every, DAYS_PER_YEAR)
+    if service.first is None and not rest:
+        dates = _in_months(
+            origin.year + number % int(years), int(years), service, (number, turbines)
+        )
+    else:
+        first = service.first or origin + timedelta(
+            hours=round((number + 0.5) / turbines * service.every * 24)
+        )
+        dates = _at_intervals(first, service)
+    yield from ((due - origin).total_seconds() for due in dates if due >= origin)
+    yield from repeat(math.inf)
+
+
+def _in_months(
+    first_year: int, years: int, service: Service, turn: tuple[int, int]
+) -> Iterator[datetime]:
+    """The turbines are spread over the months, and over the years of an interval of several."""
+    chosen = sorted(set(service.months))
+    index, share = divmod(turn[0] * len(chosen) / turn[1], 1)
+    for year in range(first_year, MAXYEAR, years):
+        yield datetime(year, chosen[int(index)], _FIRST_DAY + int(share * DATES_IN_A_MONTH))
+
+
+def _at_intervals(first: datetime, service: Service) -> Iterator[datetime]:
+    """One that falls outside the months is put off to the next of them, where it counts once."""
+    last = None
+    for number in range(int((MAXYEAR - 3 - first.year) * DAYS_PER_YEAR / service.every) + 1):
+        due = first + timedelta(hours=round(number * service.every * 24))
+        while due.month not in service.months:
+            due = datetime(due.year + due.month // 12, due.month % 12 + 1, _FIRST_DAY)
+        if last is None or due > last:
+            yield (last := due)
 
 
 class _NextService(NamedTuple):

@@ -1,11 +1,14 @@
 """A scenario with its files read: all that a replication needs."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, time
 from functools import cached_property
 
-from windsim.agent.fleet import Fleet, weather_limits
+import numpy as np
+
+from windsim.agent.fleet import Fleet, days_off, weather_limits
+from windsim.arrays import Times
 from windsim.engine.world.fleet_state import FleetState
 from windsim.market.contract import Contract, ContractState
 from windsim.market.discount import Discount
@@ -14,11 +17,14 @@ from windsim.market.prices import PriceRecord
 from windsim.scenario.fields import shift_seconds
 from windsim.scenario.logistics import Crew
 from windsim.scenario.monitors import inspection_task
+from windsim.scenario.periods import unbroken_runs, within
 from windsim.scenario.schema import PolicyEntry, Scenario
 from windsim.scenario.tasks import Task
-from windsim.scenario.units import seconds
-from windsim.weather.calendar import Shift
+from windsim.scenario.units import DAY, Seconds, seconds
+from windsim.weather.calendar import Roster, Shift
 from windsim.weather.climate import Climate, Limits, RunPeriod
+
+_DAYS_BEFORE, _DAYS_AFTER = 3, 800
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,20 +90,42 @@ class Case:
     def limits(self, task: Task) -> Limits:
         return weather_limits(task, self.scenario.crews)
 
-    def shift(self, site: int, task: Task) -> Shift:
-        """The task's working hours, on the engine's clock."""
-        hours = self.scenario.crews[task.crew].shift if task.crew else None
-        if hours is None:
+    def shift(self, site: int, task: Task, *, round_the_clock: bool = False) -> Shift:
+        """The task's working hours and days, on the engine's clock."""
+        crew = self.scenario.crews[task.crew] if task.crew else Crew()
+        has_days_off, hours = (
+            crew.working_days or crew.closed,
+            None if round_the_clock else crew.shift,
+        )
+        if hours is None and not has_days_off:
             return Shift()
-        opens, length = shift_seconds(hours)
+        opens, length = shift_seconds(hours) if hours else (0.0, DAY)
         origin = self.span.origin
         ahead = seconds(list(self.scenario.sites.values())[site].utc_offset)
-        since_midnight = (origin - datetime.combine(origin, time())).total_seconds()
-        return Shift(opens - ahead - since_midnight, length)
+        opens -= ahead + (origin - datetime.combine(origin, time())).total_seconds()
+        if not has_days_off:
+            return Shift(opens, length)
+        return Roster(opens - _DAYS_BEFORE * DAY, length, days_off(crew, self._days).tobytes())
+
+    def seasons(self, periods: Sequence[str]) -> list[tuple[Seconds, Seconds]]:
+        """The start and the end of each unbroken run of these days, on the weather's clock."""
+        zero = float((self._days[0] - np.datetime64(self.span.origin, "s")).astype(np.float64))
+        runs = unbroken_runs(within(periods, self._days))
+        found = ((max(zero + first * DAY, 0.0), zero + after * DAY) for first, after in runs)
+        return [(begins, ends) for begins, ends in found if ends > 0]
+
+    @cached_property
+    def _days(self) -> Times:
+        """From a little before the run to well after it."""
+        first = np.datetime64(self.span.origin, "D")
+        days = np.arange(-_DAYS_BEFORE, int(self.span.end // DAY) + _DAYS_AFTER)
+        return np.asarray(first + days.astype("timedelta64[D]"))
 
     def transit(self, site: int, crew: Crew) -> float:
         """A vessel's time from port to the site."""
-        distance = list(self.scenario.sites.values())[site].distance
+        distance = crew.distance
+        if distance is None:
+            distance = list(self.scenario.sites.values())[site].distance
         return float(round(distance / crew.speed)) if distance and crew.speed else 0.0
 
     def least_work(self, task: Task) -> float:

@@ -10,13 +10,15 @@ import numpy as np
 from scipy.special import ndtr
 
 from windsim import random_streams
+from windsim.agent.fleet import days_off
 from windsim.agent.outlook import ClimateRecord, SiteWeatherRecord, access_terms
-from windsim.arrays import Floats
+from windsim.arrays import Floats, each_hour
 from windsim.engine.world.case import Case
 from windsim.health.usage import pace
+from windsim.scenario.tasks import Task
 from windsim.scenario.units import DAY, DAYS_PER_YEAR, HOUR
 from windsim.weather.analogues import Analogues, reordered_hours
-from windsim.weather.calendar import Shift
+from windsim.weather.calendar import Roster, Shift
 from windsim.weather.climate import Conditions, Limits, RunPeriod
 from windsim.weather.forecast import Forecast, Normals, by_season, foresight, seasons
 from windsim.weather.forecast_errors import Variability
@@ -37,6 +39,8 @@ class WorkLimits:
     site: int
     limits: Limits
     shift: Shift
+    crew: str | None = None
+    """Only for one that has days off."""
 
 
 class Climatology:
@@ -51,10 +55,7 @@ class Climatology:
 
     def __init__(self, case: Case) -> None:
         self._case = case
-        by_task = {
-            access_terms(site, task): WorkLimits(site, case.limits(task), case.shift(site, task))
-            for site, task in case.tasks()
-        }
+        by_task = {access_terms(*pair): self._limits_of(*pair) for pair in case.tasks()}
         self._work_limits = list(dict.fromkeys(by_task.values()))
         steady = case.prices.years if case.prices else Years(case.span.origin, 24)
         self._years = [climate.years or steady for climate in case.climates]
@@ -78,6 +79,11 @@ class Climatology:
         if case.prices and self.daily_mwh:
             sales = [row.mean() for _, row in series[len(records) : 2 * len(records)]]
             self.price = 24 * float(self.turbines @ sales) / self.daily_mwh
+
+    def _limits_of(self, site: int, task: Task) -> WorkLimits:
+        shift = self._case.shift(site, task)
+        crew = task.crew if isinstance(shift, Roster) else None
+        return WorkLimits(site, self._case.limits(task), shift, crew)
 
     def anomaly(
         self, span: RunPeriod, conditions: list[Conditions], prices: list[Floats] | None
@@ -126,7 +132,11 @@ class Climatology:
         for work_limits in self._work_limits:
             span = spans[work_limits.site]
             blocked = np.resize(~conditions[work_limits.site].allow(work_limits.limits), span.hours)
-            weights = np.resize(self._share_of_shift(work_limits.shift, span.start), span.hours)
+            if work_limits.crew:
+                hours = each_hour(np.datetime64(span.start, "h"), span.hours)
+                blocked |= days_off(self._case.scenario.crews[work_limits.crew], hours)
+            daily = Shift(work_limits.shift.opens, work_limits.shift.length)
+            weights = np.resize(self._share_of_shift(daily, span.start), span.hours)
             series.append((work_limits.site, np.where(blocked, weights, 0.0)))
         return series
 

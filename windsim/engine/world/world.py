@@ -65,7 +65,10 @@ class World:
 
     def calendar(self, site: int, task: Task) -> WorkCalendar:
         """When the task can be done at the site, by its shift and its weather limits."""
-        terms = (self.conditions[site], self.case.limits(task), self.case.shift(site, task))
+        return self.calendar_within(site, self.case.limits(task), self.case.shift(site, task))
+
+    def calendar_within(self, site: int, limits: Limits, shift: Shift) -> WorkCalendar:
+        terms = (self.conditions[site], limits, shift)
         if terms not in self._calendars:
             self._calendars[terms] = WorkCalendar(*terms, beyond=_BEYOND_THE_RUN)
         return self._calendars[terms]

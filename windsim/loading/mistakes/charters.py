@@ -58,7 +58,9 @@ def _most_jobs(scenario: Scenario, site: Site, vessel: str) -> int:
                 jobs += 1
             else:
                 stopping = 1  # once one of these has failed, the others wear no more
-    assets = sum(a.corrective.crew == vessel and _can_fail(a.wear) for a in site.grid.values())
+    grid = [asset.spec for asset in site.assets()]
+    assets = sum(a.corrective.crew == vessel and _can_fail(a.wear) for a in grid)
+    assets += sum(task.crew == vessel for asset in grid for task in asset.services.values())
     return site.count * (jobs + stopping) + assets
 
 
@@ -72,7 +74,7 @@ def _most_stopped(scenario: Scenario, site: Site, vessel: str) -> int:
         tasks += [*_planned(scenario, name, part), *(part.repairs if _can_fail(part.wear) else ())]
     if any(_stops_without(task, vessel) for task in tasks):
         return site.count
-    behind = [asset.turbines for asset in site.grid.values() if _can_fail(asset.wear)]
+    behind = [a.turbines for _, _, a in site.assets() if _can_fail(a.wear) or a.services]
     return len({n for turbines in behind for n in numbers_in(turbines or f"1-{site.count}")})
 
 

@@ -92,7 +92,7 @@ def costly_visits(scenario: Scenario) -> Iterator[LikelyMistake]:
     for name, site in scenario.sites.items():
         for service, task in scenario.turbines[site.turbine].services.items():
             day_rate = scenario.crews[task.crew].day_rate if task.crew else 0.0
-            own = site.count * (task.cost + task.work * day_rate)
+            own = site.count * task.per_year * (task.cost + task.work * day_rate)
             visits = service_dates(task, site.count) * site.visit_cost
             if task.visit and visits > _COSTLY_VISIT_FACTOR * own:
                 yield LikelyMistake(

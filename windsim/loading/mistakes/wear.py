@@ -17,7 +17,6 @@ from windsim.health.weibull import Weibull
 from windsim.loading.mistakes.mistake import LikelyMistake, components
 from windsim.loading.task_checks import monitors_of
 from windsim.scenario.document import KeyPath
-from windsim.scenario.grid import numbers_in
 from windsim.scenario.monitors import Monitor
 from windsim.scenario.schema import Scenario, Site
 from windsim.scenario.units import DAYS_PER_YEAR, Duration
@@ -60,8 +59,7 @@ def _parts(case: Case) -> Iterator[tuple[str, str, Wear, Sequence[int]]]:
         yield site, group.name, group.wear, range(1, sites[site].count + 1)
     for site, spec in sites.items():
         for name, asset in spec.grid.items():
-            behind = numbers_in(asset.turbines) if asset.turbines else range(1, spec.count + 1)
-            yield site, name, build_wear(asset.wear), behind
+            yield site, name, build_wear(asset.wear), spec.behind(asset)
 
 
 def _groups(case: Case) -> Iterator[tuple[str, Group]]:

@@ -50,7 +50,9 @@ class GroupModel:
         lead = np.array([farm.notice(task) for task in self._tasks]) / period
         self._work = np.array([fair_weather_days(farm, task) for task in self._tasks]) / period
         self._crew_cost = np.array([day_rate(farm, task) for task in self._tasks]) * period
-        costs = np.array([task.cost + farm.charter_cost(task) for task in self._tasks])
+        costs = np.array(
+            [task.cost + farm.charter_cost(task) + farm.tow(task).cost for task in self._tasks]
+        )
         visits = np.array([visit_cost(farm, group.site, task) for task in self._tasks])
         stops = ~is_repair & [bool(task.stops_turbine) for task in self._tasks]
         self._fixed_cost = costs + visits + stops * farm.stop_cost[group.rows.start]

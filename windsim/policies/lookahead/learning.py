@@ -70,6 +70,8 @@ class _Record:
         self._entry_age = farm.age[self._parts].copy()
         self._counts = ~farm.failed[self._parts]
         """False for a life that is counted already, or that began in a partial repair."""
+        tasks = (t for g in farm.groups if g.site == stated.site for t in g.spec.tasks().values())
+        self._is_renewed_by_others = any(stated.name in task.renews for task in tasks)
         self._last: _Seen | None = None
         alarms = alarms_of(stated)
         self._shares = np.append(alarms.detects if alarms else 0.0, _SHARES)
@@ -87,6 +89,8 @@ class _Record:
         ended = renewed & self._counts
         self._add_failures(last, broken, seen.age, seen.age)
         latest = last.age + np.maximum(seen.day - last.day - seen.age, 0)
+        # A part that other work renews may have gone with it, and is not taken to have failed.
+        is_ordered = is_ordered | self._is_renewed_by_others
         self._add_failures(last, ended & ~is_ordered, last.age, latest)
         self._ended = self._ended.plus(self._of_prognoses(last, ended & is_ordered))
         self._counts = np.where(renewed, ~(is_partial & ~last.failed), self._counts & ~broken)

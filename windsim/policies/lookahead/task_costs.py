@@ -12,6 +12,7 @@ from windsim.arrays import Floats
 from windsim.policies.lookahead.visit_economics import VisitEconomics
 from windsim.policies.timing import NEW_YEAR, fair_weather_days
 from windsim.scenario.logistics import Seasonal
+from windsim.scenario.periods import within
 from windsim.scenario.tasks import Level, Task
 from windsim.scenario.units import DAYS_PER_YEAR
 
@@ -100,8 +101,7 @@ class YearOutlook:
         if not isinstance(charter, Seasonal):
             return blocked
         dates = np.datetime64(self._start, "D") + self._edges[:-1].astype("timedelta64[D]")
-        months = dates.astype("datetime64[M]").astype(np.int64) % 12 + 1
-        return np.where(np.isin(months, charter.months), blocked, MOST_BLOCKED)
+        return np.where(within(charter.periods, dates), blocked, MOST_BLOCKED)
 
 
 class PlannedCost(NamedTuple):
@@ -134,6 +134,7 @@ class TaskCosts:
         tasks = [*group.repairs, *group.levels.values(), *looks]
         # Keyed by id: tasks are slow to hash, and these are looked up at every decision.
         self._day_rate = {id(task): economics.day_rate(group.site, task) for task in tasks}
+        self._fixed_cost = {id(task): task.cost + farm.tow(task).cost for task in tasks}
         self._crew_wait = {
             id(task): economics.planned_wait_days(group.site, task) for task in tasks
         }
@@ -152,7 +153,7 @@ class TaskCosts:
         """
         times = weather.task_times(self._site, task, days)
         lost = times.revenue_while_working * _share_stopped(task, times.elapsed_days)
-        cost = task.cost + self._day_rate[id(task)] * times.elapsed_days + lost
+        cost = self._fixed_cost[id(task)] + self._day_rate[id(task)] * times.elapsed_days + lost
         if isinstance(task, Level) and task.stop_on_order:
             during_notice = self._revenue_before(weather, days, self._notice[id(task)])
             cost += times.revenue_while_waiting + during_notice
@@ -196,7 +197,7 @@ class TaskCosts:
     def _repair(self, weather: YearOutlook, task: Task, days: Floats) -> _RepairCost:
         times = weather.task_times(self._site, task, days)
         return _RepairCost(
-            task.cost + self._day_rate[id(task)] * times.elapsed_days,
+            self._fixed_cost[id(task)] + self._day_rate[id(task)] * times.elapsed_days,
             times.revenue_while_waiting * self._lost_when_failed + times.revenue_while_working,
         )
 

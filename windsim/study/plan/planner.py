@@ -162,7 +162,7 @@ class _Planner:
         if unfinished := ends.count(None):
             yield (
                 f"With no expected end: {counted(unfinished, 'order')}. Such work is not done "
-                "within two years or the scenario's `duration`, unless more failures call its vessel."
+                "within two years or the scenario's `duration`, unless failures call its vessel."
             )
         known = self._state.date + timedelta(seconds=max(self._world.forecast_hours) * HOUR)
         if any(end and end > known for end in ends):
