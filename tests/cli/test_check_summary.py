@@ -34,7 +34,7 @@ def test_check_shows_capacity_costs_services_and_grid(cli, tmp_path):
     status, out, err = cli("check", write(tmp_path, data))
     assert (status, err) == (0, "") and "capacity is 25 MW" in out
     assert "site gear none 1.00 years 9,000 1,000 to 4,000 100%" in rows(out)
-    assert {"site oil – 0 h 1,500", "site west 1-4 10.00 years 200,000"} <= set(rows(out))
+    assert {"site oil – 1 year 0 h 1,500", "site west 1-4 10.00 years 200,000"} <= set(rows(out))
     assert "roughly 125 k USD a year in the long run, or 5.0 a kW" in out
     assert "repairs 90 k, services 15 k and grid repairs 20 k" in out and "leaves out" in out
 

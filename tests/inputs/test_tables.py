@@ -156,7 +156,7 @@ def test_a_small_workbook_cannot_claim_a_vast_sheet(tmp_path, corner):
     [
         (b"", "the file is empty"),
         (b"\x89HDF\r\n", "this is NetCDF"),
-        ('{"hourly": {"time": []}}', "this is JSON"),
+        ('{"daily": {"time": []}}', "this is JSON"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
         (gzip.compress(PLAIN.encode())[:-12], "cut short|cannot be unpacked"),
         (zipped(a=PLAIN, b=PLAIN), "holds 2 files"),

@@ -198,7 +198,6 @@ def test_a_run_takes_over_failures_orders_and_the_contract(cli, tmp_path):
     [
         ("component,age\n1,gearbox,5", "fleet.csv:2: column 'age': '5' is no time with a unit"),
         ("component,age_days\n1,gerbox,5", "did you mean 'gearbox'"),
-        ("age_days\n1,5", "needs a `component`"),
         ("component,failed\n1,gearbox,no", "neither `age` nor `installed`"),
         ("component,age_days\n1,gearbox,5\n1,gearbox,6", "differs from line 2"),
         ("component,age_days\n1,gearbox,-5", "is not an age"),

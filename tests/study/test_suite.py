@@ -33,7 +33,10 @@ def test_the_worlds_differ_in_what_matters_and_each_has_its_presets():
     }
     assert {"west_texas", "new_york_bight"} <= {site.weather.file for site in sites}
     assert {bool(world.market.ppa) for world in worlds.values()} == {True, False}
-    assert set(STORED) == set(worlds) and all(set(own) == set(PUBLISHED) for own in STORED.values())
+    assert set(STORED) == set(worlds)
+    for name, world in worlds.items():
+        has_alarms = "model='alarm'" in repr(world.turbines)
+        assert set(STORED[name]) == {kind for kind in PUBLISHED if has_alarms or kind != "on_alarm"}
 
 
 @pytest.mark.slow_except("0", "1", "3")
@@ -49,16 +52,16 @@ def test_a_drawn_worlds_stored_presets_hold_for_its_own_seed_alone():
     def untuned(count, seed, budget=None):
         return suite_runner.SuiteRunner([], count, [], {"seed": seed}, budget).untuned
 
-    assert untuned(13, seed=11) == ["drawn_13"]
-    assert untuned(1, seed=12) == untuned(1, seed=11, budget=8) == ["drawn_1"]
+    assert untuned(13, seed=12) == ["drawn_13"]
+    assert untuned(1, seed=11) == untuned(1, seed=12, budget=8) == ["drawn_1"]
 
 
 def test_the_drawn_worlds_with_stored_presets_are_still_the_ones_that_were_tuned():
     """NumPy does not promise the same draws for ever. If this fails, tune them afresh."""
-    worlds = [drawn_world(11, number) for number in range(12)]
+    worlds = [drawn_world(12, number) for number in range(12)]
     sites = [world["sites"]["farm"] for world in worlds]
-    assert [site["count"] for site in sites] == [18, 5, 3, 12, 47, 17, 12, 8, 9, 10, 15, 16]
-    assert sum(site["visit_cost"] for site in sites) == 111240
+    assert [site["count"] for site in sites] == [25, 7, 23, 15, 4, 13, 38, 16, 31, 36, 34, 14]
+    assert sum(site["visit_cost"] for site in sites) == 226990
 
 
 def scored(**challengers):

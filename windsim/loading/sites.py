@@ -78,7 +78,7 @@ class SiteFiles:
         return {
             name: site.count * float(curve.power_kw.max()) / 1000
             for name, site in scenario.sites.items()
-            if (curve := curves[site.turbine])
+            if (curve := curves.get(site.turbine))
         }
 
     def described(

@@ -146,9 +146,12 @@ class Books:
     def _enter_work(self, row, job):
         if row.event == "start":
             self._pay(job.kind, job.task["cost"])
-        if row.turbine is None or not job.task.get("stops_turbine", True):
+        if not job.task.get("stops_turbine", True):
             return
-        if row.event == "start" and job.kind == "preventive":
+        if row.turbine is None:
+            behind = self.farm.turbines.items()
+            self._needs_no_stop |= {key for key, (_, grid) in behind if job.part in grid}
+        elif row.event == "start" and job.kind == "preventive":
             self._stopped_for_planned_work.add((row.site, row.turbine))
         elif seconds(job.task["work"]) and job.kind != "inspection":
             self._needs_no_stop.add((row.site, row.turbine))

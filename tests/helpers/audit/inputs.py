@@ -115,7 +115,8 @@ class Inputs:
         if not self.is_vessel(crew := task.get("crew")):
             return 0
         one_way = self.transit(site, crew) + seconds(self.crews[crew]["transfer"])
-        return 2 * one_way + min(seconds(task["work"]), HOUR)
+        work = min(seconds(task["work"]), HOUR)
+        return 2 * one_way + max(work, "sailing" in self.crews[crew])
 
     def stretches(self, site, task):
         """The start and the end of each unbroken stretch in which the task can be done."""

@@ -322,9 +322,10 @@ class Replay:
 
     def _on_unmoor(self, row, _):
         turbine, tug = (row.site, row.turbine), self.vessels[row.crew]
-        sailing, _, tug.trip = self.inputs.tow(row.site, row.detail)
-        assert turbine not in self.tows and tug.kind == tug.trip["crew"]
-        assert (tug.site, tug.sailed + sailing) == (row.site, row.time)
+        sailing, _, trip = self.inputs.tow(row.site, row.detail)
+        assert turbine not in self.tows and tug.kind == trip["crew"]
+        assert tug.sailed + sailing == row.time and tug.site in (row.site, None)
+        tug.trip = tug.site and trip  # after a trip of no length, it is back already
         assert not any(p.job and p.job.worker for p in self.turbines[turbine][0]), "a team adrift"
         self.tows[turbine] = Tow(row.detail, "unmoor", row.time)
 

@@ -24,7 +24,8 @@ def turbines_stand_only_while_something_stops_them(farm, rows, until):
     for job in farm.open_jobs():
         if job.started is not None and farm.inputs.is_vessel(job.crew):
             job.is_handed_back |= all(vessel.hired is None for vessel in farm.fleet(job.crew))
-    assert farm.logged_down == {turbine for turbine in farm.turbines if farm.is_down(turbine)}
+    wrong = farm.logged_down ^ {turbine for turbine in farm.turbines if farm.is_down(turbine)}
+    assert not wrong, wrong
 
 
 @at_each_instant
@@ -62,7 +63,7 @@ def no_turbine_waits_for_a_tow_that_could_be_made(farm, rows, until):
             if all(job.crews in ([port], [None]) for job in _jobs_on(farm, key)):
                 legs[key] = "unmooring"
         tugs = farm.fleet(terms["tug"])
-        if any(tug.site for tug in tugs) or not any(_takes_work(farm, tug) for tug in tugs):
+        if any(tug.site for tug in tugs) or not any(_takes_work(farm, tug, farm.now) for tug in tugs):
             continue
         for (site, _), handling in legs.items():
             sailing, towing, task = inputs.tow(site, port)
@@ -167,12 +168,16 @@ def _cannot_leave(farm, site, task, trip, until):
     """Whether the weather, the shift or the season's end keeps a free crew from setting out."""
     inputs = farm.inputs
     starts = inputs.next_window(site, task, farm.now, trip)
+    if inputs.charter(task["crew"]).get("fixed"):
+        return starts >= until or not any(_takes_work(farm, v, starts) for v in farm.fleet(task["crew"]))
     is_seasonal = inputs.charter(task["crew"])["model"] == "seasonal"
     return starts >= until or (is_seasonal and not inputs.in_season(task["crew"], starts + trip))
 
 
 def _may_tow(farm, kind):
-    ports = [name for name in farm.inputs.crews if (farm.inputs.port(name) or {}).get("tug") == kind]
+    ports = [
+        name for name in farm.inputs.crews if (farm.inputs.port(name) or {}).get("tug") == kind
+    ]
     return any(farm.open_jobs(port) or farm.at_quay(port) for port in ports)
 
 
@@ -190,11 +195,11 @@ def _surely_waits_for(farm, job, kind):
     return is_first and _is_within_reach(farm, job, kind) and not _may_be_on_way(farm, job)
 
 
-def _takes_work(farm, vessel):
+def _takes_work(farm, vessel, time):
     charter = farm.inputs.charter(vessel.kind)
     if vessel.hired is None or vessel.site:
         return False
-    return not charter.get("fixed") or farm.now < vessel.hired + seconds(charter["length"])
+    return not charter.get("fixed") or time < vessel.hired + seconds(charter["length"])
 
 
 def _is_engaged(farm, kind):
@@ -227,7 +232,7 @@ def _has_idle_crew(farm, job, kind):
         if not is_free:
             return False
     if inputs.is_vessel(kind):
-        return any(_takes_work(farm, vessel) for vessel in farm.fleet(kind))
+        return any(_takes_work(farm, vessel, farm.now) for vessel in farm.fleet(kind))
     crew = inputs.crews.get(kind, {"count": math.inf})
     if crew.get("travel") and len(inputs.sites) > 1:
         return _has_had_time_to_travel(farm, job, kind, seconds(crew["travel"]))

@@ -175,6 +175,8 @@ class JobQueue(Delay):
         least_work: Seconds,
         sailing: WorkCalendar | None = None,
     ) -> None:
+        self.parked: list[Job] = []
+        """Its jobs whose turbines are out of its crews' reach."""
         self.sailing = sailing
         """When its vessel can sail, if that is not only when it can work."""
         self.crew, self.site, self.calendar = crew, site, calendar
@@ -229,7 +231,8 @@ class JobQueue(Delay):
     def begun(self) -> list[Job]:
         """The jobs that wait to be resumed."""
         entries = sorted(self._heap, key=itemgetter(0))
-        return [job for rank, job in entries if rank is job.rank and job.stage == STARTED]
+        queued = [job for rank, job in entries if rank is job.rank]
+        return [job for job in (*queued, *self.parked) if job.stage == STARTED]
 
     def set_delay_cause(self, now: Seconds, cause: int | None, until: Seconds = math.inf) -> None:
         """Puts the wait down to `cause`; with none, or after `until`, to night or weather."""

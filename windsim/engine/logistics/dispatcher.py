@@ -55,11 +55,8 @@ class Dispatcher(AtomicModel):
         """The parts whose failures wait for the policy to order a repair."""
         self._pool_of, self._pools = logistics.pools, list(logistics.pools.values())
         self._stocks, self._visits, self._arrays = logistics.stocks, visits, arrays
-        self._turbines, self._ports, self._claims = (
-            parts_by_turbine,
-            logistics.ports,
-            logistics.claims,
-        )
+        self._ports, self._claims = logistics.ports, logistics.claims
+        self._turbines = parts_by_turbine
         self._ledger, self._technicians = context.ledger, context.technicians
         self._technicians_left = self._technicians.free
         self._is_dispatching = self._has_instant_work = False
@@ -163,7 +160,7 @@ class Dispatcher(AtomicModel):
                 self._park(job)
                 self.changed.send(job)
             elif job.is_parked and not self._is_out_of_reach(job):
-                job.is_parked = False
+                self._unpark(job)
                 self._pool_of[job.task.queue.crew].on_order(job)
                 self._queue(job)
                 self.changed.send(job)
@@ -220,11 +217,11 @@ class Dispatcher(AtomicModel):
         """A turbine that can run is not left standing until the next season's charter."""
         job.keeps_stopped = job.task.stops_on_order
         if job.shared_task and not job.task.others:
-            job.task.queue.remove(job)
+            (self._unpark if job.is_parked else job.task.queue.remove)(job)
             self._pool_of[job.task.queue.crew].on_close(job)
             job.task = job.shared_task
             self._pool_of[job.task.queue.crew].on_order(job)
-            self._queue(job)
+            (self._park if self._is_out_of_reach(job) else self._queue)(job)
         self.changed.send(job)
 
     def on_job_finished(self, job: Job) -> None:
@@ -301,7 +298,12 @@ class Dispatcher(AtomicModel):
 
     def _park(self, job: Job) -> None:
         job.is_parked, job.delay = True, NO_CREW
+        job.task.queue.parked.append(job)
         self._pool_of[job.task.queue.crew].on_close(job)
+
+    def _unpark(self, job: Job) -> None:
+        job.is_parked = False
+        job.task.queue.parked.remove(job)
 
     def _inspect_at_once(self, now: Seconds) -> None:
         jobs, self._instant_inspections = self._instant_inspections, []
@@ -360,6 +362,8 @@ class Dispatcher(AtomicModel):
             self.set_timer(self.env.now)
         job.stage, job.part.job = CLOSED, None
         self._arrays.ready[index] = math.nan
+        if job.is_parked:
+            self._unpark(job)
         self._pool_of[task.queue.crew].on_close(job)
         if call := self._claims.get(job.part.turbine):
             call.port.request_dispatch()

@@ -63,5 +63,5 @@ class Visits:
         """The end of the window for which a crew stands by, if any does."""
         for pool, queue in self._queues[site]:
             if queue.needing_visit and (start := pool.could_start(now, queue)) <= now + _STANDBY:
-                return queue.calendar.closes(start)
+                return (queue.sailing or queue.calendar).closes(start)
         return None

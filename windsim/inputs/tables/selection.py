@@ -132,6 +132,8 @@ def column_parting(table: InputTable, times: Times) -> int | None:
     stamps = pd.Index(times)
     if (repeats := stamps.duplicated().sum()) <= 0.05 * len(times):
         return None
+    if np.ptp(times[stamps.duplicated()]) < np.timedelta64(1, "h"):  # the clocks went back
+        return None
     numbered = pd.factorize(stamps)[0]
     left = {
         n: pd.Index(numbered * (_MOST_NAMES + 1) + labels(table, n).codes).duplicated().sum()
