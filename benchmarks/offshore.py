@@ -1,17 +1,11 @@
-"""The offshore reference case beside WOMBAT, and how dispatch grows.
+"""The offshore reference case beside WOMBAT, and how dispatch grows."""
 
-WOMBAT gets an environment of its own, which is kept in WOMBAT_VENV if that is set.
-"""
-
-import json
-import os
-import subprocess
 import tempfile
-import venv
 from pathlib import Path
 from statistics import median
 
-from timing import command, in_turn, peak_megabytes, replication_seconds
+from timing import command, in_turn, replication_seconds
+from wombat_runs import run_wombat
 
 import windsim
 
@@ -23,17 +17,6 @@ TEN_TIMES = {
     "crews.field_support.count": 10,
     "crews.heavy_lift.count": 10,
 }
-
-
-def run_wombat(scratch):
-    home = Path(os.environ.get("WOMBAT_VENV", scratch / "venv"))
-    if not home.exists():
-        venv.create(home, with_pip=True)
-        subprocess.run([home / "bin/pip", "install", "--quiet", "wombat==0.13.5"], check=True)
-    line = [home / "bin/python", Path(__file__).with_name("wombat_case.py"), scratch]
-    with (scratch / "out.json").open("w") as out:
-        peak = peak_megabytes(line, out)
-    return json.loads((scratch / "out.json").read_text()), peak
 
 
 def our_jobs():
@@ -50,7 +33,7 @@ def backlog_seconds(turbines):
 def measure():
     with tempfile.TemporaryDirectory() as name:
         _, our_peak = command("run", CASE[0], "--replications", 1, "--out", Path(name, "out"))
-        theirs, their_peak = run_wombat(Path(name))
+        theirs, their_peak = run_wombat(Path(name), "code_comparison/dinwoodie", "base", 1)
     ours = median(replication_seconds(*CASE, repeats=15))
     yield "One replication: windsim", f"{ours:.2f} CPU s, {our_peak:.0f} MB with the report"
     yield "One replication: WOMBAT", f"{theirs['seconds']:.1f} CPU s, {their_peak:.0f} MB"

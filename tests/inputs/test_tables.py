@@ -5,7 +5,6 @@ import gzip
 import io
 import lzma
 import re
-import sys
 from itertools import count
 
 import numpy as np
@@ -168,13 +167,6 @@ def test_a_small_workbook_cannot_claim_a_vast_sheet(tmp_path, corner):
 )
 def test_files_that_hold_no_weather(tmp_path, content, message):
     with pytest.raises(InputError, match=message):
-        read(tmp_path, content)
-
-
-def test_parquet_without_pyarrow_says_what_to_install(tmp_path, monkeypatch):
-    content = FRAME.to_parquet()
-    monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
-    with pytest.raises(InputError, match=r"windsim\[parquet\]"):
         read(tmp_path, content)
 
 

@@ -14,6 +14,7 @@ from windsim.cli import (
     check,
     compare,
     fit,
+    import_,
     init,
     plan,
     report,
@@ -60,6 +61,7 @@ _fleet = typer.Typer()
 _fleet.command()(plan.plan)
 _fleet.command("state")(state.print_state)
 app.add_typer(_fleet)
+app.add_typer(import_.app, name="import")
 
 
 def _show_version(asked: bool) -> None:

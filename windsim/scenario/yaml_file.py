@@ -42,6 +42,10 @@ def parse_value(text: str, source: str) -> Any:
     return value
 
 
+class OneLine(dict[str, Any]):
+    """A mapping that `dump_yaml` always writes in braces."""
+
+
 def dump_yaml(data: Any, *, one_key_a_line: bool = False) -> str:
     """YAML that `read_yaml` reads back as the same data."""
     flow = False if one_key_a_line else None
@@ -65,11 +69,15 @@ class _Dumper(yaml.SafeDumper):
         style = None if isinstance(_typed(text), str) else '"'
         return self.represent_scalar(_UNTAGGED + "str", text, style)
 
+    def represent_in_braces(self, keys: OneLine) -> yaml.MappingNode:
+        return self.represent_mapping(_UNTAGGED + "map", keys, flow_style=True)
+
     def ignore_aliases(self, data: Any) -> bool:
         return True
 
 
 _Dumper.add_representer(str, _Dumper.represent_text)
+_Dumper.add_representer(OneLine, _Dumper.represent_in_braces)
 
 
 class _YamlReader:

@@ -173,6 +173,12 @@ class Replay:
         jobs = (part.job for part in self.parts.values() if part.job)
         return [job for job in jobs if crew is ... or crew in job.crews]
 
+    def hand_back(self, kind):
+        """With no vessel left on hire, work that has begun no longer holds its turbine."""
+        for job in self.open_jobs(kind):
+            if job.started is not None and job.crew == kind:
+                job.is_handed_back |= all(vessel.hired is None for vessel in self.fleet(kind))
+
     def at_quay(self, port):
         return [key for key, tow in self.tows.items() if (tow.port, tow.event) == (port, "berth")]
 
@@ -260,7 +266,7 @@ class Replay:
     def _on_cancel(self, row, part):
         job, is_by_failure = part.job, part.failed and row.task != "corrective"
         assert is_by_failure or job.started is None
-        if job.kind == "preventive":
+        if job.kind == "preventive" and part not in self.renewals_due:
             part.replaced = job if is_by_failure else None
             part.is_firm &= is_by_failure
         self._leave(job)
@@ -399,6 +405,7 @@ class Replay:
     def _on_off_hire(self, row, vessel):
         assert row.time >= vessel.hired + seconds(self.inputs.charter(vessel.kind).get("length"))
         vessel.hired = None
+        self.hand_back(vessel.kind)  # now, since another may come within the instant
 
     def _on_sail(self, row, vessel):
         assert vessel.hired is not None and vessel.site is None

@@ -21,9 +21,8 @@ def at_each_instant(rule):
 
 @at_each_instant
 def turbines_stand_only_while_something_stops_them(farm, rows, until):
-    for job in farm.open_jobs():
-        if job.started is not None and farm.inputs.is_vessel(job.crew):
-            job.is_handed_back |= all(vessel.hired is None for vessel in farm.fleet(job.crew))
+    for kind in filter(farm.inputs.is_vessel, farm.inputs.crews):
+        farm.hand_back(kind)
     wrong = farm.logged_down ^ {turbine for turbine in farm.turbines if farm.is_down(turbine)}
     assert not wrong, wrong
 
@@ -63,7 +62,9 @@ def no_turbine_waits_for_a_tow_that_could_be_made(farm, rows, until):
             if all(job.crews in ([port], [None]) for job in _jobs_on(farm, key)):
                 legs[key] = "unmooring"
         tugs = farm.fleet(terms["tug"])
-        if any(tug.site for tug in tugs) or not any(_takes_work(farm, tug, farm.now) for tug in tugs):
+        if any(tug.site for tug in tugs) or not any(
+            _takes_work(farm, tug, farm.now) for tug in tugs
+        ):
             continue
         for (site, _), handling in legs.items():
             sailing, towing, task = inputs.tow(site, port)
@@ -169,7 +170,9 @@ def _cannot_leave(farm, site, task, trip, until):
     inputs = farm.inputs
     starts = inputs.next_window(site, task, farm.now, trip)
     if inputs.charter(task["crew"]).get("fixed"):
-        return starts >= until or not any(_takes_work(farm, v, starts) for v in farm.fleet(task["crew"]))
+        return starts >= until or not any(
+            _takes_work(farm, v, starts) for v in farm.fleet(task["crew"])
+        )
     is_seasonal = inputs.charter(task["crew"])["model"] == "seasonal"
     return starts >= until or (is_seasonal and not inputs.in_season(task["crew"], starts + trip))
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from windsim.engine.core.atomic import AtomicModel, Phase
 from windsim.engine.core.downtime import CREW
-from windsim.engine.core.jobs import CLOSED, Job, JobQueue
+from windsim.engine.core.jobs import CLOSED, STARTED, Job, JobQueue
 from windsim.engine.logistics.crew_pool import CrewPool, RunContext
 from windsim.scenario.logistics import Crew
 from windsim.scenario.units import DAY, Seconds
@@ -41,7 +41,11 @@ class LandCrew(AtomicModel):
         self.pool.technicians.free -= queue.technicians
         self.job, self.site, self._billed_to = job, queue.site, now
         job.worker, job.delay = self, queue.work_delay
-        self.pool.started.send((job, self.name))
+        if job.stage == STARTED:  # a vessel has left it unfinished
+            self.pool.assigned.send(job)
+            self.pool.resumed.send((job, self.name))
+        else:
+            self.pool.started.send((job, self.name))
         self._work(now, job)
 
     def on_timer(self, now: Seconds) -> None:

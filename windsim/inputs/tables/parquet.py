@@ -22,12 +22,9 @@ def read_parquet(
     path: Path, data: bytes, limit: int
 ) -> tuple[list[str], int, Callable[[int, Ints | slice], ColumnCells]]:
     """The headings, the number of rows, and a way to get each column."""
-    try:
-        import pyarrow as pa
-        import pyarrow.parquet as pq
-    except ImportError:
-        cause = 'reading Parquet needs pyarrow: pip install "windsim[parquet]"'
-        raise file_error(path, cause) from None
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
     with _reading(path):
         file = pq.ParquetFile(pa.BufferReader(data))
         names, facts = list(file.schema_arrow.names), file.metadata
