@@ -25,7 +25,7 @@ wheel-check: .venv/.lint
 benchmark: .venv/.base
 	$(BIN)/python benchmarks/run.py
 
-docs: .venv/.base
+docs: .venv/.test
 	$(BIN)/python docs/generate.py
 
 example: .venv/.base

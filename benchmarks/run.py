@@ -8,7 +8,8 @@ from importlib import import_module
 
 BENCHMARKS = (
     *("engine", "byon", "scheduling", "valuation", "lookahead", "policies", "beliefs"),
-    *("offshore", "scaling", "reading", "uncertainty", "operations", "libraries", "release"),
+    *("offshore", "scaling", "reading", "uncertainty", "operations", "libraries"),
+    *("environment", "release"),
 )
 
 if __name__ == "__main__":

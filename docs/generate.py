@@ -13,6 +13,7 @@ import typer
 import windsim
 from windsim.agent.tunable import declared
 from windsim.cli.app import app
+from windsim.env import AgentPolicy, MaintenanceEnv
 from windsim.policies.registry import BUILT_IN, find_policy
 from windsim.scenario.json_schema import json_schema
 from windsim.scenario.units import Duration, Length, Offset, Rate, Speed
@@ -197,10 +198,12 @@ def option_row(option):
 def python_page():
     public = {f"windsim.{name}": getattr(windsim, name) for name in windsim.__all__}
     public["windsim.testing.check_policy"] = check_policy
+    public |= {f"windsim.env.{own.__name__}": own for own in (MaintenanceEnv, AgentPolicy)}
     functions = {name: item for name, item in public.items() if inspect.isfunction(item)}
     classes = {name: item for name, item in public.items() if inspect.isclass(item)}
     returned = [get_type_hints(function)["return"] for function in functions.values()]
-    studies = [get_type_hints(f)["return"] for f in (windsim.tune, windsim.sweep, windsim.compare)]
+    makers = (windsim.tune, windsim.sweep, windsim.compare, windsim.fit, windsim.plan)
+    studies = [get_type_hints(function)["return"] for function in makers]
     classes |= {study.__name__: study for study in studies}
     index = [
         (f"[`{name}`](#{name.replace('.', '').lower()})", inspect.getdoc(item).split("\n\n")[0])

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from windsim.agent.view import FarmView
     from windsim.errors import InputError, PolicyError
     from windsim.loading.load import load_scenario
-    from windsim.report.saving import save
+    from windsim.report.fit.models import fit
+    from windsim.report.saving import figures, save
     from windsim.runs.results import Results
     from windsim.runs.run import run
     from windsim.runs.storage.result_files import load_results
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from windsim.scenario.units import Duration
     from windsim.solvers.options import OptionValues, value_options
     from windsim.study.compare.comparison import compare
+    from windsim.study.plan.fleet_plan import plan
     from windsim.study.sweep.sweeper import sweep
     from windsim.study.tune.tuner import tune
 
@@ -50,8 +52,11 @@ __all__ = [
     "Tunable",
     "__version__",
     "compare",
+    "figures",
+    "fit",
     "load_results",
     "load_scenario",
+    "plan",
     "run",
     "save",
     "sweep",
@@ -66,7 +71,9 @@ _NAMES_BY_MODULE = {
     "agent.tunable": ("Tunable",),
     "agent.view": ("FarmView",),
     "errors": ("InputError", "PolicyError"),
-    "report.saving": ("save",),
+    "report.fit.models": ("fit",),
+    "report.saving": ("figures", "save"),
+    "study.plan.fleet_plan": ("plan",),
     "scenario.schema": ("Scenario",),
     "scenario.units": ("Duration",),
     "solvers.options": ("OptionValues", "value_options"),

@@ -39,6 +39,20 @@ def stored(desk):
     return path.read_bytes().count(b"\n") if path.exists() else 0
 
 
+@pytest.fixture(params=["usual", pytest.param("spawn", marks=pytest.mark.slow)])
+def each_start_method(request, tmp_path_factory, monkeypatch):
+    """`spawn` is that of Windows and macOS. It is set here, and in any Python started from here."""
+    usual = multiprocessing.get_start_method()
+    if request.param == "spawn":
+        multiprocessing.set_start_method("spawn", force=True)
+        code = "import multiprocessing; multiprocessing.set_start_method('spawn', force=True)"
+        folder = write(tmp_path_factory.mktemp("spawn"), code, "sitecustomize.py").parent
+        monkeypatch.setenv("PYTHONPATH", str(folder), prepend=os.pathsep)
+    yield
+    multiprocessing.set_start_method(usual, force=True)
+
+
+@pytest.mark.usefixtures("each_start_method")
 @pytest.mark.slow_except("SIGINT-2-False")
 @posix
 @pytest.mark.parametrize(
@@ -80,6 +94,7 @@ def test_a_stopped_run_leaves_no_worker_and_goes_on(cli, desk, stop, jobs, stubb
 
 
 @posix
+@pytest.mark.usefixtures("each_start_method")
 def test_a_dead_workers_run_is_repeated_and_no_other(cli, desk):
     desk.plant("die", 2)
     status, _, err = cli(*desk.command, "--jobs", 2)
@@ -90,6 +105,7 @@ def test_a_dead_workers_run_is_repeated_and_no_other(cli, desk):
 
 
 @posix
+@pytest.mark.usefixtures("each_start_method")
 def test_a_run_that_kills_every_worker_is_given_up(cli, desk):
     desk.plant("die", 2)
     write(desk.home, "", "always")

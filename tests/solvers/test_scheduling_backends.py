@@ -6,14 +6,16 @@ import subprocess
 import sys
 import tempfile
 import threading
+from types import SimpleNamespace
 
 import pulp
 import pytest
 from scheduling_cases import SOLVERS, farm, fleet, small_visits
 from scheduling_checks import visit_plan_cost
 
+import windsim
 from windsim.errors import InputError
-from windsim.solvers.scheduling import Settings, SolverError, solve_renewals, solve_visits
+from windsim.solvers.scheduling import Settings, SolverError, backends, solve_renewals, solve_visits
 
 
 @pytest.fixture
@@ -61,10 +63,30 @@ def test_an_interrupted_cbc_is_ended_and_its_files_removed(number, raised, scrat
 
 @pytest.mark.parametrize("program", ["no-such-cbc", sys.executable])
 def test_a_cbc_that_fails_is_an_error(program, scratch, monkeypatch):
-    monkeypatch.setattr(pulp.PULP_CBC_CMD, "pulp_cbc_path", program)
+    monkeypatch.setattr(backends, "_cbc_program", lambda: program)
     with pytest.raises(SolverError, match="CBC"):
         solve_visits(farm(0, (3,), periods=5), Settings("cbc"))
     assert not list(scratch.iterdir())
+
+
+def test_a_cbc_on_the_path_stands_in_for_one_that_cannot_run(tmp_path, monkeypatch):
+    """As on Apple Silicon, where the bundled program is for another processor."""
+    working, find = backends._cbc_program(), backends._cbc_program.__wrapped__
+    (foreign := tmp_path / "foreign").write_bytes(b"\xcf\xfa\xed\xfe")
+    foreign.chmod(0o755)
+    monkeypatch.setattr(pulp, "PULP_CBC_CMD", SimpleNamespace(pulp_cbc_path=foreign), raising=False)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(InputError, match="no `cbc` on the path"):
+        find()
+    (tmp_path / "cbc").symlink_to(working)
+    assert find() == str(tmp_path / "cbc")
+
+
+def test_the_bundled_scenario_has_the_same_cost_by_cbc_as_by_auto():
+    results = windsim.run(windsim.load_scenario("aomo_by_cbc"), replications=1)
+    auto, cbc = (own for _, own in results.decisions.groupby("policy"))
+    assert set(cbc["method"]) == {"cbc"} and "cbc" not in set(auto["method"])
+    assert cbc["cost"].tolist() == pytest.approx(auto["cost"].tolist(), rel=1e-6)
 
 
 def test_missing_highspy_says_what_to_install(monkeypatch):

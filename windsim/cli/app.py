@@ -30,6 +30,7 @@ from windsim.cli import (
 )
 from windsim.cli.list import list_bundled
 from windsim.errors import InputError, PolicyError
+from windsim.streams import spell_out_what_cannot_be_encoded
 
 app = typer.Typer(
     help="Simulate a wind farm, and find which maintenance policy earns most.\n\n"
@@ -84,9 +85,7 @@ def main() -> None:
     # Replications are the unit of parallel work; threads inside NumPy would only fight them.
     for library in ("OPENBLAS", "MKL", "OMP"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="replace")
+    spell_out_what_cannot_be_encoded()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         app(prog_name="windsim")

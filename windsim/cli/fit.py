@@ -1,8 +1,6 @@
 """`windsim fit`: a wear model or a monitor, estimated from records."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -19,7 +17,6 @@ from windsim.cli.options import (
 from windsim.errors import InputError
 
 if TYPE_CHECKING:
-    from windsim.fitting.records import Records
     from windsim.report.fit.summary import FitReport
 
 
@@ -72,14 +69,7 @@ def weibull(
     as_json: JsonFit = False,
 ) -> None:
     """A Weibull life, from failures and suspensions."""
-    from windsim.fitting.failure_list import FailureColumns, read_lifetimes
-    from windsim.fitting.weibull import fit_weibull
-    from windsim.report.fit import page
-
-    columns = FailureColumns(time, status, failed or (), count, entry, installed, removed, until)
-    with _open(file, where, sheet, time_unit, day_first) as records:
-        fit = fit_weibull(read_lifetimes(records, columns))
-        _save_and_show(page.weibull(fit, records), file, out, as_json)
+    _fit("weibull", **locals())
 
 
 @app.command()
@@ -121,19 +111,7 @@ def log(
     as_json: JsonFit = False,
 ) -> None:
     """Failure rates, downtime and availability, from a status log, an alarm list or a logbook."""
-    from windsim.fitting.logs.fit import fit_log
-    from windsim.fitting.logs.options import LogOptions
-    from windsim.report.fit.log_page import log_report
-
-    columns = (unit, start, end, duration, by, category, failure or (), where or ())
-    options = LogOptions(*columns, since, until, units, shortest, sheet, time_unit, day_first)
-    notes: list[str] = []
-    try:
-        fit = fit_log(files, options, notes)
-    except InputError:
-        screen.warn(notes)
-        raise
-    _save_and_show(log_report(fit), files[0], out, as_json)
+    _fit("log", **locals())
 
 
 @app.command()
@@ -157,20 +135,7 @@ def signal(
     as_json: JsonFit = False,
 ) -> None:
     """A signal's drift and noise, from each unit's readings."""
-    from windsim.fitting.readings import read_tracks, threshold_level, value_column
-    from windsim.fitting.signal import fit_signal
-    from windsim.fitting.units import read_units, stack_units
-    from windsim.report.fit import page
-
-    with _open(file, where, sheet, time_unit, day_first) as records:
-        if wide or (unit is None and value is None):
-            stack_units(records, time, is_wide=wide)
-        units = read_units(records, unit, time)
-        column = value_column(records, units, value)
-        fit = fit_signal(read_tracks(records, units, column, linear=linear))
-        level = None if threshold is None else threshold_level(fit, threshold, linear=linear)
-        label = records.label(column) if linear else f"log({records.label(column)})"
-        _save_and_show(page.signal(fit, records, label, level, units.usual_gap), file, out, as_json)
+    _fit("signal", **locals())
 
 
 @app.command()
@@ -200,18 +165,7 @@ def markov(
     as_json: JsonFit = False,
 ) -> None:
     """A transition matrix, from inspections at any intervals."""
-    from windsim.fitting.inspections import StateColumns, choose_period, read_moves
-    from windsim.fitting.markov import fit_markov
-    from windsim.fitting.units import read_units
-    from windsim.report.fit import page
-
-    order = states.split(",") if states else ()
-    columns = StateColumns(state, order, failed or (), exact_failures, recovery)
-    with _open(file, where, sheet, time_unit, day_first) as records:
-        units = read_units(records, unit, time)
-        step = choose_period(records, units, period)
-        fit = fit_markov(read_moves(records, units, columns, step))
-        _save_and_show(page.markov(fit, records, step), file, out, as_json)
+    _fit("markov", **locals())
 
 
 @app.command()
@@ -236,36 +190,20 @@ def life(
     as_json: JsonFit = False,
 ) -> None:
     """A neural life predictor's error, from sensor histories."""
-    from windsim.fitting.life import fit_life
-    from windsim.fitting.readings import read_histories
-    from windsim.fitting.units import read_units
-    from windsim.report.fit import page
-
-    with _open(file, where, sheet, time_unit, day_first) as records:
-        units = read_units(records, unit, time)
-        histories, columns = read_histories(records, units, value or (), status, failed or ())
-        fit = fit_life(histories, train)
-        _save_and_show(page.life(fit, records, columns, train, units.usual_gap), file, out, as_json)
+    _fit("life", **locals())
 
 
-@contextmanager
-def _open(
-    file: Path,
-    where: list[str] | None,
-    sheet: str | None,
-    time_unit: str | None,
-    day_first: bool | None,
-) -> Iterator["Records"]:
-    """If the fit fails, the notes on how the file was read are printed, as they may say why."""
-    from windsim.fitting.records import open_records
+def _fit(model: str, *, out: Path | None, as_json: bool, **options: Any) -> None:
+    """`options` are a command's other arguments, whose names are those of `windsim.fit`."""
+    from windsim.report.fit.models import fit_report
 
-    records = open_records(file, time_unit, day_first, where or (), sheet)
+    files, notes = options.pop("files", None) or [options.pop("file")], list[str]()
     try:
-        with records.naming_the_file():
-            yield records
+        report = fit_report(model, files, options, notes)
     except InputError:
-        screen.warn(records.notes)
+        screen.warn(notes)
         raise
+    _save_and_show(report, files[0], out, as_json)
 
 
 def _save_and_show(report: "FitReport", file: Path, out: Path | None, as_json: bool) -> None:

@@ -1,7 +1,5 @@
 """`windsim plan`: the next work orders for a real fleet, and when they would be done."""
 
-import sys
-from contextlib import redirect_stdout
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -14,6 +12,7 @@ from windsim.cli.options import ScenarioName, Settings, Sheet, out_option, overr
 from windsim.cli.output import default_folder
 from windsim.cli.simulation import load
 from windsim.errors import InputError, shown
+from windsim.streams import print_csv, stdout_to_stderr
 
 if TYPE_CHECKING:
     from windsim.loading.load import LoadedScenario
@@ -60,13 +59,15 @@ def plan(
     loaded = _load(scenario, changes | _state_keys(column or [], sheet), policy or [])
     folder = out or default_folder(scenario, "-plan")
     check_writable(folder, [ORDERS, *[PAGE] * (not no_report)])
-    with redirect_stdout(sys.stderr):
+    with stdout_to_stderr():
         found = fleet_plan(loaded, forecast or (), overrides(forecast_set))
     screen.warn(found.notes)
-    files = plan_files(found, loaded.notes, with_page=not no_report)
+    files = plan_files(found, with_page=not no_report)
     write_files(folder, files, outdated=[PAGE])
-    if as_csv or as_json:
-        print(files[ORDERS] if as_csv else found.as_json() + "\n", end="")
+    if as_csv:
+        print_csv(files[ORDERS])
+    elif as_json:
+        print(found.as_json())
     else:
         _show(found)
         screen.say(f"Orders: {folder / ORDERS}" + f"\nPage: {folder / PAGE}" * (not no_report))

@@ -1,7 +1,5 @@
 """`windsim sensitivity`: the inputs, ranked by how much they matter."""
 
-import sys
-from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -24,6 +22,7 @@ from windsim.cli.options import (
 )
 from windsim.cli.output import CommandOutput, default_folder
 from windsim.cli.simulation import load, open_runner
+from windsim.streams import stdout_to_stderr
 
 if TYPE_CHECKING:
     from windsim.study.sensitivity.tornado import Sensitivity
@@ -51,7 +50,7 @@ def sensitivity(
     changes = overrides(settings, replications=replications, seed=seed, state=state)
     loaded = load(scenario, changes, policy)
     # Loading a variant may run the user's policy files again, which may print.
-    with redirect_stdout(sys.stderr):
+    with stdout_to_stderr():
         study = SensitivityStudy(loaded)
     screen.warn(study.notes, already_shown=loaded.notes)
     folder = out or default_folder(scenario, "_sensitivity")

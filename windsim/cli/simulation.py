@@ -1,8 +1,7 @@
 """Loads a command's scenario, and opens the runner of its replications."""
 
-import sys
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,6 +9,7 @@ from windsim.cli import screen
 from windsim.cli.options import (
     cores,
 )
+from windsim.streams import stdout_to_stderr
 
 if TYPE_CHECKING:
     from windsim.loading.load import LoadedScenario
@@ -24,7 +24,7 @@ def load(
     from windsim.runs.run import select_policies
 
     # Loading runs the user's policy files, which may print.
-    with redirect_stdout(sys.stderr):
+    with stdout_to_stderr():
         loaded = select_policies(load_and_check(source, changes), policies)
     screen.warn(loaded.notes)
     return loaded

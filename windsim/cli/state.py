@@ -1,7 +1,5 @@
 """`windsim state`: a simulated fleet, in the form that `--state` reads."""
 
-import sys
-from contextlib import redirect_stdout
 from typing import Annotated
 
 from typer import Option
@@ -12,6 +10,7 @@ from windsim.cli.options import (
     overrides,
 )
 from windsim.cli.simulation import load
+from windsim.streams import print_csv, stdout_to_stderr
 
 
 def print_state(
@@ -29,6 +28,6 @@ def print_state(
     from windsim.study.simulated_state import simulated_state
 
     loaded = load(scenario, overrides(settings), [policy] if policy else None)
-    with redirect_stdout(sys.stderr):
+    with stdout_to_stderr():
         table = simulated_state(loaded, day)
-    print(csv_text(table), end="")
+    print_csv(csv_text(table))

@@ -1,7 +1,5 @@
 """`windsim suite`: every policy on the benchmark's farms."""
 
-import sys
-from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -18,6 +16,7 @@ from windsim.cli.options import (
 )
 from windsim.cli.output import CommandOutput
 from windsim.cli.simulation import open_runner
+from windsim.streams import stdout_to_stderr
 
 if TYPE_CHECKING:
     from windsim.study.suite.suite_runner import Suite
@@ -63,7 +62,7 @@ def suite(
     from windsim.study.suite.suite_runner import Suite, SuiteRunner
 
     changes = {"replications": replications, "seed": seed}
-    with redirect_stdout(sys.stderr):
+    with stdout_to_stderr():
         benchmark = SuiteRunner(worlds or [], drawn, policy or [], changes, budget)
     output = CommandOutput(out, as_json, with_report=not no_report)
     output.check_writable(Suite.file_names())

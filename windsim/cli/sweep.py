@@ -1,7 +1,5 @@
 """`windsim sweep`: a scenario over a grid of values."""
 
-import sys
-from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -27,6 +25,7 @@ from windsim.cli.options import (
 from windsim.cli.output import CommandOutput, default_folder
 from windsim.cli.simulation import open_runner
 from windsim.errors import InputError, InputProblem
+from windsim.streams import stdout_to_stderr
 
 if TYPE_CHECKING:
     from windsim.study.sweep.sweeper import Sweep
@@ -69,7 +68,7 @@ def sweep(
     if problems:
         raise InputError(*problems)
     # Loading runs the user's policy files, which may print.
-    with redirect_stdout(sys.stderr):
+    with stdout_to_stderr():
         sweeper = Sweeper(base, parse_vary(vary), policy)
     screen.warn(sweeper.notes)
     output = CommandOutput(

@@ -1,8 +1,6 @@
 """`windsim tune`: a search for a policy's best parameters."""
 
 import re
-import sys
-from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -26,6 +24,7 @@ from windsim.cli.options import (
 )
 from windsim.cli.output import CommandOutput, default_folder
 from windsim.cli.simulation import load, open_runner
+from windsim.streams import stdout_to_stderr
 
 if TYPE_CHECKING:
     from windsim.study.tune.tuner import Tuning
@@ -76,7 +75,7 @@ def tune(
 
     target = Precision.parse(precision, max_replications)
     loaded = load(scenario, overrides(settings, replications=replications, seed=seed, state=state))
-    with redirect_stdout(sys.stderr):
+    with stdout_to_stderr():
         tuner = Tuner(loaded, policy, parse_ranges(ranges or []), budget)
     name = re.sub(r"[^\w\-]+", "_", tuner.policy.name)[:40]
     folder = out or default_folder(scenario, f"_tune_{name}")

@@ -25,7 +25,7 @@ _TINY = 1e-9
 def money(farm: Farm, outputs: list[Output]) -> dict[str, float]:
     case, tariff = farm.world.case, farm.world.tariff
     whole, years = case.years.edges[[0, -1]], _inflated_years(farm)
-    standing = _standing(farm)
+    standing = standing_costs(farm)
     costs = {kind: own + standing.get(kind, 0) * years for kind, own in farm.ledger.costs.items()}
     revenue = float(tariff.cash(outputs, whole)[0])
     return {
@@ -56,7 +56,9 @@ def yearly(farm: Farm, outputs: list[Output]) -> dict[str, list[float]]:
     years, never_down = case.years, [output.never_down() for output in outputs]
     edges, lengths = years.edges, years.lengths
     downtime, *counts = np.diff(farm.year_ends, axis=0, prepend=0).T
-    cost = farm.ledger.yearly_costs + sum(_standing(farm).values()) * lengths * years.cost_index
+    cost = (
+        farm.ledger.yearly_costs + sum(standing_costs(farm).values()) * lengths * years.cost_index
+    )
     revenue, energy = tariff.cash(outputs, edges), delivered(outputs, edges)
     possible, kilowatt_years = delivered(never_down, edges), max(case.kilowatts, _TINY) * lengths
     columns: dict[str, Floats] = {
@@ -115,7 +117,7 @@ def _row(accounts: dict[WorkKind, TaskAccount], monitoring: float) -> dict[str, 
     }
 
 
-def _standing(farm: Farm) -> dict[str, float]:
+def standing_costs(farm: Farm) -> dict[str, float]:
     """The costs of a year that do not depend on what happens in it, before inflation."""
     case = farm.world.case
     staff, fixed = case.scenario.technicians, case.scenario.fixed_costs.values()
@@ -145,7 +147,7 @@ def _present_values(farm: Farm, outputs: list[Output]) -> dict[str, float]:
         np.append(np.arange(case.span.warm_up, case.span.end, DAY), case.span.end),
     )
     by_year = years.lengths * years.cost_index * case.discount.over(years.edges)
-    cost = farm.ledger.present_cost + sum(_standing(farm).values()) * float(by_year.sum())
+    cost = farm.ledger.present_cost + sum(standing_costs(farm).values()) * float(by_year.sum())
     cost += case.scenario.capex.of(case.kilowatts) if case.scenario.capex else 0.0
     factors = case.discount.over(days)
     values = {"npv": float(farm.world.tariff.cash(outputs, days) @ factors) - cost}

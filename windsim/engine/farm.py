@@ -2,12 +2,13 @@
 
 import math
 from collections import deque
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 import simpy
 
-from windsim.engine.control.agent import ConfiguredPolicy, PolicyAgent
+from windsim.engine.control.agent import ConfiguredPolicy, Decision, PolicyAgent
 from windsim.engine.control.contract_tracker import ContractTracker
 from windsim.engine.control.forecaster import Forecaster
 from windsim.engine.control.orders import OrderChecker
@@ -80,11 +81,18 @@ class Farm:
         self.plant.initial_state.report_failures(self.dispatcher)
 
     def run(self) -> None:
-        """Simulates the warm-up, and then the counted run a month at a time."""
+        for _ in self.decisions():
+            raise AssertionError("only an agent that waits for approval pauses a run")
+
+    def decisions(self) -> Iterator[Decision]:
+        """Simulates the warm-up, and then the counted run a month at a time.
+
+        If the agent waits for approval, it pauses at each decision, which must be carried out.
+        """
         span = self.world.case.span
         self.start()
         if span.warm_up:
-            self._run_until(span.warm_up)
+            yield from self._run_until(span.warm_up)
             self._accrue(span.warm_up)
             self.ledger.open()
             for turbine in self.plant.turbines:
@@ -94,9 +102,9 @@ class Farm:
         years = deque(self.world.case.years.edges[1:].tolist())
         for end in edges[1:].tolist():
             while years and years[0] <= end:
-                self._run_until(years.popleft())
+                yield from self._run_until(years.popleft())
                 self._close_year(is_last=not years)
-            self._run_until(end)
+            yield from self._run_until(end)
             totals.append(self.ledger.downtime)
         np.add.at(self.downtime_by_month, months, np.diff(totals, axis=0))
         self._accrue(span.end)
@@ -162,9 +170,13 @@ class Farm:
             machine.failure.connect(vessels.on_demand_changed)
             machine.stopped.connect(vessels.on_demand_changed)
 
-    def _run_until(self, time: Seconds) -> None:
+    def _run_until(self, time: Seconds) -> Iterator[Decision]:
         if time == self.env.now:
             return
+        while self.agent.waits_for_approval and self.env.peek() < time:
+            self.env.step()
+            if self.agent.proposal:
+                yield self.agent.proposal
         self.env.run(until=time)
         for turbine in self.arrays.output_loss:
             self.plant.turbines[turbine].book(time)

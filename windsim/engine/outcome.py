@@ -50,6 +50,12 @@ def simulate(world: World, configured: ConfiguredPolicy, *, logged: bool = False
     farm = Farm(world, configured, logged=logged)
     with _seldom_collecting():
         farm.run()
+    return outcome_of(farm, logged=logged)
+
+
+def outcome_of(farm: Farm, *, logged: bool = False) -> Outcome:
+    """Of a farm that has run to its end."""
+    world = farm.world
     sites = zip(world.energy, farm.fleet.rows, farm.ledger.spells, strict=True)
     outputs = [Output.of(energy, rows.stop - rows.start, spells) for energy, rows, spells in sites]
     metrics = breakdowns.money(farm, outputs) | _operations(farm, outputs) | _life_left(farm)

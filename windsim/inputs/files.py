@@ -8,6 +8,11 @@ from windsim.errors import InputError, InputProblem, Place, nearest
 
 MEGABYTE = 1_000_000
 
+BACKSLASH_HINT = (
+    "in double quotes, YAML reads a backslash as an escape; put a Windows path in single quotes, "
+    "or write it with /"
+)
+
 
 def label(path: Path) -> str:
     """The path as messages show it: relative, if it is under the working folder."""
@@ -33,6 +38,8 @@ def no_such_file(path: Path, others: tuple[str, ...] = ()) -> str:
     hint = nearest(path.name, (name for name in names if name != path.name))
     if not hint.endswith("?"):
         hint = nearest(path.name, others) if others else ""
+    if not str(path).isprintable():  # "C:\temp" has a tab
+        hint = BACKSLASH_HINT
     return f"there is no file {label(path)!r}" + (f"; {hint}" if hint else "")
 
 

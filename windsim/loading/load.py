@@ -23,6 +23,7 @@ from windsim.loading.market import (
     price_record,
 )
 from windsim.loading.mistakes.notes import mistake_notes
+from windsim.loading.python_values import plain, plain_overrides
 from windsim.loading.sites import SiteFiles, curve_path, weather_path
 from windsim.loading.state.reading import read_state, starting_from
 from windsim.loading.task_checks import (
@@ -33,7 +34,7 @@ from windsim.loading.task_checks import (
 )
 from windsim.policies.registry import find_policy, policy_file
 from windsim.scenario.document import Document
-from windsim.scenario.loader import assemble
+from windsim.scenario.loader import Source, assemble
 from windsim.scenario.messages import validate
 from windsim.scenario.references import broken_references
 from windsim.scenario.schema import PolicyEntry, Scenario
@@ -76,14 +77,18 @@ def yardstick_note(name: str) -> str:
 
 
 def load_scenario(
-    source: str | os.PathLike[str], overrides: Mapping[str, Any] | None = None
+    source: str | os.PathLike[str] | Mapping[str, Any], overrides: Mapping[str, Any] | None = None
 ) -> Scenario:
-    """Reads and checks a scenario file, or a bundled scenario.
+    """Reads and checks a scenario: a file, a bundled one, or a dict of its keys.
+
+    In a dict and in `overrides`, numbers may be NumPy's. A pandas table may stand for a site's
+    `weather`, for `market`, or for any `file` or `state`. A subclass of `Policy` may stand for an
+    entry of `policies`, or for its `type`.
 
     A scenario that names a Python file runs that file, so load only those that you trust.
 
     Args:
-        source: The path of a YAML file, or a name that `windsim list` shows.
+        source: The path of a YAML file, a name that `windsim list` shows, or a dict.
         overrides: Values to lay over the file's, by dotted key, as `--set` does.
 
     Returns:
@@ -98,10 +103,10 @@ def load_scenario(
         scenario = windsim.load_scenario("starter", {"sites.farm.count": 20, "duration": "5 years"})
         print(scenario.name, list(scenario.policies))
     """
-    return load_and_check(source, overrides or {}).case.scenario
+    return load_and_check(plain(source), plain_overrides(overrides or {})).case.scenario
 
 
-def load_and_check(source: str | os.PathLike[str], overrides: Mapping[str, Any]) -> LoadedScenario:
+def load_and_check(source: Source, overrides: Mapping[str, Any]) -> LoadedScenario:
     """Like `load_scenario`, but keeps all that was read and found along with the scenario."""
     problems = InputProblems()
     try:

@@ -6,6 +6,7 @@ from typing import Any
 
 from windsim.errors import InputProblems
 from windsim.loading.load import LoadedScenario, prepare
+from windsim.loading.python_values import plain
 from windsim.scenario.document import Document, KeyPath
 from windsim.scenario.messages import validate
 from windsim.scenario.schema import Scenario
@@ -20,7 +21,7 @@ def document_of(scenario: Scenario, caller: str, keys: Mapping[str, Any]) -> Doc
     if not isinstance(scenario, Scenario):
         raise TypeError(f"{caller}() takes a Scenario; get one from windsim.load_scenario()")
     document = scenario.as_document()
-    document.data |= {key: value for key, value in keys.items() if value is not None}
+    document.data |= {key: plain(value) for key, value in keys.items() if value is not None}
     return document
 
 

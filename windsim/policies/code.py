@@ -33,7 +33,7 @@ class PolicyCode:
     name: str
     sources: tuple[Source, ...]
     by_value: bytes | None
-    """The class itself, if a script or a notebook defines it, since neither can be imported."""
+    """The class itself, if a script, a notebook or a function defines it: none can be imported."""
 
 
 _codes: dict[type[Policy], PolicyCode] = {}
@@ -50,20 +50,29 @@ def code_of(policy: type[Policy], module: str = "", name: str = "") -> PolicyCod
         sources, libraries = gather_sources(sorted(modules))
         # Code whose text is not on disk, as in a notebook, is like no other.
         has_no_text = "__main__" in modules - {source.name for source in sources}
-        has_no_text |= any(source.was_edited_since_import() for source in sources)
+        # Two classes from one function have one text, and may yet differ.
+        is_local = "<locals>" in name
+        has_no_text |= is_local or any(source.was_edited_since_import() for source in sources)
         texts = [(source.name, source.text) for source in sources]
         marks = (module, name, texts, libraries, has_no_text and uuid.uuid4())
         key = hashlib.sha256(ascii(marks).encode()).hexdigest()
-        by_value = _by_value(policy) if module == "__main__" else None
+        by_value = _by_value(policy) if module == "__main__" or is_local else None
         _codes[policy] = _current[key] = PolicyCode(key, module, name, sources, by_value)
         _classes[key] = policy
     return _codes[policy]
 
 
 def _by_value(policy: type[Policy]) -> bytes | None:
-    with suppress(Exception):  # cloudpickle comes with Dask; local processes manage without it
-        return bytes(import_module("cloudpickle").dumps(policy))
+    import cloudpickle
+
+    with suppress(Exception):  # it uses something such as an open file
+        return bytes(cloudpickle.dumps(policy))
     return None
+
+
+def needs_main_script() -> bool:
+    """Whether a policy of the user's script can reach a worker only if that runs the script."""
+    return any(code.module == "__main__" and not code.by_value for code in _codes.values())
 
 
 def forget(is_outdated: Callable[[Source], bool]) -> None:

@@ -5,8 +5,10 @@ import sys
 import traceback
 from importlib import import_module, invalidate_caches
 from importlib.metadata import entry_points
+from itertools import count
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
 from windsim.agent.policy import Policy
 from windsim.errors import InputError, nearest, shown
@@ -29,6 +31,7 @@ BUILT_IN = {
     "clairvoyant": "windsim.policies.lookahead.policy:Clairvoyant",
 }
 _searched: set[str] = set()
+_handed_over: dict[str, type] = {}
 
 
 def types() -> dict[str, str]:
@@ -43,8 +46,22 @@ def policy_file(kind: str) -> Path | None:
     return Path(source) if source.endswith(".py") else None
 
 
+def type_of(policy: type) -> str:
+    """The `type` that stands for a class which was given in Python."""
+    name = f"{policy.__module__}:{policy.__qualname__}"
+    module = sys.modules.get(policy.__module__)
+    if policy.__module__ != "__main__" and getattr(module, policy.__qualname__, None) is policy:
+        return next((kind for kind, own in BUILT_IN.items() if own == name), name)
+    # A notebook may define the name again, and the scenario must keep the class that it was given.
+    numbered = (f"{name}#{number}" for number in count(1))
+    return next(kind for kind in numbered if _handed_over.setdefault(kind, policy) is policy)
+
+
 def find_policy(kind: str) -> type[Policy]:
     """The class that a built-in name, an entry point, `module:Class` or `file.py:Class` names."""
+    if given := _handed_over.get(kind):
+        code_of(policy := _checked(given, given.__name__))
+        return policy
     target = kind if ":" in kind else BUILT_IN.get(kind) or _installed(kind)
     source, _, name = target.rpartition(":")
     forget(lambda module: not module.is_on_disk())
@@ -53,6 +70,11 @@ def find_policy(kind: str) -> type[Policy]:
     if found is None:
         hint = nearest(name, (key for key, value in vars(module).items() if _is_policy(value)))
         raise InputError(f"{label(Path(source))} has no class {shown(name)}; {hint}")
+    code_of(policy := _checked(found, name), module.__name__, name)
+    return policy
+
+
+def _checked(found: Any, name: str) -> type[Policy]:
     if not _is_policy(found):
         raise InputError(f"{name} is not a subclass of windsim.Policy")
     if found.__abstractmethods__:
@@ -60,7 +82,6 @@ def find_policy(kind: str) -> type[Policy]:
     if not (isinstance(found.Params, type) and issubclass(found.Params, Policy.Params)):
         raise InputError(f"{name}.Params must be a subclass of Policy.Params")
     policy: type[Policy] = found
-    code_of(policy, module.__name__, name)
     return policy
 
 

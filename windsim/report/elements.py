@@ -1,15 +1,25 @@
 """What a page is made of. The terminal shows the same tables and verdict."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Protocol
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-@dataclass(frozen=True)
-class Picture:
-    """A figure as two SVG data URLs, wide and narrow, so that its text is legible on a phone."""
+class Picture(Protocol):
+    """A figure. A page has it as two SVG data URLs, so that its text is legible on a phone."""
 
-    wide: str
-    narrow: str
-    alt: str
+    @property
+    def wide(self) -> str: ...
+
+    @property
+    def narrow(self) -> str: ...
+
+    @property
+    def alt(self) -> str: ...
+
+    def figure(self) -> "Figure": ...
 
 
 @dataclass(frozen=True)

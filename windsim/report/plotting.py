@@ -6,6 +6,8 @@ import warnings
 import zlib
 from calendar import month_abbr
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal
 
 import matplotlib
@@ -63,15 +65,44 @@ _STYLE: dict[Any, Any] = {
 }
 
 
+class _NotebookFigure(Figure):
+    """A figure that a notebook shows even if pyplot was never imported."""
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(png := io.BytesIO(), format="png")
+        return png.getvalue()
+
+
+@dataclass(frozen=True)
+class _Drawing:
+    """A `Picture` that is drawn only as each form of it is asked for."""
+
+    draw: Callable[[Figure], None]
+    height: float
+    narrow_height: float
+    alt: str
+
+    @cached_property
+    def wide(self) -> str:
+        return _svg(self.draw, _WIDE_INCHES, self.height)
+
+    @cached_property
+    def narrow(self) -> str:
+        return _svg(self.draw, _NARROW_INCHES, self.narrow_height)
+
+    def figure(self) -> Figure:
+        with matplotlib.rc_context(_STYLE):
+            figure = _NotebookFigure((_WIDE_INCHES, self.height), layout="constrained")
+            self.draw(figure)
+            figure.draw_without_rendering()  # ticks take their style as they are first drawn
+        return figure
+
+
 def picture(
     draw: Callable[[Figure], None], height: float, alt: str, narrow_extra_height: float = 0.5
 ) -> Picture:
-    """Calls `draw` twice, for a wide screen and for a phone. Heights are in inches."""
-    return Picture(
-        _svg(draw, _WIDE_INCHES, height),
-        _svg(draw, _NARROW_INCHES, height + narrow_extra_height),
-        alt,
-    )
+    """`draw` is called for a wide screen, and again for a phone. Heights are in inches."""
+    return _Drawing(draw, height, height + narrow_extra_height, alt)
 
 
 def policy_colours(names: Iterable[str]) -> dict[str, str]:

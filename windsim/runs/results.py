@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from html import escape
 from typing import Any
 
 import pandas as pd
 
 from windsim.arrays import Floats
+from windsim.errors import counted
 from windsim.runs.bad_years import by_policy
 from windsim.runs.input_effects import InputEffects
 from windsim.runs.monitor_worth import MonitorComparison
@@ -21,7 +23,7 @@ FIRST_TABLES = ("replications", "events", "monthly", "decisions", "contract_year
 TABLES = (*FIRST_TABLES, "yearly", "components", "draws")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Results:
     """The results of a scenario's policies over its replications, from `run` or `load_results`.
 
@@ -30,28 +32,46 @@ class Results:
 
     scenario: Scenario
     """As it was run, with every default filled in."""
-    replications: pd.DataFrame = field(repr=False)
+    replications: pd.DataFrame
     """A row for each policy and replication, and a column for each metric."""
-    events: pd.DataFrame = field(repr=False)
+    events: pd.DataFrame
     """Each policy's event log of the first replication."""
-    monthly: pd.DataFrame = field(repr=False)
+    monthly: pd.DataFrame
     """Each policy's mean time availability in each calendar month, and time down by cause."""
-    decisions: pd.DataFrame = field(repr=False)
+    decisions: pd.DataFrame
     """What policies logged in every replication, such as each solve's status, gap and time."""
-    contract_years: pd.DataFrame = field(repr=False)
+    contract_years: pd.DataFrame
     """Under a power purchase agreement, each year's target, delivery and revenue."""
-    vessels: pd.DataFrame = field(repr=False)
+    vessels: pd.DataFrame
     """Each kind of vessel's charters, trips, days and costs."""
-    records: dict[str, dict[str, Any]] = field(repr=False)
+    records: dict[str, dict[str, Any]]
     """What each policy recorded of the first replication."""
-    provenance: dict[str, Any] = field(repr=False)
+    provenance: dict[str, Any]
     """The `windsim` version, the `inputs`' hashes, `notes`, `descriptions` and any `precision`."""
-    yearly: pd.DataFrame = field(repr=False, default_factory=pd.DataFrame)
+    yearly: pd.DataFrame = field(default_factory=pd.DataFrame)
     """The main metrics in each year of each replication. Empty in older folders."""
-    components: pd.DataFrame = field(repr=False, default_factory=pd.DataFrame)
+    components: pd.DataFrame = field(default_factory=pd.DataFrame)
     """Each component's mean failures, jobs, cost and downtime. Empty in older folders."""
-    draws: pd.DataFrame = field(repr=False, default_factory=pd.DataFrame)
+    draws: pd.DataFrame = field(default_factory=pd.DataFrame)
     """The value that each replication drew for each uncertain input."""
+
+    def __repr__(self) -> str:
+        runs = counted(self.scenario.replications, "replication")
+        return f"<Results of {self.scenario.name!r}, {runs}: {', '.join(self.ranked)}>"
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        table = self.ranking()
+        shown = table[["net_profit", "gain", "gain_low", "gain_high", "om_cost"]] / self.years
+        shown = shown.map(lambda money: "" if pd.isna(money) else f"{money:,.0f}")
+        shown["time_availability"] = table["time_availability"].map("{:.2%}".format)
+        labels = {name: f"{name} (yardstick)" for name in self.yardsticks}
+        runs = counted(self.scenario.replications, "replication")
+        about = (
+            f"{self.scenario.name}: {runs}. Money is in {self.scenario.currency} a year. Gains are "
+            f"on {self.baseline}, with their 95% intervals."
+        )
+        return f"<p>{escape(about)}</p>{shown.rename(index=labels).to_html(index_names=False)}"
 
     @property
     def years(self) -> float:

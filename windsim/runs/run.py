@@ -41,8 +41,7 @@ def run(
             this much money a year, or to within a share of itself such as `"5%"`.
         max_replications: The most that `precision` may ask for. By default 1,000, or the
             scenario's number if that is more.
-        jobs: How many processes simulate. With more than 1 on macOS or Windows, call this under
-            `if __name__ == "__main__":`.
+        jobs: How many processes simulate.
         executor: A Dask client or a `concurrent.futures` executor, to use in place of `jobs`.
         folder: Where to keep each finished run, so that a later call can resume. `save` writes
             the results themselves.

@@ -14,13 +14,19 @@ from windsim.scenario import limits
 from windsim.scenario.document import Document, KeyPath
 from windsim.scenario.yaml_file import parse_value, read_yaml
 
+Source = str | os.PathLike[str] | Mapping[str, Any]
+
 
 def assemble(
-    source: str | os.PathLike[str], overrides: Mapping[str, Any], problems: list[InputProblem]
+    source: Source, overrides: Mapping[str, Any], problems: list[InputProblem]
 ) -> Document:
     """The whole scenario as plain data, with every path made absolute."""
-    path = find_scenario(source)
-    document = _read(path, (), problems)
+    if isinstance(source, Mapping):
+        # A file must say its version, since it may be read years later. A program need not.
+        path, document = Path.cwd() / "scenario", Document({"version": 1, **source})
+    else:
+        document = read_yaml(path := find_scenario(source), problems)
+    document = _extended(document, path, (), problems)
     document.data.setdefault("name", path.stem)
     for key, value in overrides.items():
         override(document, key, value, problems)
@@ -56,8 +62,9 @@ def _absolute(folder: Path, name: str) -> Path:
     return Path(os.path.normpath(folder / os.path.expanduser(name)))  # noqa: PTH111
 
 
-def _read(path: Path, children: tuple[Path, ...], problems: list[InputProblem]) -> Document:
-    document = read_yaml(path, problems)
+def _extended(
+    document: Document, path: Path, children: tuple[Path, ...], problems: list[InputProblem]
+) -> Document:
     _resolve_paths_and_presets(document, path.parent, problems)
     if "extends" not in document.data:
         return document
@@ -72,7 +79,7 @@ def _read(path: Path, children: tuple[Path, ...], problems: list[InputProblem]) 
         raise document.error(("extends",), "these scenarios extend each other in a circle")
     if len(children) >= limits.EXTENDS_DEPTH:
         raise document.error(("extends",), f"past the limit of {limits.EXTENDS_DEPTH} files")
-    base = _read(parent, (path, *children), problems)
+    base = _extended(read_yaml(parent, problems), parent, (path, *children), problems)
     base.data.pop("name", None)
     base.overlay(document)
     return base

@@ -12,7 +12,7 @@ import yaml
 
 from windsim.errors import InputError, InputProblem, Place, shown
 from windsim.inputs.decoding import read_text
-from windsim.inputs.files import label
+from windsim.inputs.files import BACKSLASH_HINT, label
 from windsim.scenario import limits
 from windsim.scenario.commas import is_cut_number
 from windsim.scenario.document import Document, KeyPath
@@ -204,6 +204,8 @@ def _syntax_cause(error: yaml.MarkedYAMLError, text: str) -> str:
         return f"line {line} has a no-break space where YAML needs a plain one"
     if "'\\t'" in (error.problem or ""):
         return "YAML does not allow a tab here; use spaces"
+    if "double-quoted" in (error.context or "") and "escape" in (error.problem or ""):
+        return BACKSLASH_HINT
     begun = error.context_mark
     context = f" ({error.context}, from line {begun.line + 1})" if error.context and begun else ""
     return f"this is not valid YAML: {error.problem}{context}"

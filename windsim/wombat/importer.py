@@ -13,6 +13,7 @@ from windsim.loading.load import load_and_check
 from windsim.runs.storage.folder import write_files
 from windsim.runs.storage.formats import csv_text
 from windsim.scenario.yaml_file import OneLine, dump_yaml
+from windsim.streams import csv_bytes
 from windsim.wombat.crews import Crews
 from windsim.wombat.fixed_costs import fixed_costs
 from windsim.wombat.library import Library, Notes
@@ -69,7 +70,7 @@ def _convert(
         "policies": {"reactive": OneLine(type="reactive")},
     }
     files = {"weather.csv.gz": weather_file(weather), **sites.files}
-    return scenario, files | {"turbines.csv": csv_text(sites.numbers()).encode()}
+    return scenario, files | {"turbines.csv": csv_bytes(csv_text(sites.numbers()))}
 
 
 def _crews_in_use(

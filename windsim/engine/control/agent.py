@@ -69,6 +69,9 @@ class PolicyAgent(AtomicModel):
         self._checker = checker
         self._seed, self._replication = replication
         self.log: list[dict[str, float | str]] = []
+        self.waits_for_approval = False
+        """If so, each decision is left as the `proposal`, until someone calls `carry_out`."""
+        self.proposal: Decision | None = None
         self._next_regular, self._is_stopped = 0.0, False
         self._last_decision, self._repeats = -math.inf, 0
 
@@ -110,7 +113,15 @@ class PolicyAgent(AtomicModel):
         if self._repeats > _MOST_AT_ONE_INSTANT:
             cause = "it keeps ordering work that takes no time, so the clock cannot move"
             raise self._error(farm, cause, defined_at(self.policy.decide))
-        orders = self._ask(self._decide, farm)
+        decision = farm, self._ask(self._decide, farm)
+        if self.waits_for_approval:
+            self.proposal = decision
+        else:
+            self.carry_out(*decision)
+
+    def carry_out(self, farm: FarmView, orders: list[Order]) -> None:
+        """Places the orders of this instant's decision, and sets the next."""
+        now, self.proposal = self._last_decision, None
         self.decided.send((farm, orders))
         for order in orders:
             self._place(now, farm, order)

@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from heapq import heappush
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import simpy
 from simpy.events import EventPriority
@@ -52,7 +52,7 @@ class _Timer(simpy.Event):
 
 def _fire(timer: _Timer) -> None:
     if (model := timer.model) is not None:
-        now, model.next_event, model._timer = model.next_event, math.inf, None
+        now, model.next_event = model.next_event, math.inf
         model.on_timer(now)
 
 
@@ -65,12 +65,14 @@ class AtomicModel(ABC):
     It has one timer. Other models reach it through its `on_...` methods.
     """
 
-    phase: ClassVar[EventPriority]
+    phase: EventPriority
 
     def __init__(self, env: simpy.Environment) -> None:
         self.env = env
         self.next_event: Seconds = math.inf
-        self._timer: _Timer | None = None
+        self._timer = _Timer()
+        """It is used again once it has fired."""
+        self._timer.model = self
 
     @abstractmethod
     def on_timer(self, now: Seconds) -> None:
@@ -78,14 +80,27 @@ class AtomicModel(ABC):
 
     def set_timer(self, time: Seconds) -> None:
         """Replaces any earlier setting. SimPy cannot withdraw an event, so the old is ignored."""
-        if time == self.next_event:
+        pending, self.next_event = self.next_event, time
+        if time == pending:
             return
-        self.next_event = time
-        if self._timer is not None:
-            self._timer.model = None
-            self._timer = None
-        if time < math.inf:
+        timer = self._timer
+        if pending < math.inf:
+            timer.model = None
             timer = self._timer = _Timer()
-            timer.model, timer.callbacks = self, _CALLBACKS
+            timer.model = self
+        if time < math.inf:
+            env, timer.callbacks = self.env, _CALLBACKS
             # This is `env.schedule`, less two calls, on the engine's busiest line.
-            heappush(self.env._queue, (time, self.phase, next(self.env._eid), timer))
+            heappush(env._queue, (time, self.phase, next(env._eid), timer))
+
+
+class Reminder(AtomicModel):
+    """A second timer for a model, so that a time set far ahead outlasts those set before it."""
+
+    def __init__(self, owner: AtomicModel) -> None:
+        super().__init__(owner.env)
+        self.phase, self._owner = owner.phase, owner
+
+    def on_timer(self, now: Seconds) -> None:
+        if self._owner.next_event > now:
+            self._owner.on_timer(now)

@@ -7,7 +7,7 @@ from heapq import heappop, heappush
 from itertools import count
 
 from windsim.engine.core.atomic import OutputPort
-from windsim.engine.core.jobs import ASSIGNED, CLOSED, STARTED, Backlog, Job
+from windsim.engine.core.jobs import ASSIGNED, CLOSED, ORDERED, STARTED, Backlog, Job
 from windsim.engine.logistics.demand import Demand
 from windsim.engine.logistics.vessel import Vessel
 from windsim.scenario.logistics import OnDemand
@@ -80,14 +80,18 @@ class Charterer:
         for vessel in self._vessels:
             if vessel.is_out or not vessel.hire.has_served_length:
                 continue
-            if not self._is_needed(vessel) or self._next_closure(now)[0] <= now:
+            if not self._is_needed(now, vessel) or self._next_closure(now)[0] <= now:
                 vessel.hire.release(now)
                 self.released.send(vessel)
 
-    def _is_needed(self, vessel: Vessel) -> bool:
+    def _is_needed(self, now: Seconds, vessel: Vessel) -> bool:
         on_hire = [other.hire for other in self._vessels if other.hire.is_on]
         if not vessel.hire.is_finishing:
-            return self._backlog.jobs > 0 and len(on_hire) <= len(self._jobs)
+            # A tow that is due joins its queue only once its port has had its turn.
+            due = (
+                job.stage == ORDERED and job.has_spare and job.ready_at == now for job in self._jobs
+            )
+            return (self._backlog.jobs > 0 or any(due)) and len(on_hire) <= len(self._jobs)
         begun = [job for job in self._jobs if job.stage == STARTED]
         is_relieved = not all(hire.is_finishing for hire in on_hire)
         return any(job.rank for job in begun) and len(on_hire) <= len(begun) and not is_relieved

@@ -8,7 +8,7 @@ from itertools import count
 
 import numpy as np
 
-from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
+from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase, Reminder
 from windsim.engine.core.downtime import NO_CREW, NO_SPARE, LeadTimeDelay
 from windsim.engine.core.jobs import (
     ASSIGNED,
@@ -33,7 +33,7 @@ class Dispatcher(AtomicModel):
     """The control room: it opens jobs, queues them once they are ready, and has pools serve them.
 
     It follows each job to its close, keeping the visits, the stock and the log in step. Its timer
-    marks the next moment at which a job becomes ready or could start.
+    marks a call for dispatch, and its reminder when a job will next become ready or could start.
     """
 
     phase = Phase.DISPATCH
@@ -60,7 +60,7 @@ class Dispatcher(AtomicModel):
         self._ledger, self._technicians = context.ledger, context.technicians
         self._technicians_left = self._technicians.free
         self._is_dispatching = self._has_instant_work = False
-        self._numbers = count()
+        self._numbers, self._next_review = count(), Reminder(self)
         self._ordered: list[tuple[float, int, Job]] = []
         """A heap of the jobs that are not ready yet, by the time at which they will be."""
         self._just_finished: list[Job] = []
@@ -97,7 +97,7 @@ class Dispatcher(AtomicModel):
             job.delay = LeadTimeDelay(arrives)
             heappush(self._ordered, (ready, job.number, job))
             self.changed.send(job)
-            self.set_timer(min(ready, self.next_event))
+            self._next_review.set_timer(min(ready, self._next_review.next_event))
         else:
             self._make_ready(job)
 
@@ -255,17 +255,16 @@ class Dispatcher(AtomicModel):
         for pool in self._pools:
             if pool.next_dispatch < next_time:
                 next_time = pool.next_dispatch
-        self.set_timer(next_time)
+        self._next_review.set_timer(next_time)
 
     def _serve(self, now: Seconds) -> None:
         """Serves the pools that asked, the most urgent first if technicians can run short."""
-        have_returned = self._technicians.free > self._technicians_left
-        due = [
-            p
-            for p in self._pools
-            if p.next_dispatch <= now or (have_returned and p.lacks_technicians)
-        ]
-        if len(due) > 1 and self._technicians.free < math.inf:
+        free, due = self._technicians.free, []
+        have_returned = free > self._technicians_left
+        for pool in self._pools:
+            if pool.next_dispatch <= now or (have_returned and pool.lacks_technicians):
+                due.append(pool)
+        if len(due) > 1 and free < math.inf:
             due.sort(key=CrewPool.urgency)
         for pool in due:
             pool.next_dispatch = pool.serve(now)

@@ -7,6 +7,7 @@ from windsim.engine.core.downtime import TripDelay
 from windsim.engine.core.jobs import ASSIGNED, CLOSED, STARTED, Job, JobQueue
 from windsim.engine.logistics.crew_pool import CrewPool
 from windsim.engine.logistics.hire import VesselHire
+from windsim.engine.logistics.windows import WeatherWindow
 from windsim.scenario.logistics import Crew
 from windsim.scenario.units import Seconds, seconds
 
@@ -44,10 +45,11 @@ class Vessel(AtomicModel):
         self._free_at, self._billed_to = now + self._transit[site], now
         self.pool.ledger.trip(now, site, self.pool.name, self.name)
 
-    def drop_team(self, now: Seconds, queue: JobQueue, window_ends: Seconds) -> bool:
+    def drop_team(self, now: Seconds, queue: JobQueue, window: WeatherWindow) -> bool:
         """Puts a team on the queue's first job, if it can do useful work before any must leave."""
         transfer, pickups, season_ends = self._transfer, self.pickups, self.hire.season_ends
-        begins = (self._free_at if self._free_at > now else now) + transfer
+        at_site = self._free_at if self._free_at > now else now
+        begins, window_ends = at_site + transfer, window.in_port_by(now, at_site)
         in_port_by = window_ends if window_ends < season_ends else season_ends
         leaves = in_port_by - self._transit[self.site]
         if begins + queue.least_work > leaves:
@@ -77,10 +79,6 @@ class Vessel(AtomicModel):
         self.idle_technicians += technicians
         self._free_at = (self._free_at if self._free_at > now else now) + self._transfer
         self.team_collected.send(self)
-
-    def ready_at_site(self, now: Seconds) -> Seconds:
-        """When it could next begin a transfer."""
-        return max(self._free_at, now)
 
     def head_home(self) -> None:
         self.set_timer(self._free_at + self._transit[self.site])

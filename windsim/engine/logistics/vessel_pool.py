@@ -1,6 +1,7 @@
 """The vessels of one kind: which of them sail, when, and with whom."""
 
 import math
+from functools import cached_property
 from typing import Protocol
 
 from windsim.engine.core.downtime import CHARTER, CREW, SHIFT, TripDelay
@@ -169,6 +170,10 @@ class VesselPool(CrewPool):
         else:
             self._give_jobs(now, vessel, is_in_port=True)
 
+    @cached_property
+    def _smallest_team(self) -> int:
+        return min(queue.technicians for queue in self.queues)
+
     def _new_window(self, queue: JobQueue) -> WeatherWindow:
         if tow := self.tows.get(queue):
             return WeatherWindow(queue.calendar, tow.trip)
@@ -194,18 +199,19 @@ class VesselPool(CrewPool):
 
     def _give_jobs(self, now: Seconds, vessel: Vessel, *, is_in_port: bool) -> None:
         """Drops teams on jobs by priority, while the vessel has the technicians and the time."""
-        queues = [queue for queue in self.queues if queue.size and queue.site == vessel.site]
-        if self.tows:
-            queues = [queue for queue in queues if queue not in self.tows]
+        site, seats = vessel.site, self._seats or math.inf
+        queues = [q for q in self.queues if q.size and q.site == site and q not in self.tows]
         # With no transit time, a vessel can still be at the site when its hire ends.
         while queues and vessel.hire.is_on and (self._seats or not vessel.pickups):
             people: float = vessel.idle_technicians
             if is_in_port:
-                seats, free = (self._seats or math.inf) - vessel.aboard, self.technicians.free
-                people += seats if seats < free else free
+                room, free = seats - vessel.aboard, self.technicians.free
+                people += room if room < free else free
+            if people < self._smallest_team:
+                break
             queue = min(queues, key=JobQueue.first) if len(queues) > 1 else queues[0]
             took = queue.technicians <= people and vessel.drop_team(
-                now, queue, self._windows[queue].in_port_by(now, vessel.ready_at_site(now))
+                now, queue, self._windows[queue]
             )
             if not took or not queue.size:
                 queues.remove(queue)

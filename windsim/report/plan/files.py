@@ -1,18 +1,15 @@
 """The files of a plan's folder."""
 
-from collections.abc import Sequence
-
 from windsim.runs.storage.formats import csv_text
 from windsim.study.plan.fleet_plan import FleetPlan
 
 ORDERS, PAGE = "orders.csv", "plan.html"
 
 
-def plan_files(plan: FleetPlan, notes: Sequence[str], *, with_page: bool) -> dict[str, str]:
-    """`notes` are those on the scenario and the state."""
+def plan_files(plan: FleetPlan, *, with_page: bool) -> dict[str, str]:
     files = {ORDERS: csv_text(plan.orders)}
     if with_page:
         from windsim.report.plan.page import render  # plotting takes a second to import
 
-        files[PAGE] = render(plan, notes)
+        files[PAGE] = render(plan)
     return files

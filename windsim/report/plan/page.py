@@ -1,6 +1,6 @@
 """The page of a plan."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import timedelta
 
 from windsim.errors import counted
@@ -15,7 +15,12 @@ from windsim.study.plan.planner import DAYS_SHOWN, LEAST_RISK, RISK_DAYS, WorkPl
 _MOST_SITES = 6
 
 
-def render(plan: FleetPlan, notes: Sequence[str]) -> str:
+def render(plan: FleetPlan) -> str:
+    own = page(plan)
+    return fill("plan.html", page=own, title=own.title, notes=[*plan.input_notes, *plan.notes])
+
+
+def page(plan: FleetPlan) -> StudyPage:
     words, world = PlanWords(plan), world_of(plan)
     days, known = ComingDays(world, words.ahead), max(world.forecast_hours)
     currency, plans = world.case.scenario.currency, list(plan.policies.values())
@@ -30,13 +35,12 @@ def render(plan: FleetPlan, notes: Sequence[str]) -> str:
     sections = [*_weather(days, list(world.case.scenario.sites)[:_MOST_SITES])]
     for own in plans:
         sections += _of_policy(own, words, days, f"{own.policy}: " * (len(plans) > 1))
-    page = StudyPage(
+    return StudyPage(
         words.title,
         Verdict(answers[0], details, is_clear=True),
         f"{weather} {words.clock} The schedule assumes that nothing more fails.",
         sections,
     )
-    return fill("plan.html", page=page, title=page.title, notes=[*notes, *plan.notes])
 
 
 def _weather(days: ComingDays, sites: list[str]) -> Iterator[Section]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from windsim.errors import counted
+from windsim.loading.python_values import with_given_tables
 from windsim.report import words
 from windsim.report.elements import Section
 from windsim.report.html import fill
@@ -54,7 +55,7 @@ def save(
         files[REPORT] = render(results, texts["scenario.yaml"])
     if with_workbook:
         files[WORKBOOK] = workbook(results)
-    write_files(Path(folder), files, RESULT_FILES)
+    write_files(Path(folder), with_given_tables(files), RESULT_FILES)
 
 
 def render(results: Results, scenario_yaml: str) -> str:
@@ -75,24 +76,28 @@ def render(results: Results, scenario_yaml: str) -> str:
         key_figures=farm.key_figures(results),
         money_basis=farm.money_basis(results),
         has_uncertain_inputs=bool(len(results.draws)),
-        sections=[
-            *uncertainty.sections(results),
-            *farm.sections(results),
-            *years.sections(results),
-            *money.sections(results),
-            _costs(results),
-            _downtime(results),
-            *components.sections(results),
-            *vessels.sections(results),
-            *_over_time(results),
-            _life_left(results),
-            *_policy_sections(results),
-            *signals.sections(results),
-        ],
+        sections=sections(results),
         inputs=inputs(scenario, results.yardsticks),
         scenario_yaml=scenario_yaml,
         provenance=results.provenance,
     )
+
+
+def sections(results: Results) -> list[Section]:
+    return [
+        *uncertainty.sections(results),
+        *farm.sections(results),
+        *years.sections(results),
+        *money.sections(results),
+        _costs(results),
+        _downtime(results),
+        *components.sections(results),
+        *vessels.sections(results),
+        *_over_time(results),
+        _life_left(results),
+        *_policy_sections(results),
+        *signals.sections(results),
+    ]
 
 
 def _costs(results: Results) -> Section:
@@ -156,14 +161,14 @@ def _life_left(results: Results) -> Section:
 
 def _policy_sections(results: Results) -> Iterator[Section]:
     """The sections that show how particular policies decide, drawn from what those recorded."""
-    for kind, sections in _POLICY_SECTIONS.items():
+    for kind, sections_of in _POLICY_SECTIONS.items():
         records = {
             policy: results.records[policy][kind]
             for policy in results.ranked
             if kind in results.records.get(policy, {}) and policy not in results.yardsticks
         }
         if records:
-            yield from sections(results, records)
+            yield from sections_of(results, records)
 
 
 def _nonzero_metrics(results: Results, names: dict[str, str]) -> dict[str, str]:

@@ -6,7 +6,6 @@ import json
 import os
 import re
 import shutil
-import tempfile
 import threading
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager, nullcontext, suppress
@@ -17,6 +16,7 @@ from filelock import FileLock, Timeout
 
 from windsim.errors import InputError
 from windsim.inputs.files import file_error, label
+from windsim.streams import csv_bytes
 
 # The manifest has the hash and size of each file that windsim wrote in a folder. A file that
 # differs from it has become the user's, and is never overwritten.
@@ -31,12 +31,15 @@ _holders: dict[Path, int] = {}
 
 def check_writable(folder: Path, names: Collection[str]) -> None:
     """Refuses a folder in which writing `names` would fail, or would destroy someone's file."""
-    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    nearest = next(filter(os.path.lexists, (folder, *folder.absolute().parents)), None)
+    if nearest is None:
+        raise file_error(folder, f"there is no drive or share {folder.absolute().anchor}")
     if not nearest.is_dir():
         raise file_error(nearest, "this is a file, so results cannot be written inside it")
     if not os.access(nearest, os.W_OK | os.X_OK):
         raise file_error(nearest, "there is no permission to write here")
     manifest = _read_manifest(folder)
+    _refuse_if_open(folder, manifest)
     # Whether a file was cut short or was edited shows only once its new contents are known.
     if manifest or not (folder / _MANIFEST).is_file():
         _refuse_to_overwrite(
@@ -54,7 +57,7 @@ def write_files(
     check_writable(folder, files)
     has_lock = _holders.get(folder.resolve()) == threading.get_ident()
     with explaining_full_disk(folder), nullcontext() if has_lock else locked(folder):
-        data = {name: own.encode() if isinstance(own, str) else own for name, own in files.items()}
+        data = {name: _encoded(name, content) for name, content in files.items()}
         _replace_files(folder, data, outdated)
 
 
@@ -121,7 +124,7 @@ def _replace_files(folder: Path, files: Mapping[str, bytes], outdated: Collectio
     contents = {**files, "both": json.dumps(both).encode(), "new": json.dumps(manifest).encode()}
     for left_by_a_kill in folder.glob(f"{_STAGING}*"):
         shutil.rmtree(left_by_a_kill, ignore_errors=True)
-    with tempfile.TemporaryDirectory(prefix=_STAGING, dir=folder) as staging:
+    with _staging(folder) as staging:
         for name, data in contents.items():
             Path(staging, name).write_bytes(data)
         Path(staging, "both").replace(folder / _MANIFEST)
@@ -131,6 +134,33 @@ def _replace_files(folder: Path, files: Mapping[str, bytes], outdated: Collectio
             if _is_ours(folder / name, earlier):
                 (folder / name).unlink()
         Path(staging, "new").replace(folder / _MANIFEST)
+
+
+@contextmanager
+def _staging(folder: Path) -> Iterator[Path]:
+    """Not `tempfile`'s: on Windows, files moved out of that are for their owner alone."""
+    (staging := folder / f"{_STAGING}{os.getpid()}").mkdir()
+    try:
+        yield staging
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+
+
+def _encoded(name: str, content: str | bytes) -> bytes:
+    if isinstance(content, bytes):
+        return content
+    return csv_bytes(content) if name.endswith(".csv") else content.encode()
+
+
+def _refuse_if_open(folder: Path, names: Collection[str]) -> None:
+    """Windows cannot replace a file that Excel has open, nor rename it to its own name."""
+    for file in (folder / name for name in names if name == Path(name).name):
+        try:
+            with suppress(FileNotFoundError):
+                file.replace(file)
+        except PermissionError:
+            cause = f"close {file.name}, which another program has open; nothing was replaced"
+            raise file_error(folder, cause) from None
 
 
 def _users_files(

@@ -1,12 +1,10 @@
 """The interface of all workers, and two kinds: this process itself, and the user's own executor."""
 
 import os
-import sys
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Collection, Generator, Iterable, Mapping
 from concurrent.futures import BrokenExecutor, CancelledError
-from contextlib import redirect_stdout
 from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import Any
@@ -15,6 +13,7 @@ from windsim.runs.storage.fingerprint import software_version
 from windsim.runs.workers.active_runs import ActiveRuns
 from windsim.runs.workers.run_spec import RunSpec
 from windsim.runs.workers.worker import WorldCache, perform_run
+from windsim.streams import stdout_to_stderr
 
 # Each run with its encoded outcome.
 FinishedRuns = Generator[tuple[RunSpec, bytes], None, None]
@@ -43,8 +42,7 @@ class InProcessWorkers(Workers):
     def execute(self, runs: Iterable[RunSpec], active_runs: ActiveRuns) -> FinishedRuns:
         for run in runs:
             case, configured = run.policy.case, run.policy.configured
-            # A policy's print() must not end up inside `--json` output.
-            with redirect_stdout(sys.stderr), active_runs.in_this_thread(run):
+            with stdout_to_stderr(), active_runs.in_this_thread(run):
                 encoded = self._world_cache.run(case, configured, run.replication, run.logged)
             yield run, encoded
 

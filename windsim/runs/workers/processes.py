@@ -18,7 +18,9 @@ from collections.abc import Callable, Collection, Iterable, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
+from types import ModuleType
 
+from windsim.policies.code import needs_main_script
 from windsim.runs.storage.fingerprint import software_version
 from windsim.runs.workers.active_runs import ActiveRuns
 from windsim.runs.workers.executors import FinishedRuns, Workers
@@ -27,6 +29,9 @@ from windsim.runs.workers.worker import perform_run
 
 _TRIES_PER_RUN = 3
 _SECONDS_TO_UNWIND = 2.0
+# A wait there takes 63 handles, of which Python may need two.
+_MOST_ON_WINDOWS = 61
+_starting = threading.Lock()
 _STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM}
 
 
@@ -39,7 +44,7 @@ class _WorkerProcess:
         self.run: RunSpec | None = None
 
     def start(self) -> None:
-        with self._child_pipe, _stop_signals_blocked():
+        with self._child_pipe, _stop_signals_blocked(), _main_script_hidden():
             self.process.start()
 
     def send(self, run: RunSpec, missing: Collection[str] = ()) -> None:
@@ -65,6 +70,11 @@ class LocalProcessWorkers(Workers):
     """
 
     def __init__(self, most_processes: int, say: Callable[[str], None]) -> None:
+        if sys.platform == "win32" and most_processes > _MOST_ON_WINDOWS:
+            say(
+                f"Windows can wait for {_MOST_ON_WINDOWS} processes at most, so that many are used."
+            )
+            most_processes = _MOST_ON_WINDOWS
         self._most_processes, self._say = most_processes, say
         self._workers: list[_WorkerProcess] = []
 
@@ -141,6 +151,23 @@ class LocalProcessWorkers(Workers):
             for worker in workers:
                 worker.pipe.close()
                 self._workers.remove(worker)
+
+
+@contextmanager
+def _main_script_hidden() -> Iterator[None]:
+    """Unless it is forked, a new process runs the user's script again, which would start more.
+
+    Workers are sent all the code that they need, so they are told that there is no script.
+    """
+    if multiprocessing.get_start_method() == "fork" or needs_main_script():
+        yield
+        return
+    with _starting:
+        script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+        try:
+            yield
+        finally:
+            sys.modules["__main__"] = script
 
 
 @contextmanager

@@ -1,11 +1,12 @@
 """Every call to a general solver: CBC and HiGHS through PuLP, and the HiGHS inside SciPy."""
 
 import math
-import os
 import re
+import shutil
 import subprocess
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -17,6 +18,7 @@ from windsim.arrays import Floats
 from windsim.errors import InputError
 from windsim.solvers.scheduling.program import IntegerProgram, Solution
 from windsim.solvers.scheduling.progress import Settings, SolveProgress, SolverError
+from windsim.streams import stdout_silenced
 
 _Raw = tuple[Floats | None, float]
 
@@ -27,6 +29,8 @@ def begin(settings: Settings | None) -> SolveProgress:
     progress = SolveProgress(settings, settings.gap)
     if settings.solver == "highs":
         _highspy()
+    elif settings.solver == "cbc":
+        _cbc_program()
     return progress
 
 
@@ -75,7 +79,7 @@ def _highspy() -> Any:
 
 def _scipy(program: IntegerProgram, progress: SolveProgress) -> _Raw:
     least = np.where(program.equal, program.limit, -np.inf)
-    with _silence():
+    with stdout_silenced():  # SciPy's HiGHS writes stray debugging lines
         result = milp(
             program.cost,
             integrality=np.ones(len(program.cost), dtype=np.int64),
@@ -96,19 +100,6 @@ def _scipy(program: IntegerProgram, progress: SolveProgress) -> _Raw:
 
 
 @contextmanager
-def _silence() -> Iterator[None]:
-    """SciPy's HiGHS writes stray debugging lines to the process's standard output."""
-    kept = os.dup(1)
-    try:
-        with Path(os.devnull).open("wb") as nowhere:
-            os.dup2(nowhere.fileno(), 1)
-        yield
-    finally:
-        os.dup2(kept, 1)
-        os.close(kept)
-
-
-@contextmanager
 def _model_file(program: IntegerProgram) -> Iterator[Path]:
     """The programme as PuLP writes it, in a folder that is removed whatever happens."""
     import pulp
@@ -118,12 +109,14 @@ def _model_file(program: IntegerProgram) -> Iterator[Path]:
         problem.add_variable(f"x{number:07}", 0, most, pulp.LpInteger)
         for number, most in enumerate(program.most.tolist())
     ]
-    problem += pulp.LpAffineExpression(zip(variables, program.cost.tolist(), strict=True))
+    # PuLP 4 builds a sum of terms with `from_list`, and PuLP 3 with the class itself.
+    sum_of = getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)
+    problem += sum_of(list(zip(variables, program.cost.tolist(), strict=True)))
     matrix = program.matrix()
     for row, (limit, equal) in enumerate(zip(program.limit, program.equal, strict=True)):
         span = slice(matrix.indptr[row], matrix.indptr[row + 1])
         members = (variables[number] for number in matrix.indices[span])
-        total = pulp.LpAffineExpression(zip(members, matrix.data[span].tolist(), strict=True))
+        total = sum_of(list(zip(members, matrix.data[span].tolist(), strict=True)))
         problem += total == limit if equal else total <= limit
     with TemporaryDirectory(prefix="windsim-") as folder:
         model = Path(folder, "model.mps")
@@ -169,11 +162,30 @@ def _cbc(program: IntegerProgram, progress: SolveProgress) -> _Raw:
     return values, _cbc_bound(log, float(program.cost @ np.rint(values)), verdict)
 
 
-def _run_cbc(model: Path, progress: SolveProgress) -> str:
-    """Run CBC and return its log. PuLP's own runner leaves the process behind if interrupted."""
+@cache
+def _cbc_program() -> str:
+    """The CBC that comes with PuLP if it runs here, or else the path's, as on Apple Silicon."""
     import pulp
 
-    command = [pulp.PULP_CBC_CMD.pulp_cbc_path, model.name, "-ratio", str(progress.gap)]
+    bundled = getattr(getattr(pulp, "PULP_CBC_CMD", None), "pulp_cbc_path", None)
+    for program in filter(None, (bundled or pulp.COIN_CMD().path, shutil.which("cbc"))):
+        with suppress(OSError, subprocess.SubprocessError):
+            subprocess.run(
+                [program, "-quit"], input=b"", capture_output=True, check=True, timeout=60
+            )
+            return str(program)
+    raise InputError(
+        "solver cbc: PuLP's own CBC cannot run here, and there is no `cbc` on the path. Install "
+        "one, as with `brew install cbc` or `conda install coin-or-cbc`, or use `solver: auto`"
+    )
+
+
+def _run_cbc(model: Path, progress: SolveProgress) -> str:
+    """Runs CBC and returns its log.
+
+    PuLP's own runner will not do: if it is interrupted, as by Ctrl-C, it leaves CBC running.
+    """
+    command = [_cbc_program(), model.name, "-ratio", str(progress.gap)]
     command += ["-maxNodes", str(progress.settings.node_limit)]
     if progress.settings.time_limit:
         command += ["-timeMode", "elapsed", "-sec", str(progress.seconds_left())]

@@ -1,9 +1,10 @@
 """All the policies' plans for one fleet on one day, and their files."""
 
 import json
+import os
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 
 import pandas as pd
@@ -11,7 +12,11 @@ import pandas as pd
 from windsim.engine.world.world import World
 from windsim.loading.forecast import read_forecasts
 from windsim.loading.load import LoadedScenario
+from windsim.loading.python_values import plain
+from windsim.loading.variants import loaded_variant
 from windsim.policies.registry import types
+from windsim.runs.run import select_policies
+from windsim.scenario.schema import Scenario
 from windsim.study.plan.planner import WorkPlan, planning_world, plans
 
 
@@ -25,6 +30,8 @@ class FleetPlan:
     """The state's date. All times are on its clock."""
     notes: list[str] = field(repr=False)
     """What was assumed of the forecast."""
+    input_notes: list[str] = field(repr=False)
+    """What was assumed of the scenario and the state."""
     _world: World = field(repr=False)
 
     @property
@@ -32,6 +39,9 @@ class FleetPlan:
         """Every policy's new orders, as `orders.csv` has them."""
         tables = [plan.orders for plan in self.policies.values()]
         return pd.concat([own for own in tables if len(own)] or tables[:1], ignore_index=True)
+
+    def _repr_html_(self) -> str:
+        return self.orders.to_html(index=False)
 
     def as_json(self) -> str:
         """What `windsim plan --json` prints.
@@ -53,6 +63,46 @@ class FleetPlan:
         return json.dumps(whole, indent=2, default=str)
 
 
+def plan(
+    scenario: Scenario,
+    state: "str | os.PathLike[str] | pd.DataFrame | None" = None,
+    *,
+    forecast: Any = None,
+    policies: Collection[str] | None = None,
+    today: str | date | None = None,
+) -> FleetPlan:
+    """Asks policies for a real fleet's next work orders, as `windsim plan` does.
+
+    Args:
+        scenario: From `load_scenario`.
+        state: The fleet's state, as a file or a table. By default the scenario's `state`.
+        forecast: The weather forecast, as a file or a table; or a dict of them by site.
+        policies: The names of those to ask. By default, all of the scenario's.
+        today: The date of a state that has none. By default it is today's.
+
+    Returns:
+        Each policy's orders and their schedule. `save` writes them with their page.
+
+    Raises:
+        InputError: If the state or the forecast cannot be used.
+
+    Example:
+        import pandas as pd
+        import windsim
+
+        scenario = windsim.load_scenario("starter", {"sites.farm.count": 3})
+        state = pd.DataFrame({"turbine": [1, 2, 3], "age_days": [100, 1500, 900]})
+        print(windsim.plan(scenario, state, policies=["scheduled"]).orders)
+    """
+    file = state if state is None else os.path.abspath(plain(state))  # noqa: PTH100
+    loaded = loaded_variant(scenario, "plan", {"state": file, "start": today or date.today()})
+    given = plain(forecast) or []
+    files = [f"{site}={file}" for site, file in given.items()] if isinstance(given, dict) else given
+    return fleet_plan(
+        select_policies(loaded, policies), [files] if isinstance(files, str) else files, {}
+    )
+
+
 def fleet_plan(
     loaded: LoadedScenario, forecast: Sequence[str], forecast_keys: Mapping[str, Any]
 ) -> FleetPlan:
@@ -62,7 +112,7 @@ def fleet_plan(
     if loaded.case.scenario.forecast.model != "climatology" and not forecast:
         notes.append("A plan expects each season's usual weather, whatever `forecast` says.")
     by_name = {plan.policy: plan for plan in plans(loaded, world)}
-    return FleetPlan(by_name, loaded.case.span.start, notes, world)
+    return FleetPlan(by_name, loaded.case.span.start, notes, loaded.notes, world)
 
 
 def world_of(plan: FleetPlan) -> World:

@@ -4,19 +4,17 @@ import math
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from datetime import date
 from itertools import combinations, product
-from os import PathLike
 from typing import Any
 
 from windsim.agent.tunable import written
 from windsim.errors import InputError, InputProblem, InputProblems, Place, nearest, shown
+from windsim.loading import python_values
 from windsim.loading.load import LoadedScenario, prepare
 from windsim.runs.run import select_policies
 from windsim.runs.storage.fingerprint import fingerprint
 from windsim.scenario.document import Document
 from windsim.scenario.loader import override, split_key
-from windsim.scenario.units import Quantity
 from windsim.study.arguments import assignments, parse_values
 from windsim.weather.climate import Climate
 
@@ -47,7 +45,7 @@ def checked_values(base: Document, vary: Mapping[str, Iterable[Any]]) -> dict[st
             raise InputError(
                 InputProblem(f"expected a list of values, not {shown(values)}", _VARY, key)
             )
-        plain[key] = [_plain(value) for value in values]
+        plain[key] = [python_values.plain(value, key) for value in values]
         causes = [*_unknown_names(base, key), *_bad_values(plain[key])]
         if plain[key] == [None] and base.get(*split_key(base, key)) is None:
             causes.append("there is no such key to remove")
@@ -147,14 +145,3 @@ def _bad_values(values: list[Any]) -> Iterator[str]:
     for text, count in Counter(map(written, values)).items():
         if count > 1:
             yield f"the value {text} is given more than once"
-
-
-def _plain(value: Any) -> Any:
-    """NumPy's numbers, tuples, paths and so on, as a scenario file would hold them."""
-    if isinstance(value, Quantity | PathLike | date):
-        return str(value)
-    if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    return value.tolist() if hasattr(value, "tolist") else value
