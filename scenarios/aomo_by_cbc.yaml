@@ -4,7 +4,7 @@ name: AOMO, solved two ways
 description: >-
   A small case of Yildirim, Gebraeel and Sun (2017). One entry has CBC solve the paper's mixed-integer
   programme through PuLP, and the other uses windsim's own method. Both solve to optimality, so
-  decisions.csv shows the same cost for the same plan.
+  decisions.csv shows the same `objective` for each plan.
 duration: 64 days
 warm_up: 0 days
 replications: 2

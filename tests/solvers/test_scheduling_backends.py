@@ -86,7 +86,7 @@ def test_the_bundled_scenario_has_the_same_cost_by_cbc_as_by_auto():
     results = windsim.run(windsim.load_scenario("aomo_by_cbc"), replications=1)
     auto, cbc = (own for _, own in results.decisions.groupby("policy"))
     assert set(cbc["method"]) == {"cbc"} and "cbc" not in set(auto["method"])
-    assert cbc["cost"].tolist() == pytest.approx(auto["cost"].tolist(), rel=1e-6)
+    assert cbc["objective"].tolist() == pytest.approx(auto["objective"].tolist(), rel=1e-6)
 
 
 def test_missing_highspy_says_what_to_install(monkeypatch):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from importlib.util import find_spec
 from typing import Annotated, Any, Literal, Self
 
@@ -27,6 +28,8 @@ from windsim.scenario.units import DAY, DAYS_PER_YEAR, Duration
 from windsim.solvers.scheduling import Settings, SolveReport
 
 REASON = "the cheapest plan has it then, too soon to leave to the next plan"
+# Where plan after plan meets `work_limit`, more work buys little, so later solves get less.
+_HARD_PLANS, _RATION = 10, 5
 _MOST_PERIODS = 2000
 _USUAL_FREEZE = 16
 # Work may be ready this share of a period after the period's start.
@@ -106,6 +109,7 @@ class RollingPolicy(Policy):
         clock = params.time_limit * DAY if params.time_limit else None
         work = params.work_limit * 1e6
         self.settings = Settings(params.solver, params.gap, params.node_limit, clock, work)
+        self._hard_plans = 0
         self._cost_parts(farm)
         self.as_new = np.ones((*farm.age.shape, len(self.horizons)))
         for group in farm.groups:
@@ -147,7 +151,10 @@ class RollingPolicy(Policy):
         return np.zeros(len(age), dtype=np.int64), is_sound.sum(axis=1)
 
     def note_solve(self, solve: SolveReport, missed: int) -> None:
-        fields = ("method", "status", "gap", "seconds")
+        fields = ("method", "status", "objective", "gap", "seconds")
+        self._hard_plans += solve.status == "work_limit"
+        if self._hard_plans == _HARD_PLANS and solve.status == "work_limit":
+            self.settings = replace(self.settings, work_limit=self.settings.work_limit / _RATION)
         self.log.append({key: getattr(solve, key) for key in fields} | {"missed_deadlines": missed})
         if solve.status == "time_limit" and not self.warnings:
             self.warnings.append(
