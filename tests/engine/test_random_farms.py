@@ -8,8 +8,8 @@ import pytest
 import relations
 from random_farms import FEATURES, Dice, random_farm, write_records
 
-# The last three are farms in which the audit has found faults that are rare.
-AUDITED = [*range(33), 91, 376, 706]
+# Those after the range are farms in which the audit has found faults that are rare.
+AUDITED = [*range(33), 91, 307, 376, 446, 556, 706]
 
 
 @pytest.fixture(scope="session")

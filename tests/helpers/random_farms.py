@@ -528,6 +528,23 @@ def given_state(farm, dice, folder):
     pd.DataFrame(rows).to_csv(farm["state"], index=False)
 
 
+@feature(0.6)
+def supplies_in_the_state(farm, dice, folder):
+    if "state" not in farm:
+        return
+    start = datetime.fromisoformat(farm["start"])
+    rows = [
+        {"spare": name, "in_stock": dice.randint(0, spare["stock"])}
+        for name, spare in dice.some(farm.get("spares", {}).items(), 0.7)
+    ]
+    for name, crew in farm["crews"].items():
+        if (crew.get("charter") or {}).get("model") == "on_demand" and dice.chance(0.7):
+            hired = start + timedelta(hours=dice.choice([0, 90]))
+            rows.append({"vessel": name, "hired_from": hired})
+    table = pd.read_csv(farm["state"], dtype=str, keep_default_na=False)
+    pd.concat([table, pd.DataFrame(rows, dtype=str)]).to_csv(farm["state"], index=False)
+
+
 def _state_row(dice, part):
     row = {"age_days": dice.randint(1, 30), "failed": "", "order": ""}
     if dice.chance(0.2):

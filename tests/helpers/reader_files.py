@@ -2,7 +2,7 @@
 
 import gzip
 import random
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,10 @@ import records
 from scipy.signal import lfilter
 
 TODAY = date(2026, 3, 1)
+_OPEN_METEO = (
+    "latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n"
+    "54.5,9.0,5.0,0,GMT,GMT\n\ntime,wind_speed_10m (km/h),wind_speed_100m (km/h)"
+)
 
 
 def wind(hours):
@@ -21,13 +25,9 @@ def wind(hours):
 
 def own_farm(folder):
     hours = pd.date_range("2024-01-01", "2024-12-31 23:00", freq="h")
-    head = (
-        "latitude,longitude,elevation,utc_offset_seconds,timezone,timezone_abbreviation\n"
-        "54.5,9.0,5.0,0,GMT,GMT\n\ntime,wind_speed_10m (km/h),wind_speed_100m (km/h)"
-    )
     speeds = wind(hours) * 3.6
     columns = hours.strftime("%Y-%m-%dT%H:%M"), (0.7 * speeds).round(1), speeds.round(1)
-    records.table(folder, head, zip(*columns, strict=True), "open-meteo.csv")
+    records.table(folder, _OPEN_METEO, zip(*columns, strict=True), "open-meteo.csv")
 
     zones = (f"{z} [€/MWh] Originalauflösungen" for z in ("Deutschland/Luxemburg", "Dänemark 1"))
     local = pd.date_range("2024-01-01", periods=len(hours) + 1, freq="h", tz="Europe/Berlin")
@@ -39,6 +39,11 @@ def own_farm(folder):
     head = ";".join(("\ufeffDatum von", "Datum bis", *zones))
     (folder / "smard.csv").write_text("\n".join([head, *lines]), encoding="utf-8")
 
+    _status_log(folder)
+    coming = pd.date_range(TODAY, periods=240, freq="h")
+    columns = coming.strftime("%Y-%m-%dT%H:%M"), *(np.round([[2.5], [3.6]] * wind(coming), 1))
+    records.table(folder, _OPEN_METEO, zip(*columns, strict=True), "forecast.csv")
+
     lives = list(_lives())
     records.table(folder, "Turbine,Component,Installed,Removed,Status", lives, "failures.csv")
     fleet = [
@@ -47,6 +52,20 @@ def own_farm(folder):
         if life[-1] == "running"
     ]
     records.table(folder, "Turbine,Component,Installed,Failed,Date", fleet, "fleet.csv")
+
+
+def _status_log(folder):
+    rng, rows, form = random.Random(2), [], "%Y-%m-%d %H:%M"
+    kinds = [("converter", "Forced outage", 20), *[("pitch", "Forced outage", 8)] * 2]
+    kinds += [("", "Scheduled Maintenance", 9), ("", "Out of Environmental Specification", 5)]
+    for turbine in range(1, 13):
+        end = datetime(2023, 3, 1)
+        while (start := end + timedelta(rng.expovariate(1 / 60))).date() < TODAY - timedelta(7):
+            component, category, hours = rng.choice(kinds)
+            end = start + timedelta(hours=rng.uniform(0.2, 1.8) * hours)
+            rows.append((f"WTG{turbine:02}", f"{start:{form}}", f"{end:{form}}", component, category))
+    head = "Turbine,Timestamp start,Timestamp end,Component,IEC category"
+    records.table(folder, head, rows, "status_log.csv")
 
 
 def _lives():
@@ -73,6 +92,7 @@ def buoy_years(folder):
 
 
 def maintenance_records(folder):
+    _status_log(folder)
     spans = records.spans(records.WEIBULL, 1, 20)
     rows = [("gearbox", round(span), "failed") for span in spans]
     records.table(folder, "component,days,status", rows, "failures.csv")

@@ -137,9 +137,8 @@ class Replay:
         for site in inputs.sites:
             self._build(site)
         if state := inputs.scenario.get("state"):
-            for row in pd.read_csv(state, keep_default_na=False).itertuples():
-                part = self.parts[row.site, row.turbine, row.component]
-                part.age, part.failed = row.age_days * DAY, bool(row.failed)
+            for row in pd.read_csv(state, dtype=str, keep_default_na=False).to_dict("records"):
+                self._take_over(row)
 
     def instants(self, events):
         """Each instant's rows, and the time of the next. Seasons' and years' ends count too."""
@@ -198,6 +197,17 @@ class Replay:
             if (part.site, part.turbine) not in down or (part.by_calendar and not is_out):
                 part.age += until - self.now
             assert part.age <= _fixed_life(part, math.inf) * (1 + 1e-4), "a part outlived its life"
+
+    def _take_over(self, row):
+        if row.get("spare"):
+            self.shelf[row["spare"]] = int(float(row["in_stock"]))
+        elif kind := row.get("vessel"):
+            arrives = (pd.Timestamp(row["hired_from"]) - self.inputs.origin).total_seconds()
+            mobilisation = seconds(self.inputs.charter(kind)["mobilisation"])
+            self.vessels[f"{kind} 1"].called = arrives - mobilisation
+        else:
+            part = self.parts[row["site"], int(row["turbine"]), row["component"]]
+            part.age, part.failed = int(row["age_days"]) * DAY, bool(row["failed"])
 
     def _is_owned(self, kind):
         return self.inputs.charter(kind)["model"] in (None, "all_year")
