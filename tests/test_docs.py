@@ -112,7 +112,9 @@ def test_downloaded_files_lead_to_a_report_and_a_plan(tmp_path):
     reader_files.own_farm(tmp_path)
     fitted = re.findall(r"^ *(wear: .*)", follow(page, tmp_path), re.MULTILINE)
     assert fitted == re.findall(r"wear: .*", (tmp_path / "farm.yaml").read_text("utf-8"))
-    assert "The forecast covers 10 days" in (tmp_path / "reports/farm-plan/plan.html").read_text("utf-8")
+    assert "The forecast covers 10 days" in (tmp_path / "reports/farm-plan/plan.html").read_text(
+        "utf-8"
+    )
     orders = pd.read_csv(tmp_path / "reports/farm-plan/orders.csv")
     assert ["WTG07", "generator", "repair"] in orders[
         ["turbine", "component", "work"]

@@ -224,3 +224,15 @@ def test_memoryless_failures_are_seldom_called_wear_out_or_a_trend(units, expect
 def test_a_rising_rate_is_found():
     shares = np.sqrt(np.sort(np.random.default_rng(0).random(80)))
     assert evidence.trend(shares, np.diff(shares), 1).sign == 1
+
+
+def test_a_name_in_other_letters_or_with_a_stop_is_the_same_name(tmp_path):
+    rows = [
+        "T1,2021-01-01,Pitch",
+        "t1,2021-02-01,PITCH",
+        "T2,2021-03-01,pitch.",
+        "T2,2021-04-01,Yaw",
+    ]
+    fit = of_text(tmp_path, "\n".join(["turbine,date,component", *rows]))
+    assert {name: group.events for name, group in fit.groups.items()} == {"Pitch": 3, "Yaw": 1}
+    assert fit.unit_years == pytest.approx(2 * 90 / 365.25, rel=0.02)

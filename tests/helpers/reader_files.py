@@ -63,7 +63,9 @@ def _status_log(folder):
         while (start := end + timedelta(rng.expovariate(1 / 60))).date() < TODAY - timedelta(7):
             component, category, hours = rng.choice(kinds)
             end = start + timedelta(hours=rng.uniform(0.2, 1.8) * hours)
-            rows.append((f"WTG{turbine:02}", f"{start:{form}}", f"{end:{form}}", component, category))
+            rows.append(
+                (f"WTG{turbine:02}", f"{start:{form}}", f"{end:{form}}", component, category)
+            )
     head = "Turbine,Timestamp start,Timestamp end,Component,IEC category"
     records.table(folder, head, rows, "status_log.csv")
 

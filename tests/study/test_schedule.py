@@ -9,6 +9,8 @@ import pandas as pd
 import pytest
 from farms import farm, run, weather_file, write
 
+import windsim
+
 TODAY = datetime(2001, 3, 1)
 GEARBOX = {
     "wear": {"model": "weibull", "scale": "2000 days", "shape": 3},
@@ -148,3 +150,19 @@ def test_damage_to_a_forecast_never_gives_a_traceback(cli, tmp_path):
             cli("plan", path, "--state", state, "--forecast", "f.json", "--no-report").status
         )
     assert statuses == {0, 2}
+
+
+def test_the_schedule_lists_no_work_for_alarms_that_only_the_simulation_has_raised():
+    monitor = {"model": "alarm", "detects": 0.5, "warning": "30 days", "false_alarms": "40 / year"}
+    part = {
+        "wear": {"model": "weibull", "scale": "90 years", "shape": 3},
+        "monitor": monitor | {"check": {"work": "2 h"}},
+        "preventive": {"work": "2 h"},
+    }
+    scenario = windsim.load_scenario(
+        farm({"part": part}, count=3, policies={"p": {"type": "on_alarm"}})
+    )
+    state = pd.DataFrame(
+        {"turbine": [1, 2, 3], "age_days": 50, "alarm_status": ["quiet", "raised", "quiet"]}
+    )
+    assert windsim.plan(scenario, state).policies["p"].jobs["turbine"].tolist() == ["2"]

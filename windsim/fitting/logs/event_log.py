@@ -74,16 +74,21 @@ def read_log(paths: Sequence[Path], options: LogOptions, notes: list[str]) -> Ev
 
 
 class _Names(dict[str, int]):
-    """Numbers the names of all files in order of appearance."""
+    """Numbers the names of all files in order of appearance. `PITCH` and `pitch.` are `Pitch`."""
+
+    def __init__(self) -> None:
+        self._spellings: dict[str, str] = {}
+
+    def _number(self, name: str) -> int:
+        first = self._spellings.setdefault(name.casefold().rstrip("."), name)
+        return self.setdefault(first, len(self))
 
     def coded(self, own: Labels, file: LogFile | None = None) -> Ints:
         """With a `file`, only the names in its farm's rows are numbered."""
         used = np.bincount(
             own.codes[file.is_of_farm if file else slice(None)], None, len(own.names)
         )
-        numbers = [
-            self.setdefault(n, len(self)) if k else -1 for n, k in zip(own.names, used, strict=True)
-        ]
+        numbers = [self._number(n) if k else -1 for n, k in zip(own.names, used, strict=True)]
         return np.array(numbers, np.int64)[own.codes]
 
 

@@ -150,8 +150,9 @@ def _nasa_power(table: InputTable, above: str) -> ProviderFormat:
     lines = (line for line in above.splitlines() if re.search("(?i)wind.(speed|elevation)", line))
     stated = (re.search(rf"(?i)(?:elevation|height)\D*?{_NUMBER}", line) for line in lines)
     height = next((float(found[1].replace(",", ".")) for found in stated if found), None)
-    is_usable = height is not None or not table.find("WS10M", "WS50M", "WS2M")
-    fitted = ("WSC", height) if is_usable else None
+    # Corrected for a kind of ground alone, it is no better a guide to the hub than the plain wind.
+    is_for_ground = height is None and "custom surface" in above.casefold()
+    fitted = None if is_for_ground and table.find("WS10M", "WS50M") is not None else ("WSC", height)
     return ProviderFormat("NASA POWER", clock, unit="m/s", fitted_wind=fitted)
 
 

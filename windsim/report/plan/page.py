@@ -31,6 +31,7 @@ def page(plan: FleetPlan) -> StudyPage:
         for own in plans
     ]
     details = answers[1:] if len(plans) > 1 else words.remarks(plans[0])
+    details = [line for line in details if line != words.clock]  # the scope says that
     weather = f"The forecast covers {known / 24:.3g} days." if known else "There is no forecast."
     sections = [*_weather(days, list(world.case.scenario.sites)[:_MOST_SITES])]
     for own in plans:

@@ -86,7 +86,9 @@ class _Planner:
         rows = [self._order_row(order, today) for order in self._orders]
         add_shared_visits(rows)
         orders = pd.DataFrame(rows, columns=list(COLUMNS)).sort_values("date", kind="stable")
-        begun = [self._job_row(job) for job in self._jobs if job.start is not None]
+        # Later orders answer simulated alarms and readings, which the real fleet has not shown.
+        known = (job for job in self._jobs if not job.order.time or job.order.task == "service")
+        begun = [self._job_row(job) for job in known if job.start is not None]
         jobs = pd.DataFrame(begun, columns=[*_PLACE, "work", "is_todays", *_TIMES])
         day = self._decision.next_decision
         return WorkPlan(
