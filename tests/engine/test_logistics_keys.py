@@ -113,6 +113,15 @@ def test_services_of_every_second_year_are_spread_over_both():
     assert years == [[0, 2], [1, 3]]
 
 
+def test_a_year_in_days_is_a_year_and_whole_months_keep_their_day():
+    by_days, by_year = (
+        serviced({"every": e, "months": [5, 6]}, count=4) for e in ("365 days", "1 year")
+    )
+    assert hours_of(by_days, "start") == hours_of(by_year, "start")
+    events = serviced({"every": "6 months", "first": "2001-01-01"}, duration="4 years").events
+    assert set(events["time"].dt.strftime("%m-%d %H")) == {"01-01 00", "07-01 00"}
+
+
 def with_grid(asset, count=4, **site):
     site = {"grid": {"cable": asset}} | site
     return run(farm({"part": NEVER}, count=count, site=site, duration="100 h", start="2001-01-01"))

@@ -124,6 +124,19 @@ def test_a_malformed_action_is_refused(action):
         MaintenanceEnv(gearboxes(count=1)).step(action)
 
 
+@pytest.mark.parametrize(
+    ("changes", "options", "message"),
+    [
+        ({}, {"decide_every": "7"}, "^decide_every"),
+        ({}, {"decide_every": "1 day", "advisor": "tian"}, "give no `decide_every`"),
+        ({"uncertain": {"sites.site.count": {"low": 3, "high": 9}}}, {}, "spaces are fixed"),
+    ],
+)
+def test_an_environment_that_cannot_be_made(changes, options, message):
+    with pytest.raises(windsim.InputError, match=message):
+        MaintenanceEnv(gearboxes(**changes), **options)
+
+
 def test_a_yardstick_cannot_advise():
     with pytest.raises(windsim.InputError, match="truth"):
         MaintenanceEnv(gearboxes(policies={"seer": {"type": "clairvoyant"}}), advisor="seer")

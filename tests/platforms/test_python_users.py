@@ -148,6 +148,16 @@ def test_a_fit_that_is_asked_for_wrongly(model, options, message):
         windsim.fit(model, LIVES, **options)
 
 
+@pytest.mark.parametrize("given", [[], [900, 1400], {"age_days": [900]}])
+def test_what_is_neither_a_file_nor_a_table_is_refused(given):
+    with pytest.raises(
+        windsim.InputError, match="records: expected a file's path or a pandas table"
+    ):
+        windsim.fit("weibull", given)
+    with pytest.raises(windsim.InputError, match="state: expected"):
+        windsim.plan(windsim.load_scenario(gearboxes()), given)
+
+
 def test_plan_from_tables(tmp_path):
     part = {"wear": fixed_life("900 days"), "preventive": {"work": "2 h", "max_wind": "12 m/s"}}
     policy = {"type": "scheduled", "interval": "500 days", "mode": "age"}
@@ -156,6 +166,10 @@ def test_plan_from_tables(tmp_path):
     forecast = pd.Series(np.where(np.arange(96) < 30, 20.0, 5.0), HOURS[:96], name="wind_speed")
     found = windsim.plan(scenario, state, forecast=forecast, today="2001-01-01")
     assert found.orders[["turbine", "expected_start"]].to_numpy().tolist() == [["2", HOURS[30]]]
+    assert (
+        "no `date`" in found.as_json()
+        and windsim.plan(scenario, state, policies="reactive").orders.empty
+    )
     windsim.save(found, tmp_path)
     assert {"orders.csv", "plan.html"} <= {file.name for file in tmp_path.iterdir()}
     assert "The coming days" in windsim.figures(found)

@@ -106,6 +106,13 @@ WEATHER = pd.DataFrame({"datetime": HOURS, "windspeed": 12.0, "waveheight": 1.0}
 LIBRARY["weather/weather.csv"] = WEATHER.to_csv(index=False, date_format="%m/%d/%Y %H:%M")
 
 
+def edited(library, file, old, new):
+    given = library[file]
+    text = yaml.safe_dump(given, sort_keys=False) if isinstance(given, dict) else given
+    assert old in text
+    return library | {file: text.replace(old, new, 1)}
+
+
 @pytest.fixture
 def library():
     return copy.deepcopy(LIBRARY)
@@ -238,6 +245,7 @@ def test_seasonal_hire_and_a_downtime_threshold(imported, library):
         ("vessels/crane.yaml", "11/1", "31/31", ["crane.yaml", "non_operational_start"]),
         ("turbines/mill.yaml", "scale: 0.1", "scale: -1", ["mill.yaml", "drive.failures[0].scale"]),
         ("turbines/mill.yaml", "curve.csv", "curv.csv", ["power_curve.file", "'curve.csv'"]),
+        ("turbines/mill.yaml", "capex_kw: 1500\n", "", ["mill.yaml", "`capex_kw`"]),
         ("cables/cable.yaml", "CAB", "DSV", ["cable.yaml", "failures", "needs DSV"]),
         (
             "project/config/base.yaml",
@@ -257,10 +265,7 @@ def test_seasonal_hire_and_a_downtime_threshold(imported, library):
 def test_a_broken_library_is_named_by_file_and_key(
     convert, library, tmp_path, file, old, new, words
 ):
-    given = library[file]
-    text = yaml.safe_dump(given, sort_keys=False) if isinstance(given, dict) else given
-    assert old in text
-    status, printed = convert(library | {file: text.replace(old, new, 1)})
+    status, printed = convert(edited(library, file, old, new))
     assert status == 2 and all(word in printed for word in words), printed
     assert not (tmp_path / "out").exists()
 
@@ -276,6 +281,36 @@ def test_a_packaged_library_is_found_by_its_name(convert, library, cli, tmp_path
     convert({f"corewind/{name}": content for name, content in library.items()})
     monkeypatch.syspath_prepend(tmp_path)
     assert cli("import", "wombat", "COREWIND", "base", "--out", tmp_path / "out")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "words"),
+    [
+        ("weather/weather.csv", "waveheight", "Hs", ["no wave limit applies", "`Hs`"]),
+        ("cables/cable.yaml", "reduction: 1", "reduction: 0.5", ["cuts off nothing unless"]),
+        (
+            "vessels/ctv.yaml",
+            "n_crews: 1",
+            "n_crews: 3\ncharter_days: 4",
+            ["`n_crews`", "`charter_days`"],
+        ),
+        ("vessels/ctv.yaml", " day_rate", " dayrate", ["`crew.dayrate`"]),
+        ("vessels/ctv.yaml", "start_year: 2000", "start_year: 2005", ["after the run does"]),
+    ],
+)
+def test_nothing_is_left_out_in_silence(convert, library, file, old, new, words):
+    status, printed = convert(edited(library, file, old, new))
+    assert status == 0 and all(word in printed for word in words), printed
+
+
+def test_no_service_falls_on_the_runs_first_day(imported, library):
+    library["project/config/base.yaml"]["maintenance_start"] = "1/1/2002"
+    assert str(imported(library).turbines["mill"].services["oil"].first.date()) == "2002-04-02"
+
+
+def test_a_run_into_the_imports_folder_does_not_replace_the_scenario(convert, library, cli):
+    convert(library)
+    assert cli("run", "out", "--out", "out").status == 2
 
 
 def test_an_edited_scenario_is_not_overwritten(convert, library, tmp_path):

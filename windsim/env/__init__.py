@@ -5,7 +5,7 @@ try:
 except ImportError:
     raise ImportError('windsim.env needs Gymnasium: pip install "windsim[gym]"') from None
 
-from windsim.env.coding import PART_FEATURES, AgentPolicy
+from windsim.env.encoding import PART_FEATURES, AgentPolicy
 from windsim.env.environment import MaintenanceEnv
 
 __all__ = ["PART_FEATURES", "AgentPolicy", "MaintenanceEnv"]

@@ -15,12 +15,15 @@ from windsim.arrays import Flags
 from windsim.engine.farm import Farm
 from windsim.engine.outcome import outcome_of
 from windsim.engine.world.world import World
-from windsim.env.coding import Coding, Observation
+from windsim.env.encoding import Encoder, Observation
 from windsim.env.rewards import ProfitMeter
 from windsim.errors import InputError
 from windsim.loading.load import load_scenario
+from windsim.loading.python_values import plain
 from windsim.loading.variants import loaded_variant, with_inputs
 from windsim.runs.run import select_policies
+from windsim.scenario.document import Document
+from windsim.scenario.messages import validate
 from windsim.scenario.schema import Scenario
 
 _NAME = "agent"
@@ -43,7 +46,7 @@ class MaintenanceEnv(gymnasium.Env[Observation, Any]):
 
     Args:
         scenario: What `load_scenario` gives, or takes.
-        decide_every: The time between steps.
+        decide_every: The time between steps. Default: 7 days.
         advisor: The name of one of the scenario's policies. The agent then has that policy's
             monitors, beliefs and times of decision, and `info["advice"]` has its orders.
 
@@ -69,18 +72,27 @@ class MaintenanceEnv(gymnasium.Env[Observation, Any]):
         self,
         scenario: Scenario | str | os.PathLike[str] | Mapping[str, Any],
         *,
-        decide_every: str = "7 days",
+        decide_every: str | None = None,
         advisor: str | None = None,
     ) -> None:
         scenario = scenario if isinstance(scenario, Scenario) else load_scenario(scenario)
         entries = scenario.as_document().block("policies")
+        if advisor is not None and decide_every is not None:
+            raise InputError("an `advisor` sets the times of decision, so give no `decide_every`")
         if advisor is None:
+            every = {"decide_every": "7 days" if decide_every is None else plain(decide_every)}
+            validate(Policy.Params, every, Document())
             advisor = _NAME + "_" * max(map(len, entries))
-            entries[advisor] = {"type": f"{__name__}:NoAdvice", "decide_every": decide_every}
+            entries[advisor] = {"type": f"{__name__}:NoAdvice", **every}
         loaded = loaded_variant(scenario, "MaintenanceEnv", {"policies": entries})
         self._loaded = select_policies(loaded, [advisor])
         if self._loaded.configured_policies[0].is_yardstick:
             raise InputError(f"{advisor} is a yardstick, which would show the agent the truth")
+        doubted = loaded.uncertainty.inputs if loaded.uncertainty else ()
+        if any(each.path[0] == "sites" and each.path[2:] == ("count",) for each in doubted):
+            raise InputError(
+                "an environment's spaces are fixed, so no site's `count` can be uncertain"
+            )
         observation, _ = self._begin(0)
         boxes = {key: spaces.Box(0, 1, own.shape, np.float32) for key, own in observation.items()}
         self.observation_space = spaces.Dict(boxes)  # type: ignore[assignment,arg-type]
@@ -114,8 +126,8 @@ class MaintenanceEnv(gymnasium.Env[Observation, Any]):
         """
         if not self._run.agent.proposal:
             raise gymnasium.error.ResetNeeded("the episode is over; call reset()")
-        is_listed = isinstance(action, list) and all(isinstance(o, Order) for o in action)
-        orders = action if is_listed else self._coding.orders(self.farm, action, self._mask)
+        is_listed = isinstance(action, list | tuple) and all(isinstance(o, Order) for o in action)
+        orders = list(action) if is_listed else self._encoder.orders(self.farm, action, self._mask)
         self._run.agent.carry_out(self.farm, orders)
         before = self._profit
         if decision := next(self._decisions, None):
@@ -145,10 +157,10 @@ class MaintenanceEnv(gymnasium.Env[Observation, Any]):
         self._run.agent.waits_for_approval = True
         self._decisions, self._meter = self._run.decisions(), ProfitMeter(self._run)
         farm, advice = next(self._decisions)
-        self._coding, self._profit = Coding(farm), 0.0
+        self._encoder, self._profit = Encoder(farm), 0.0
         return self._shown(farm, advice)
 
     def _shown(self, farm: FarmView, advice: list[Order]) -> tuple[Observation, dict[str, Any]]:
-        self.farm, self._mask = farm, self._coding.mask(farm)
+        self.farm, self._mask = farm, self._encoder.mask(farm)
         info = {"action_mask": self._mask.copy(), "day": farm.day, "advice": advice}
-        return self._coding.observe(farm), info
+        return self._encoder.observe(farm), info

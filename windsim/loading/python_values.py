@@ -15,7 +15,7 @@ import pandas as pd
 from pydantic import BaseModel
 
 from windsim.agent.policy import Policy
-from windsim.errors import InputError
+from windsim.errors import InputError, shown
 from windsim.policies.registry import type_of
 from windsim.scenario import limits
 from windsim.scenario.units import Quantity
@@ -49,6 +49,15 @@ def plain_overrides(overrides: Mapping[str, Any]) -> dict[str, Any]:
     if _is_table(overrides.get("market.price")):
         found |= {"market.price": None, "market.file": found["market.price"]}
     return dict(found)
+
+
+def file_of(given: Any, argument: str) -> str:
+    """The path of an argument that is a file or a table."""
+    if isinstance(given, pd.DataFrame | pd.Series):
+        return table_file(given)
+    if isinstance(given, str | os.PathLike):
+        return os.fspath(given)
+    raise InputError(f"{argument}: expected a file's path or a pandas table, not {shown(given)}")
 
 
 def table_file(table: "pd.DataFrame | pd.Series[Any]") -> str:

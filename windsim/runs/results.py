@@ -225,7 +225,7 @@ class Results:
 def sample_of(results: Results, policy: str, metric: str, minus: str | None = None) -> Floats:
     """A metric in each replication, or its paired difference from the policy `minus`.
 
-    This is no method of `Results`, whose members are all promised to users.
+    A function and not a method of `Results`, to keep it out of the public interface.
     """
     sample: Floats = results._by_policy[policy][metric].to_numpy(float)
     return sample if minus is None else sample - sample_of(results, minus, metric)

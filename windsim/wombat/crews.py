@@ -20,7 +20,7 @@ class _Kind:
     keys: Vessel
     files: list[str]
     count: int
-    is_ports: bool
+    belongs_to_port: bool
 
 
 class Crews:
@@ -41,7 +41,7 @@ class Crews:
 
     @property
     def yearly_fee(self) -> float:
-        return self.port.annual_fee or 12 * self.port.monthly_fee if self.port else 0
+        return (self.port.annual_fee or 12 * self.port.monthly_fee) if self.port else 0
 
     def _kinds(self) -> list[_Kind]:
         kinds: dict[str, _Kind] = {}
@@ -61,13 +61,13 @@ class Crews:
     def _add(self, kind: _Kind) -> None:
         vessel = kind.keys
         name = unused_name(_name(kind.files), self.blocks)
-        self._notes.drop("vessels", *vessel.model_extra or ())
+        self._notes.drop("vessels", *vessel.model_extra or (), *_without_effect(vessel))
         for code in vessel.capability:
             if code != "TOW":
                 self.by_code.setdefault(code, []).append(name)
-            elif kind.is_ports:
+            elif kind.belongs_to_port:
                 self._tugs[name] = vessel
-        port = self.port if kind.is_ports else None
+        port = self.port if kind.belongs_to_port else None
         block = {"count": kind.count} | self._times(vessel, port or self._farm)
         block |= self._limits(vessel.max_windspeed_repair, vessel.max_waveheight_repair)
         rate = vessel.equipment_rate + self._salaries(vessel.crew, "vessels")
@@ -86,7 +86,7 @@ class Crews:
             )
             for key in ("workday_start", "workday_end")
         )
-        if not 0 <= opens <= closes:
+        if not 0 <= opens < closes:
             raise own.error("workday_end", f"a working day cannot run from {opens} to {closes}")
         times: dict[str, Any] = {}
         if (closes - opens) % 24:
@@ -96,12 +96,17 @@ class Crews:
         return times
 
     def _limits(self, wind: float, waves: float) -> dict[str, str]:
+        if waves < _NO_LIMIT and not self._has_waves:
+            self._notes.surprise(
+                "The weather has no column `waveheight`, so no wave limit applies."
+            )
         limits = {"max_wind": f"{wind:g} m/s"} if wind < _NO_LIMIT else {}
         return limits | (
             {"max_wave": f"{waves:g} m"} if self._has_waves and waves < _NO_LIMIT else {}
         )
 
     def _salaries(self, crew: Labour, kind: str) -> float:
+        self._notes.drop(kind, *(f"crew.{key}" for key in crew.model_extra or ()))
         if crew.hourly_rate * crew.n_hourly_rate:
             self._notes.drop(kind, "crew.hourly_rate", "crew.n_hourly_rate")
         if salaries := crew.day_rate * crew.n_day_rate:
@@ -153,6 +158,8 @@ class Crews:
         (first, last), spans = self._days, list(_spans(vessel))
         if spans[-1][1].year < last.year:
             self._notes.surprise(f"The hire of {name} ends on {spans[-1][1]}, before the run does.")
+        if spans[0][0].year > first.year:
+            self._notes.surprise(f"The hire of {name} begins on {spans[0][0]}, after the run does.")
         cost = 0 if vessel.onsite else vessel.mobilization_cost
         if any(begins <= first and last <= ends for begins, ends in spans) and not cost:
             return "all_year"
@@ -193,6 +200,24 @@ class Crews:
 def _name(files: list[str]) -> str:
     """`ctv1` and `ctv2` are both `ctv`."""
     return plain_name(files[0].rstrip("0123456789") if files[1:] else files[0]) or "vessel"
+
+
+def _without_effect(vessel: Vessel) -> list[str]:
+    """Its keys that say something, but that its strategy has no use for."""
+    unused = [
+        "onsite",
+        "start_month",
+        "start_day",
+        "start_year",
+        "end_month",
+        "end_day",
+        "end_year",
+    ]
+    if vessel.strategy == "scheduled":
+        unused = ["charter_days", "mobilization_days", "strategy_threshold"]
+        unused += ["mobilization_cost"] * vessel.onsite
+    usual = Vessel.model_fields
+    return [key for key in (*unused, "n_crews") if getattr(vessel, key) != usual[key].default]
 
 
 def _closed(keys: WorkingTimes) -> str | None:

@@ -1,5 +1,6 @@
 """Joins a library's parts into a scenario, checks it, and writes it with its files."""
 
+import os
 import tempfile
 import textwrap
 from collections.abc import Iterator
@@ -9,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from windsim.errors import InputError
+from windsim.inputs.files import file_error
 from windsim.loading.load import load_and_check
 from windsim.runs.storage.folder import write_files
 from windsim.runs.storage.formats import csv_text
@@ -40,9 +42,13 @@ def import_library(folder: str, configuration: str, out: Path, price: float | No
     library = Library(folder, configuration)
     weather = read_weather(library)
     scenario, files = _convert(library, weather, price)
-    files[SCENARIO] = _text(scenario, library.notes).encode()
-    _check(files)
+    text, file = _text(scenario, library.notes).encode(), out / SCENARIO
+    _check(files | {SCENARIO: text})
+    if os.path.lexists(file) and not (file.is_file() and file.read_bytes() == text):
+        raise file_error(file, "this file exists already; move it, or choose another --out")
     write_files(out, files)
+    # From now on it is the user's, so it is not among the files that windsim may replace.
+    file.write_bytes(text)
     return library.notes
 
 

@@ -210,6 +210,7 @@ class Curve(Keys):
     """A turbine's `power_curve`."""
 
     file: str
+    bin_width: Amount = 0.5
 
 
 class System(Keys):
@@ -218,6 +219,10 @@ class System(Keys):
     capacity_kw: Amount
     capex_kw: Amount = 0
     power_curve: Curve | None = None
+
+    @property
+    def value(self) -> float:
+        return self.capacity_kw * self.capex_kw
 
 
 def plain_name(text: str) -> str:

@@ -79,8 +79,8 @@ class Layout:
             if node.substation not in self.substations:
                 cause = f"is no substation's id; {nearest(node.substation, self.substations)}"
                 raise table.cell_error(table.column("substation_id"), node.row, cause)
-        for node in (node for node in turbines if np.isnan(node.string + node.order)):
-            raise table.error(f"turbine {shown(node.id)} needs its `string` and `order`", node.row)
+        if lost := next((node for node in turbines if np.isnan(node.string + node.order)), None):
+            raise table.error(f"turbine {shown(lost.id)} needs its `string` and `order`", lost.row)
 
 
 def _words(table: InputTable, name: str) -> list[str]:
@@ -104,6 +104,6 @@ def _kinds(table: InputTable) -> list[str]:
         pairs = zip(_words(table, "id"), _words(table, "substation_id"), strict=True)
         return ["substation" if own == substation else "turbine" for own, substation in pairs]
     kinds = [kind.lower() for kind in _words(table, "type")]
-    for row in (row for row, kind in enumerate(kinds) if kind not in _KINDS):
-        raise table.cell_error(column, row, f"is not one of {', '.join(_KINDS)}")
+    if wrong := [row for row, kind in enumerate(kinds) if kind not in _KINDS]:
+        raise table.cell_error(column, wrong[0], f"is not one of {', '.join(_KINDS)}")
     return kinds

@@ -21,7 +21,7 @@ _PACKAGED = {
     "IEA26": "code_comparison/iea26",
     "AVANESSOVA_DISS": "code_comparison/avanessova_diss",
 }
-_YAML = (".yaml", ".yml")
+YAML_ENDINGS = (".yaml", ".yml")
 _OTHER_ENDING = {"csv": "pqt", "pqt": "csv"}
 
 
@@ -93,7 +93,7 @@ class Library:
 
     def block(self, kind: str, reference: str) -> Block:
         """A type of vessel, turbine, substation or cable: its file, or else its inline block."""
-        if reference.lower().endswith(_YAML):
+        if reference.lower().endswith(YAML_ENDINGS):
             return Block(self._document(self.file(kind, reference)), ())
         if reference not in (inline := self._own.document.block(kind)):
             cause = f"the configuration's `{kind}` has no {shown(reference)}"
@@ -124,7 +124,7 @@ class Library:
 
     def _configuration_file(self, name: str) -> Path:
         folder = self.root / "project/config"
-        for path in (*(folder / f"{name}{end}" for end in ("", *_YAML)), Path(name)):
+        for path in (*(folder / f"{name}{end}" for end in ("", *YAML_ENDINGS)), Path(name)):
             if is_file(path):
                 return path
         names = sorted(

@@ -13,7 +13,7 @@ from windsim.inputs.curves.file import read_power_curve
 from windsim.scenario.yaml_file import OneLine
 from windsim.wombat.keys import System, plain_name, unused_name
 from windsim.wombat.layout import Layout, Node
-from windsim.wombat.library import Block, Library
+from windsim.wombat.library import YAML_ENDINGS, Block, Library
 from windsim.wombat.tasks import Blocks, Tasks
 
 _NEVER_FAILS = {"nothing": {"wear": OneLine(model="weibull", rate="0 / year")}}
@@ -52,7 +52,7 @@ class Sites:
     def _add_type(self, nodes: list[Node]) -> str:
         block = self._layout.block("turbines", nodes[0])
         system, name = block.read(System), unused_name(_stem(nodes[0].system), self.turbines)
-        self._values[nodes[0].system] = system.capacity_kw * system.capex_kw
+        self._values[nodes[0].system] = system.value
         self._megawatts += len(nodes) * system.capacity_kw / 1000
         components, services = self._tasks.of_system(block, is_turbine=True)
         self.turbines[name] = self._curve(name, system, block)
@@ -73,6 +73,8 @@ class Sites:
             "The power curve is interpolated, where WOMBAT makes steps of `bin_width`. The "
             "capacity is the curve's highest power, not `capacity_kw`."
         )
+        extras = system.power_curve.model_extra or ()
+        self._library.notes.drop("turbines and substations", *(f"power_curve.{k}" for k in extras))
         self.files[file := f"{name}_power_curve.csv"] = path.read_bytes()
         speeds = curve.wind_speed[curve.power_kw > 0]
         return {
@@ -98,8 +100,8 @@ class Sites:
 
     def _add_substation(self, node: Node) -> None:
         block, behind = self._layout.block("substations", node), self._layout.behind(node)
-        system, name = block.read(System), plain_name(node.id) or "substation"
-        value, cable = system.capacity_kw * system.capex_kw, self._layout.block("cables", node)
+        name = plain_name(node.id) or "substation"
+        value, cable = block.read(System).value, self._layout.block("cables", node)
         if behind:
             self._add_asset(name, self._tasks.of_system(block, is_turbine=False), behind)
             self._add_asset(f"{name}_export", self._tasks.of_cable(cable, value), behind)
@@ -130,7 +132,7 @@ class Sites:
 
 
 def _stem(reference: str) -> str:
-    is_file = reference.lower().endswith((".yaml", ".yml"))
+    is_file = reference.lower().endswith(YAML_ENDINGS)
     return plain_name(PurePath(reference).stem if is_file else reference) or "type"
 
 

@@ -39,14 +39,13 @@ class Tasks:
         system, failures, services = block.read(System), Blocks(), Blocks()
         for key, given in (system.model_extra or {}).items():
             if isinstance(given, dict) and given.keys() & {"failures", "maintenance"}:
-                value = system.capacity_kw * system.capex_kw
-                self._add(block.within(key), key, value, (failures, services), is_turbine)
+                self._add(block.within(key), key, system.value, (failures, services), is_turbine)
             else:
                 self._notes.drop("turbines and substations", key)
         return failures, services
 
     def of_cable(self, block: Block, value: float) -> tuple[Blocks, Blocks]:
-        """`value` is that of the turbine or substation from which the cable leads."""
+        """`value` is that of the turbine or substation on its seaward side."""
         found = Blocks(), Blocks()
         self._add(block, _CABLE, value, found, is_turbine=False)
         return found
@@ -59,6 +58,7 @@ class Tasks:
         for failure in (failure for failure in keys.failures if failure.scale):
             name = unused_name(_name(failure, key), failures | services)
             task = self._task(failure, value, block.within("failures"), is_turbine)
+            failure = self._of_a_cable(failure) if key == _CABLE else failure
             failures[name], named[name] = self._failure(failure, task), failure
         for name in (name for name, own in named.items() if own.replacement and len(named) > 1):
             if is_turbine:
@@ -66,16 +66,26 @@ class Tasks:
                 failures[name]["corrective"] = {**failures[name]["corrective"], "renews": others}
             else:
                 self._notes.drop("cables and substations", "replacement")
-        if key == _CABLE and any(
-            f.replacement and f.operation_reduction == 1 for f in named.values()
-        ):
+        for work in (work for work in keys.maintenance if work.frequency):
+            task = self._task(work, value, block.within("maintenance"), is_turbine)
+            services[unused_name(_name(work, key), failures | services)] = self._service(work, task)
+
+    def _of_a_cable(self, failure: Failure) -> Failure:
+        """WOMBAT's cables are either whole or cut."""
+        if 0 < failure.materials <= 1:
+            self._notes.approximate("A cable's `materials` are a share of its seaward end's value.")
+        if failure.replacement and failure.operation_reduction == 1:
             self._notes.surprise(
                 "A cable that has been replaced can fail again. In WOMBAT 0.13 it cannot, if its "
                 "failure has `replacement: true` and `operation_reduction: 1`: check its `scale`."
             )
-        for work in (work for work in keys.maintenance if work.frequency):
-            task = self._task(work, value, block.within("maintenance"), is_turbine)
-            services[unused_name(_name(work, key), failures | services)] = self._service(work, task)
+        if not 0 < failure.operation_reduction < 1:
+            return failure
+        self._notes.surprise(
+            "A cable's fault cuts off nothing unless its `operation_reduction` is 1. For a partial "
+            "loss, lower its `output_when_failed`."
+        )
+        return failure.model_copy(update={"operation_reduction": 0})
 
     def _failure(self, failure: Failure, task: OneLine) -> dict[str, Any]:
         wear = OneLine(model="weibull", scale=f"{failure.scale:.9g} years", shape=failure.shape)
@@ -104,7 +114,7 @@ class Tasks:
         if work.operation_reduction:
             self._notes.drop("maintenance", "operation_reduction")
         first = work.start_date or self._first_service
-        if first is None:
+        if first is None or first == self._start:
             first = self._start + timedelta(days=round(work.frequency * _DAYS[unit]))
             self._notes.surprise(
                 "All turbines are due for a service on one day, and none in its first interval. "
@@ -115,6 +125,9 @@ class Tasks:
     def _task(self, work: Work, value: float, where: Block, is_turbine: bool) -> OneLine:
         self._notes.drop("failures and maintenance", *work.model_extra or ())
         cost = work.materials
+        if 0 < cost <= 1 and not value:
+            cause = f"`materials` of {cost:g} are a share of `capacity_kw` × `capex_kw`, which is 0"
+            raise where.document.error(where.path, cause)
         if 0 < cost <= 1:
             cost = round(cost * value, 2)
             self._notes.surprise(

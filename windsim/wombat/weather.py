@@ -22,6 +22,8 @@ def read_weather(library: Library) -> pd.DataFrame:
     }
     if "wind_speed" not in found:
         table.column("windspeed")  # raises the error that suggests the nearest
+    known = ("datetime", "index", "hour", *_COLUMNS)
+    notes.drop("the weather", *(name for name in table.header if name.strip().lower() not in known))
     given = pd.DataFrame({name: table.numbers(n) for name, n in found.items()}, pd.Index(times))
     if blanks := int(given.isna().sum().sum()):
         notes.surprise(f"The weather has {counted(blanks, 'blank')}, which count as calm.")

@@ -150,6 +150,11 @@ class Job:
         self.delay: Delay = HELD
         """What its turbine's downtime is put down to. At first, to the policy."""
 
+    @property
+    def due_at(self) -> Seconds:
+        """When it will be ready with its spare, or was."""
+        return max(self.ready_at, self.spare_due_by)
+
 
 @dataclass(slots=True)
 class Backlog:

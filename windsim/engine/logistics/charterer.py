@@ -46,7 +46,7 @@ class Charterer:
         return bool(self._jobs)
 
     def on_order(self, job: Job) -> None:
-        counts_from = max(job.ready_at, job.spare_due_by) - seconds(self._charter.mobilisation)
+        counts_from = job.due_at - seconds(self._charter.mobilisation)
         heappush(self._coming, (counts_from, next(self._entries), job))
 
     def on_close(self, job: Job) -> None:
@@ -104,10 +104,12 @@ class Charterer:
         wanted = int(len(self._jobs) // self._jobs_for_one)
         if not wanted and not engaged:
             is_begun = any(job.stage >= ASSIGNED for job in self._jobs)
-            wanted = is_begun or not self._is_worth_waiting()
+            wanted = 1 if is_begun or not self._is_worth_waiting() else 0
         if idle and wanted > engaged:
             unbegun = sum(job.stage < ASSIGNED for job in self._jobs)
-            unserved = max(unbegun - sum(hire.is_mobilising for hire in hires), not engaged)
+            # Work whose vessel has left, as at a closed season, needs one even if it has begun.
+            least = 0 if engaged else 1
+            unserved = max(unbegun - sum(hire.is_mobilising for hire in hires), least)
             for hire in idle[: min(wanted - engaged, unserved)]:
                 hire.call(now, self._charter)
 

@@ -71,11 +71,11 @@ class PortPool(LandCrewPool):
     """
 
     def __init__(
-        self, context: RunContext, name: str, terms: Crew, tugs: VesselPool, notice: Seconds
+        self, context: RunContext, name: str, terms: Crew, tugs: VesselPool, lead_time: Seconds
     ) -> None:
         super().__init__(context, name, terms.count, terms.day_rate)
         assert terms.port
-        self.terms, self.tugs, self.notice = terms.port, tugs, notice
+        self.terms, self.tugs, self.tug_lead_time = terms.port, tugs, lead_time
         self.access_changed: OutputPort[int] = OutputPort()
         """Other crews can reach this turbine, or can no longer."""
         self.delayed: OutputPort[Job] = OutputPort()
@@ -130,19 +130,14 @@ class PortPool(LandCrewPool):
         waiting = [
             job for turbine, own in self.jobs.items() if turbine not in self.calls for job in own
         ]
-        due = [job for job in waiting if due_at(job) - self.notice <= now]
+        due = [job for job in waiting if job.due_at - self.tug_lead_time <= now]
         held = sum(call.stage is not Stage.TOWED_OUT for call in self.calls.values())
-        for job in sorted(due, key=lambda job: (job.priority, due_at(job), job.number)):
+        for job in sorted(due, key=lambda job: (job.priority, job.due_at, job.number)):
             if held < self.terms.berths and job.part.turbine not in self.calls:
                 self.calls[job.part.turbine], held = PortCall(self, job), held + 1
                 self.calls[job.part.turbine].review(now)
-        later = (due_at(job) - self.notice for job in waiting)
+        later = (job.due_at - self.tug_lead_time for job in waiting)
         return min((time for time in later if time > now), default=math.inf)
-
-
-def due_at(job: Job) -> Seconds:
-    """When it will be ready, or was."""
-    return max(job.ready_at, job.spare_due_by)
 
 
 class PortCall(AtomicModel):
@@ -157,7 +152,7 @@ class PortCall(AtomicModel):
         self._route = port.routes[job.task.queue.site]
         self._leg: Job | None = None
         self._tug, self._billed_to = "", 0.0
-        self._told: Delay | None = None
+        self._reported_delay: Delay | None = None
 
     @property
     def delay(self) -> Delay:
@@ -172,8 +167,8 @@ class PortCall(AtomicModel):
     def review(self, now: Seconds) -> None:
         """Keeps its leg with the tugs in step with its jobs."""
         if self.stage is Stage.AWAITING_TUG:
-            due = min(map(due_at, self._jobs), default=math.inf)
-            if due - self.port.notice > now:
+            due = min((job.due_at for job in self._jobs), default=math.inf)
+            if due - self.port.tug_lead_time > now:
                 self._end()
             elif any(job.stage == READY for job in self._jobs):
                 is_held_up = self._turbine in self.port.claims and not self._is_clear()
@@ -276,8 +271,8 @@ class PortCall(AtomicModel):
             tugs.request_dispatch()
 
     def _tell_turbine(self) -> None:
-        if (delay := self.delay) is not self._told:
-            self._told = delay
+        if (delay := self.delay) is not self._reported_delay:
+            self._reported_delay = delay
             self.port.moved.send((self._turbine, Absence(delay, self._job.task.account)))
 
     def _end(self) -> None:

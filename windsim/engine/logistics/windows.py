@@ -40,6 +40,7 @@ class SailingWindow(WeatherWindow):
         self._sailing, self._transit = sailing, transit
 
     def find_next(self, now: Seconds) -> None:
+        """Tries each spell of work in turn, with the first departure that can see it out."""
         self.opens = self.ends = self.last_departure = math.inf
         work_ends = now + self._transit
         while (work_opens := self._calendar.opens(work_ends)) < math.inf:

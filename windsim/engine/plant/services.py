@@ -9,6 +9,7 @@ from itertools import repeat
 from typing import NamedTuple
 
 import simpy
+from dateutil.relativedelta import relativedelta
 
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
 from windsim.engine.core.jobs import Job, PartState
@@ -41,11 +42,9 @@ def service_turns(scenario: Scenario) -> dict[tuple[int, int], tuple[int, int]]:
 
 def due_times(origin: datetime, service: Service, number: int, turbines: int) -> Iterator[float]:
     """When one of these turbines is due, again and again."""
-    years, rest = divmod(service.every, DAYS_PER_YEAR)
-    if service.first is None and not rest:
-        dates = _in_months(
-            origin.year + number % int(years), int(years), service, (number, turbines)
-        )
+    years = round(service.every / DAYS_PER_YEAR)
+    if service.first is None and years and abs(service.every - years * DAYS_PER_YEAR) <= years:
+        dates = _in_months(origin.year + number % years, years, service, (number, turbines))
     else:
         first = service.first or origin + timedelta(
             hours=round((number + 0.5) / turbines * service.every * 24)
@@ -67,9 +66,12 @@ def _in_months(
 
 def _at_intervals(first: datetime, service: Service) -> Iterator[datetime]:
     """One that falls outside the months is put off to the next of them, where it counts once."""
-    last = None
+    last, months = None, round(service.every * 12 / DAYS_PER_YEAR, 9)
     for number in range(int((MAXYEAR - 3 - first.year) * DAYS_PER_YEAR / service.every) + 1):
-        due = first + timedelta(hours=round(number * service.every * 24))
+        if months.is_integer():
+            due = first + relativedelta(months=number * int(months))
+        else:
+            due = first + timedelta(hours=round(number * service.every * 24))
         while due.month not in service.months:
             due = datetime(due.year + due.month // 12, due.month % 12 + 1, _FIRST_DAY)
         if last is None or due > last:

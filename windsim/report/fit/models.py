@@ -21,13 +21,14 @@ from windsim.fitting.records import Records, open_records
 from windsim.fitting.signal import fit_signal
 from windsim.fitting.units import read_units, stack_units
 from windsim.fitting.weibull import fit_weibull
-from windsim.loading.python_values import plain
+from windsim.loading.python_values import file_of, plain
 from windsim.report.fit import page
 from windsim.report.fit.log_page import log_report
 from windsim.report.fit.summary import FitReport
 from windsim.scenario.yaml_file import parse_value
 
 _OF_READING = ("time_unit", "day_first", "where", "sheet")
+_TEXTS = ("time_unit", "sheet", "since", "until", "shortest", "period")
 _REPEATABLE = ("failed", "failure", "where")
 
 
@@ -88,8 +89,8 @@ def fit(
         found = windsim.fit("weibull", lives)
         print(found.estimates, found.block)
     """
-    given, notes = plain(records), list[str]()
-    files = [Path(file) for file in (given if isinstance(given, list) else [given])]
+    several = records if isinstance(records, list | tuple) and records else [records]
+    files, notes = [Path(file_of(each, "records")) for each in several], list[str]()
     try:
         report = fit_report(model, files, plain(options), notes)
     except InputError as error:
@@ -100,7 +101,7 @@ def fit(
 
 
 def report_of(found: Fit) -> FitReport:
-    """This is no member of `Fit`, since those are promised."""
+    """A function and not a member, to keep it out of the public interface."""
     return found._report
 
 
@@ -131,10 +132,13 @@ def _checked(model: str, options: dict[str, Any]) -> dict[str, Any]:
         known = [f.name for f in fields(LogOptions if model == "log" else FailureColumns)]
     else:
         known = list(signature(_MODELS[model]).parameters)[1:]
-    for key in (key for key in options if key not in (*known, *_OF_READING)):
-        raise InputError(f"unknown option {shown(key)}; {nearest(key, [*known, *_OF_READING])}")
+    known += _OF_READING
+    if unknown := next((key for key in options if key not in known), None):
+        raise InputError(f"unknown option {shown(unknown)}; {nearest(unknown, known)}")
     given = {key: value for key, value in options.items() if value is not None}
-    for key in given.keys() & {*_REPEATABLE, *["value"] * (model == "life")}:
+    given |= {key: str(given[key]) for key in given.keys() & _TEXTS}
+    repeatable = (*_REPEATABLE, "value") if model == "life" else _REPEATABLE
+    for key in given.keys() & repeatable:
         given[key] = list(map(str, given[key] if isinstance(given[key], list) else [given[key]]))
     return given
 

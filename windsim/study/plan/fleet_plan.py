@@ -5,6 +5,7 @@ import os
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -12,8 +13,8 @@ import pandas as pd
 from windsim.engine.world.world import World
 from windsim.loading.forecast import read_forecasts
 from windsim.loading.load import LoadedScenario
-from windsim.loading.python_values import plain
-from windsim.loading.variants import loaded_variant
+from windsim.loading.python_values import file_of
+from windsim.loading.variants import document_of, loaded_variant
 from windsim.policies.registry import types
 from windsim.runs.run import select_policies
 from windsim.scenario.schema import Scenario
@@ -59,7 +60,8 @@ class FleetPlan:
             }
             for name, plan in self.policies.items()
         }
-        whole = {"format": 1, "date": self.date, "policies": policies, "notes": self.notes}
+        notes = [*self.input_notes, *self.notes]
+        whole = {"format": 1, "date": self.date, "policies": policies, "notes": notes}
         return json.dumps(whole, indent=2, default=str)
 
 
@@ -77,7 +79,7 @@ def plan(
         scenario: From `load_scenario`.
         state: The fleet's state, as a file or a table. By default the scenario's `state`.
         forecast: The weather forecast, as a file or a table; or a dict of them by site.
-        policies: The names of those to ask. By default, all of the scenario's.
+        policies: The names, or the types, of those to ask. By default, all of the scenario's.
         today: The date of a state that has none. By default it is today's.
 
     Returns:
@@ -94,13 +96,18 @@ def plan(
         state = pd.DataFrame({"turbine": [1, 2, 3], "age_days": [100, 1500, 900]})
         print(windsim.plan(scenario, state, policies=["scheduled"]).orders)
     """
-    file = state if state is None else os.path.abspath(plain(state))  # noqa: PTH100
-    loaded = loaded_variant(scenario, "plan", {"state": file, "start": today or date.today()})
-    given = plain(forecast) or []
-    files = [f"{site}={file}" for site, file in given.items()] if isinstance(given, dict) else given
-    return fleet_plan(
-        select_policies(loaded, policies), [files] if isinstance(files, str) else files, {}
-    )
+    asked = [policies] if isinstance(policies, str) else list(policies or ())
+    entries = document_of(scenario, "plan", {}).block("policies")
+    keys = {
+        "state": None if state is None else Path(file_of(state, "state")).absolute(),
+        "start": today or date.today(),
+        "policies": entries | unlisted_policies(asked, entries),
+    }
+    if isinstance(forecast, Mapping):
+        files = [f"{site}={file_of(own, 'forecast')}" for site, own in forecast.items()]
+    else:
+        files = [] if forecast is None else [file_of(forecast, "forecast")]
+    return fleet_plan(select_policies(loaded_variant(scenario, "plan", keys), asked), files, {})
 
 
 def fleet_plan(
@@ -116,7 +123,7 @@ def fleet_plan(
 
 
 def world_of(plan: FleetPlan) -> World:
-    """The weather that it expects, for its page. This is no member, since those are promised."""
+    """The weather that it expects. A function, to keep it out of the public interface."""
     return plan._world
 
 

@@ -23,7 +23,7 @@ NOTHING, MAINTAIN, INSPECT, CANCEL, FIRST_LEVEL = range(5)
 _HORIZONS = np.array([30.0, 180.0])
 
 
-class Coding:
+class Encoder:
     """One farm's observations and actions. A part's row is `turbine × components + component`."""
 
     def __init__(self, farm: FarmView) -> None:
@@ -113,12 +113,12 @@ class AgentPolicy(Policy):
     """
 
     def start(self, farm: FarmView) -> None:
-        """Prepares the coding. A subclass that has its own `start` must call this.
+        """Prepares the encoding. A subclass that has its own `start` must call this.
 
         Args:
             farm: The farm at the outset.
         """
-        self._coding = Coding(farm)
+        self._encoder = Encoder(farm)
 
     @abstractmethod
     def act(self, observation: Observation, mask: Flags) -> Any:
@@ -141,5 +141,5 @@ class AgentPolicy(Policy):
         Returns:
             The orders.
         """
-        mask = self._coding.mask(farm)
-        return self._coding.orders(farm, self.act(self._coding.observe(farm), mask), mask)
+        mask = self._encoder.mask(farm)
+        return self._encoder.orders(farm, self.act(self._encoder.observe(farm), mask), mask)
