@@ -23,7 +23,7 @@ MAIN_COMMANDS = [
     ("report", "demo"),
     ("run", "aomo_by_cbc", "--no-report"),
     ("sweep", "starter", *SHORT, "--vary", "market.price=40,60"),
-    ("tune", "starter", *SHORT, "--policy", "scheduled", "--budget", 6),
+    ("tune", "starter", *SHORT, "--policy", "scheduled", "--budget", 8),
     ("fit", "weibull", "lives.csv"),
     ("plan", "starter", "--state", "fleet.csv"),
 ]

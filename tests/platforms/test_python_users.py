@@ -78,6 +78,48 @@ def test_tables_for_weather_and_prices(as_series, tmp_path):
     assert mean(windsim.run(windsim.load_scenario(tmp_path)), "revenue") == mean(results, "revenue")
 
 
+@pytest.mark.parametrize(("name", "price"), [(None, 20), ("DE-LU", 20), ("USD/kWh", 20_000)])
+def test_a_series_holds_what_its_key_says(name, price):
+    changes = {
+        "sites.site.weather.wind_height": "10 m",
+        "sites.site.weather.shear": 0.5,
+        "sites.site.weather": pd.Series(5.0, HOURS.to_period("h")),
+        "market.price": pd.Series(20.0, HOURS, name=name),
+    }
+    data = farm(NEVER, turbine=CURVE | {"hub_height": "40 m"}, duration="10 days")
+    results = windsim.run(windsim.load_scenario(data, changes))
+    assert mean(results, "revenue") == pytest.approx(240 * price)
+
+
+def test_a_table_that_cannot_be_used_is_not_named_by_its_temporary_file():
+    with pytest.raises(windsim.InputError, match=r"weather\.file: the pandas table: found no"):
+        windsim.load_scenario("starter", {"sites.farm.weather": pd.DataFrame({"wind": [1, 2]})})
+    with pytest.raises(windsim.InputError, match="a DataFrame with the columns"):
+        windsim.load_scenario("starter", {"turbines.ge15.power_curve": pd.Series([0, 5.0])})
+
+
+def test_fit_takes_spans_of_time_and_a_dict_of_conditions():
+    ages = pd.to_timedelta(LIVES["age_days"], unit="D")
+    own = pd.DataFrame({"age": ages, "failed": LIVES["failed"], "part": "gearbox"})
+    both = pd.concat([own, own.assign(age=2 * ages, part="blade")])
+    found = windsim.fit("weibull", both, where={"part": "gearbox"})
+    assert found.block == windsim.fit("weibull", LIVES).block
+    with pytest.raises(windsim.InputError, match="name comes first"):
+        windsim.fit(LIVES, "weibull")
+
+
+def test_a_stored_class_that_is_gone_says_where_to_put_it():
+    with pytest.raises(windsim.InputError, match="put it in a file"):
+        windsim.load_scenario("starter", {"policies.mine.type": "__main__:Gone#7"})
+
+
+def test_a_policys_component_settings_reach_workers():
+    own = {"type": "scheduled", "interval": "90 days", "components": ["gearbox"]}
+    scenario = windsim.load_scenario("starter", {"duration": "1 year", "policies.own": own})
+    one, two = (windsim.run(scenario, policies=["own"], replications=2, jobs=n) for n in (1, 2))
+    pd.testing.assert_frame_equal(one.replications, two.replications)
+
+
 def test_two_classes_of_one_name_stay_apart_in_workers_and_in_a_folder(tmp_path):
     policies = {
         "early": replacing_at(100),

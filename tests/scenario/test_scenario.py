@@ -128,7 +128,7 @@ def test_all_faults_are_reported_at_once(cli, tmp_path):
         "type: reactive": "type: idle",
     }.items():
         text = text.replace(old, new)
-    assert "7 faults" in cli("check", write(tmp_path, text)).err
+    assert "7 problems" in cli("check", write(tmp_path, text)).err
 
 
 def test_alias_expansion_and_file_size_are_limited(tmp_path):
@@ -238,3 +238,15 @@ def test_a_crew_that_no_task_names_is_pointed_out(cli):
         "No task names the crew 'crnae'"
         in cli("check", "starter", "--set", "crews.crnae.count=2").err
     )
+
+
+def test_a_bad_item_of_a_list_is_one_problem():
+    with pytest.raises(InputError) as raised:
+        load_scenario("starter", {"crews.late.working_days": ["Monday"]})
+    assert "'mon'" in str(raised.value) and "at least" not in str(raised.value)
+
+
+def test_the_turbines_behind_a_cable_may_be_a_list():
+    scenario = load_scenario("starter", {"sites.farm.grid.cable.turbines": [1, "4-6"]})
+    site = scenario.sites["farm"]
+    assert site.behind(site.grid["cable"]) == [1, 4, 5, 6]

@@ -101,5 +101,5 @@ def _fail(status: int, *messages: str) -> None:
     for message in messages:
         print(f"error: {message}", file=sys.stderr)
     if len(messages) > 1:
-        print(f"{len(messages)} faults.", file=sys.stderr)
+        print(f"{len(messages)} problems.", file=sys.stderr)
     sys.exit(status)

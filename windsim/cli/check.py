@@ -26,7 +26,7 @@ def check(
     settings: Settings = None,
     as_json: Annotated[bool, Option("--json", help="Print what was read as JSON.")] = False,
 ) -> None:
-    """Find every error and likely slip in a scenario, without simulating."""
+    """Find every error and likely mistake in a scenario, without simulating."""
     from windsim.report import words
     from windsim.runs.run_size import size_notes
 
@@ -48,7 +48,7 @@ def check(
     _show_prices(loaded)
     _show_policies(loaded)
     _show_run_to_failure_cost(loaded)
-    screen.say("No faults found.")
+    screen.say("No problems found.")
 
 
 def _as_json(loaded: "LoadedScenario", notes: list[str]) -> str:

@@ -13,9 +13,14 @@ BACKSLASH_HINT = (
     "or write it with /"
 )
 
+GIVEN_TABLES = "windsim-tables-"
+"""How the name begins of the temporary folder that holds tables given in Python."""
+
 
 def label(path: Path) -> str:
     """The path as messages show it: relative, if it is under the working folder."""
+    if path.parent.name.startswith(GIVEN_TABLES):
+        return "the pandas table"
     here = Path.cwd()
     return str(path.relative_to(here) if path.is_relative_to(here) else path)
 

@@ -16,12 +16,14 @@ from pydantic import BaseModel
 
 from windsim.agent.policy import Policy
 from windsim.errors import InputError, shown
+from windsim.inputs.files import GIVEN_TABLES
 from windsim.policies.registry import type_of
 from windsim.scenario import limits
 from windsim.scenario.units import Quantity
 
 # The keys whose table stands under their own `file`.
 _WITH_FILE = ("weather", "market")
+_BY_TIME = (pd.DatetimeIndex, pd.PeriodIndex)
 
 
 def plain(value: Any, key: str = "", depth: int = 0) -> Any:
@@ -35,7 +37,10 @@ def plain(value: Any, key: str = "", depth: int = 0) -> Any:
             keys["file"] = keys.pop("price")
         return keys
     if _is_table(value):
-        return {"file": table_file(value)} if name in _WITH_FILE else table_file(value)
+        file = table_file(_headed(value, key))
+        return {"file": file} if name in _WITH_FILE else file
+    if name == "power_curve" and isinstance(value, pd.Series | np.ndarray):
+        raise InputError(f"{key}: give a DataFrame with the columns `wind_speed` and `power_kw`")
     if isinstance(value, pd.Series | pd.Index | np.ndarray):
         return plain(value.tolist(), key, depth)
     if isinstance(value, list | tuple | range):
@@ -45,7 +50,8 @@ def plain(value: Any, key: str = "", depth: int = 0) -> Any:
 
 def plain_overrides(overrides: Mapping[str, Any]) -> dict[str, Any]:
     """A table of prices replaces the scenario's one price, and leaves the rest of `market`."""
-    found = plain(overrides)
+    # A table replaces a whole block, so it goes first, and keys such as `wind_height` then stand.
+    found = plain(dict(sorted(overrides.items(), key=lambda item: not _is_table(item[1]))))
     if _is_table(overrides.get("market.price")):
         found |= {"market.price": None, "market.file": found["market.price"]}
     return dict(found)
@@ -54,7 +60,7 @@ def plain_overrides(overrides: Mapping[str, Any]) -> dict[str, Any]:
 def file_of(given: Any, argument: str) -> str:
     """The path of an argument that is a file or a table."""
     if isinstance(given, pd.DataFrame | pd.Series):
-        return table_file(given)
+        return table_file(_headed(given, argument))
     if isinstance(given, str | os.PathLike):
         return os.fspath(given)
     raise InputError(f"{argument}: expected a file's path or a pandas table, not {shown(given)}")
@@ -63,6 +69,11 @@ def file_of(given: Any, argument: str) -> str:
 def table_file(table: "pd.DataFrame | pd.Series[Any]") -> str:
     """The table as a file, which is read as any other is. It lasts as long as this process."""
     frame = table.to_frame(table.name or "value") if isinstance(table, pd.Series) else table
+    if isinstance(frame.index, pd.PeriodIndex):
+        frame = frame.to_timestamp()
+    for name in frame.select_dtypes("timedelta"):
+        in_days = frame.assign(**{str(name): frame[name].to_numpy() / np.timedelta64(1, "D")})
+        frame = in_days.rename(columns={name: f"{name} (days)"})
     if isinstance(frame.index, pd.DatetimeIndex):
         frame = frame.rename_axis(str(frame.index.name or "time"))
     data = frame.to_csv(index=any(frame.index.names), lineterminator="\n").encode()
@@ -84,8 +95,19 @@ def with_given_tables(files: Mapping[str, str | bytes]) -> dict[str, str | bytes
     return {**files, **tables, "scenario.yaml": re.sub(prefix, "", text)}
 
 
+def _headed(table: Any, key: str) -> Any:
+    """Heads a Series by what its key says it holds. A name of its own may give its unit."""
+    if not isinstance(table, pd.Series):
+        return table
+    if key.startswith("market"):
+        is_headed = "price" in str(table.name).lower()
+        return table if is_headed else table.rename(f"price {table.name or ''}".strip())
+    is_wind = "weather" in key.split(".") or key == "forecast"
+    return table.rename("wind_speed") if is_wind and table.name is None else table
+
+
 def _is_table(value: Any) -> bool:
-    is_by_time = isinstance(value, pd.Series) and isinstance(value.index, pd.DatetimeIndex)
+    is_by_time = isinstance(value, pd.Series) and isinstance(value.index, _BY_TIME)
     return is_by_time or isinstance(value, pd.DataFrame)
 
 
@@ -108,4 +130,4 @@ def _plain_single(value: Any, key: str) -> Any:
 
 @cache
 def _folder() -> tempfile.TemporaryDirectory[str]:
-    return tempfile.TemporaryDirectory(prefix="windsim-")
+    return tempfile.TemporaryDirectory(prefix=GIVEN_TABLES)

@@ -1,6 +1,7 @@
 """Finds the class that a policy's `type` names."""
 
 import hashlib
+import re
 import sys
 import traceback
 from importlib import import_module, invalidate_caches
@@ -62,6 +63,9 @@ def find_policy(kind: str) -> type[Policy]:
     if given := _handed_over.get(kind):
         code_of(policy := _checked(given, given.__name__))
         return policy
+    if re.search(r"#\d+$", kind):
+        cause = "was defined in a notebook or script, and is not stored with results"
+        raise InputError(f"{shown(kind)} {cause}; put it in a file, and write `file.py:Class`")
     target = kind if ":" in kind else BUILT_IN.get(kind) or _installed(kind)
     source, _, name = target.rpartition(":")
     forget(lambda module: not module.is_on_disk())

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from itertools import accumulate
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
+from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from windsim.errors import shown
 from windsim.scenario import limits
@@ -26,7 +26,8 @@ def numbers_in(text: str) -> list[int]:
     return sorted(numbers)
 
 
-def _readable(text: str) -> str:
+def _readable(given: object) -> str:
+    text = ", ".join(map(str, given)) if isinstance(given, list) else str(given)
     numbers_in(text)
     return text
 
@@ -34,7 +35,7 @@ def _readable(text: str) -> str:
 class GridAsset(Block):
     """A cable or a substation. While it is down, the turbines behind it are cut off."""
 
-    turbines: Annotated[str, AfterValidator(_readable)] | None = None
+    turbines: Annotated[str, BeforeValidator(_readable, str | list[int])] | None = None
     """Those behind it, numbered from 1, such as "1-8, 12". Default: the whole site."""
     strings: (
         Annotated[

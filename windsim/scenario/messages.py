@@ -1,6 +1,6 @@
 """Validates a block of a document, and words pydantic's findings for the person who wrote it."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import Annotated, Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
@@ -56,10 +56,17 @@ def _problems(
             hint = nearest(path[-1], keys)
             misspelt |= {(*path[:-1], key) for key in keys if hint.endswith(f"{key!r}?")}
             problems.append(document.problem(at + path, f"unknown key; {hint}"))
-        elif path not in misspelt:
+        elif path not in misspelt and not _follows_from_an_item(finding, path, findings):
             step, cause = _cause(finding)
             problems.append(document.problem(at + path + step, cause))
     return problems
+
+
+def _follows_from_an_item(
+    finding: Mapping[str, Any], path: KeyPath, findings: Iterable[tuple[KeyPath, Any]]
+) -> bool:
+    """Pydantic drops a list's bad items, and then finds the list too short as well."""
+    return finding["type"] == "too_short" and any(other[:-1] == path for other, _ in findings)
 
 
 def _written_path(location: KeyPath, data: Any, kind: str) -> KeyPath:

@@ -36,14 +36,18 @@ def _readable(text: str) -> str:
     return text
 
 
+def is_yearly(period: str) -> bool:
+    return _ends(period)[2]
+
+
 def within(periods: Iterable[str], days: Times) -> Flags:
     """Whether each day is in any of the periods, both of whose ends count."""
     days = days.astype("datetime64[D]")
     months = days.astype("datetime64[M]")
     in_year = (months.astype(np.int64) % 12 + 1) * 100 + (days - months).astype(np.int64) + 1
     found = np.zeros(len(days), bool)
-    for first, last, is_yearly in map(_ends, periods):
-        if not is_yearly:
+    for first, last, every_year in map(_ends, periods):
+        if not every_year:
             found |= (days >= np.datetime64(first)) & (days <= np.datetime64(last))
             continue
         # A period to 28 February is meant to last until March.

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from windsim.engine.control.agent import ConfiguredPolicy
 from windsim.engine.world.case import Case
-from windsim.loading.mistakes import charters, tasks, wear
+from windsim.loading.mistakes import charters, dates, tasks, wear
 from windsim.scenario.document import Document
 
 
@@ -24,5 +24,6 @@ def mistake_notes(
         *wear.implausible_ages(case),
         *wear.foreseen_random_failures(case, configured_policies),
         *charters.unmet_thresholds(scenario),
+        *dates.outside_the_run(case),
     )
     return list(dict.fromkeys(str(document.problem(*mistake)) for mistake in mistakes))

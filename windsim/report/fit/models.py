@@ -89,6 +89,8 @@ def fit(
         found = windsim.fit("weibull", lives)
         print(found.estimates, found.block)
     """
+    if not isinstance(model, str):
+        raise InputError("the model's name comes first, as in fit('weibull', records)")
     several = records if isinstance(records, list | tuple) and records else [records]
     files, notes = [Path(file_of(each, "records")) for each in several], list[str]()
     try:
@@ -139,8 +141,14 @@ def _checked(model: str, options: dict[str, Any]) -> dict[str, Any]:
     given |= {key: str(given[key]) for key in given.keys() & _TEXTS}
     repeatable = (*_REPEATABLE, "value") if model == "life" else _REPEATABLE
     for key in given.keys() & repeatable:
-        given[key] = list(map(str, given[key] if isinstance(given[key], list) else [given[key]]))
+        given[key] = _as_flags(given[key])
     return given
+
+
+def _as_flags(given: Any) -> list[str]:
+    if isinstance(given, dict):
+        return [f"{name}={value}" for name, value in given.items()]
+    return list(map(str, given if isinstance(given, list) else [given]))
 
 
 def _weibull(records: Records, **columns: Any) -> FitReport:

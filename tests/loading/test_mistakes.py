@@ -1,4 +1,4 @@
-"""Valid input that is probably a slip gets a note, and sound input gets none."""
+"""Valid input that is probably a mistake gets a note, and sound input gets none."""
 
 import pytest
 from farms import farm, write
@@ -23,18 +23,20 @@ def chain(new, worn):
     return {"model": "markov", "modes": ["trip", "crack"], "matrix": matrix}
 
 
-def slips_of(loaded):
+def mistakes_of(loaded):
     document = loaded.case.scenario.as_document()
     return mistake_notes(loaded.case, loaded.configured_policies, document)
 
 
 @pytest.fixture
-def slips(tmp_path):
+def mistakes(tmp_path):
     """The keys that get a note, for a farm with these components, or with one called `p`."""
 
     def keys(part, **more):
         data = farm({"p": part} if "wear" in part else part, **more)
-        return [note.split(": ")[1] for note in slips_of(load_and_check(write(tmp_path, data), {}))]
+        return [
+            note.split(": ")[1] for note in mistakes_of(load_and_check(write(tmp_path, data), {}))
+        ]
 
     return keys
 
@@ -63,28 +65,28 @@ def costing(costs):
         ({"trip": 900, "crack": 15_000}, 38_000, "corrective.crack"),
     ],
 )
-def test_costs_out_of_proportion(slips, repairs, levels, suspect):
+def test_costs_out_of_proportion(mistakes, repairs, levels, suspect):
     part = {
         "wear": chain(0.001, 0.02),
         "corrective": costing(repairs),
         "preventive": costing(levels),
     }
-    assert slips(part) == [f"{PART}.{suspect}.cost"] * bool(suspect)
+    assert mistakes(part) == [f"{PART}.{suspect}.cost"] * bool(suspect)
 
 
-def test_an_error_given_in_per_cent(slips):
-    assert slips({"wear": AGEING, "monitor": PREDICTED | {"error": 0.9}}) == []
-    assert slips({"wear": AGEING, "monitor": PREDICTED | {"error": 10}}) == [
+def test_an_error_given_in_per_cent(mistakes):
+    assert mistakes({"wear": AGEING, "monitor": PREDICTED | {"error": 0.9}}) == []
+    assert mistakes({"wear": AGEING, "monitor": PREDICTED | {"error": 10}}) == [
         f"{PART}.monitor.error"
     ]
     policies = {"a": {"type": "reactive", "monitors": {"p": PREDICTED | {"error": 1}}}}
-    assert slips({"wear": AGEING}, policies=policies) == ["policies.a.monitors.p.error"]
+    assert mistakes({"wear": AGEING}, policies=policies) == ["policies.a.monitors.p.error"]
 
 
 @pytest.mark.parametrize(("time", "count"), [("1000 years", 14), ("11 months", 0)])
-def test_every_time_that_work_takes_or_waits(slips, time, count):
+def test_every_time_that_work_takes_or_waits(mistakes, time, count):
     task = {"work": time, "lead_time": time}
-    found = slips(
+    found = mistakes(
         {"wear": AGEING, "corrective": task, "preventive": task}
         | {"monitor": task | {"model": "inspection"}},
         turbine={"services": {"oil": task}},
@@ -115,22 +117,22 @@ def test_every_time_that_work_takes_or_waits(slips, time, count):
         ({"model": "weibull", "rate": "0 / year"}, "20 years", None),
     ],
 )
-def test_an_age_far_past_the_mean_life(slips, wear, age, key):
-    assert slips({"wear": wear}, count=2, site={"age": age}) == [f"sites.site.{key}"] * bool(key)
+def test_an_age_far_past_the_mean_life(mistakes, wear, age, key):
+    assert mistakes({"wear": wear}, count=2, site={"age": age}) == [f"sites.site.{key}"] * bool(key)
 
 
 @pytest.mark.parametrize(
     ("age", "is_suspect"),
     [("20 years", True), (["1 year", "20 years"], False), (["20 years", "1 year"], True)],
 )
-def test_a_grid_asset_is_as_old_as_the_oldest_turbine_behind_it(slips, age, is_suspect):
+def test_a_grid_asset_is_as_old_as_the_oldest_turbine_behind_it(mistakes, age, is_suspect):
     site = {"age": age, "grid": {"cable": {"turbines": "1", "wear": AGEING}}}
-    assert slips({"wear": RANDOM}, count=2, site=site) == ["sites.site.age"] * is_suspect
+    assert mistakes({"wear": RANDOM}, count=2, site=site) == ["sites.site.age"] * is_suspect
 
 
 def test_an_age_may_name_a_grid_asset(tmp_path):
     site = {"grid": {"cable": {"wear": AGEING}}, "age": {"cable": "20 years"}}
-    (note,) = slips_of(
+    (note,) = mistakes_of(
         load_and_check(write(tmp_path, farm({"p": {"wear": AGEING}}, site=site)), {})
     )
     assert "sites.site.age.cable: 20 years is far past the mean life of cable" in note
@@ -158,18 +160,18 @@ CABLE = {"grid": {"cable": REPAIRED | {"turbines": "1"}}}
         (REPAIRED, {"site": CABLE}, 3),
     ],
 )
-def test_more_jobs_than_can_ever_wait(slips, second, more, most):
+def test_more_jobs_than_can_ever_wait(mistakes, second, more, most):
     parts = {"first": REPAIRED, "second": second}
-    assert slips(parts, count=2, crews=ship(after_jobs=most), **more) == []
-    found = slips(parts, count=2, crews=ship(after_jobs=most + 1), **more)
+    assert mistakes(parts, count=2, crews=ship(after_jobs=most), **more) == []
+    found = mistakes(parts, count=2, crews=ship(after_jobs=most + 1), **more)
     assert found == ["crews.ship.charter.after_jobs"]
 
 
-def test_more_turbines_down_than_can_ever_stop(slips):
+def test_more_turbines_down_than_can_ever_stop(mistakes):
     derated = REPAIRED | {"output_when_failed": 0.5}
 
     def keys(part, **thresholds):
-        found = slips(part, count=4, site=CABLE, crews=ship(**thresholds))
+        found = mistakes(part, count=4, site=CABLE, crews=ship(**thresholds))
         return [key.rpartition(".")[2] for key in found]
 
     assert keys(derated, after_downtime=0.3) == ["after_downtime"]
@@ -197,17 +199,17 @@ def test_more_turbines_down_than_can_ever_stop(slips):
         ({"preventive": None}, False),
     ],
 )
-def test_random_failures_foreseen_from_new(slips, change, is_suspect):
+def test_random_failures_foreseen_from_new(mistakes, change, is_suspect):
     part = {"wear": RANDOM, "monitor": PREDICTED, "preventive": {}} | change
-    assert slips(part) == [f"{PART}.monitor"] * is_suspect
+    assert mistakes(part) == [f"{PART}.monitor"] * is_suspect
 
 
-def test_a_policys_own_monitors_count_but_not_a_yardsticks(slips):
+def test_a_policys_own_monitors_count_but_not_a_yardsticks(mistakes):
     part = {"wear": RANDOM, "monitor": PREDICTED, "preventive": {}}
     policies = {"blind": {"type": "lookahead", "monitors": "none"}, "seer": {"type": "clairvoyant"}}
-    assert slips(part, policies=policies) == []
+    assert mistakes(part, policies=policies) == []
     policies["hopeful"] = {"type": "lookahead", "monitors": "perfect"}
-    assert slips(part, policies=policies) == ["policies.hopeful.monitors"]
+    assert mistakes(part, policies=policies) == ["policies.hopeful.monitors"]
 
 
 def test_a_service_whose_visits_cost_far_more_than_it_does():
@@ -216,8 +218,23 @@ def test_a_service_whose_visits_cost_far_more_than_it_does():
     assert not load_and_check("starter", {"turbines.ge15.services": {"oil": {"cost": 9000}}}).notes
 
 
+@pytest.mark.parametrize(("year", "is_suspect"), [(2001, False), (2027, True)])
+def test_dates_outside_the_run(mistakes, year, is_suspect):
+    days = f"{year}-05-01 to {year}-06-01"
+    ship = {"charter": {"model": "seasonal", "dates": [days, "07-01 to 07-20"]}, "closed": days}
+    found = mistakes(
+        {"wear": RANDOM, "corrective": BY_SHIP},
+        turbine={"services": {"oil": {"cost": 600, "first": f"{year}-05-01"}}},
+        crews={"ship": ship},
+        start="2001-01-01",
+        duration="2 years",
+    )
+    keys = ["turbines.t.services.oil.first", "crews.ship.closed", "crews.ship.charter.dates"]
+    assert found == keys * is_suspect
+
+
 @pytest.mark.usefixtures("blank_figures")
-def test_check_run_and_the_report_show_a_slip_with_its_line(cli, tmp_path):
+def test_check_run_and_the_report_show_a_mistake_with_its_line(cli, tmp_path):
     text = bundled.scenarios()["starter"].read_text(encoding="utf-8")
     write(tmp_path, text.replace("152000", "152.000"))
     line = text[: text.index("152000")].count("\n") + 1
@@ -232,4 +249,4 @@ def test_check_run_and_the_report_show_a_slip_with_its_line(cli, tmp_path):
 @pytest.mark.parametrize("name", bundled.scenarios())
 def test_no_bundled_scenario_is_suspect_or_large(name):
     loaded = load_and_check(name, {})
-    assert not slips_of(loaded) and not list(size_notes([loaded]))
+    assert not mistakes_of(loaded) and not list(size_notes([loaded]))
