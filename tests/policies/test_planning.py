@@ -245,3 +245,19 @@ def test_a_hard_plan_is_cut_short_by_work_with_a_small_gap_and_the_same_each_tim
     first, again = (windsim.run(scenario).decisions.drop(columns="seconds") for _ in range(2))
     assert first.equals(again)
     assert 0 < first.loc[first["status"] == "work_limit", "gap"].max() < 0.1
+
+
+def test_work_is_rationed_once_after_ten_hard_plans():
+    limits = []
+
+    class Watched(aomo.Aomo):
+        def decide(self, farm):
+            limits.append(self.settings.work_limit)
+            return super().decide(farm)
+
+    case = Path(__file__).parent.parent / "engine/cases/aomo_stall.yaml"
+    own = {"aomo": {"type": Watched, "work_limit": 0.01}}
+    changes = {"duration": "4 years", "replications": 1, "sites.mesa.age": "500 days"}
+    results = windsim.run(windsim.load_scenario(case, changes | {"policies": own}))
+    assert (results.decisions["status"] == "work_limit").sum() > 10
+    assert list(dict.fromkeys(limits)) == [limits[0], limits[0] / 5]
