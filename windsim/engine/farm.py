@@ -155,6 +155,7 @@ class Farm:
             pool.started.connect(dispatcher.on_job_started)
             pool.finished.connect(dispatcher.on_job_finished, job_finished)
             pool.finished.connect(services.on_job_finished, agent.on_job_finished)
+            pool.freed_technicians.connect(dispatcher.on_technicians_freed)
             pool.needs_dispatch.connect(dispatcher.on_pool_needs_dispatch)
             if isinstance(pool, VesselPool) and pool.name in self.logistics.demand.with_threshold:
                 self._couple_threshold(pool)

@@ -65,6 +65,8 @@ class CrewPool(ABC):
         self.abandoned: OutputPort[Job] = OutputPort()
         """The job has begun, and no vessel is left on hire to finish it."""
         self.finished: OutputPort[Job] = OutputPort()
+        self.freed_technicians: OutputPort[None] = OutputPort()
+        """Some are back, and it has no work for them itself."""
         self.needs_dispatch: OutputPort[CrewPool] = OutputPort()
 
     @abstractmethod

@@ -233,6 +233,11 @@ class Dispatcher(AtomicModel):
         if not self._is_dispatching:
             self.set_timer(pool.next_dispatch)
 
+    def on_technicians_freed(self, _: None) -> None:
+        for pool in self._pools:
+            if pool.lacks_technicians:
+                self.set_timer(self.env.now)
+
     def on_timer(self, now: Seconds) -> None:
         if self._instant_inspections:
             self._inspect_at_once(now)

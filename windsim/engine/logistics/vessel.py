@@ -1,5 +1,7 @@
 """A vessel's trip: out from port, teams dropped and collected one at a time, and home."""
 
+import math
+from collections import defaultdict
 from collections.abc import Sequence
 
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
@@ -25,6 +27,7 @@ class Vessel(AtomicModel):
     ) -> None:
         super().__init__(pool.env)
         self.team_collected: OutputPort[Vessel] = OutputPort()
+        self.left_site: OutputPort[Vessel] = OutputPort()
         self.returned: OutputPort[Vessel] = OutputPort()
         self.pool, self.name, self.hire = pool, name, hire
         self.site = 0
@@ -34,14 +37,18 @@ class Vessel(AtomicModel):
         self.idle_technicians = 0
         self.pickups: set[int] = set()
         """A number for each team that is out: 1 is the last to be collected, 2 the one before."""
+        self.last_drop: Seconds = math.inf
+        """On this trip, the time after which the shift is too nearly over for any further job."""
+        self._teams: defaultdict[int, Team] = defaultdict(lambda: Team(self))
+        """By their numbers in `pickups`. Each serves trip after trip."""
         self._transit, self._transfer = transit, seconds(terms.transfer)
         self._rate_at_sea = 0.0 if terms.charter else terms.day_rate
         self._free_at: Seconds = 0.0
         """When it will have reached the site, and made the transfers that it has promised."""
         self._billed_to: Seconds = 0.0
 
-    def sail(self, now: Seconds, site: int) -> None:
-        self.site, self.is_out = site, True
+    def sail(self, now: Seconds, site: int, last_drop: Seconds) -> None:
+        self.site, self.is_out, self.last_drop = site, True, last_drop
         self._free_at, self._billed_to = now + self._transit[site], now
         self.pool.ledger.trip(now, site, self.pool.name, self.name)
 
@@ -71,16 +78,21 @@ class Vessel(AtomicModel):
         self._free_at = begins
         self._take_technicians(queue.technicians)
         stint = leaves - transfer * pickup - begins
-        Team(self, job, pickup, begins, stint if stint < job.work_left else job.work_left)
+        work = stint if stint < job.work_left else job.work_left
+        self._teams[pickup].set_out(job, pickup, begins, work)
         return True
 
     def collect(self, now: Seconds, technicians: int, pickup: int) -> None:
         self.pickups.remove(pickup)
         self.idle_technicians += technicians
         self._free_at = (self._free_at if self._free_at > now else now) + self._transfer
-        self.team_collected.send(self)
+        if now <= self.last_drop:
+            self.team_collected.send(self)
+        elif not self.pickups:
+            self.head_home()
 
     def head_home(self) -> None:
+        self.left_site.send(self)
         self.set_timer(self._free_at + self._transit[self.site])
 
     def on_timer(self, now: Seconds) -> None:
@@ -115,16 +127,17 @@ class Team(AtomicModel):
 
     phase = Phase.FINISHED_WORK
 
-    def __init__(
-        self, vessel: Vessel, job: Job, pickup: int, begins: Seconds, stint: Seconds
-    ) -> None:
-        AtomicModel.__init__(self, vessel.env)
-        self._vessel, self._job, self._pickup, self._stint = vessel, job, pickup, stint
+    def __init__(self, vessel: Vessel) -> None:
+        super().__init__(vessel.env)
+        self._vessel = vessel
+
+    def set_out(self, job: Job, pickup: int, begins: Seconds, stint: Seconds) -> None:
+        self._job, self._pickup, self._stint = job, pickup, stint
         self._has_arrived = False
         job.delay = TripDelay(begins)
         if job.stage != STARTED:
             job.stage = ASSIGNED
-        vessel.pool.assigned.send(job)
+        self._vessel.pool.assigned.send(job)
         self.set_timer(begins)
 
     def on_timer(self, now: Seconds) -> None:
@@ -137,15 +150,16 @@ class Team(AtomicModel):
             return
         job.worker = None
         vessel.collect(now, job.task.queue.technicians, self._pickup)
-        could_take_another = pool.backlog.jobs > 0
+        has_time = now <= vessel.last_drop
+        needs_dispatch = has_time and (pool.backlog.jobs > 0 or not vessel.pickups)
         if job.stage != CLOSED and job.work_left > self._stint:
             job.work_left -= self._stint
             job.task.queue.add(job)
             pool.paused.send((job, vessel.name))
             # Its time was up, so no other team could go out now either.
-            could_take_another = job.task.queue.size == 1
+            needs_dispatch = job.task.queue.size == 1 or (has_time and not vessel.pickups)
         elif job.stage != CLOSED:  # or else the part has failed, and the job was withdrawn
             pool.ledger.log_job(now, "finish", job, vessel.name)
             pool.finished.send(job)
-        if could_take_another or not vessel.pickups:
+        if needs_dispatch:
             pool.request_dispatch()

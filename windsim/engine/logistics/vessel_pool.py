@@ -48,6 +48,8 @@ class VesselPool(CrewPool):
         self._in_port: list[Vessel] = []
         self._windows: dict[JobQueue, WeatherWindow] = {}
         self._has_hire_changed = False
+        self._has_work_waiting = False
+        """Whether a queue was left with jobs and an open window when it was last served."""
         self._charterer: Charterer | None = None
         if isinstance(terms.charter, OnDemand):
             fleet = (self.vessels, self.backlog, demand, case.seasons(terms.closed))
@@ -55,17 +57,17 @@ class VesselPool(CrewPool):
             self._charterer.released.connect(self._on_release)
         for vessel in self.vessels:
             vessel.team_collected.connect(self._with_free_team.setdefault)
+            vessel.left_site.connect(lambda own: self._with_free_team.pop(own, None))
             vessel.returned.connect(self._on_return)
             vessel.hire.changed.connect(self._on_hire_changed)
         self._list_vessels_in_port()
 
     def serve(self, now: Seconds) -> Seconds:
         """Sends vessels out and home, reviews the charters, and returns when to be called next."""
-        self.lacks_technicians = False
+        self.lacks_technicians = self._has_work_waiting = False
         next_time = self._sail(now) if self.backlog.jobs else math.inf
         if self._with_free_team:
             for vessel in [vessel for vessel in self._with_free_team if not vessel.pickups]:
-                del self._with_free_team[vessel]
                 vessel.head_home()
         if self._charterer:
             next_time = min(next_time, self._charterer.review(now))
@@ -111,7 +113,10 @@ class VesselPool(CrewPool):
         self.busy -= 1
         if vessel.hire.is_on:
             self._in_port.insert(0 if vessel.hire.is_finishing else len(self._in_port), vessel)
-        self.request_dispatch()
+        if self._has_work_waiting or self._charterer or self.tows or not vessel.hire.is_on:
+            self.request_dispatch()
+        else:
+            self.freed_technicians.send(None)
 
     def _on_hire_changed(self, _: None) -> None:
         self._has_hire_changed = True
@@ -163,12 +168,23 @@ class VesselPool(CrewPool):
             return
         vessel = self._in_port.pop()
         self.busy += 1
-        vessel.sail(now, queue.site)
+        vessel.sail(now, queue.site, self._last_drop(now, queue))
         if tow:
             vessel.set_timer(now + tow.trip)
             tow.begin(queue.first()[1], vessel)
         else:
             self._give_jobs(now, vessel, is_in_port=True)
+
+    def _last_drop(self, now: Seconds, queue: JobQueue) -> Seconds:
+        """After it, a trip needs no dispatch. But a charter is reviewed at every change."""
+        if self._charterer or self.tows:
+            return math.inf
+        margin = self._transit[queue.site] + 2 * self._transfer + self._least_work
+        return queue.calendar.shift.closes(now) - margin
+
+    @cached_property
+    def _least_work(self) -> Seconds:
+        return min(queue.least_work for queue in self.queues)
 
     @cached_property
     def _smallest_team(self) -> int:
@@ -226,6 +242,7 @@ class VesselPool(CrewPool):
         if not self._in_port and not self.busy:
             queue.set_delay_cause(now, CHARTER)
         elif window.opens <= now:
+            self._has_work_waiting = True
             self.lacks_technicians |= bool(self._in_port)
             # After the last departure, not even a free vessel could go.
             too_late = window.last_departure + 1
