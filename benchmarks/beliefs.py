@@ -6,6 +6,8 @@ from windsim.study.suite.drawn_worlds import with_life
 from windsim.study.suite.suite_runner import bundled_worlds
 
 FACTORS, REPLICATIONS = (0.7, 1.3), 5
+# There the gain is small beside the luck.
+MORE_REPLICATIONS = {"suite_false_alarms": 40}
 
 
 def policies(scenario):
@@ -21,9 +23,11 @@ def policies(scenario):
 def measure(jobs=2):
     for world in (*(f"suite_{name}" for name in bundled_worlds()), "typical_onshore"):
         entries = policies(load_and_check(world, {}).case.scenario)
-        loaded = load_and_check(world, {"policies": entries, "replications": REPLICATIONS})
+        count = MORE_REPLICATIONS.get(world, REPLICATIONS)
+        loaded = load_and_check(world, {"policies": entries, "replications": count})
         with ReplicationRunner(jobs=jobs) as runner:
             results = runner.run([loaded], logged=False)[0]
-        true, *wrong = (results.estimate(p, "net_profit", minus="reactive") for p in [*entries][1:])
-        kept = (f"{gain.mean / true.mean:.0%}" for gain in wrong)
+        gain = results.estimate("true", "net_profit", minus="reactive").mean
+        changes = (results.estimate(p, "net_profit", minus="true") for p in [*entries][2:])
+        kept = (f"{1 + c.mean / gain:.0%} ± {(c.high - c.mean) / gain:.0%}" for c in changes)
         yield f"{world}: told lives of 70% and of 130%, it keeps", " and ".join(kept)

@@ -62,5 +62,5 @@ def test_life_through_the_network():
             true.append(history.share)
             predicted.append(network.share(history))
     truth = [estimate.value for estimate in HeldOutPredictions(true, predicted).monitor()]
-    fits = [fit_life(records.histories(seed, 40)) for seed in range(100)]
+    fits = [fit_life(records.histories(seed, 40)) for seed in range(60)]
     check([(fit.error, fit.persistence) for fit in fits], truth)

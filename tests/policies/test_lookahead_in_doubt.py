@@ -84,7 +84,7 @@ def learnt(parts, believes, **keys):
 
 
 @pytest.mark.parametrize("monitor", ["none", alarm(0.7)], ids=["age", "alarms"])
-@pytest.mark.slow_except("600")
+@pytest.mark.slow_except("280")
 @pytest.mark.parametrize("told", [280, 600])
 def test_wrong_lives_are_learnt_although_most_parts_are_replaced_before_they_fail(monitor, told):
     found = learnt(part(WEARS_OUT, monitor), {"wear": {"scale": f"{told} days"}})

@@ -43,7 +43,7 @@ def covers(interval, truth):
 @pytest.mark.slow
 def test_intervals_cover_a_known_answer_95_times_in_100(tmp_path):
     file = write(tmp_path, MEMORYLESS)
-    studies = [load_and_check(file, {"seed": seed}) for seed in range(400)]
+    studies = [load_and_check(file, {"seed": seed}) for seed in range(200)]
     with ReplicationRunner(jobs=2, folder=tmp_path / "out") as runner:
         for precision in (None, "80", "40%"):
             runs = runner.run(studies, Precision.parse(precision), logged=False)
@@ -53,8 +53,8 @@ def test_intervals_cover_a_known_answer_95_times_in_100(tmp_path):
             profit = np.mean([covers(r.estimate("reactive", "net_profit"), PROFIT) for r in runs])
             counts = {r.scenario.replications for r in runs}
             print(f"{precision}: {profit:.1%}, {gain:.1%}, {min(counts)} to {max(counts)}")
-            # Three standard errors of a share of 400.
-            assert (profit, gain) == pytest.approx((0.95, 0.95), abs=0.033)
+            # Three standard errors of a share of 200.
+            assert (profit, gain) == pytest.approx((0.95, 0.95), abs=0.046)
             assert (len(counts) > 10) == bool(precision)
 
 

@@ -38,7 +38,9 @@ def assert_plan_repeats_the_run(cli, folder, data):
     path = write(folder, data)
     log = windsim.run(windsim.load_scenario(path)).events
     orders = log[log["event"] == "order"]
-    planned = orders[(orders["task"] != "corrective") & (orders["day"] % 1 == 0)]
+    # Orders that answer a failure, an alarm or a finding come after it, at the same instant.
+    answers = orders["day"].isin(log.loc[log["event"].isin(["failure", "alarm", "finish"]), "day"])
+    planned = orders[(orders["task"] != "corrective") & ((orders["day"] % 1 == 0) | ~answers)]
     days = planned.loc[planned["day"] > 150, "day"].unique()
     assert len(days) >= 2
     for day in (days[0], days[len(days) // 2]):

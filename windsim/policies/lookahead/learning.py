@@ -118,8 +118,8 @@ class _Record:
         in_use = group.wear.mean_life / self.stated.wear.mean_life
         ages = seen.age[rows, None] + seen.days
         by_model = self._chances(rows, ages, np.append(np.exp(_LOG_FACTORS), in_use))
-        ratio = (np.hstack((chance, outlasts)) * by_model[:-1] / by_model[-1]).sum(axis=2)
-        lives = np.log(ratio + 1e-300).sum(axis=1)
+        shown = _likelihood(np.hstack((chance, outlasts)), by_model[-1], self._outliers(ages))
+        lives = np.log((shown * by_model[:-1]).sum(axis=2) + 1e-300).sum(axis=1)
         if not (alarms := alarms_of(group)):
             return _Evidence(lives, np.zeros(1))
         shares, unwarned = self._shares[:, None, None], seen.curves.outlook.unwarned[rows]
@@ -134,8 +134,23 @@ class _Record:
         wear, entry = self.stated.wear, self._entry_age[rows, None]
         scale = factors[:, None, None]
         alive = np.exp(wear.log_survival(entry / scale, np.maximum(ages - entry, 0) / scale))
-        widths = np.diff(ages, append=ages[:, -1:] + wear.mean_life) / wear.mean_life
-        return np.asarray(-np.diff(alive, append=0.0) + _OUTLIERS * widths + 1e-300)
+        return np.asarray(-np.diff(alive, append=0.0) + self._outliers(ages))
+
+    def _outliers(self, ages: Floats) -> Floats:
+        life = self.stated.wear.mean_life
+        return np.asarray(_OUTLIERS * np.diff(ages, append=ages[:, -1:] + life) / life + 1e-300)
+
+
+def _likelihood(prognosis: Floats, prior: Floats, outliers: Floats) -> Floats:
+    """q / P for each part and interval. `prior` is P, with its `outliers` in it.
+
+    Where the model in use allows no life so long, q tells nothing of what the monitor showed, so
+    the last value that it does tell goes on. Zero there would count against any longer lives.
+    """
+    own = np.maximum(prior - outliers, outliers)
+    last = own.shape[1] - 1 - (own > outliers)[:, ::-1].argmax(axis=1, keepdims=True)
+    beyond = np.take_along_axis(prognosis / own, last, axis=1)
+    return np.asarray((prognosis + beyond * outliers) / prior)
 
 
 class Learner:
