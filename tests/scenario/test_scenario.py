@@ -247,6 +247,7 @@ def test_a_bad_item_of_a_list_is_one_problem():
 
 
 def test_the_turbines_behind_a_cable_may_be_a_list():
-    scenario = load_scenario("starter", {"sites.farm.grid.cable.turbines": [1, "4-6"]})
+    cable = {"turbines": [1, "4-6"], "wear": {"model": "weibull", "rate": "0.1 / year"}}
+    scenario = load_scenario("starter", {"sites.farm.grid.cable": cable})
     site = scenario.sites["farm"]
     assert site.behind(site.grid["cable"]) == [1, 4, 5, 6]
