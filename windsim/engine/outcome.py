@@ -48,7 +48,7 @@ class Outcome:
 
 def simulate(world: World, configured: ConfiguredPolicy, *, logged: bool = False) -> Outcome:
     farm = Farm(world, configured, logged=logged)
-    with _seldom_collecting():
+    with seldom_collecting():
         farm.run()
     return outcome_of(farm, logged=logged)
 
@@ -80,7 +80,7 @@ def outcome_of(farm: Farm, *, logged: bool = False) -> Outcome:
 
 
 @contextmanager
-def _seldom_collecting() -> Iterator[None]:
+def seldom_collecting() -> Iterator[None]:
     """Events die young and in no cycles, so Python's frequent searches for cycles are wasted."""
     thresholds = gc.get_threshold()
     if thresholds[0] != _SELDOM:

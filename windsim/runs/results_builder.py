@@ -218,10 +218,9 @@ def _event_log(loaded: LoadedScenario, policy: str, events: list[Event]) -> pd.D
     time = log["time"].to_numpy(np.float64)
     # A cable or a substation is numbered after the turbines, and is logged by its name alone.
     known = {turbine: fleet.number(turbine) for turbine in range(fleet.shape[0])}
-    numbers = [None if event.turbine is None else known.get(event.turbine) for event in events]
     log["time"] = np.datetime64(span.origin, "s") + time.astype("timedelta64[s]")
-    log["site"] = ["" if event.site is None else fleet.sites[event.site] for event in events]
-    log["turbine"] = pd.array(numbers, dtype="Int64")
+    log["site"] = log["site"].map(dict(enumerate(fleet.sites))).fillna("").astype(str)
+    log["turbine"] = log["turbine"].map(known).astype("Int64")
     log.insert(0, "policy", policy)
     log.insert(2, "day", (time - span.warm_up) / DAY)
     return log.astype({"cost": float})

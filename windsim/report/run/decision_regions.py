@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter
@@ -74,7 +75,10 @@ def _triangle(axes: Axes, record: Mapping[str, Any], season: str) -> None:
     colours = [
         _ACTION_COLOURS[action % len(_ACTION_COLOURS)] for action in record["actions"][season]
     ]
-    axes.bar(alert, 0.046, 0.046, alarm - 0.023, color=colours)
+    corners = 0.023 * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
+    squares = [centre + corners for centre in np.column_stack((alert, alarm))]
+    axes.add_collection(PolyCollection(squares, facecolors=colours, edgecolors="none"))
+    axes.autoscale_view()
     axes.set(xticks=[0, 0.5, 1], yticks=[0, 0.5, 1], aspect="equal")
 
 

@@ -70,5 +70,8 @@ def _map_text(table: pd.DataFrame, change: Callable[[str], str]) -> pd.DataFrame
 
     table = table.copy()
     for name in table.select_dtypes(exclude=["number", "datetime", "bool"]):
-        table[name] = table[name].map(changed)
+        # An event log has a few words in many rows, and nearly always none to change.
+        is_text = pd.api.types.is_string_dtype(table[name])
+        if not is_text or any(changed(cell) != cell for cell in table[name].dropna().unique()):
+            table[name] = table[name].map(changed)
     return table.rename(columns=changed)

@@ -18,7 +18,7 @@ import numpy as np
 
 from windsim.engine.control.agent import ConfiguredPolicy
 from windsim.engine.core.ledger import Event, LongWait
-from windsim.engine.outcome import Outcome, simulate
+from windsim.engine.outcome import Outcome, seldom_collecting, simulate
 from windsim.engine.world.case import Case
 from windsim.engine.world.world import World
 from windsim.errors import InputError
@@ -139,9 +139,10 @@ def encode_outcome(outcome: Outcome) -> bytes:
 
 
 def decode_outcome(encoded: bytes) -> Outcome:
-    data = json.loads(zlib.decompress(encoded))
+    with seldom_collecting():
+        data = json.loads(zlib.decompress(encoded))
+        data["events"] = list(map(Event._make, data["events"]))
     data["monthly"] = np.array(data["monthly"], np.float64)
-    data["events"] = [Event(*event) for event in data["events"]]
     data["long_waits"] = [LongWait(*wait) for wait in data["long_waits"]]
     return Outcome(**data)
 
