@@ -65,8 +65,10 @@ def test_all_policies_meet_the_drawn_world_and_are_told_the_stated_wear(tmp_path
     failures = results.events[results.events["event"] == "failure"].groupby("policy")["day"].min()
     assert failures.tolist() == pytest.approx([results.draws["value"][0]] * 2, abs=0.01)
     assert told == {200} and results.draws["value"].nunique() == 8
-    longer = run(data | {"replications": 6}, folder=tmp_path, jobs=2)
+    longer = run(data | {"replications": 6}, folder=tmp_path)
     assert longer.replications[:8].equals(results.replications)
+    by_workers = run(data | {"replications": 4}, policies=["b"], jobs=2).replications
+    assert by_workers.equals(results.replications.query("policy == 'b'").reset_index(drop=True))
 
 
 def test_a_monitor_that_one_policy_has_can_be_uncertain_too():

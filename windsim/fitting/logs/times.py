@@ -63,7 +63,7 @@ def moment(text: str, option: str, day_first: bool | None = None) -> float:
     try:
         stamp = parse_stamps(np.array([text.strip().encode()]), DateOrder(day_first)).utc[0]
     except CellError:
-        stamp = np.datetime64("NaT")
+        stamp = np.datetime64("NaT", "s")
     if np.isnat(stamp) or not re.search(r"\d\D+\d|\d{8}", text):
         raise InputError(f"{option}: expected a date such as 2024-12-31, not {shown(text)}")
     return float(stamp.astype(np.int64))
