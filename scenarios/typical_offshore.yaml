@@ -117,3 +117,4 @@ policies:                          # the first is the baseline
   on_alarm: {type: on_alarm}
   aomo: {type: aomo, freeze: 28 days}
   lookahead: {type: lookahead}
+  lookahead_no_cms: {type: lookahead, monitors: none}   # shows what planning alone is worth
