@@ -9,6 +9,8 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
+import yaml
 from scipy import stats
 from wombat_runs import library, run_wombat
 
@@ -26,6 +28,17 @@ CASES = [
 NO_EXPORT_FAULTS = {"sites.farm.grid.oss1_export_cable_replacement": None}
 # The code comparison's case, as its slides differ from the library.
 AS_COMPARED = NO_EXPORT_FAULTS | {"crews.ctv.count": 3, "sites.farm.distance": "40 km"}
+
+
+def with_teams(file):
+    """Four teams of three on each CTV, which is assumed. WOMBAT's vessels have one."""
+    keys = pd.json_normalize(yaml.safe_load(file.read_text())).iloc[0]
+    tasks = (
+        key.removesuffix(".crew")
+        for key, value in keys.items()
+        if key.endswith(".crew") and value == "ctv"
+    )
+    return {"crews.ctv.seats": 12} | {f"{task}.technicians": 3 for task in tasks}
 
 
 def interval(values, scale, unit):
@@ -76,4 +89,5 @@ def measure():
             if name == IEA_26:
                 yield "  with no faults of the export cable", ours(file, NO_EXPORT_FAULTS)
         file = imported(scratch, library(scratch, IEA_26), "requests_100pct_reduction")
-        yield "IEA 26 as the code comparison has it: windsim", ours(file, AS_COMPARED)
+        yield "IEA 26 nearer to the code comparison: windsim", ours(file, AS_COMPARED)
+        yield "  with several teams on a CTV", ours(file, AS_COMPARED | with_teams(file))
