@@ -6,6 +6,7 @@ import numpy as np
 
 from windsim.engine.world.case import Case
 from windsim.loading.mistakes.mistake import LikelyMistake
+from windsim.loading.task_checks import every_task
 from windsim.scenario.document import KeyPath
 from windsim.scenario.logistics import Seasonal
 from windsim.scenario.periods import is_yearly, within
@@ -17,8 +18,8 @@ def outside_the_run(case: Case) -> Iterator[LikelyMistake]:
     first, last = case.span.origin, case.span.close
     run = f"the run, which is from {first:%Y-%m-%d} to {last:%Y-%m-%d}"
     advice = "Change the dates, or the scenario's `start`."
-    for key, service in _services(case.scenario):
-        if service.first and service.first >= last:
+    for key, task in every_task(case.scenario):
+        if isinstance(task, Service) and task.first and task.first >= last:
             fact = f"this is after {run}, so the service is never done"
             yield LikelyMistake((*key, "first"), f"{fact}. {advice}")
     days = np.arange(np.datetime64(first, "D"), np.datetime64(last, "D") + np.timedelta64(1, "D"))
@@ -26,15 +27,6 @@ def outside_the_run(case: Case) -> Iterator[LikelyMistake]:
         dated = [period for period in periods if not is_yearly(period)]
         if dated and not within(dated, days).any():
             yield LikelyMistake(key, f"{dated[0]!r} lies outside {run}. {advice}")
-
-
-def _services(scenario: Scenario) -> Iterator[tuple[KeyPath, Service]]:
-    for name, site in scenario.sites.items():
-        for title, service in scenario.turbines[site.turbine].services.items():
-            yield ("turbines", site.turbine, "services", title), service
-        for key, asset in site.grid.items():
-            for title, service in asset.services.items():
-                yield ("sites", name, "grid", key, "services", title), service
 
 
 def _periods(scenario: Scenario) -> Iterator[tuple[KeyPath, tuple[str, ...]]]:

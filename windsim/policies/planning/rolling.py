@@ -152,9 +152,11 @@ class RollingPolicy(Policy):
 
     def note_solve(self, solve: SolveReport, missed: int) -> None:
         fields = ("method", "status", "objective", "gap", "seconds")
-        self._hard_plans += solve.status == "work_limit"
-        if self._hard_plans == _HARD_PLANS and solve.status == "work_limit":
-            self.settings = replace(self.settings, work_limit=self.settings.work_limit / _RATION)
+        if solve.status == "work_limit":
+            self._hard_plans += 1
+            if self._hard_plans == _HARD_PLANS:
+                rationed = self.settings.work_limit / _RATION
+                self.settings = replace(self.settings, work_limit=rationed)
         self.log.append({key: getattr(solve, key) for key in fields} | {"missed_deadlines": missed})
         if solve.status == "time_limit" and not self.warnings:
             self.warnings.append(
