@@ -97,6 +97,18 @@ def test_a_replacement_renews_other_parts_and_drops_their_repairs():
     assert not hours_of(results, "failure", component="pump") and not mean(results, "om_cost")
 
 
+def test_a_part_is_renewed_while_it_is_being_inspected():
+    looks = {"model": "inspection", "work": "500 h", "stops_turbine": False}
+    parts = {
+        "gearbox": {"wear": fixed_life("100 h"), "corrective": {"renews": ["pump"]}},
+        "pump": {"wear": fixed_life("150 h"), "monitor": looks},
+    }
+    inspects = {"p": {"type": "random_policies:OnlyInspects"}}
+    results = run(farm(parts, duration="250 h", policies=inspects))
+    assert hours_of(results, "renew") == hours_of(results, "cancel") == [100, 200]
+    assert not hours_of(results, "failure", component="pump")
+
+
 def serviced(service, **top):
     turbine = {"services": {"oil": service}}
     return run(farm({"part": NEVER}, turbine=turbine, start="2001-01-01", **top))

@@ -34,6 +34,10 @@ def test_a_decision_after_the_last_departure_changes_no_cause_of_downtime(record
     relations.inspecting_a_running_turbine_changes_nothing_else(random_farm(1276, records))
 
 
+def test_jobs_wait_for_a_charter_from_the_moment_that_a_vessel_is_released(records):
+    relations.orders_that_are_never_carried_out_gain_nothing(random_farm(889, records))
+
+
 @pytest.mark.slow
 def test_the_order_of_sites_settles_no_tie_in_a_plan(records):
     relations.the_order_of_keys_changes_nothing(random_farm(1647, records))

@@ -47,9 +47,6 @@ class Shift:
         left = self.length - (time - self.opens) % DAY
         return time + left if left > 0 else time
 
-    def is_over(self, time: float) -> bool:
-        return self.closes(time) == time
-
     def reaches(self, elapsed: float) -> float:
         """The first time with so many seconds `elapsed`: between two shifts, the earlier's end."""
         days, rest = divmod(elapsed, self.length)

@@ -275,7 +275,8 @@ class Replay:
 
     def _on_cancel(self, row, part):
         job, is_by_failure = part.job, part.failed and row.task != "corrective"
-        assert is_by_failure or job.started is None
+        is_renewed = job.kind == "inspection" and part in self.renewals_due
+        assert is_by_failure or is_renewed or job.started is None
         if job.kind == "preventive" and part not in self.renewals_due:
             part.replaced = job if is_by_failure else None
             part.is_firm &= is_by_failure

@@ -76,8 +76,9 @@ def no_turbine_waits_for_a_tow_that_could_be_made(farm, rows, until):
 def work_renews_the_parts_that_it_names(farm, rows, until):
     for part in farm.renewals_due:
         is_its_own = any(row.event == "finish" for row in rows if row.component == part.account)
-        is_begun = part.job and (part.job.started is not None or _may_be_on_way(farm, part.job))
-        assert is_its_own or is_begun or part.job.is_waiting, "a part was not renewed"
+        job = part.job if part.job and part.job.kind != "inspection" else None
+        is_begun = job and (job.started is not None or _may_be_on_way(farm, job))
+        assert is_its_own or is_begun, "a part was not renewed"
     farm.renewals_due.clear()
 
 

@@ -71,6 +71,10 @@ class VesselPool(CrewPool):
                 vessel.head_home()
         if self._charterer:
             next_time = min(next_time, self._charterer.review(now))
+        # After the review, since the jobs that a released vessel leaves wait for a charter.
+        for queue in self.queues if self.backlog.jobs else ():
+            if queue.size and (changes := self._set_delay_cause(now, queue)) < next_time:
+                next_time = changes
         if self._has_hire_changed:
             self._abandon_if_off_hire()
         return next_time
@@ -158,9 +162,6 @@ class VesselPool(CrewPool):
             and (workable := [queue for queue in workable if self._can_sail(now, queue)])
         ):
             self._send_vessel(now, min(workable, key=JobQueue.first))
-        for queue in self.queues if self.backlog.jobs else ():
-            if queue.size and (changes := self._set_delay_cause(now, queue)) < next_time:
-                next_time = changes
         return next_time
 
     def _send_vessel(self, now: Seconds, queue: JobQueue) -> None:
@@ -248,8 +249,7 @@ class VesselPool(CrewPool):
             too_late = window.last_departure + 1
             queue.set_delay_cause(now, CREW, until=too_late)
             return too_late
-        elif (closes := window.workable_until(now)) > now and queue.calendar.shift.is_over(closes):
-            # If a fair shift's last hours are too few for a trip, the weather is not the cause.
+        elif (closes := window.too_late_until(now)) > now:
             queue.set_delay_cause(now, SHIFT, closes)
         else:
             queue.set_delay_cause(now, None)

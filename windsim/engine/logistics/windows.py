@@ -19,15 +19,20 @@ class WeatherWindow:
 
     def in_port_by(self, now: Seconds, at_site: Seconds) -> Seconds:
         """When a vessel must be home, if it could begin at the site at this time."""
-        return self.ends if self.opens <= now else self.workable_until(now)
-
-    def workable_until(self, now: Seconds) -> Seconds:
-        """The end of the present workable stretch, even if that is too short for a whole trip."""
         if self.opens <= now:
             return self.ends
         if self._stretch_ends <= now:
             self._stretch_ends = self._calendar.closes(now)
         return self._stretch_ends
+
+    def too_late_until(self, now: Seconds) -> Seconds:
+        """The shift's end, if its last trip had the weather and has left by now. Else `now`."""
+        ends = self._calendar.shift.closes(now)
+        departs = ends - self.trip
+        return ends if departs < now < ends and self._is_fair(departs, ends) else now
+
+    def _is_fair(self, departs: Seconds, returns: Seconds) -> bool:
+        return self._calendar.closes(departs) >= returns
 
 
 class SailingWindow(WeatherWindow):
@@ -61,3 +66,7 @@ class SailingWindow(WeatherWindow):
             if work_ends > at_site
             else now
         )
+
+    def _is_fair(self, departs: Seconds, returns: Seconds) -> bool:
+        can_work = super()._is_fair(departs + self._transit, returns - self._transit)
+        return can_work and self._sailing.closes(departs) >= returns

@@ -95,9 +95,9 @@ class Machine(AtomicModel):
         self._update(now)
 
     def renewed_by(self, job: Job) -> list[PartState]:
-        """The other parts that a job renews. One whose own work has begun is left to that."""
+        """The other parts that a job renews. One whose own repair has begun is left to that."""
         named = (part for part in self.parts if part.group.name in job.task.renews)
-        return [p for p in named if not (p.service or (p.job and p.job.stage >= ASSIGNED))]
+        return [part for part in named if not (part.service or _is_being_mended(part))]
 
     def renew(self, part: PartState) -> None:
         now = self.env.now
@@ -177,6 +177,10 @@ def _is_being_replaced(part: PartState) -> bool:
     return bool(
         job and job.keeps_stopped and job.stage == STARTED and job.task.kind is WorkKind.PREVENTIVE
     )
+
+
+def _is_being_mended(part: PartState) -> bool:
+    return bool(part.job and part.job.stage >= ASSIGNED and not _is_inspection(part.job))
 
 
 def _is_inspection(job: Job) -> bool:
