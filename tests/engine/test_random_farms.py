@@ -38,6 +38,10 @@ def test_jobs_wait_for_a_charter_from_the_moment_that_a_vessel_is_released(recor
     relations.orders_that_are_never_carried_out_gain_nothing(random_farm(889, records))
 
 
+def test_a_tug_is_called_as_the_last_stint_at_the_quay_begins(records):
+    relations.orders_that_are_never_carried_out_gain_nothing(random_farm(112, records))
+
+
 @pytest.mark.slow
 def test_the_order_of_sites_settles_no_tie_in_a_plan(records):
     relations.the_order_of_keys_changes_nothing(random_farm(1647, records))

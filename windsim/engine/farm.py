@@ -6,14 +6,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-import simpy
 
 from windsim.engine.control.agent import ConfiguredPolicy, Decision, PolicyAgent
 from windsim.engine.control.contract_tracker import ContractTracker
 from windsim.engine.control.forecaster import Forecaster
 from windsim.engine.control.orders import OrderChecker
 from windsim.engine.control.view_builder import ViewBuilder, YardstickViewBuilder
-from windsim.engine.core.downtime import CAUSES
+from windsim.engine.core.atomic import Environment
 from windsim.engine.core.jobs import Job, WorkKind
 from windsim.engine.core.ledger import Ledger
 from windsim.engine.core.parts import FleetArrays
@@ -43,9 +42,10 @@ class Farm:
     def __init__(self, world: World, configured: ConfiguredPolicy, *, logged: bool = False) -> None:
         case, scenario = world.case, world.case.scenario
         self.world = world
-        self.env = env = simpy.Environment(0.0)
+        self.env = env = Environment(0.0)
         self.fleet = fleet = case.fleet(configured.entry, all_seeing=configured.is_yardstick)
-        self.ledger = ledger = Ledger(len(fleet.sites), case.discount, case.years, logged=logged)
+        terms = len(fleet.sites), case.span, case.discount, case.years
+        self.ledger = ledger = Ledger(*terms, logged=logged)
         self.arrays = arrays = FleetArrays(fleet.shape, count_stand_in_parts(scenario))
         technicians = scenario.technicians.count if scenario.technicians else math.inf
         context = RunContext(env, ledger, TechnicianPool(technicians))
@@ -65,7 +65,6 @@ class Farm:
             world, fleet, told, arrays, plant, logistics, contract_tracker, Forecaster(world)
         ).view
         self.agent = PolicyAgent(env, configured, view, checker, (scenario.seed, world.replication))
-        self.downtime_by_month = np.zeros((12, len(CAUSES)))
         self.year_ends: list[YearTotals] = []
         self._couple()
 
@@ -97,16 +96,13 @@ class Farm:
             self.ledger.open()
             for turbine in self.plant.turbines:
                 turbine.log_if_down(span.warm_up)
-        totals = [self.ledger.downtime]
-        months, edges = span.months()
+        _, edges = span.months()
         years = deque(self.world.case.years.edges[1:].tolist())
         for end in edges[1:].tolist():
             while years and years[0] <= end:
                 yield from self._run_until(years.popleft())
                 self._close_year(is_last=not years)
             yield from self._run_until(end)
-            totals.append(self.ledger.downtime)
-        np.add.at(self.downtime_by_month, months, np.diff(totals, axis=0))
         self._accrue(span.end)
         self.plant.services.count_overdue(span.end)
         for part in (part for machine in self.plant.machines for part in machine.parts):
@@ -116,7 +112,9 @@ class Farm:
     def _close_year(self, *, is_last: bool) -> None:
         ledger = self.ledger
         jobs = ledger.jobs[WorkKind.CORRECTIVE], ledger.jobs[WorkKind.PREVENTIVE]
-        self.year_ends.append(YearTotals(sum(ledger.downtime), ledger.failures, *jobs))
+        downtime = sum(account.downtime for account in ledger.accounts.values())
+        self.year_ends.append(YearTotals(downtime, ledger.failures, *jobs))
+        ledger.downtime.settle_if_long()
         if not is_last:
             ledger.begin_year(len(self.year_ends))
 
@@ -124,9 +122,6 @@ class Farm:
         """Connects every model's output ports to the models that listen."""
         machines, dispatcher, agent = self.plant.machines, self.dispatcher, self.agent
         services = self.plant.services
-
-        def job_changed(job: Job) -> None:
-            machines[job.part.turbine].on_job_changed(job)
 
         def job_finished(job: Job) -> None:
             machine = machines[job.part.turbine]
@@ -136,11 +131,12 @@ class Farm:
                 machine.renew(part)
             machine.on_job_finished(job)
 
-        dispatcher.changed.connect(job_changed)
         dispatcher.inspected_at_once.connect(agent.on_job_finished)
         agent.holds.connect(lambda held: np.copyto(dispatcher.held[: len(held)], held))
         services.due.connect(dispatcher.on_service_due)
         for machine in machines:
+            for part in machine.parts:
+                part.job_changed.connect(machine.on_job_changed)
             machine.alarm.connect(agent.on_alarm)
             machine.failure.connect(dispatcher.on_failure, agent.on_failure)
         for stock in self.logistics.stocks.values():
@@ -162,7 +158,6 @@ class Farm:
         for port in self.logistics.ports:
             port.parts_by_turbine = [machine.parts for machine in machines]
             port.access_changed.connect(dispatcher.on_access_changed)
-            port.delayed.connect(job_changed)
             port.moved.connect(lambda move: machines[move[0]].on_moved(move[1]))
 
     def _couple_threshold(self, vessels: VesselPool) -> None:

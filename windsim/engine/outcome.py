@@ -13,7 +13,7 @@ import numpy as np
 from windsim.arrays import Floats
 from windsim.engine import breakdowns
 from windsim.engine.control.agent import ConfiguredPolicy
-from windsim.engine.core.downtime import CAUSES
+from windsim.engine.core.downtime import CAUSES, WORK
 from windsim.engine.core.jobs import STARTED, WorkKind
 from windsim.engine.core.ledger import Event, LongWait
 from windsim.engine.farm import Farm
@@ -115,7 +115,8 @@ def _operations(farm: Farm, outputs: list[Output]) -> dict[str, float]:
     whole = np.array([span.warm_up, span.end])
     possible = float(delivered([output.never_down() for output in outputs], whole)[0])
     energy = float(delivered(outputs, whole)[0])
-    downtime = sum(ledger.downtime)
+    seconds = ledger.downtime.settle().sum(axis=0)
+    downtime, by_cause, failed = float(seconds.sum()), seconds.sum(axis=0).tolist(), seconds[1]
     return {
         "energy_mwh": energy,
         "time_availability": 1 - downtime / (farm.fleet.shape[0] * (span.end - span.warm_up)),
@@ -126,10 +127,10 @@ def _operations(farm: Farm, outputs: list[Output]) -> dict[str, float]:
         "services": ledger.jobs[WorkKind.SERVICE],
         "inspections": ledger.jobs[WorkKind.INSPECTION],
         "visits": ledger.visits,
-        "idle_days": ledger.idle / DAY,
+        "idle_days": float(failed.sum() - failed[WORK]) / DAY,
         "unused_life_days": ledger.unused_life / DAY,
         "downtime_days": downtime / DAY,
-        **{f"downtime_{c}_days": t / DAY for c, t in zip(CAUSES, ledger.downtime, strict=True)},
+        **{f"downtime_{c}_days": t / DAY for c, t in zip(CAUSES, by_cause, strict=True)},
     }
 
 
@@ -154,7 +155,8 @@ def _life_left(farm: Farm) -> dict[str, float]:
 def _monthly(farm: Farm) -> Floats:
     months, edges = farm.world.case.span.months()
     whole = np.bincount(months, np.diff(edges), 12)[:, None] * farm.fleet.shape[0]
-    return np.asarray(farm.downtime_by_month / np.where(whole > 0, whole, np.nan))
+    seconds = farm.ledger.downtime.settle().sum(axis=1)
+    return np.asarray(seconds / np.where(whole > 0, whole, np.nan))
 
 
 def _vessels(farm: Farm) -> list[dict[str, Any]]:

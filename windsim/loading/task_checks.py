@@ -130,7 +130,7 @@ def _tow_obstacle(case: Case, site: int, task: Task, *, is_of_grid: bool) -> str
     allowed, trip = case.limits(tow_task(port)), max(times.fetching, times.returning)
     if cause := _missing_weather(climate, allowed):
         return f"its tow {cause}"
-    if _calendar(case, climate, allowed, Shift()).window(0, trip)[0] == math.inf:
+    if not _calendar(case, climate, allowed, Shift()).has_window(trip):
         return f"the weather has no window of {trip / HOUR:.3g} h within the limits of its tow"
     return None
 
@@ -157,12 +157,9 @@ def _weather_obstacle(case: Case, site: int, task: Task) -> str | None:
         trip_seconds -= 2 * case.transit(site, crew)
         sailing = _calendar(case, climate, sailing_limits(crew.sailing), case.shift(site, task))
         whole = trip_seconds + 2 * case.transit(site, crew)
-        if sailing.window(0, whole)[0] == math.inf:
+        if not sailing.has_window(whole):
             return f"its shift and `sailing` limits leave no window of {whole / HOUR:.3g} h"
-    if (
-        _calendar(case, climate, allowed, case.shift(site, task)).window(0, trip_seconds)[0]
-        < math.inf
-    ):
+    if _calendar(case, climate, allowed, case.shift(site, task)).has_window(trip_seconds):
         return None
     if not trip_seconds:
         return f"no hour of its shift is ever within its limit of {_shown_limits(allowed)}"

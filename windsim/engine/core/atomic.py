@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from heapq import heappush
+from operator import attrgetter
 from typing import Any, Generic, TypeVar
 
 import simpy
@@ -22,6 +23,12 @@ class Phase:
     DECISIONS = EventPriority(3)
     DISPATCH = EventPriority(4)
     BILLING = EventPriority(5)
+
+
+class Environment(simpy.Environment):
+    """SimPy's, with a clock that is read without a call into Python."""
+
+    now = property(attrgetter("_now"))
 
 
 class OutputPort(Generic[_Message]):

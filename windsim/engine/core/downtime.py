@@ -1,8 +1,10 @@
-"""The causes of downtime, and the delays that split a turbine's time down among them."""
+"""The causes of downtime, the delays that split a turbine's time down among them, and its log."""
 
-from typing import Any, ClassVar
+from collections import defaultdict
 
-from windsim.scenario.units import Seconds
+import numpy as np
+
+from windsim.arrays import Floats, Ints
 from windsim.weather.calendar import WorkCalendar
 
 CAUSES = (
@@ -18,78 +20,48 @@ CAUSES = (
     "grid",
 )
 LEAD_TIME, CREW, WEATHER, SHIFT, WORK, POLICY, TRAVEL, CHARTER, SPARES, GRID = range(len(CAUSES))
+# Beyond this many numbers, a log is settled to save memory.
+_MOST_NOTED = 500_000
+
+Split = dict[int, Floats]
+"""By cause, the seconds of each of some stretches of downtime."""
 
 
 class Delay:
-    """What a stopped turbine is waiting for. It knows how to split a stretch of time by cause."""
+    """What a stopped turbine is waiting for. It knows how to split stretches of time by cause."""
 
-    __slots__ = ()
-
-    def totals_at(self, now: Seconds) -> Any:
-        """Called as a stretch begins. What it returns is handed to `add_downtime` as it ends."""
-        return None
-
-    def add_downtime(
-        self, seconds: list[float], since: Seconds, totals_then: Any, now: Seconds
-    ) -> None:
-        """Adds the stretch from `since` to `now` to `seconds`, which has a total for each cause."""
+    def split(self, since: Floats, changes_at: Floats, until: Floats) -> Split:
+        """`changes_at` is each stretch's `Job.delay_changes_at`."""
         raise NotImplementedError
 
 
 class SingleCause(Delay):
     """A delay with one cause."""
 
-    __slots__ = ("_cause",)
-
     def __init__(self, cause: int) -> None:
         self._cause = cause
 
-    def add_downtime(
-        self, seconds: list[float], since: Seconds, totals_then: Any, now: Seconds
-    ) -> None:
-        seconds[self._cause] += now - since
+    def split(self, since: Floats, changes_at: Floats, until: Floats) -> Split:
+        return {self._cause: until - since}
+
+
+class TwoStages(Delay):
+    """A delay with its first cause until a time that the job gives, and its second after that."""
+
+    def __init__(self, first: int, second: int) -> None:
+        self._first, self._second = first, second
+
+    def split(self, since: Floats, changes_at: Floats, until: Floats) -> Split:
+        changes_at = changes_at.clip(since, until)
+        return {self._first: changes_at - since, self._second: until - changes_at}
 
 
 HELD, NO_SPARE, CUT_OFF = map(SingleCause, (POLICY, SPARES, GRID))
 NO_CREW, AT_SEA = map(SingleCause, (CREW, TRAVEL))
-
-
-class _TwoStage(Delay):
-    """A delay with its `first` cause until a given time, and its `second` after that."""
-
-    __slots__ = ("_changes_at",)
-    first: ClassVar[int]
-    second: ClassVar[int]
-
-    def __init__(self, changes_at: Seconds) -> None:
-        self._changes_at = changes_at
-
-    def add_downtime(
-        self, seconds: list[float], since: Seconds, totals_then: Any, now: Seconds
-    ) -> None:
-        changes_at = (
-            since
-            if self._changes_at < since
-            else now
-            if self._changes_at > now
-            else self._changes_at
-        )
-        seconds[self.first] += changes_at - since
-        seconds[self.second] += now - changes_at
-
-
-class LeadTimeDelay(_TwoStage):
-    """The wait of an order: its lead time, and after that the date that the policy gave it."""
-
-    __slots__ = ()
-    first, second = LEAD_TIME, POLICY
-
-
-class TripDelay(_TwoStage):
-    """The time of a team from a vessel: its trip out, and then its work."""
-
-    __slots__ = ()
-    first, second = TRAVEL, WORK
+ON_ORDER = TwoStages(LEAD_TIME, POLICY)
+"""The wait of an order: its lead time, and after that the date that the policy gave it."""
+ON_TRIP = TwoStages(TRAVEL, WORK)
+"""The time of a team from a vessel: its trip out, and then its work."""
 
 
 class WorkDelay(Delay):
@@ -98,17 +70,39 @@ class WorkDelay(Delay):
     A stormy night counts as night, since no one would have worked then.
     """
 
-    __slots__ = ("_calendar",)
-
     def __init__(self, calendar: WorkCalendar) -> None:
         self._calendar = calendar
 
-    def add_downtime(
-        self, seconds: list[float], since: Seconds, totals_then: Any, now: Seconds
-    ) -> None:
-        calendar = self._calendar
-        on_shift = calendar.shift.between(since, now)
-        worked = calendar.workable(now) - calendar.workable(since)
-        seconds[WORK] += worked
-        seconds[WEATHER] += on_shift - worked
-        seconds[SHIFT] += now - since - on_shift
+    def split(self, since: Floats, changes_at: Floats, until: Floats) -> Split:
+        both = self._calendar.shifts, self._calendar.stretches
+        on_shift, worked = (spans.elapsed(until) - spans.elapsed(since) for spans in both)
+        return {WORK: worked, WEATHER: on_shift - worked, SHIFT: until - since - on_shift}
+
+
+class DowntimeLog:
+    """The turbines' downtime by month and cause.
+
+    Stretches are only noted as they end, and are split many at a time, which is far less work.
+    `edges` are the times at which the run's `months` begin. No stretch may cross one.
+    """
+
+    def __init__(self, months: Ints, edges: Floats) -> None:
+        self._months, self._edges = months, edges
+        self.noted: dict[Delay, list[float]] = defaultdict(list)
+        """Four numbers for each stretch: those for `Delay.split`, and if the turbine had failed."""
+        self._seconds = np.zeros((12, 2, len(CAUSES)))
+
+    def settle(self) -> Floats:
+        """The seconds so far by calendar month, by whether the turbine had failed, and by cause."""
+        while self.noted:
+            delay, numbers = self.noted.popitem()
+            since, changes_at, until, failed = np.array(numbers, np.float64).reshape(-1, 4).T
+            month = self._months[np.searchsorted(self._edges, since, "right") - 1]
+            cell = 2 * month + failed.astype(np.int64)
+            for cause, seconds in delay.split(since, changes_at, until).items():
+                self._seconds[..., cause] += np.bincount(cell, seconds, 24).reshape(12, 2)
+        return self._seconds
+
+    def settle_if_long(self) -> None:
+        if sum(map(len, self.noted.values())) > _MOST_NOTED:
+            self.settle()

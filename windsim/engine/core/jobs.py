@@ -1,21 +1,20 @@
-"""Jobs, with their tasks, the parts that they are for, and the queues in which they wait."""
+"""Jobs, with their tasks and the parts that they are for."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from heapq import heappop, heappush
-from operator import itemgetter
-from typing import Any
+from typing import TYPE_CHECKING
 
 from windsim.agent.group import Group
 from windsim.engine.core.accounts import TaskAccount
-from windsim.engine.core.atomic import AtomicModel
-from windsim.engine.core.downtime import CHARTER, CREW, HELD, SHIFT, WEATHER, Delay, WorkDelay
+from windsim.engine.core.atomic import AtomicModel, OutputPort
+from windsim.engine.core.downtime import HELD, Delay
 from windsim.engine.core.parts import FleetArrays, MonitorSlot, PartPlace, PartWear, Uptime
 from windsim.scenario.units import Seconds
-from windsim.weather.calendar import WorkCalendar
 from windsim.weather.series import RunningSum
+
+if TYPE_CHECKING:
+    from windsim.engine.core.queues import JobQueue
 
 
 class WorkKind(IntEnum):
@@ -96,6 +95,8 @@ class PartState(PartWear):
         super().__init__(place, tasks.group, usage_clock, arrays, uptime, monitor_slot, key)
         self.tasks = tasks
         self.job: Job | None = None
+        self.job_changed: OutputPort[Job] = OutputPort()
+        """Its job's stage or delay has changed, which its turbine must know."""
         self.is_order_firm = True
         """Whether a repair may take over a preventive order's spare and elapsed lead time.
 
@@ -119,7 +120,7 @@ class Job:
     __slots__ = (
         *("delay", "has_spare", "keeps_stopped", "number", "ordered_at", "owes_stop_cost", "part"),
         *("priority", "rank", "ready_at", "spare_due_by", "stage", "task", "waits_since"),
-        *("work_left", "worker", "is_parked", "shared_task"),
+        *("work_left", "worker", "is_parked", "shared_task", "delay_changes_at"),
     )
 
     def __init__(
@@ -149,132 +150,10 @@ class Job:
         """The land crew or the vessel's team that is on the turbine for it."""
         self.delay: Delay = HELD
         """What its turbine's downtime is put down to. At first, to the policy."""
+        self.delay_changes_at = 0.0
+        """When a delay of two stages passes to its second."""
 
     @property
     def due_at(self) -> Seconds:
         """When it will be ready with its spare, or was."""
         return max(self.ready_at, self.spare_due_by)
-
-
-@dataclass(slots=True)
-class Backlog:
-    """The count of jobs in all the queues of one kind of crew."""
-
-    jobs: int = 0
-
-
-class JobQueue(Delay):
-    """The ready jobs at one site that need the same crew or vessel, technicians and weather.
-
-    It also totals its jobs' waiting time by cause, so that a change of cause need not touch each
-    job. That makes it the `Delay` of any turbine that stands for one of them.
-    """
-
-    def __init__(
-        self,
-        backlog: Backlog,
-        crew: str | None,
-        site: int,
-        calendar: WorkCalendar,
-        technicians: int,
-        least_work: Seconds,
-        sailing: WorkCalendar | None = None,
-    ) -> None:
-        self.parked: list[Job] = []
-        """Its jobs whose turbines are out of its crews' reach."""
-        self.sailing = sailing
-        """When its vessel can sail, if that is not only when it can work."""
-        self.crew, self.site, self.calendar = crew, site, calendar
-        self.technicians = technicians
-        """The technicians that each job takes."""
-        self.least_work = least_work
-        """The shortest time on the turbine that makes a vessel's trip worth while."""
-        self.work_delay = WorkDelay(calendar)
-        self.size = 0
-        self.needing_visit = 0
-        self._backlog = backlog
-        self._heap: list[tuple[Rank, Job]] = []
-        self._cause: int | None = None
-        self._since = self._until = 0.0
-        self._totals = (0.0, 0.0, 0.0)
-
-    def add(self, job: Job) -> None:
-        """Queues the job by its priority, or at the front if its work has begun.
-
-        One that other crews may do joins their queues too, and leaves them all together.
-        """
-        self.size += 1
-        self.needing_visit += job.task.needs_visit
-        self._backlog.jobs += 1
-        job.delay = self
-        job.rank = (-math.inf if job.stage == STARTED else job.priority, job.ready_at, job.number)
-        heappush(self._heap, (job.rank, job))
-        for other in job.task.others:
-            other.queue._count(job, 1)
-            heappush(other.queue._heap, (job.rank, job))
-
-    def remove(self, job: Job) -> None:
-        self.size -= 1
-        self.needing_visit -= job.task.needs_visit
-        self._backlog.jobs -= 1
-        job.rank = None
-        for other in job.task.others:
-            other.queue._count(job, -1)
-
-    def _count(self, job: Job, change: int) -> None:
-        self.size += change
-        self.needing_visit += change * job.task.needs_visit
-        self._backlog.jobs += change
-
-    def first(self) -> tuple[Rank, Job]:
-        # A job that has left the queue stays in the heap until it comes to the top.
-        heap = self._heap
-        while heap[0][1].rank is not heap[0][0]:
-            heappop(heap)
-        return heap[0]
-
-    def begun(self) -> list[Job]:
-        """The jobs that wait to be resumed."""
-        entries = sorted(self._heap, key=itemgetter(0))
-        queued = [job for rank, job in entries if rank is job.rank]
-        return [job for job in (*queued, *self.parked) if job.stage == STARTED]
-
-    def set_delay_cause(self, now: Seconds, cause: int | None, until: Seconds = math.inf) -> None:
-        """Puts the wait down to `cause`; with none, or after `until`, to night or weather."""
-        if cause != self._cause or until != self._until:
-            self.totals_at(now)
-            self._cause, self._until = cause, until
-
-    def totals_at(self, now: Seconds) -> tuple[Seconds, Seconds, Seconds]:
-        """Running totals of the wait for a crew, a charter and the shift. The rest is weather."""
-        since = self._since
-        if since < now:
-            crew, charter, shift = self._totals
-            if self._cause is not None and since < self._until:
-                waited = (now if now < self._until else self._until) - since
-                since += waited
-                if self._cause == CREW:
-                    crew += waited
-                elif self._cause == CHARTER:
-                    charter += waited
-                else:
-                    shift += waited
-            if since < now:
-                shift += now - since - self.calendar.shift.between(since, now)
-            self._totals, self._since = (crew, charter, shift), now
-        return self._totals
-
-    def add_downtime(
-        self, seconds: list[float], since: Seconds, totals_then: Any, now: Seconds
-    ) -> None:
-        """Adds the growth of those totals to a turbine's downtime by cause."""
-        crew, charter, shift = self.totals_at(now)
-        crew, charter, shift = (
-            crew - totals_then[0],
-            charter - totals_then[1],
-            shift - totals_then[2],
-        )
-        seconds[CREW] += crew
-        seconds[CHARTER] += charter
-        seconds[SHIFT] += shift
-        seconds[WEATHER] += now - since - crew - charter - shift

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from windsim.engine.core.accounts import TaskAccount
-from windsim.engine.core.downtime import CAUSES, WORK
+from windsim.engine.core.downtime import DowntimeLog
 from windsim.engine.core.jobs import Job, PartState, WorkKind
 from windsim.market.discount import Discount
 from windsim.market.inflation import RunYears
 from windsim.scenario.units import DAY, DAYS_PER_YEAR, Seconds
+from windsim.weather.climate import RunPeriod
 
 COSTS = (
     "corrective",
@@ -72,14 +73,16 @@ class Ledger:
     Only breakdowns are kept, so no total can disagree with its parts. Events are kept if `logged`.
     """
 
-    def __init__(self, sites: int, discount: Discount, years: RunYears, *, logged: bool) -> None:
-        self._discount = discount
+    def __init__(
+        self, sites: int, span: RunPeriod, discount: Discount, years: RunYears, *, logged: bool
+    ) -> None:
+        self._months, self._discount = span.months(), discount
         self._year_starts: list[float] = [-math.inf, *years.edges[1:-1].tolist()]
         self._cost_index: list[float] = years.cost_index.tolist()
         self.accounts: dict[tuple[int, str, WorkKind], TaskAccount] = defaultdict(TaskAccount)
         """By site, component and kind of work."""
         self._sites = sites
-        self._logged = logged
+        self.logged = logged
         self.open()
 
     def open(self) -> None:
@@ -90,8 +93,7 @@ class Ledger:
         self.begin_year(0)
         for account in self.accounts.values():
             account.clear()
-        self.down = ([0.0] * len(CAUSES), [0.0] * len(CAUSES))
-        """Seconds by cause: of turbines that have not failed, and of those that have."""
+        self.downtime = DowntimeLog(*self._months)
         self.unused_life = 0.0
         self.failures = self.alarms = self.false_alarms = 0
         self.visits = 0
@@ -109,7 +111,7 @@ class Ledger:
     def failure(self, now: Seconds, part: PartState) -> None:
         self.failures += 1
         part.repair.account.failures += 1
-        if self._logged:
+        if self.logged:
             group, mode = part.group, part.repair.name
             self.events.append(
                 Event(now, "failure", group.site, part.turbine, group.name, "", mode)
@@ -118,7 +120,7 @@ class Ledger:
     def alarm(self, now: Seconds, part: PartState, *, is_true: bool) -> None:
         self.alarms += 1
         self.false_alarms += not is_true
-        if self._logged:
+        if self.logged:
             group, kind = part.group, "true_alarm" if is_true else "false_alarm"
             self.events.append(Event(now, "alarm", group.site, part.turbine, group.name, "", kind))
 
@@ -128,7 +130,7 @@ class Ledger:
         cost = self.bill(now, TASK_NAMES[task.kind], task.cost)
         task.account.jobs += 1
         task.account.cost += cost
-        if self._logged:
+        if self.logged:
             self.log_job(now, "start", job, crew, cost)
 
     def replaced_early(self, life_left: Seconds) -> None:
@@ -194,34 +196,24 @@ class Ledger:
             use.day_rate_cost += self.bill_steady(start, end, "crews", days * day_rate)
 
     def log_part(self, now: Seconds, event: str, part: PartState) -> None:
-        if self._logged:
+        if self.logged:
             self.events.append(Event(now, event, part.group.site, part.turbine, part.group.name))
 
     def log_tow(
         self, now: Seconds, event: str, part: PartState, port: str, tug: str, cost: float = 0.0
     ) -> None:
-        if self._logged:
+        if self.logged:
             site = part.group.site
             self.events.append(Event(now, event, site, part.turbine, "", "", port, tug, cost))
 
     def log_stock(self, now: Seconds, event: str, spare: str, units: int) -> None:
-        if self._logged:
+        if self.logged:
             self.events.append(Event(now, event, None, component=spare, detail=str(units)))
-
-    @property
-    def downtime(self) -> list[float]:
-        """Seconds by cause."""
-        return list(map(sum, zip(*self.down, strict=True)))
-
-    @property
-    def idle(self) -> float:
-        """The seconds in which failed turbines were not being worked on."""
-        return sum(self.down[True]) - self.down[True][WORK]
 
     def log_vessel(
         self, now: Seconds, event: str, vessel: str, site: int | None = None, cost: float = 0.0
     ) -> None:
-        if self._logged:
+        if self.logged:
             self.events.append(Event(now, event, site, crew=vessel, cost=cost))
 
     def log(
@@ -232,13 +224,13 @@ class Ledger:
         turbine: int | None = None,
         cost: float = 0.0,
     ) -> None:
-        if self._logged:
+        if self.logged:
             self.events.append(Event(now, event, site, turbine, cost=cost))
 
     def log_job(
         self, now: Seconds, event: str, job: Job, crew: str = "", cost: float = 0.0
     ) -> None:
-        if self._logged:
+        if self.logged:
             group, task = job.part.group, TASK_NAMES[job.task.kind]
             where = (group.site, job.part.turbine, group.name)
             self.events.append(Event(now, event, *where, task, job.task.name, crew, cost))

@@ -77,7 +77,7 @@ class Uptime:
     """A clock that runs while a turbine does. Parts age by it, so a stop need not touch them."""
 
     def __init__(self, arrays: FleetArrays, turbine: int) -> None:
-        self._arrays, self._turbine = arrays, turbine
+        self.arrays, self._turbine = arrays, turbine
         self._offset, self._running = 0.0, True
 
     def at(self, now: Seconds) -> float:
@@ -89,14 +89,8 @@ class Uptime:
 
     def set_running(self, now: Seconds, running: bool) -> None:
         self._offset += -now if running else now
-        self._arrays.uptime_offset[self._turbine] = self._offset
-        self._running = self._arrays.running[self._turbine] = running
-
-    def set_loss(self, now: Seconds, share: float) -> None:
-        if share:
-            self._arrays.output_loss[self._turbine] = (now, share)
-        else:
-            self._arrays.output_loss.pop(self._turbine, None)
+        self.arrays.uptime_offset[self._turbine] = self._offset
+        self._running = self.arrays.running[self._turbine] = running
 
 
 class PartWear:

@@ -3,14 +3,16 @@
 import math
 from abc import ABC, abstractmethod
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import simpy
 
 from windsim.engine.core.atomic import OutputPort
-from windsim.engine.core.jobs import Backlog, Job, JobQueue, Rank
+from windsim.engine.core.jobs import Job, Rank
 from windsim.engine.core.ledger import Ledger
+from windsim.engine.core.queues import Backlog, JobQueue
 from windsim.scenario.units import Seconds
 
 
@@ -46,15 +48,16 @@ class CrewPool(ABC):
     its ports, some of which also carry the name of the crew or vessel.
     """
 
+    queues: Sequence[JobQueue]
+
     def __init__(self, context: RunContext, name: str, count: float) -> None:
         self.env, self.ledger, self.technicians = context
         self.name, self.count = name, count
         self.busy = 0
         self.backlog = Backlog()
-        self.queues: list[JobQueue] = []
         self.next_dispatch: Seconds = math.inf
-        self.lacks_technicians = False
-        """If so, it is also served whenever technicians come free."""
+        self.lacks_technicians_until: Seconds = -math.inf
+        """Up to then, it is also served whenever technicians come free."""
         self.claimed: OutputPort[tuple[Job, CrewPool]] = OutputPort()
         """It takes a job that other kinds of crew might have done."""
         self.assigned: OutputPort[Job] = OutputPort()
@@ -78,8 +81,11 @@ class CrewPool(ABC):
         """Bills what is billed by time, up to now."""
 
     @abstractmethod
-    def could_start(self, now: Seconds, queue: JobQueue) -> Seconds:
-        """When a crew that is at hand could next work on the queue. Infinite with none at hand."""
+    def next_chance(self, now: Seconds, queue: JobQueue) -> tuple[Seconds, Seconds]:
+        """From when and until when a crew that is at hand could next begin on the queue.
+
+        Both are infinite with none at hand.
+        """
 
     def request_dispatch(self) -> None:
         """Asks to be served at this instant, once failures and decisions are over."""
@@ -88,7 +94,7 @@ class CrewPool(ABC):
 
     def urgency(self) -> Rank:
         """Its most urgent job's rank, which decides which pool gets technicians first."""
-        return min((q.first()[0] for q in self.queues if q.size), default=(math.inf, 0, 0))
+        return min((q.heap[0][0] for q in self.queues if q.size), default=(math.inf, 0, 0))
 
     def on_order(self, job: Job) -> None:  # noqa: B027
         """A job for this pool has been ordered, or its spare is now due sooner."""

@@ -9,7 +9,7 @@ from itertools import count
 import numpy as np
 
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase, Reminder
-from windsim.engine.core.downtime import NO_CREW, NO_SPARE, LeadTimeDelay
+from windsim.engine.core.downtime import NO_CREW, NO_SPARE, ON_ORDER
 from windsim.engine.core.jobs import (
     ASSIGNED,
     CLOSED,
@@ -47,8 +47,6 @@ class Dispatcher(AtomicModel):
         arrays: FleetArrays,
     ) -> None:
         super().__init__(context.env)
-        self.changed: OutputPort[Job] = OutputPort()
-        """The job's stage or its delay has changed, which its turbine must know."""
         self.inspected_at_once: OutputPort[Job] = OutputPort()
         """One job stands for all the instant inspections that were just done."""
         self.held = np.zeros_like(arrays.failed)
@@ -64,6 +62,7 @@ class Dispatcher(AtomicModel):
         self._ordered: list[tuple[float, int, Job]] = []
         """A heap of the jobs that are not ready yet, by the time at which they will be."""
         self._just_finished: list[Job] = []
+        self._finished_at = -math.inf
         self._instant_inspections: list[Job] = []
 
     def order(
@@ -94,9 +93,9 @@ class Dispatcher(AtomicModel):
             self._stocks[task.spare].request(job)
         self._pool_of[task.queue.crew].on_order(job)
         if ready > now:
-            job.delay = LeadTimeDelay(arrives)
+            job.delay, job.delay_changes_at = ON_ORDER, arrives
             heappush(self._ordered, (ready, job.number, job))
-            self.changed.send(job)
+            job.part.job_changed.send(job)
             self._next_review.set_timer(min(ready, self._next_review.next_event))
         else:
             self._make_ready(job)
@@ -158,12 +157,12 @@ class Dispatcher(AtomicModel):
             if job.rank and self._is_out_of_reach(job):
                 job.task.queue.remove(job)
                 self._park(job)
-                self.changed.send(job)
+                job.part.job_changed.send(job)
             elif job.is_parked and not self._is_out_of_reach(job):
                 self._unpark(job)
                 self._pool_of[job.task.queue.crew].on_order(job)
                 self._queue(job)
-                self.changed.send(job)
+                job.part.job_changed.send(job)
         for port in self._ports:
             port.request_dispatch()
 
@@ -172,9 +171,10 @@ class Dispatcher(AtomicModel):
         self._withdraw(job)
 
     def on_job_assigned(self, job: Job) -> None:
-        self._arrays.under_way[job.part.index] = True
+        if job.stage == ASSIGNED:
+            self._arrays.under_way[job.part.index] = True
         self._visits.crew_sets_out(job)
-        self.changed.send(job)
+        job.part.job_changed.send(job)
 
     def on_job_started(self, start: tuple[Job, str]) -> None:
         now, (job, crew) = self.env.now, start
@@ -190,17 +190,18 @@ class Dispatcher(AtomicModel):
         self._ledger.job_started(now, job, crew)
         if job.task.spare:
             self._stocks[job.task.spare].use(now, job)
-        self.changed.send(job)
+        job.part.job_changed.send(job)
 
     def on_job_paused(self, pause: tuple[Job, str]) -> None:
         now, (job, crew) = self.env.now, pause
-        self._ledger.log_job(now, "pause", job, crew)
+        if self._ledger.logged:
+            self._ledger.log_job(now, "pause", job, crew)
         job.waits_since = now
         if job.task.restarts_in_pauses:
             job.keeps_stopped = job.task.stops_on_order
         if job.rank and self._visits.crew_leaves(job):
             self.set_timer(now)
-        self.changed.send(job)
+        job.part.job_changed.send(job)
         if job.part.turbine in self._claims:
             self.on_access_changed(job.part.turbine)
 
@@ -208,10 +209,11 @@ class Dispatcher(AtomicModel):
         now, (job, crew) = self.env.now, resumption
         self._visits.work_starts(now, job)
         self._ledger.wait_ends(now, job)
-        self._ledger.log_job(now, "resume", job, crew)
+        if self._ledger.logged:
+            self._ledger.log_job(now, "resume", job, crew)
         if job.task.stops_turbine and not job.keeps_stopped:
             job.keeps_stopped = True
-            self.changed.send(job)
+            job.part.job_changed.send(job)
 
     def on_job_abandoned(self, job: Job) -> None:
         """A turbine that can run is not left standing until the next season's charter."""
@@ -222,21 +224,28 @@ class Dispatcher(AtomicModel):
             job.task = job.shared_task
             self._pool_of[job.task.queue.crew].on_order(job)
             (self._park if self._is_out_of_reach(job) else self._queue)(job)
-        self.changed.send(job)
+        job.part.job_changed.send(job)
 
     def on_job_finished(self, job: Job) -> None:
+        if self._finished_at != (now := self.env.now):
+            self._finished_at, self._just_finished = now, []
         if job.worker:
             self._just_finished.append(job)
         self._close(job)
 
     def on_pool_needs_dispatch(self, pool: CrewPool) -> None:
-        if not self._is_dispatching:
-            self.set_timer(pool.next_dispatch)
+        if self._is_dispatching:
+            return
+        if pool.next_dispatch <= self.env.now:
+            self.set_timer(self.env.now)
+        elif pool.next_dispatch < self._next_review.next_event:
+            self._next_review.set_timer(pool.next_dispatch)
 
     def on_technicians_freed(self, _: None) -> None:
+        now = self.env.now
         for pool in self._pools:
-            if pool.lacks_technicians:
-                self.set_timer(self.env.now)
+            if now <= pool.lacks_technicians_until:
+                self.set_timer(now)
 
     def on_timer(self, now: Seconds) -> None:
         if self._instant_inspections:
@@ -248,7 +257,7 @@ class Dispatcher(AtomicModel):
         while self._ordered and self._ordered[0][0] <= now:
             if (job := heappop(self._ordered)[2]).stage == ORDERED:
                 self._make_ready(job)
-        if self._just_finished:
+        if self._finished_at == now:
             self._stay_on_turbines(now)
         self._serve(now)
         self._is_dispatching = False
@@ -267,7 +276,7 @@ class Dispatcher(AtomicModel):
         free, due = self._technicians.free, []
         have_returned = free > self._technicians_left
         for pool in self._pools:
-            if pool.next_dispatch <= now or (have_returned and pool.lacks_technicians):
+            if pool.next_dispatch <= now or (have_returned and now <= pool.lacks_technicians_until):
                 due.append(pool)
         if len(due) > 1 and free < math.inf:
             due.sort(key=CrewPool.urgency)
@@ -285,7 +294,7 @@ class Dispatcher(AtomicModel):
             self._ledger.log_job(self.env.now, "ready", job)
         else:
             job.delay = NO_SPARE
-        self.changed.send(job)
+        job.part.job_changed.send(job)
 
     def _queue(self, job: Job) -> None:
         job.task.queue.add(job)
@@ -354,7 +363,7 @@ class Dispatcher(AtomicModel):
         if job.task.spare and not keeps_spare:
             self._stocks[job.task.spare].withdraw(job)
         self._close(job)
-        self.changed.send(job)
+        job.part.job_changed.send(job)
 
     def _close(self, job: Job) -> None:
         task, index = job.task, job.part.index

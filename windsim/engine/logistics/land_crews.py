@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 from windsim.engine.core.atomic import AtomicModel, Phase
-from windsim.engine.core.downtime import CREW
-from windsim.engine.core.jobs import CLOSED, STARTED, Job, JobQueue
+from windsim.engine.core.jobs import CLOSED, STARTED, Job
+from windsim.engine.core.queues import BY_FIRST_JOB, JobQueue
 from windsim.engine.logistics.crew_pool import CrewPool, RunContext
 from windsim.scenario.logistics import Crew
 from windsim.scenario.units import DAY, Seconds
@@ -104,26 +104,45 @@ class LandCrewPool(CrewPool):
     ) -> None:
         super().__init__(context, name, count)
         self.day_rate = day_rate
+        self.queues: list[JobQueue] = []
         self.crews: list[LandCrew] = []
         self.free: list[LandCrew] = []
 
     def serve(self, now: Seconds) -> Seconds:
-        next_time = math.inf
-        workable: list[JobQueue] = []
-        for queue in self.queues if self.busy < self.count else ():
-            if queue.size and (opens := queue.calendar.opens(now)) > now:
-                next_time = min(next_time, opens)
-            elif queue.size:
-                workable.append(queue)
-        while self.busy < self.count and (workable := self._with_technicians(workable)):
-            self._take().begin(now, min(queue.first() for queue in workable)[1])
-        self.lacks_technicians = False
-        for queue in self.queues:
+        next_time = self._start_jobs(now) if self.backlog.jobs else math.inf
+        self.lacks_technicians_until = -math.inf
+        for queue in self.queues if self.backlog.jobs else ():
             if queue.size:
-                self.lacks_technicians |= queue.technicians > 0
-                is_held_up = self.busy >= self.count or queue.technicians > self.technicians.free
-                queue.set_delay_cause(now, CREW if is_held_up else None)
+                if queue.technicians:
+                    self.lacks_technicians_until = math.inf
+                is_short = queue.technicians > self.technicians.free
+                queue.set_held_up(now, is_short or self.busy >= self.count)
         return next_time
+
+    def _start_jobs(self, now: Seconds) -> Seconds:
+        """Gives the free crews work, and returns when a queue that cannot be worked on opens."""
+        next_time, workable = math.inf, []
+        for queue in self.queues if self.busy < self.count else ():
+            if not queue.size:
+                continue
+            if (opens := queue.calendar.opens(now)) <= now:
+                workable.append(queue)
+            elif opens < next_time:
+                next_time = opens
+        while workable and self.busy < self.count:
+            queue = min(workable, key=BY_FIRST_JOB) if len(workable) > 1 else workable[0]
+            has_team = queue.technicians <= self.technicians.free
+            if has_team:
+                self._take().begin(now, queue.first)
+            if not (has_team and queue.size):
+                workable.remove(queue)
+        return next_time
+
+    def on_close(self, job: Job) -> None:
+        if self.backlog.jobs:
+            self.request_dispatch()
+        elif job.task.queue.technicians:
+            self.freed_technicians.send(None)
 
     def continue_on_turbine(self, now: Seconds, finished: Job, ready: list[Job]) -> None:
         """A crew does all its ready work on a turbine in one stop, even across a night."""
@@ -133,9 +152,10 @@ class LandCrewPool(CrewPool):
             first = min(ready, key=lambda job: (job.priority, job.number))
             self._take(finished.worker).begin(now, first)
 
-    def could_start(self, now: Seconds, queue: JobQueue) -> Seconds:
-        is_at_hand = self._is_at_hand(queue.site) and self.technicians.suffice(queue)
-        return queue.calendar.opens(now) if is_at_hand else math.inf
+    def next_chance(self, now: Seconds, queue: JobQueue) -> tuple[Seconds, Seconds]:
+        if not (self._is_at_hand(queue.site) and self.technicians.suffice(queue)):
+            return math.inf, math.inf
+        return queue.calendar.next_stretch(now)
 
     def accrue(self, now: Seconds) -> None:
         for crew in self.crews:
@@ -181,10 +201,11 @@ class TravellingCrewPool(LandCrewPool):
                 job, crew = pair
                 self._take(crew).begin(now, job)
         self._send_idle_crews(now)
-        self.lacks_technicians = any(queue.technicians for queue in opens)
+        needs_any = any(queue.technicians for queue in opens)
+        self.lacks_technicians_until = math.inf if needs_any else -math.inf
         for queue in self.queues:
             has_crew = any(crew.site in (queue.site, None) for crew in self.free)
-            queue.set_delay_cause(now, CREW if queue in workable or not has_crew else None)
+            queue.set_held_up(now, queue in workable or not has_crew)
         return min((time for time in opens.values() if time > now), default=math.inf)
 
     def _is_at_hand(self, site: int) -> bool:
@@ -194,7 +215,7 @@ class TravellingCrewPool(LandCrewPool):
         self, now: Seconds, queues: list[JobQueue], is_local: bool
     ) -> tuple[Job, LandCrew] | None:
         """The most urgent job that has a free crew at its site, or one that could be by now."""
-        jobs = (queue.first()[1] for queue in queues)
+        jobs = (queue.first for queue in queues)
         for job in sorted(jobs, key=lambda job: (job.priority, job.ready_at, job.number)):
             for crew in reversed(self.free):
                 is_there = crew.site == job.task.queue.site
@@ -220,8 +241,8 @@ class TravellingCrewPool(LandCrewPool):
                 lacking[crew.site] -= 1
             elif crew in free:
                 idle.append(crew)
-        for queue in sorted(waiting, key=lambda queue: queue.first()[0]):
-            job = queue.first()[1]
+        for queue in sorted(waiting, key=BY_FIRST_JOB):
+            job = queue.first
             idle.sort(key=lambda crew: -self._arrival(crew, job))
             while idle and lacking[queue.site] > 0:
                 lacking[queue.site] -= 1

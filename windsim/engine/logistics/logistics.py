@@ -8,8 +8,9 @@ import numpy as np
 from windsim.agent.fleet import Fleet, sailing_limits
 from windsim.agent.group import Group
 from windsim.agent.tows import TowTimes, tow_task
-from windsim.engine.core.jobs import ComponentTasks, JobQueue, SiteTask, WorkKind
+from windsim.engine.core.jobs import ComponentTasks, SiteTask, WorkKind
 from windsim.engine.core.parts import FleetArrays
+from windsim.engine.core.queues import JobQueue
 from windsim.engine.logistics.crew_pool import CrewPool, RunContext
 from windsim.engine.logistics.demand import Demand
 from windsim.engine.logistics.land_crews import LandCrewPool, TravellingCrewPool
@@ -145,11 +146,18 @@ class Logistics:
     def _queue(self, site: int, task: Task) -> JobQueue:
         """Tasks that need the same crew, team and weather at a site share a queue."""
         pool, calendar = self.pools[task.crew], self._world.calendar(site, task)
-        needs = (task.crew, site, calendar, task.technicians, self._world.case.least_work(task))
-        if needs not in self._queues:
-            self._queues[needs] = JobQueue(pool.backlog, *needs, self._sailing(site, task))
-            pool.queues.append(self._queues[needs])
-        return self._queues[needs]
+        least_work = self._world.case.least_work(task)
+        if (needs := (task.crew, site, calendar, task.technicians, least_work)) in self._queues:
+            return self._queues[needs]
+        queue: JobQueue
+        if isinstance(pool, VesselPool):
+            sailing = self._sailing(site, task)
+            queue = pool.add_queue(site, calendar, sailing, task.technicians, least_work)
+        else:
+            assert isinstance(pool, LandCrewPool)
+            queue = JobQueue(pool.backlog, task.crew, site, calendar, task.technicians)
+            pool.queues.append(queue)
+        return self._queues.setdefault(needs, queue)
 
     def _sailing(self, site: int, task: Task) -> WorkCalendar | None:
         if not (limits := self._fleet.crews[task.crew].sailing if task.crew else None):

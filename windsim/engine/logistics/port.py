@@ -15,7 +15,8 @@ from windsim.agent.tows import TowTimes
 from windsim.engine.core.accounts import TaskAccount
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
 from windsim.engine.core.downtime import AT_SEA, NO_CREW, Delay
-from windsim.engine.core.jobs import ASSIGNED, CLOSED, READY, STARTED, Job, JobQueue, PartState
+from windsim.engine.core.jobs import ASSIGNED, CLOSED, READY, STARTED, Job, PartState
+from windsim.engine.core.queues import JobQueue
 from windsim.engine.logistics.crew_pool import RunContext
 from windsim.engine.logistics.land_crews import LandCrewPool
 from windsim.engine.logistics.vessel import Vessel
@@ -78,7 +79,6 @@ class PortPool(LandCrewPool):
         self.terms, self.tugs, self.tug_lead_time = terms.port, tugs, lead_time
         self.access_changed: OutputPort[int] = OutputPort()
         """Other crews can reach this turbine, or can no longer."""
-        self.delayed: OutputPort[Job] = OutputPort()
         self.moved: OutputPort[tuple[int, Absence | None]] = OutputPort()
         self.routes: list[Route] = []
         self.claims: dict[int, PortCall] = {}
@@ -86,15 +86,13 @@ class PortPool(LandCrewPool):
         self.parts_by_turbine: Sequence[Sequence[PartState]] = ()
         self.jobs: dict[int, list[Job]] = defaultdict(list)
         """By turbine, the open jobs of this port's crew."""
+        # Work that pauses has no known end, for which to call a tug, until its last stint begins.
+        self.resumed.connect(lambda _: self.request_dispatch())
 
     def add_route(self, times: TowTimes, calendar: WorkCalendar) -> None:
         """For the next site."""
-        tugs, site = self.tugs, len(self.routes)
-        queues = [JobQueue(tugs.backlog, tugs.name, site, calendar, 0, 0.0) for _ in range(2)]
-        self.routes.append(Route(times, *queues))
-        tugs.queues += queues
-        tugs.tows[queues[0]] = _Legs(self, times.fetching)
-        tugs.tows[queues[1]] = _Legs(self, times.returning)
+        site, legs = len(self.routes), (_Legs(self, times.fetching), _Legs(self, times.returning))
+        self.routes.append(Route(times, *(self.tugs.add_tows(site, calendar, own) for own in legs)))
 
     def on_order(self, job: Job) -> None:
         if job not in (own := self.jobs[job.part.turbine]):
@@ -117,7 +115,7 @@ class PortPool(LandCrewPool):
             delay = self.calls[turbine].delay if turbine in self.calls else NO_CREW
             for job in (job for job in jobs if job.is_parked and job.delay is not delay):
                 job.delay = delay
-                self.delayed.send(job)
+                job.part.job_changed.send(job)
         return next_time
 
     def accrue(self, now: Seconds) -> None:

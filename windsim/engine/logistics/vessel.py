@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
-from windsim.engine.core.downtime import TripDelay
-from windsim.engine.core.jobs import ASSIGNED, CLOSED, STARTED, Job, JobQueue
+from windsim.engine.core.downtime import ON_TRIP
+from windsim.engine.core.jobs import ASSIGNED, CLOSED, STARTED, Job
+from windsim.engine.core.queues import TripQueue
 from windsim.engine.logistics.crew_pool import CrewPool
 from windsim.engine.logistics.hire import VesselHire
-from windsim.engine.logistics.windows import WeatherWindow
 from windsim.scenario.logistics import Crew
 from windsim.scenario.units import Seconds, seconds
 
@@ -52,23 +52,21 @@ class Vessel(AtomicModel):
         self._free_at, self._billed_to = now + self._transit[site], now
         self.pool.ledger.trip(now, site, self.pool.name, self.name)
 
-    def drop_team(self, now: Seconds, queue: JobQueue, window: WeatherWindow) -> bool:
+    def drop_team(self, now: Seconds, queue: TripQueue) -> bool:
         """Puts a team on the queue's first job, if it can do useful work before any must leave."""
-        transfer, pickups, season_ends = self._transfer, self.pickups, self.hire.season_ends
+        transfer, pickups = self._transfer, self.pickups
         at_site = self._free_at if self._free_at > now else now
-        begins, window_ends = at_site + transfer, window.in_port_by(now, at_site)
-        in_port_by = window_ends if window_ends < season_ends else season_ends
-        leaves = in_port_by - self._transit[self.site]
-        if begins + queue.least_work > leaves:
+        begins, in_port_by = at_site + transfer, queue.windows.in_port_by(now, at_site)
+        if in_port_by > self.hire.season_ends:
+            in_port_by = self.hire.season_ends
+        time_at_site = in_port_by - self._transit[self.site] - begins
+        pickup = 1
+        while pickup in pickups:
+            pickup += 1
+        first_pickup = pickup if pickup > len(pickups) else max(pickups)
+        if queue.least_work > time_at_site - transfer * first_pickup:
             return False
-        pickup = first_pickup = 1
-        if pickups:
-            while pickup in pickups:
-                pickup += 1
-            first_pickup = pickup if pickup > len(pickups) else max(pickups)
-        if begins + queue.least_work > leaves - transfer * first_pickup:
-            return False
-        job = queue.first()[1]
+        job = queue.heap[0][1]
         if self.hire.is_finishing and job.stage != STARTED:
             return False
         job.task.queue.remove(job)
@@ -76,11 +74,17 @@ class Vessel(AtomicModel):
             self.pool.claimed.send((job, self.pool))
         pickups.add(pickup)
         self._free_at = begins
-        self._take_technicians(queue.technicians)
-        stint = leaves - transfer * pickup - begins
+        self.idle_technicians -= queue.technicians
+        stint = time_at_site - transfer * pickup
         work = stint if stint < job.work_left else job.work_left
         self._teams[pickup].set_out(job, pickup, begins, work)
         return True
+
+    def board(self) -> None:
+        """As it leaves port, takes from the pool the technicians that its teams need."""
+        self.aboard, self.idle_technicians = -self.idle_technicians, 0
+        self.pool.technicians.free -= self.aboard
+        self.pool.technicians.at_sea[self.site] += self.aboard
 
     def collect(self, now: Seconds, technicians: int, pickup: int) -> None:
         self.pickups.remove(pickup)
@@ -110,14 +114,6 @@ class Vessel(AtomicModel):
             self.pool.ledger.at_sea(self._billed_to, now, self.pool.name, self._rate_at_sea)
             self._billed_to = now
 
-    def _take_technicians(self, number: int) -> None:
-        """From those who are idle aboard, and the rest from the pool, as it leaves port."""
-        self.idle_technicians -= number
-        if self.idle_technicians < 0:
-            self.pool.technicians.free += self.idle_technicians
-            self.pool.technicians.at_sea[self.site] -= self.idle_technicians
-            self.aboard, self.idle_technicians = self.aboard - self.idle_technicians, 0
-
 
 class Team(AtomicModel):
     """The technicians whom a vessel puts on one turbine, for one stint of work on one job.
@@ -134,7 +130,7 @@ class Team(AtomicModel):
     def set_out(self, job: Job, pickup: int, begins: Seconds, stint: Seconds) -> None:
         self._job, self._pickup, self._stint = job, pickup, stint
         self._has_arrived = False
-        job.delay = TripDelay(begins)
+        job.delay, job.delay_changes_at = ON_TRIP, begins
         if job.stage != STARTED:
             job.stage = ASSIGNED
         self._vessel.pool.assigned.send(job)
@@ -157,7 +153,9 @@ class Team(AtomicModel):
             job.task.queue.add(job)
             pool.paused.send((job, vessel.name))
             # Its time was up, so no other team could go out now either.
-            needs_dispatch = job.task.queue.size == 1 or (has_time and not vessel.pickups)
+            needs_dispatch = has_time and not vessel.pickups
+            if job.rank and job.task.queue.size == 1:
+                pool.on_ready(job)
         elif job.stage != CLOSED:  # or else the part has failed, and the job was withdrawn
             pool.ledger.log_job(now, "finish", job, vessel.name)
             pool.finished.send(job)

@@ -1,20 +1,21 @@
 """The vessels of one kind: which of them sail, when, and with whom."""
 
 import math
-from functools import cached_property
 from typing import Protocol
 
-from windsim.engine.core.downtime import CHARTER, CREW, SHIFT, TripDelay
-from windsim.engine.core.jobs import STARTED, Job, JobQueue
+from windsim.engine.core.downtime import ON_TRIP
+from windsim.engine.core.jobs import STARTED, Job
+from windsim.engine.core.queues import BY_FIRST_JOB, JobQueue, TripQueue
 from windsim.engine.logistics.charterer import Charterer
 from windsim.engine.logistics.crew_pool import CrewPool, RunContext
 from windsim.engine.logistics.demand import Demand
 from windsim.engine.logistics.hire import VesselHire
 from windsim.engine.logistics.vessel import Vessel
-from windsim.engine.logistics.windows import SailingWindow, WeatherWindow
 from windsim.engine.world.case import Case
 from windsim.scenario.logistics import OnDemand
 from windsim.scenario.units import Seconds, seconds
+from windsim.weather.calendar import WorkCalendar
+from windsim.weather.windows import SailingWindows, WeatherWindows
 
 
 class Towage(Protocol):
@@ -42,14 +43,17 @@ class VesselPool(CrewPool):
             Vessel(self, vessel, terms, transit, VesselHire(context, name, vessel, terms, case))
             for vessel in (f"{name} {n + 1}" for n in range(terms.count))
         ]
-        self.tows: dict[JobQueue, Towage] = {}
+        self.queues: list[TripQueue] = []
+        self._tows: dict[JobQueue, Towage] = {}
+        self._for_teams: list[list[TripQueue]] = [[] for _ in transit]
+        """By site, the queues that are not of tows."""
+        self._least_work = self._smallest_team = math.inf
         self._with_free_team: dict[Vessel, None] = {}
         """Vessels at a site that have idle technicians aboard, or no team left to collect."""
         self._in_port: list[Vessel] = []
-        self._windows: dict[JobQueue, WeatherWindow] = {}
         self._has_hire_changed = False
-        self._has_work_waiting = False
-        """Whether a queue was left with jobs and an open window when it was last served."""
+        self._work_waits_until = -math.inf
+        """The last departure for the jobs that were left when it was last served."""
         self._charterer: Charterer | None = None
         if isinstance(terms.charter, OnDemand):
             fleet = (self.vessels, self.backlog, demand, case.seasons(terms.closed))
@@ -62,30 +66,55 @@ class VesselPool(CrewPool):
             vessel.hire.changed.connect(self._on_hire_changed)
         self._list_vessels_in_port()
 
+    def add_queue(
+        self,
+        site: int,
+        calendar: WorkCalendar,
+        sailing: WorkCalendar | None,
+        technicians: int,
+        least_work: Seconds,
+    ) -> TripQueue:
+        """`sailing` is when a vessel can sail, if that is not only when it can work."""
+        transit = self._transit[site]
+        trip = 2 * (transit + self._transfer) + least_work
+        windows = WeatherWindows(calendar, trip)
+        if sailing:
+            windows = SailingWindows(calendar, trip, sailing, transit)
+        queue = self._add_queue(site, windows, technicians, least_work)
+        self._for_teams[site].append(queue)
+        self._least_work = min(self._least_work, least_work)
+        self._smallest_team = min(self._smallest_team, technicians)
+        return queue
+
+    def add_tows(self, site: int, calendar: WorkCalendar, towage: Towage) -> TripQueue:
+        queue = self._add_queue(site, WeatherWindows(calendar, towage.trip), 0, 0.0)
+        self._tows[queue] = towage
+        return queue
+
     def serve(self, now: Seconds) -> Seconds:
         """Sends vessels out and home, reviews the charters, and returns when to be called next."""
-        self.lacks_technicians = self._has_work_waiting = False
+        self._work_waits_until = -math.inf
         next_time = self._sail(now) if self.backlog.jobs else math.inf
+        self.lacks_technicians_until = self._work_waits_until if self._in_port else -math.inf
         if self._with_free_team:
             for vessel in [vessel for vessel in self._with_free_team if not vessel.pickups]:
                 vessel.head_home()
         if self._charterer:
             next_time = min(next_time, self._charterer.review(now))
-        # After the review, since the jobs that a released vessel leaves wait for a charter.
-        for queue in self.queues if self.backlog.jobs else ():
-            if queue.size and (changes := self._set_delay_cause(now, queue)) < next_time:
-                next_time = changes
         if self._has_hire_changed:
             self._abandon_if_off_hire()
         return next_time
 
-    def could_start(self, now: Seconds, queue: JobQueue) -> Seconds:
-        """The queue's next weather window, if a vessel is in port or at its site. Else infinite."""
-        site = queue.site
+    def next_chance(self, now: Seconds, queue: JobQueue) -> tuple[Seconds, Seconds]:
+        """The departures of the queue's next window, if a vessel is in port or at its site."""
+        assert isinstance(queue, TripQueue)
+        site, windows = queue.site, queue.windows
         is_at_hand = self._in_port or any(v.is_out and v.site == site for v in self.vessels)
         if not is_at_hand or not self.technicians.suffice(queue):
-            return math.inf
-        return self._window(now, queue).opens
+            return math.inf, math.inf
+        if now > windows.last_departure:
+            windows.move_to(now)
+        return windows.opens, windows.last_departure + 1
 
     def accrue(self, now: Seconds) -> None:
         for vessel in self.vessels:
@@ -98,14 +127,26 @@ class VesselPool(CrewPool):
             self.request_dispatch()
 
     def on_ready(self, job: Job) -> None:
-        """Asks for dispatch only for a queue's first job, since a later one must wait anyway."""
-        if job.task.queue.size == 1:
+        """Asks for dispatch once the job could go. Only a queue's first need ask."""
+        queue, now = job.task.queue, self.env.now
+        if queue.size > 1:
+            return
+        assert isinstance(queue, TripQueue)
+        if now > queue.windows.last_departure:
+            queue.windows.move_to(now)
+        opens = queue.windows.opens
+        for vessel in self._with_free_team:
+            opens = now if now <= vessel.last_drop else opens
+        if opens <= now or self._charterer or self._tows:
             self.request_dispatch()
+        elif opens < self.next_dispatch:
+            self.next_dispatch = opens
+            self.needs_dispatch.send(self)
 
     def on_close(self, job: Job) -> None:
         if self._charterer:
             self._charterer.on_close(job)
-        if not isinstance(job.delay, TripDelay):  # a team that is out reports when it is collected
+        if job.delay is not ON_TRIP:  # a team that is out reports when it is collected
             self.request_dispatch()
 
     def on_demand_changed(self, _: object) -> None:
@@ -117,7 +158,10 @@ class VesselPool(CrewPool):
         self.busy -= 1
         if vessel.hire.is_on:
             self._in_port.insert(0 if vessel.hire.is_finishing else len(self._in_port), vessel)
-        if self._has_work_waiting or self._charterer or self.tows or not vessel.hire.is_on:
+        else:
+            self._note_hire()
+        is_wanted = self.env.now <= self._work_waits_until
+        if is_wanted or self._charterer or self._tows or not vessel.hire.is_on:
             self.request_dispatch()
         else:
             self.freed_technicians.send(None)
@@ -135,6 +179,20 @@ class VesselPool(CrewPool):
         """The last is the next to sail, so any that only finishes its work comes first."""
         in_port = (v for v in reversed(self.vessels) if v.hire.is_on and not v.is_out)
         self._in_port = sorted(in_port, key=lambda vessel: not vessel.hire.is_finishing)
+        self._note_hire()
+
+    def _note_hire(self) -> None:
+        for queue in self.queues:
+            queue.set_held_up(self.env.now, not self._in_port and not self.busy)
+
+    def _add_queue(
+        self, site: int, windows: WeatherWindows, technicians: int, least_work: Seconds
+    ) -> TripQueue:
+        self.queues.append(
+            TripQueue(self.backlog, self.name, site, windows, technicians, least_work)
+        )
+        self._note_hire()
+        return self.queues[-1]
 
     def _abandon_if_off_hire(self) -> None:
         self._has_hire_changed = False
@@ -144,113 +202,86 @@ class VesselPool(CrewPool):
 
     def _sail(self, now: Seconds) -> Seconds:
         """Uses the teams that are out already, then sends vessels while there is work for them."""
-        next_time, workable = math.inf, []
-        for queue in self.queues:
-            if queue.size:
-                window = self._windows.get(queue)
-                if window is None or now > window.last_departure:
-                    window = self._window(now, queue)
-                if window.opens <= now:
-                    workable.append(queue)
-                elif window.opens < next_time:
-                    next_time = window.opens
+        workable, next_time = self._workable(now)
         for vessel in list(self._with_free_team) if self._with_free_team else ():
-            self._give_jobs(now, vessel, is_in_port=False)
-        while (
-            workable
-            and self._in_port
-            and (workable := [queue for queue in workable if self._can_sail(now, queue)])
-        ):
-            self._send_vessel(now, min(workable, key=JobQueue.first))
+            self._give_jobs(now, vessel, 0)
+        while workable and self._in_port and (urgent := self._most_urgent(now, workable)):
+            self._send_vessel(now, urgent)
+        for queue in workable:
+            if queue.size:
+                self._work_waits_until = max(self._work_waits_until, queue.windows.last_departure)
+                next_time = min(next_time, queue.windows.reopens)
         return next_time
 
-    def _send_vessel(self, now: Seconds, queue: JobQueue) -> None:
-        if (tow := self.tows.get(queue)) and not tow.may_begin(queue.first()[1]):
+    def _workable(self, now: Seconds) -> tuple[list[TripQueue], Seconds]:
+        """The queues that have jobs and an open window, and when the first other one's opens."""
+        workable, next_time = [], math.inf
+        for queue in self.queues:
+            if queue.size:
+                windows = queue.windows
+                if now > windows.last_departure:
+                    windows.move_to(now)
+                if windows.opens <= now:
+                    workable.append(queue)
+                elif windows.opens < next_time:
+                    next_time = windows.opens
+        return workable, next_time
+
+    def _most_urgent(self, now: Seconds, queues: list[TripQueue]) -> TripQueue | None:
+        """Of those for which the next vessel in port could sail."""
+        hire, free, best = self._in_port[-1].hire, self.technicians.free, None
+        for queue in queues:
+            if (
+                queue.size
+                and queue.technicians <= free
+                and (best is None or queue.heap < best.heap)
+                and now + queue.windows.trip <= hire.season_ends
+                and (not hire.is_finishing or queue.first.stage == STARTED)
+            ):
+                best = queue
+        return best
+
+    def _send_vessel(self, now: Seconds, queue: TripQueue) -> None:
+        if (tow := self._tows.get(queue)) and not tow.may_begin(queue.first):
             return
         vessel = self._in_port.pop()
         self.busy += 1
         vessel.sail(now, queue.site, self._last_drop(now, queue))
         if tow:
             vessel.set_timer(now + tow.trip)
-            tow.begin(queue.first()[1], vessel)
+            tow.begin(queue.first, vessel)
         else:
-            self._give_jobs(now, vessel, is_in_port=True)
+            seats, free = self._seats or math.inf, self.technicians.free
+            self._give_jobs(now, vessel, seats if seats < free else free)
+            vessel.board()
 
     def _last_drop(self, now: Seconds, queue: JobQueue) -> Seconds:
         """After it, a trip needs no dispatch. But a charter is reviewed at every change."""
-        if self._charterer or self.tows:
+        if self._charterer or self._tows:
             return math.inf
         margin = self._transit[queue.site] + 2 * self._transfer + self._least_work
-        return queue.calendar.shift.closes(now) - margin
+        return queue.calendar.shift_closes(now) - margin
 
-    @cached_property
-    def _least_work(self) -> Seconds:
-        return min(queue.least_work for queue in self.queues)
+    def _give_jobs(self, now: Seconds, vessel: Vessel, boarding: float) -> None:
+        """Drops teams on jobs by priority, while the vessel has the technicians and the time.
 
-    @cached_property
-    def _smallest_team(self) -> int:
-        return min(queue.technicians for queue in self.queues)
-
-    def _new_window(self, queue: JobQueue) -> WeatherWindow:
-        if tow := self.tows.get(queue):
-            return WeatherWindow(queue.calendar, tow.trip)
-        transit = self._transit[queue.site]
-        trip = 2 * (transit + self._transfer) + queue.least_work
-        if queue.sailing:
-            return SailingWindow(queue.calendar, trip, queue.sailing, transit)
-        return WeatherWindow(queue.calendar, trip)
-
-    def _window(self, now: Seconds, queue: JobQueue) -> WeatherWindow:
-        if (window := self._windows.get(queue)) is None:
-            window = self._windows[queue] = self._new_window(queue)
-        if now > window.last_departure:
-            window.find_next(now)
-        return window
-
-    def _can_sail(self, now: Seconds, queue: JobQueue) -> bool:
-        hire = self._in_port[-1].hire
-        if not queue.size or (hire.is_finishing and queue.first()[1].stage != STARTED):
-            return False
-        in_season = now + self._windows[queue].trip <= hire.season_ends
-        return queue.technicians <= self.technicians.free and in_season
-
-    def _give_jobs(self, now: Seconds, vessel: Vessel, *, is_in_port: bool) -> None:
-        """Drops teams on jobs by priority, while the vessel has the technicians and the time."""
-        site, seats = vessel.site, self._seats or math.inf
-        queues = [q for q in self.queues if q.size and q.site == site and q not in self.tows]
+        Besides those who are idle aboard, it can take so many `boarding`.
+        """
+        people = vessel.idle_technicians + boarding
         # With no transit time, a vessel can still be at the site when its hire ends.
-        while queues and vessel.hire.is_on and (self._seats or not vessel.pickups):
-            people: float = vessel.idle_technicians
-            if is_in_port:
-                room, free = seats - vessel.aboard, self.technicians.free
-                people += room if room < free else free
-            if people < self._smallest_team:
-                break
-            queue = min(queues, key=JobQueue.first) if len(queues) > 1 else queues[0]
-            took = queue.technicians <= people and vessel.drop_team(
-                now, queue, self._windows[queue]
-            )
-            if not took or not queue.size:
-                queues.remove(queue)
-        if vessel.pickups and vessel.idle_technicians:
+        if people >= self._smallest_team and vessel.hire.is_on:
+            queues = [queue for queue in self._for_teams[vessel.site] if queue.size]
+            while queues and (self._seats or not vessel.pickups):
+                queue = min(queues, key=BY_FIRST_JOB) if len(queues) > 1 else queues[0]
+                if queue.technicians > people or not vessel.drop_team(now, queue):
+                    queues.remove(queue)
+                    continue
+                people -= queue.technicians
+                if people < self._smallest_team:
+                    break
+                if not queue.size:
+                    queues.remove(queue)
+        if vessel.pickups and vessel.idle_technicians > 0:
             self._with_free_team[vessel] = None
         elif vessel.pickups:
             self._with_free_team.pop(vessel, None)
-
-    def _set_delay_cause(self, now: Seconds, queue: JobQueue) -> Seconds:
-        """Notes why a queue waits, and returns when that could change with no other event."""
-        window = self._windows[queue]
-        if not self._in_port and not self.busy:
-            queue.set_delay_cause(now, CHARTER)
-        elif window.opens <= now:
-            self._has_work_waiting = True
-            self.lacks_technicians |= bool(self._in_port)
-            # After the last departure, not even a free vessel could go.
-            too_late = window.last_departure + 1
-            queue.set_delay_cause(now, CREW, until=too_late)
-            return too_late
-        elif (closes := window.too_late_until(now)) > now:
-            queue.set_delay_cause(now, SHIFT, closes)
-        else:
-            queue.set_delay_cause(now, None)
-        return math.inf

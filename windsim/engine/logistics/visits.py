@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterable
 
 from windsim.arrays import Floats
-from windsim.engine.core.jobs import Job, JobQueue
+from windsim.engine.core.jobs import Job
 from windsim.engine.core.ledger import Ledger
+from windsim.engine.core.queues import JobQueue
 from windsim.engine.logistics.crew_pool import CrewPool
 from windsim.scenario.units import DAY, Seconds
 
@@ -38,7 +39,7 @@ class Visits:
         """Whether that was the last work under way at its site."""
         jobs = self._under_way[job.task.queue.site]
         jobs.discard(job)
-        return not jobs
+        return not jobs and job.task.needs_visit
 
     def work_starts(self, now: Seconds, job: Job) -> None:
         site = job.task.queue.site
@@ -62,6 +63,9 @@ class Visits:
     def _standby_until(self, now: Seconds, site: int) -> float | None:
         """The end of the window for which a crew stands by, if any does."""
         for pool, queue in self._queues[site]:
-            if queue.needing_visit and (start := pool.could_start(now, queue)) <= now + _STANDBY:
-                return (queue.sailing or queue.calendar).closes(start)
+            if (
+                queue.needing_visit
+                and (chance := pool.next_chance(now, queue))[0] <= now + _STANDBY
+            ):
+                return chance[1]
         return None

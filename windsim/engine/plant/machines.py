@@ -17,6 +17,7 @@ from windsim.engine.logistics.port import Absence
 from windsim.scenario.units import Seconds
 
 _DUE = attrgetter("due")
+_SERVICE = WorkKind.SERVICE
 
 
 class Machine(AtomicModel):
@@ -43,6 +44,7 @@ class Machine(AtomicModel):
         self._others = [part for part in parts if not part.follows_uptime]
         self._delay: Delay | None = None
         """What it is waiting for. None while it runs."""
+        self._delay_changes_at = 0.0
         self._blocking_job: Job | None = None
         self._account: TaskAccount | None = None
         """That of the work, or the failure, which its downtime is put down to."""
@@ -114,20 +116,23 @@ class Machine(AtomicModel):
         """Works out whether it runs, lets each part age or rest, and sets the timer."""
         delay, failed, lost_share = self._condition()
         was_down = self._delay is not None
-        job, account = self._blocking_job, None
+        job, account, changes_at = self._blocking_job, None, 0.0
         if self._absence and not (job and job.worker):
             (delay, account), lost_share, self._blocking_job = self._absence, 1.0, None
+        elif job:
+            account, changes_at = job.task.account, job.delay_changes_at
         elif delay is not None:
-            account = job.task.account if job else self._account_without_job(failed)
+            account = self._account_without_job(failed)
         if (
             delay is not self._delay
             or failed != self._failed
             or lost_share != self._lost_share
             or account is not self._account
+            or changes_at != self._delay_changes_at
         ):
             self._change(now, delay, failed, lost_share)
             self._delay, self._failed, self._lost_share = delay, failed, lost_share
-            self._account = account
+            self._account, self._delay_changes_at = account, changes_at
         if was_down != (delay is not None):
             self._uptime.set_running(now, delay is None)
             if not was_down:
@@ -231,21 +236,22 @@ class Turbine(Machine):
         self._index, self._site = parts[0].turbine, parts[0].group.site
         bill = partial(ledger.planned_stop, self._site, self._index, stop_cost)
         self._stop_cost = _StopCost(env, parts, bill) if stop_cost else None
-        self._since, self._totals_then = 0.0, None
-        self._loss_since = 0.0
-        self._restarted = -math.inf
+        self._since, self._down_until = 0.0, -math.inf
+        self._output_loss = self._uptime.arrays.output_loss
         self._grid_shares: dict[GridAsset, float] = {}
 
     def on_job_changed(self, job: Job) -> None:
-        only_delays = job.part.stops_turbine or (
-            job.keeps_stopped and job.task.kind is WorkKind.SERVICE
-        )
-        if job is not self._blocking_job or job.stage == CLOSED or not only_delays:
-            Machine.on_job_changed(self, job)
-        elif job.delay is not self._delay:
-            # The job that keeps the turbine down has only moved on to another delay.
-            self._book(self.env.now, job.delay)
-            self._delay = job.delay
+        if (
+            job is self._blocking_job
+            and job.stage != CLOSED
+            and (job.part.stops_turbine or (job.keeps_stopped and job.task.kind is _SERVICE))
+        ):
+            # The job that keeps the turbine down has at most moved on to another delay.
+            if job.delay is not self._delay:
+                self.book(self.env.now)
+                self._delay, self._delay_changes_at = job.delay, job.delay_changes_at
+        elif job.keeps_stopped or self._delay is not None:
+            self._update(self.env.now)
         if self._stop_cost and job.keeps_stopped and job.stage == STARTED:
             self._stop_cost.on_work(job)
 
@@ -259,7 +265,12 @@ class Turbine(Machine):
 
     def book(self, now: Seconds) -> None:
         """Books the present downtime up to now."""
-        self._book(now, self._delay)
+        since, self._since = self._since, now
+        if since < now and self._delay is not None:
+            assert self._account
+            self._account.downtime += now - since
+            noted = self._ledger.downtime.noted[self._delay]
+            noted += since, self._delay_changes_at, now, self._failed
 
     def accrue(self, now: Seconds) -> None:
         """Books the present spell of lost output up to now."""
@@ -270,37 +281,27 @@ class Turbine(Machine):
             self._ledger.log(now, "stop", self._site, self._index)
 
     def _change(self, now: Seconds, delay: Delay | None, failed: bool, lost_share: float) -> None:
-        if self._delay is None and delay is not None:
-            # One job that starts as another ends is the same stop.
-            if self._stop_cost and now > self._restarted:
-                self._stop_cost.is_settled = False
-            self._ledger.log(now, "stop", self._site, self._index)
-        elif delay is None and self._delay is not None:
-            self._restarted = now
-            self._ledger.log(now, "restart", self._site, self._index)
-        if self._stop_cost and failed:
-            self._stop_cost.is_settled = True
-        self._book(now, delay)
+        was_running = self._delay is None
+        if was_running:
+            self._since = now
+        else:
+            self.book(now)
+            self._down_until = now
+        if self._ledger.logged and was_running != (delay is None):
+            self._ledger.log(now, "stop" if was_running else "restart", self._site, self._index)
+        # One job that starts as another ends is the same stop.
+        is_new_stop = was_running and delay is not None and now > self._down_until
+        if self._stop_cost and (failed or is_new_stop):
+            self._stop_cost.is_settled = failed
         if lost_share != self._lost_share:
             self._end_spell(now, lost_share)
 
-    def _book(self, now: Seconds, following: Delay | None) -> None:
-        if self._delay is not None and self._since < now:
-            self._delay.add_downtime(
-                self._ledger.down[self._failed], self._since, self._totals_then, now
-            )
-            assert self._account
-            self._account.downtime += now - self._since
-        self._since, self._totals_then = (
-            now,
-            None if following is None else following.totals_at(now),
-        )
-
     def _end_spell(self, now: Seconds, next_share: float) -> None:
         if self._lost_share:
-            self._ledger.spells[self._site].append((self._loss_since, now, self._lost_share))
-        self._loss_since = now
-        self._uptime.set_loss(now, next_share)
+            since, _ = self._output_loss.pop(self._index)
+            self._ledger.spells[self._site].append((since, now, self._lost_share))
+        if next_share:
+            self._output_loss[self._index] = now, next_share
 
 
 class GridAsset(Machine):

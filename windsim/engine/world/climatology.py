@@ -106,7 +106,7 @@ class Climatology:
         anomaly = (np.array([row for _, row in series]) - normal) * is_known
         workable = [
             np.resize(conditions[each.site].allow(each.limits), hours[each.site])
-            * np.diff(each.shift.elapsed_at_each(np.arange(hours[each.site] + 1.0) * HOUR))
+            * each.shift.in_each_hour(0.0, hours[each.site])
             / HOUR
             for each in self._work_limits
         ]
@@ -143,7 +143,7 @@ class Climatology:
     def _share_of_shift(self, shift: Shift, start: datetime) -> Floats:
         """The share of a day's working time in each of the 24 hours from `start`."""
         first = (start - self._case.span.origin).total_seconds()
-        return np.diff([shift.elapsed(first + n * HOUR) / shift.length for n in range(25)])
+        return shift.in_each_hour(first, 24) / shift.length
 
     def _daily_spread(self, records: list[Conditions]) -> float:
         """The farm's deviation in MWh per √day: that of 90-day totals about normal, over √90.
