@@ -87,11 +87,11 @@ def _run_to_decision(farm: Farm, day: float, asked_at: Seconds) -> Moment | None
     farm.start()
     while not found and min(farm.env.peek(), asked_at) < span.end:
         if farm.env.peek() >= asked_at:
-            farm.agent.set_timer(asked_at)
+            farm.agent.timer.set(asked_at)
         farm.env.step()
     if not found:
         return None
-    return found[0]._replace(next_decision=(farm.agent.next_event - span.warm_up) / DAY)
+    return found[0]._replace(next_decision=(farm.agent.timer.time - span.warm_up) / DAY)
 
 
 def _state(farm: Farm, view: FarmView) -> FleetState:

@@ -77,22 +77,22 @@ class PolicyAgent(AtomicModel):
 
     def start(self) -> None:
         self.holds.send(self._ask(self._begin, self.observe(self.env.now)))
-        self.set_timer(self.env.now)
+        self.timer.set(self.env.now)
 
     def on_alarm(self, part: PartState) -> None:
         if "alarm" in self.policy.wakes_on and part.index not in self._ignored:
-            self.set_timer(self.env.now)
+            self.timer.set(self.env.now)
 
     def on_failure(self, part: PartState) -> None:
         if "failure" in self.policy.wakes_on and part.index not in self._ignored:
-            self.set_timer(self.env.now)
+            self.timer.set(self.env.now)
 
     def on_job_finished(self, job: Job) -> None:
         wakes_on = self.policy.wakes_on
         if "finished" in wakes_on or (
             "inspected" in wakes_on and job.task.kind is WorkKind.INSPECTION
         ):
-            self.set_timer(self.env.now)
+            self.timer.set(self.env.now)
 
     def records(self) -> dict[str, Any]:
         def as_json(_: FarmView) -> dict[str, Any]:
@@ -128,7 +128,7 @@ class PolicyAgent(AtomicModel):
         asked = now + self._ask(self._wait, farm)
         # A decision that an event called for must not put off the regular one.
         self._next_regular = asked if now >= self._next_regular else min(asked, self._next_regular)
-        self.set_timer(self._next_regular)
+        self.timer.set(self._next_regular)
 
     def _begin(self, farm: FarmView) -> Flags:
         self.policy = self._configured.policy(self._configured.params.model_copy(deep=True))

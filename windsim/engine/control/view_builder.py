@@ -108,7 +108,7 @@ class ViewBuilder:
             return CrewState(pool.busy, pool.backlog.jobs, terms, terms.count, 0, math.inf)
         hires = [vessel.hire for vessel in pool.vessels]
         left = [
-            0.0 if hire.has_served_length else hire.next_event - now for hire in hires if hire.is_on
+            0.0 if hire.has_served_length else hire.timer.time - now for hire in hires if hire.is_on
         ]
         mobilising = sum(hire.is_mobilising for hire in hires)
         return CrewState(

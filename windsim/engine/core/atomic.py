@@ -48,22 +48,43 @@ class OutputPort(Generic[_Message]):
             listener(message)
 
 
-class _Timer(simpy.Event):
+class _Timeout(simpy.Event):
     """A timeout with a priority, which SimPy's own lacks. It carries no value and cannot fail."""
 
     _ok, _value = True, None
     __init__ = object.__init__
-    model: "AtomicModel | None"
-    """None once the model has set its timer again."""
 
 
-def _fire(timer: _Timer) -> None:
-    if (model := timer.model) is not None:
-        now, model.next_event = model.next_event, math.inf
-        model.on_timer(now)
+class Timer:
+    """Calls `on_time` at its `time`, which is infinite while it is not set."""
 
+    __slots__ = ("_callbacks", "_events", "_numbers", "_on_time", "_phase", "_timeout", "time")
 
-_CALLBACKS: Any = (_fire,)
+    def __init__(
+        self, env: simpy.Environment, phase: EventPriority, on_time: Callable[[Seconds], None]
+    ) -> None:
+        self.time: Seconds = math.inf
+        self._events, self._numbers = env._queue, env._eid
+        self._phase, self._on_time = phase, on_time
+        self._callbacks: Any = (self._fire,)
+        self._timeout = _Timeout()
+        """It is used again once it has fired."""
+
+    def set(self, time: Seconds) -> None:
+        """Replaces any earlier setting. SimPy cannot withdraw an event, so the old does nothing."""
+        if time == self.time:
+            return
+        if self.time < math.inf:
+            self._timeout.callbacks, self._timeout = [], _Timeout()
+        self.time = time
+        if time < math.inf:
+            self._timeout.callbacks = self._callbacks
+            # This is `env.schedule`, less two calls, on the engine's busiest line.
+            heappush(self._events, (time, self._phase, next(self._numbers), self._timeout))
+
+    def _fire(self, _: simpy.Event) -> None:
+        now, self.time = self.time, math.inf
+        self._on_time(now)
 
 
 class AtomicModel(ABC):
@@ -76,38 +97,8 @@ class AtomicModel(ABC):
 
     def __init__(self, env: simpy.Environment) -> None:
         self.env = env
-        self.next_event: Seconds = math.inf
-        self._timer = _Timer()
-        """It is used again once it has fired."""
-        self._timer.model = self
+        self.timer = Timer(env, self.phase, self.on_timer)
 
     @abstractmethod
     def on_timer(self, now: Seconds) -> None:
         """The model's own event."""
-
-    def set_timer(self, time: Seconds) -> None:
-        """Replaces any earlier setting. SimPy cannot withdraw an event, so the old is ignored."""
-        pending, self.next_event = self.next_event, time
-        if time == pending:
-            return
-        timer = self._timer
-        if pending < math.inf:
-            timer.model = None
-            timer = self._timer = _Timer()
-            timer.model = self
-        if time < math.inf:
-            env, timer.callbacks = self.env, _CALLBACKS
-            # This is `env.schedule`, less two calls, on the engine's busiest line.
-            heappush(env._queue, (time, self.phase, next(env._eid), timer))
-
-
-class Reminder(AtomicModel):
-    """A second timer for a model, so that a time set far ahead outlasts those set before it."""
-
-    def __init__(self, owner: AtomicModel) -> None:
-        super().__init__(owner.env)
-        self.phase, self._owner = owner.phase, owner
-
-    def on_timer(self, now: Seconds) -> None:
-        if self._owner.next_event > now:
-            self._owner.on_timer(now)

@@ -96,7 +96,7 @@ class DowntimeLog:
         """The seconds so far by calendar month, by whether the turbine had failed, and by cause."""
         while self.noted:
             delay, numbers = self.noted.popitem()
-            since, changes_at, until, failed = np.array(numbers, np.float64).reshape(-1, 4).T
+            since, changes_at, until, failed = np.fromiter(numbers, np.float64).reshape(-1, 4).T
             month = self._months[np.searchsorted(self._edges, since, "right") - 1]
             cell = 2 * month + failed.astype(np.int64)
             for cause, seconds in delay.split(since, changes_at, until).items():

@@ -29,8 +29,8 @@ class WorkKind(IntEnum):
 # A job's stages. These are plain numbers because the engine compares them millions of times.
 ORDERED, READY, ASSIGNED, STARTED, CLOSED = range(5)
 
-Rank = tuple[float, Seconds, int]
-"""A job's priority, when it was ready, and its number. It is plain, for speed; least goes first."""
+Rank = tuple[float, Seconds, int, "Job"]
+"""A job's priority, when it was ready, its number, and itself. The least goes first."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -152,6 +152,10 @@ class Job:
         """What its turbine's downtime is put down to. At first, to the policy."""
         self.delay_changes_at = 0.0
         """When a delay of two stages passes to its second."""
+
+    def __lt__(self, other: "Job") -> bool:
+        """A tow's legs share a number, so their ranks can tie."""
+        return False
 
     @property
     def due_at(self) -> Seconds:

@@ -1,7 +1,7 @@
 """How parts age and fail, and the arrays from which a decision reads the whole fleet at once."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -83,9 +83,13 @@ class Uptime:
     def at(self, now: Seconds) -> float:
         return self._offset + now if self._running else self._offset
 
-    def reaches(self, uptime: float) -> float:
-        """The time at which it will show this much, if the turbine keeps running."""
-        return uptime - self._offset
+    def first_due(self, parts: "Sequence[PartWear]") -> Seconds:
+        """The time of the first alarm or failure of these parts, if the turbine keeps running."""
+        first = math.inf
+        for part in parts:
+            if part.due < first:
+                first = part.due
+        return first - self._offset
 
     def set_running(self, now: Seconds, running: bool) -> None:
         self._offset += -now if running else now
@@ -143,7 +147,8 @@ class PartWear:
     def _begin(self, life: Life, age: float) -> None:
         self.life = life
         self._lives += 1
-        self._span = self._due_age = max(seconds(life.span), age + 1)
+        span = seconds(life.span)
+        self._span = self._due_age = span if span > age + 1 else age + 1
         self.monitor.install(self.slot, life)
         self.failed = self.stops_turbine = self._arrays.failed[self.index] = False
         self._offset = self._arrays.age_offset[self.index] = age

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from heapq import heappop, heappush
-from operator import attrgetter, itemgetter
+from operator import attrgetter
 
 import numpy as np
 
@@ -48,7 +48,7 @@ class JobQueue(Delay):
         """The technicians that each job takes."""
         self.work_delay = WorkDelay(calendar)
         self.size = self.needing_visit = 0
-        self.heap: list[tuple[Rank, Job]] = []
+        self.heap: list[Rank] = []
         """The first entry is the next job. One that has left may stay further down."""
         self.parked: list[Job] = []
         """Its jobs whose turbines are out of its crews' reach."""
@@ -63,23 +63,24 @@ class JobQueue(Delay):
         One that other crews may do joins their queues too, and leaves them all together.
         """
         job.delay = self
-        job.rank = (-math.inf if job.stage == STARTED else job.priority, job.ready_at, job.number)
+        priority = -math.inf if job.stage == STARTED else job.priority
+        job.rank = rank = priority, job.ready_at, job.number, job
         self.size += 1
         self.needing_visit += job.task.needs_visit
         self._backlog.jobs += 1
-        heappush(self.heap, (job.rank, job))
+        heappush(self.heap, rank)
         for other in job.task.others:
             other.queue.size += 1
             other.queue.needing_visit += job.task.needs_visit
             other.queue._backlog.jobs += 1
-            heappush(other.queue.heap, (job.rank, job))
+            heappush(other.queue.heap, rank)
 
     def remove(self, job: Job) -> None:
         job.rank, heap = None, self.heap
         self.size -= 1
         self.needing_visit -= job.task.needs_visit
         self._backlog.jobs -= 1
-        while heap and heap[0][1].rank is not heap[0][0]:
+        while heap and heap[0][3].rank is not heap[0]:
             heappop(heap)
         if job.task.others and self is job.task.queue:
             for other in job.task.others:
@@ -87,11 +88,11 @@ class JobQueue(Delay):
 
     @property
     def first(self) -> Job:
-        return self.heap[0][1]
+        return self.heap[0][3]
 
     def begun(self) -> list[Job]:
         """The jobs that wait to be resumed."""
-        queued = [job for rank, job in sorted(self.heap, key=itemgetter(0)) if rank is job.rank]
+        queued = [rank[3] for rank in sorted(rank for rank in self.heap if rank is rank[3].rank)]
         return [job for job in (*queued, *self.parked) if job.stage == STARTED]
 
     def set_held_up(self, now: Seconds, is_held_up: bool) -> None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import simpy
 
 from windsim.engine.core.atomic import OutputPort
-from windsim.engine.core.jobs import Job, Rank
+from windsim.engine.core.jobs import Job
 from windsim.engine.core.ledger import Ledger
 from windsim.engine.core.queues import Backlog, JobQueue
 from windsim.scenario.units import Seconds
@@ -92,9 +92,9 @@ class CrewPool(ABC):
         self.next_dispatch = self.env.now
         self.needs_dispatch.send(self)
 
-    def urgency(self) -> Rank:
+    def urgency(self) -> tuple[float, Seconds, int]:
         """Its most urgent job's rank, which decides which pool gets technicians first."""
-        return min((q.heap[0][0] for q in self.queues if q.size), default=(math.inf, 0, 0))
+        return min((q.heap[0][:3] for q in self.queues if q.size), default=(math.inf, 0, 0))
 
     def on_order(self, job: Job) -> None:  # noqa: B027
         """A job for this pool has been ordered, or its spare is now due sooner."""

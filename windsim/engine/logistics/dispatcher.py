@@ -8,7 +8,7 @@ from itertools import count
 
 import numpy as np
 
-from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase, Reminder
+from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase, Timer
 from windsim.engine.core.downtime import NO_CREW, NO_SPARE, ON_ORDER
 from windsim.engine.core.jobs import (
     ASSIGNED,
@@ -25,7 +25,7 @@ from windsim.engine.core.parts import FleetArrays
 from windsim.engine.logistics.crew_pool import CrewPool, RunContext
 from windsim.engine.logistics.logistics import Logistics
 from windsim.engine.logistics.port import PortPool, Stage
-from windsim.engine.logistics.visits import Visits
+from windsim.engine.logistics.visits import STANDBY, Visits
 from windsim.scenario.units import Seconds
 
 
@@ -33,7 +33,7 @@ class Dispatcher(AtomicModel):
     """The control room: it opens jobs, queues them once they are ready, and has pools serve them.
 
     It follows each job to its close, keeping the visits, the stock and the log in step. Its timer
-    marks a call for dispatch, and its reminder when a job will next become ready or could start.
+    marks a call for dispatch, and a second one when a job will next become ready or could start.
     """
 
     phase = Phase.DISPATCH
@@ -58,7 +58,9 @@ class Dispatcher(AtomicModel):
         self._ledger, self._technicians = context.ledger, context.technicians
         self._technicians_left = self._technicians.free
         self._is_dispatching = self._has_instant_work = False
-        self._numbers, self._next_review = count(), Reminder(self)
+        self._numbers = count()
+        self._next_review = Timer(self.env, self.phase, self._on_review)
+        """A second timer, so that a time set far ahead outlasts the calls before it."""
         self._ordered: list[tuple[float, int, Job]] = []
         """A heap of the jobs that are not ready yet, by the time at which they will be."""
         self._just_finished: list[Job] = []
@@ -85,7 +87,7 @@ class Dispatcher(AtomicModel):
         self._ledger.log_job(now, "order", job)
         if task.is_instant_inspection and ready == now:
             self._instant_inspections.append(job)
-            self.set_timer(now)
+            self.timer.set(now)
             return
         if task.spare and spare_of:
             self._stocks[task.spare].hand_over(spare_of, job)
@@ -96,7 +98,7 @@ class Dispatcher(AtomicModel):
             job.delay, job.delay_changes_at = ON_ORDER, arrives
             heappush(self._ordered, (ready, job.number, job))
             job.part.job_changed.send(job)
-            self._next_review.set_timer(min(ready, self._next_review.next_event))
+            self._next_review.set(min(ready, self._next_review.time))
         else:
             self._make_ready(job)
 
@@ -199,8 +201,8 @@ class Dispatcher(AtomicModel):
         job.waits_since = now
         if job.task.restarts_in_pauses:
             job.keeps_stopped = job.task.stops_on_order
-        if job.rank and self._visits.crew_leaves(job):
-            self.set_timer(now)
+        if job.rank and self._visits.crew_leaves(job) and not self._returns_soon(now, job):
+            self.timer.set(now)
         job.part.job_changed.send(job)
         if job.part.turbine in self._claims:
             self.on_access_changed(job.part.turbine)
@@ -237,21 +239,21 @@ class Dispatcher(AtomicModel):
         if self._is_dispatching:
             return
         if pool.next_dispatch <= self.env.now:
-            self.set_timer(self.env.now)
-        elif pool.next_dispatch < self._next_review.next_event:
-            self._next_review.set_timer(pool.next_dispatch)
+            self.timer.set(self.env.now)
+        elif pool.next_dispatch < self._next_review.time:
+            self._next_review.set(pool.next_dispatch)
 
     def on_technicians_freed(self, _: None) -> None:
         now = self.env.now
         for pool in self._pools:
             if now <= pool.lacks_technicians_until:
-                self.set_timer(now)
+                self.timer.set(now)
 
     def on_timer(self, now: Seconds) -> None:
         if self._instant_inspections:
             self._inspect_at_once(now)
             # As after any finished work, the policy may act before the visit is over.
-            self.set_timer(now)
+            self.timer.set(now)
             return
         self._is_dispatching = True
         while self._ordered and self._ordered[0][0] <= now:
@@ -269,7 +271,11 @@ class Dispatcher(AtomicModel):
         for pool in self._pools:
             if pool.next_dispatch < next_time:
                 next_time = pool.next_dispatch
-        self._next_review.set_timer(next_time)
+        self._next_review.set(next_time)
+
+    def _on_review(self, now: Seconds) -> None:
+        if self.timer.time > now:
+            self.on_timer(now)
 
     def _serve(self, now: Seconds) -> None:
         """Serves the pools that asked, the most urgent first if technicians can run short."""
@@ -283,6 +289,11 @@ class Dispatcher(AtomicModel):
         for pool in due:
             pool.next_dispatch = pool.serve(now)
         self._technicians_left = self._technicians.free
+
+    def _returns_soon(self, now: Seconds, job: Job) -> bool:
+        """Whether a paused job keeps its visit open until a dispatch that is to come anyway."""
+        queue = job.task.queue
+        return now < self._pool_of[queue.crew].next_chance(now, queue)[0] <= now + STANDBY
 
     def _make_ready(self, job: Job) -> None:
         if job.has_spare:
@@ -357,7 +368,7 @@ class Dispatcher(AtomicModel):
         now = self.env.now
         self._ledger.log_job(now, "cancel", job)
         if job.worker:
-            job.worker.set_timer(now)
+            job.worker.timer.set(now)
         else:
             self._ledger.wait_ends(now, job)
         if job.task.spare and not keeps_spare:
@@ -372,7 +383,7 @@ class Dispatcher(AtomicModel):
         if job.stage >= ASSIGNED:
             self._arrays.under_way[index] = False
         if self._visits.crew_leaves(job):
-            self.set_timer(self.env.now)
+            self.timer.set(self.env.now)
         job.stage, job.part.job = CLOSED, None
         self._arrays.ready[index] = math.nan
         if job.is_parked:

@@ -42,12 +42,12 @@ class VesselHire(AtomicModel):
         """Begins the vessel's mobilisation."""
         self.is_mobilising = True
         self._ledger.charter(now, self._kind, self._vessel, charter.mobilisation_cost)
-        self.set_timer(now + seconds(charter.mobilisation))
+        self.timer.set(now + seconds(charter.mobilisation))
 
     def take_over(self, record: CharterRecord) -> None:
         """Begins as a fleet's state has it. Its mobilisation has been paid for."""
         self.is_mobilising, self._agreed_end = True, seconds(record.ends)
-        self.set_timer(seconds(record.begins))
+        self.timer.set(seconds(record.begins))
         if not record.begins:
             self.on_timer(0.0)
 
@@ -55,7 +55,7 @@ class VesselHire(AtomicModel):
         """For a fleet's state, if it is on a charter on demand or has been called to one."""
         if not (isinstance(self._charter, OnDemand) and (self.is_on or self.is_mobilising)):
             return None
-        days = 0.0 if self.has_served_length else (self.next_event - now) / DAY
+        days = 0.0 if self.has_served_length else (self.timer.time - now) / DAY
         if self.is_on:
             return CharterRecord(0.0, days)
         agreed = self._agreed_end and (self._agreed_end - now) / DAY
@@ -89,9 +89,9 @@ class VesselHire(AtomicModel):
             self._ledger.charter(now, self._kind, self._vessel, charter.mobilisation_cost)
         self._ledger.log_vessel(now, "on_hire", self._vessel)
         ends = now + seconds(charter.length) if isinstance(charter, OnDemand) else self.season_ends
-        self.set_timer(ends if self._agreed_end is None else self._agreed_end)
+        self.timer.set(ends if self._agreed_end is None else self._agreed_end)
         self._agreed_end = None
 
     def _await_season(self) -> None:
         begins, self.season_ends = next(self._seasons, (math.inf, math.inf))
-        self.set_timer(begins)
+        self.timer.set(begins)

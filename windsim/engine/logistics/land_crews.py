@@ -31,7 +31,7 @@ class LandCrew(AtomicModel):
 
     def travel(self, site: int, arrival: Seconds) -> None:
         self.site = site
-        self.set_timer(arrival)
+        self.timer.set(arrival)
 
     def begin(self, now: Seconds, job: Job) -> None:
         job.task.queue.remove(job)
@@ -58,7 +58,7 @@ class LandCrew(AtomicModel):
         else:
             self._is_paused = True
             self.pool.paused.send((job, self.name))
-            self.set_timer(job.task.queue.calendar.opens(now))
+            self.timer.set(job.task.queue.calendar.opens(now))
 
     def accrue(self, now: Seconds) -> float:
         """Bills the day rate up to now, and returns that cost."""
@@ -75,9 +75,9 @@ class LandCrew(AtomicModel):
         calendar, self._is_paused = job.task.queue.calendar, False
         if job.task.restarts_in_pauses and (closes := calendar.closes(now)) < now + job.work_left:
             job.work_left -= closes - now
-            self.set_timer(closes)
+            self.timer.set(closes)
         else:
-            self.set_timer(calendar.finish(now, job.work_left))
+            self.timer.set(calendar.finish(now, job.work_left))
             job.work_left = 0.0
 
     def _come_free(self, now: Seconds) -> None:

@@ -193,14 +193,14 @@ class PortCall(AtomicModel):
         self._ask_for_tug(None)
         if self.stage is Stage.AWAITING_TUG:
             self.stage = Stage.TUG_SAILING
-            self.set_timer(now + times.sailing)
+            self.timer.set(now + times.sailing)
         else:
             self.accrue(now)
             self.stage = Stage.TOWED_OUT
             self._log("unberth")
             self._tell_turbine()
             self.port.access_changed.send(self._turbine)
-            self.set_timer(now + times.towing + times.mooring)
+            self.timer.set(now + times.towing + times.mooring)
         self.port.request_dispatch()
 
     def on_timer(self, now: Seconds) -> None:
@@ -209,7 +209,7 @@ class PortCall(AtomicModel):
             self.stage = Stage.TOWED_IN
             self._log("unmoor")
             self._tell_turbine()
-            self.set_timer(now + times.unmooring + times.towing)
+            self.timer.set(now + times.unmooring + times.towing)
         elif self.stage is Stage.TOWED_IN:
             self.stage, self._billed_to = Stage.AT_QUAY, now
             self._log("berth", port.ledger.bill(now, "ports", port.terms.call_fee))
@@ -242,7 +242,7 @@ class PortCall(AtomicModel):
         jobs = [job for job in self._jobs if job.stage >= READY]
         if any(job.stage != STARTED or job.work_left for job in jobs):
             return None
-        ends = max((job.worker.next_event for job in jobs if job.worker), default=now)
+        ends = max((job.worker.timer.time for job in jobs if job.worker), default=now)
         # Work that takes no time is yet to be finished.
         return None if ends == math.inf or (jobs and ends == now) else ends
 

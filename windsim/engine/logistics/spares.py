@@ -74,7 +74,7 @@ class SpareStock(AtomicModel):
         asks = job.ready_at - max(job.task.lead_time, self._lead_time)
         if asks > self.env.now:
             heappush(self._dated, (asks, job.number, job))
-            self.set_timer(min(asks, self.next_event))
+            self.timer.set(min(asks, self.timer.time))
         else:
             self._reserve(job)
 
@@ -105,7 +105,7 @@ class SpareStock(AtomicModel):
             return
         if self._position > self._terms.stock and job not in self._from_surplus:
             self._call_off_unit(asked + self._lead_time)
-        self.set_timer(self.env.now)
+        self.timer.set(self.env.now)
 
     def on_timer(self, now: Seconds) -> None:
         self.accrue(now)
@@ -119,7 +119,7 @@ class SpareStock(AtomicModel):
         self._hand_out()
         self._date_waiting_jobs()
         delivery = self._shipments[0].arrives if self._shipments else math.inf
-        self.set_timer(min(delivery, self._dated[0][0] if self._dated else math.inf))
+        self.timer.set(min(delivery, self._dated[0][0] if self._dated else math.inf))
 
     def accrue(self, now: Seconds) -> None:
         """Bills the cost of holding stock up to now."""
@@ -141,12 +141,12 @@ class SpareStock(AtomicModel):
         self.reorder()
         if not job.has_spare:
             job.spare_due_by = now + self._lead_time
-            self.set_timer(now)
+            self.timer.set(now)
 
     def _expect(self, arrives: Seconds, units: int) -> None:
         insort(self._shipments, _Shipment(arrives, units), key=attrgetter("arrives"))
         self.on_order += units
-        self.set_timer(min(self._shipments[0].arrives, self.next_event))
+        self.timer.set(min(self._shipments[0].arrives, self.timer.time))
 
     def _call_off_unit(self, arrives: Seconds) -> None:
         """Cuts the shipment that was due then, or else sends a unit back from the shelf."""

@@ -66,7 +66,7 @@ class Vessel(AtomicModel):
         first_pickup = pickup if pickup > len(pickups) else max(pickups)
         if queue.least_work > time_at_site - transfer * first_pickup:
             return False
-        job = queue.heap[0][1]
+        job = queue.heap[0][3]
         if self.hire.is_finishing and job.stage != STARTED:
             return False
         job.task.queue.remove(job)
@@ -97,7 +97,7 @@ class Vessel(AtomicModel):
 
     def head_home(self) -> None:
         self.left_site.send(self)
-        self.set_timer(self._free_at + self._transit[self.site])
+        self.timer.set(self._free_at + self._transit[self.site])
 
     def on_timer(self, now: Seconds) -> None:
         self.accrue(now)
@@ -134,7 +134,7 @@ class Team(AtomicModel):
         if job.stage != STARTED:
             job.stage = ASSIGNED
         self._vessel.pool.assigned.send(job)
-        self.set_timer(begins)
+        self.timer.set(begins)
 
     def on_timer(self, now: Seconds) -> None:
         vessel, job = self._vessel, self._job
@@ -142,7 +142,7 @@ class Team(AtomicModel):
         if not self._has_arrived and job.stage != CLOSED:
             self._has_arrived, job.worker = True, self
             (pool.started if job.stage == ASSIGNED else pool.resumed).send((job, vessel.name))
-            self.set_timer(now + self._stint)
+            self.timer.set(now + self._stint)
             return
         job.worker = None
         vessel.collect(now, job.task.queue.technicians, self._pickup)

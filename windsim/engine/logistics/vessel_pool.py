@@ -5,7 +5,7 @@ from typing import Protocol
 
 from windsim.engine.core.downtime import ON_TRIP
 from windsim.engine.core.jobs import STARTED, Job
-from windsim.engine.core.queues import BY_FIRST_JOB, JobQueue, TripQueue
+from windsim.engine.core.queues import JobQueue, TripQueue
 from windsim.engine.logistics.charterer import Charterer
 from windsim.engine.logistics.crew_pool import CrewPool, RunContext
 from windsim.engine.logistics.demand import Demand
@@ -209,8 +209,11 @@ class VesselPool(CrewPool):
             self._send_vessel(now, urgent)
         for queue in workable:
             if queue.size:
-                self._work_waits_until = max(self._work_waits_until, queue.windows.last_departure)
-                next_time = min(next_time, queue.windows.reopens)
+                windows = queue.windows
+                if windows.last_departure > self._work_waits_until:
+                    self._work_waits_until = windows.last_departure
+                if windows.reopens < next_time:
+                    next_time = windows.reopens
         return next_time
 
     def _workable(self, now: Seconds) -> tuple[list[TripQueue], Seconds]:
@@ -234,7 +237,7 @@ class VesselPool(CrewPool):
             if (
                 queue.size
                 and queue.technicians <= free
-                and (best is None or queue.heap < best.heap)
+                and (best is None or queue.heap[0] < best.heap[0])
                 and now + queue.windows.trip <= hire.season_ends
                 and (not hire.is_finishing or queue.first.stage == STARTED)
             ):
@@ -248,7 +251,7 @@ class VesselPool(CrewPool):
         self.busy += 1
         vessel.sail(now, queue.site, self._last_drop(now, queue))
         if tow:
-            vessel.set_timer(now + tow.trip)
+            vessel.timer.set(now + tow.trip)
             tow.begin(queue.first, vessel)
         else:
             seats, free = self._seats or math.inf, self.technicians.free
@@ -267,20 +270,23 @@ class VesselPool(CrewPool):
 
         Besides those who are idle aboard, it can take so many `boarding`.
         """
-        people = vessel.idle_technicians + boarding
+        people, queues = vessel.idle_technicians + boarding, self._for_teams[vessel.site]
         # With no transit time, a vessel can still be at the site when its hire ends.
-        if people >= self._smallest_team and vessel.hire.is_on:
-            queues = [queue for queue in self._for_teams[vessel.site] if queue.size]
-            while queues and (self._seats or not vessel.pickups):
-                queue = min(queues, key=BY_FIRST_JOB) if len(queues) > 1 else queues[0]
-                if queue.technicians > people or not vessel.drop_team(now, queue):
-                    queues.remove(queue)
-                    continue
-                people -= queue.technicians
-                if people < self._smallest_team:
-                    break
-                if not queue.size:
-                    queues.remove(queue)
+        while people >= self._smallest_team and vessel.hire.is_on:
+            best = None
+            for queue in queues:
+                if (
+                    queue.size
+                    and queue.technicians <= people
+                    and (best is None or queue.heap[0] < best.heap[0])
+                ):
+                    best = queue
+            if best is None or (vessel.pickups and not self._seats):
+                break
+            if vessel.drop_team(now, best):
+                people -= best.technicians
+            else:
+                queues = [queue for queue in queues if queue is not best]
         if vessel.pickups and vessel.idle_technicians > 0:
             self._with_free_team[vessel] = None
         elif vessel.pickups:

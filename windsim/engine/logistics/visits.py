@@ -11,7 +11,7 @@ from windsim.engine.logistics.crew_pool import CrewPool
 from windsim.scenario.units import DAY, Seconds
 
 # A crew stands by through nights and storms, but not for a window that is further off than this.
-_STANDBY = 14 * DAY
+STANDBY = 14 * DAY
 
 
 class Visits:
@@ -63,9 +63,6 @@ class Visits:
     def _standby_until(self, now: Seconds, site: int) -> float | None:
         """The end of the window for which a crew stands by, if any does."""
         for pool, queue in self._queues[site]:
-            if (
-                queue.needing_visit
-                and (chance := pool.next_chance(now, queue))[0] <= now + _STANDBY
-            ):
+            if queue.needing_visit and (chance := pool.next_chance(now, queue))[0] <= now + STANDBY:
                 return chance[1]
         return None

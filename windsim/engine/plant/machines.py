@@ -1,9 +1,8 @@
 """The machines that wear and fail: turbines, and the cables and substations behind them."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
-from operator import attrgetter
 
 import simpy
 
@@ -16,7 +15,6 @@ from windsim.engine.core.parts import Uptime
 from windsim.engine.logistics.port import Absence
 from windsim.scenario.units import Seconds
 
-_DUE = attrgetter("due")
 _SERVICE = WorkKind.SERVICE
 
 
@@ -42,6 +40,8 @@ class Machine(AtomicModel):
         self._uptime: Uptime = parts[0].uptime
         self._by_uptime = [part for part in parts if part.follows_uptime]
         self._others = [part for part in parts if not part.follows_uptime]
+        self._suspects: Sequence[PartState] = parts
+        """In order, all that have failed or had it stopped since it last ran at full output."""
         self._delay: Delay | None = None
         """What it is waiting for. None while it runs."""
         self._delay_changes_at = 0.0
@@ -72,12 +72,15 @@ class Machine(AtomicModel):
                 self.instead_of_failing()
             else:
                 part.fail(now)
+                self._suspect(part)
                 self._ledger.failure(now, part)
         for part in due:
             (self.failure if part.failed else self.alarm).send(part)
         self._update(now)
 
     def on_job_changed(self, job: Job) -> None:
+        if job.keeps_stopped:
+            self._suspect(job.part)
         if job.keeps_stopped or self._delay is not None:
             self._update(self.env.now)
 
@@ -137,14 +140,18 @@ class Machine(AtomicModel):
             self._uptime.set_running(now, delay is None)
             if not was_down:
                 self.stopped.send(self)
-        soonest = math.inf
-        if delay is None and self._by_uptime:
-            soonest = self._uptime.reaches(min(map(_DUE, self._by_uptime)))
+        soonest = self._uptime.first_due(self._by_uptime) if delay is None else math.inf
         for part in self._others:
             wears = delay is None or (part.by_calendar and not _is_being_replaced(part))
             part.set_ageing(now, wears and not part.failed)
             soonest = min(soonest, part.due)
-        self.set_timer(soonest)
+        self.timer.set(soonest)
+
+    def _suspect(self, part: PartState) -> None:
+        if not self._suspects:
+            self._suspects = [part]
+        elif part not in self._suspects:
+            self._suspects = sorted([*self._suspects, part], key=self.parts.index)
 
     def _condition(self) -> tuple[Delay | None, bool, float]:
         """The cause of any downtime, whether a failure is behind it, and the share of output lost.
@@ -153,7 +160,7 @@ class Machine(AtomicModel):
         """
         delay: Delay | None = CUT_OFF if self._is_cut_off else None
         furthest, failed, output, self._blocking_job = -1, False, self._grid_output, None
-        for part in self.parts:
+        for part in self._suspects:
             job = part.job
             if part.failed:
                 output *= part.output_when_failed
@@ -161,6 +168,8 @@ class Machine(AtomicModel):
                     failed, delay = True, delay if furthest >= 0 else HELD
             if job and job.stage > furthest and (job.keeps_stopped or part.stops_turbine):
                 delay, furthest, self._blocking_job = job.delay, job.stage, job
+        if delay is None and output == 1.0:
+            self._suspects = ()
         return delay, failed, 1.0 - output if delay is None else 1.0
 
     def _account_without_job(self, has_failed: bool) -> TaskAccount | None:
@@ -212,7 +221,7 @@ class _StopCost(AtomicModel):
         if job.owes_stop_cost:
             job.owes_stop_cost = False
             if job.task.stops_turbine:
-                self.set_timer(self.env.now)
+                self.timer.set(self.env.now)
         elif job.task.duration and not (job.task.stops_on_order or _is_inspection(job)):
             self.is_settled = True
 
@@ -251,7 +260,7 @@ class Turbine(Machine):
                 self.book(self.env.now)
                 self._delay, self._delay_changes_at = job.delay, job.delay_changes_at
         elif job.keeps_stopped or self._delay is not None:
-            self._update(self.env.now)
+            Machine.on_job_changed(self, job)
         if self._stop_cost and job.keeps_stopped and job.stage == STARTED:
             self._stop_cost.on_work(job)
 

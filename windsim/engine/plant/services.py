@@ -109,7 +109,7 @@ class ServicePlan(AtomicModel):
     def add(self, part: PartState, times: Iterator[float]) -> None:
         heappush(self._next, self._entry(part, times))
         self._undone[part] = deque()
-        self.set_timer(max(self._next[0].ordered, self.env.now))
+        self.timer.set(max(self._next[0].ordered, self.env.now))
 
     def on_timer(self, now: Seconds) -> None:
         while (service := self._next[0]).ordered <= now:
@@ -117,7 +117,7 @@ class ServicePlan(AtomicModel):
             self._undone[service.part].append(service.due)
             if service.part.job is None:
                 self.due.send((service.part, service.due))
-        self.set_timer(self._next[0].ordered)
+        self.timer.set(self._next[0].ordered)
 
     def on_job_finished(self, job: Job) -> None:
         """A service that fell due while last year's was still open follows it."""
