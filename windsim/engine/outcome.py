@@ -2,10 +2,11 @@
 
 import gc
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from datetime import timedelta
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -35,7 +36,8 @@ class Outcome:
 
     metrics: dict[str, float]
     monthly: Floats
-    events: list[Event]
+    events: dict[str, Sequence[Any]]
+    """A column for each field of `Event`."""
     records: dict[str, Any]
     decisions: list[dict[str, float | str]]
     warnings: list[str]
@@ -67,7 +69,7 @@ def outcome_of(farm: Farm, *, logged: bool = False) -> Outcome:
     return Outcome(
         metrics,
         monthly,
-        farm.ledger.events,
+        _columns(farm.ledger.events),
         records,
         agent.log,
         warnings,
@@ -91,6 +93,10 @@ def seldom_collecting() -> Iterator[None]:
         # If another thread had raised it already, that thread puts it back.
         if thresholds[0] != _SELDOM:
             gc.set_threshold(*thresholds)
+
+
+def _columns(events: list[Event]) -> dict[str, Sequence[Any]]:
+    return {name: list(map(itemgetter(n), events)) for n, name in enumerate(Event._fields)}
 
 
 def _contract_years(case: Case, outputs: list[Output]) -> list[dict[str, Any]]:

@@ -151,36 +151,30 @@ class AlarmPosterior:
         return found
 
     def log_survival(self, days: Floats) -> Floats:
-        at_edges, likelihood, mass = self._cells
-        rows = np.arange(len(self.age))[:, None]
+        """It keeps its precision where the risk is tiny, but not below a survival of 1e-15."""
         cell = np.searchsorted(self.model.edges, days, side="right") - 1
-        prior = self.wear.log_survival(self.age[:, None], days)
-        before = (np.cumsum(mass, axis=1) - mass)[rows, cell]
-        later = np.zeros(mass.shape)
-        later[:, -2::-1] = np.cumsum(mass[:, :0:-1], axis=1)
-        beyond = later[rows, cell]
-        weight, total = likelihood[rows, cell], mass.sum(axis=1, keepdims=True)
-        failed = (before + weight * _between(at_edges[rows, cell], prior)) / total
-        lasted = (beyond + weight * _between(prior, at_edges[rows, cell + 1])) / total
-        # Each of the two keeps its precision where it is small.
+        if len(days) == 1:  # which is much quicker
+            at_edge, weight, before = (table.take(cell[0], axis=1) for table in self._cells)
+        else:
+            cell += np.arange(len(self.age))[:, None] * (_CELLS + 1)
+            at_edge, weight, before = (table.take(cell) for table in self._cells)
+        change = np.expm1(self.wear.log_survival(self.age[:, None], days))
+        change = (change - at_edge) * weight + before
         with np.errstate(divide="ignore"):
-            near_one, near_zero = np.log1p(-np.minimum(failed, 0.5)), np.log(lasted)
-        return np.asarray(np.where(failed < 0.5, near_one, near_zero))
+            return np.asarray(np.log1p(change.clip(-1.0, 0.0)))
 
     @cached_property
     def _cells(self) -> tuple[Floats, Floats, Floats]:
-        """By part and cell: the prior's log survival at its edges, L, and the posterior's mass."""
-        at_edges = np.full((len(self.age), _CELLS + 2), -np.inf)
-        at_edges[:, :-1] = self.wear.log_survival(self.age[:, None], self.model.edges)
+        """By part and cell: the prior's survival at its start, L, and the posterior's at its start.
+
+        Each survival is less 1, and L is scaled so that the posterior's chances add up to 1.
+        """
+        prior = np.expm1(self.wear.log_survival(self.age[:, None], self.model.edges))
         if_true, likelihood = self.model.weighed(self.age, self.standing)
         owners = [row for row, alarms in self.standing.items() for _ in alarms]
         for row, own in zip(owners, if_true, strict=True):
             likelihood[row] += own
-        return at_edges, likelihood, likelihood * _between(at_edges[:, :-1], at_edges[:, 1:])
-
-
-def _between(earlier: Floats, later: Floats) -> Floats:
-    """The chance of failing between two times, from the log of the survival at each."""
-    with np.errstate(invalid="ignore"):
-        chance = -np.exp(earlier) * np.expm1(np.minimum(later - earlier, 0.0))
-    return np.asarray(np.where(earlier > -np.inf, chance, 0.0))
+        posterior = np.zeros(prior.shape)
+        np.cumsum((prior[:, 1:] - prior[:, :-1]) * likelihood[:, :-1], 1, out=posterior[:, 1:])
+        total = likelihood[:, -1:] * (1 + prior[:, -1:]) - posterior[:, -1:]
+        return prior, likelihood / total, posterior / total

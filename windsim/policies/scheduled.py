@@ -19,6 +19,8 @@ from windsim.scenario.fields import ComponentNames, DayOfYear, Interval, LevelNa
 
 # A decision falls on a whole second, which may be half a second before the day that was asked for.
 _SLACK = 0.75 * SECOND
+# A part at rest that is this close to its order is looked at whenever work ends, not by the clock.
+_NEAR_DAYS = 5.0
 
 
 class Scheduled(Policy):
@@ -53,6 +55,8 @@ class Scheduled(Policy):
     def start(self, farm: FarmView) -> None:
         names = self.params.components or farm.components
         self._chosen = farm.maintainable & farm.named(*names)
+        self._taken_over = farm.has_order.copy()
+        """Parts whose order is from before the run, and so may be no replacement."""
         self._lead = farm.preventive.lead_time.copy()
         self._has_level = np.zeros_like(self._chosen)
         for group in farm.groups:
@@ -64,8 +68,6 @@ class Scheduled(Policy):
             lead: self._calendar(farm) for lead in set(self._lead[self._chosen].tolist())
         }
         self._due = {lead: self._first_round(farm, lead) for lead in self._rounds}
-        if self.params.mode == "age":
-            self.wakes_on = ("finished",)
 
     def decide(self, farm: FarmView) -> Iterable[Order]:
         free = self._chosen & ~farm.has_order
@@ -83,8 +85,14 @@ class Scheduled(Policy):
     def next_decision(self, farm: FarmView) -> float:
         if self.params.mode == "block":
             return min((day - lead for lead, day in self._due.items()), default=math.inf)
+        # No part can be due sooner than if it ran from now on, as a new one if it has an order.
         wait = self._days_to_order(farm)
-        coming = self._chosen & farm.wearing & ~farm.has_order & (wait >= _SLACK)
+        is_ordered = farm.has_order | (wait < _SLACK)
+        wait = np.where(is_ordered, (self.params.interval or 0.0) - self._lead, wait)
+        self._taken_over &= farm.has_order
+        is_near = self._taken_over | ((is_ordered | ~farm.wearing) & (wait < _NEAR_DAYS))
+        self.wakes_on = ("finished",) if (self._chosen & is_near).any() else ()
+        coming = self._chosen & ~is_near & (wait >= _SLACK)
         return farm.day + float(wait.min(where=coming, initial=math.inf))
 
     def _order(self, part: Part, day: float | None = None) -> Maintain:

@@ -2,7 +2,7 @@
 
 from array import array
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +12,7 @@ import pandas as pd
 from windsim._version import __version__
 from windsim.arrays import Floats
 from windsim.engine.core.downtime import CAUSES
-from windsim.engine.core.ledger import Event, LongWait
+from windsim.engine.core.ledger import LongWait
 from windsim.engine.outcome import Outcome
 from windsim.errors import counted
 from windsim.loading.load import LoadedScenario
@@ -210,11 +210,13 @@ def _with_defaults(loaded: LoadedScenario) -> Scenario:
     return loaded.case.scenario.model_copy(update=update)
 
 
-def _event_log(loaded: LoadedScenario, policy: str, events: list[Event]) -> pd.DataFrame:
+def _event_log(
+    loaded: LoadedScenario, policy: str, events: Mapping[str, Sequence[Any]]
+) -> pd.DataFrame:
     """The engine's events as a table, with dates for its seconds and names for its indices."""
     span = loaded.case.span
     fleet = loaded.case.fleet(loaded.configured_policies[0].entry)
-    log = pd.DataFrame(events, columns=list(Event._fields))
+    log = pd.DataFrame({name: np.array(column, object) for name, column in events.items()})
     time = log["time"].to_numpy(np.float64)
     # A cable or a substation is numbered after the turbines, and is logged by its name alone.
     known = {turbine: fleet.number(turbine) for turbine in range(fleet.shape[0])}

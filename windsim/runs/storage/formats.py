@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from windsim.errors import shown
@@ -20,7 +21,9 @@ TEXT_COLUMNS = (
     *("key", "unit"),
 )
 
-
+# pandas writes a cell at a time, which takes seconds for an event log.
+_LONG_TABLE_ROWS = 20_000
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
 # A spreadsheet runs a cell that begins with one of these, unless an apostrophe comes first.
 _FORMULA = re.compile(r"\s*[=+\-@]|'")
 
@@ -41,7 +44,28 @@ def check_format(path: Path, found: object, known: int) -> None:
 def csv_text(table: pd.DataFrame) -> str:
     """The table as CSV, with an apostrophe before any text that a spreadsheet would run."""
     safe = _map_text(table, lambda text: f"'{text}" if _FORMULA.match(text) else text)
-    return safe.to_csv(index=False, lineterminator="\n")
+    if len(safe) < _LONG_TABLE_ROWS or len(safe.columns) < 2:
+        return safe.to_csv(index=False, lineterminator="\n")
+    rows = map(",".join, zip(*(_cells(column) for _, column in safe.items()), strict=True))
+    return safe[:0].to_csv(index=False, lineterminator="\n") + "\n".join(rows) + "\n"
+
+
+def _cells(column: "pd.Series[Any]") -> list[str]:
+    """A column's cells as pandas writes them, but with each different value written only once."""
+    if column.dtype == object:  # in which 1, 1.0 and True would be taken for one value
+        codes, values = np.arange(len(column)), column
+    else:
+        codes, found = pd.factorize(column, use_na_sentinel=False)
+        values = pd.Series(found)
+    if values.dtype == np.float64:
+        texts = [repr(value) if value == value else "" for value in values.tolist()]
+    else:
+        texts = [_quoted(str(text)) for text in values.astype(str).where(values.notna(), "")]
+    return list(np.array(texts, object)[codes].tolist())
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def read_csv(path: Path) -> pd.DataFrame:

@@ -8,8 +8,9 @@ import json
 import pickle
 import threading
 import zlib
+from base64 import b64decode, b64encode
 from collections import OrderedDict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -17,8 +18,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from windsim.engine.control.agent import ConfiguredPolicy
-from windsim.engine.core.ledger import Event, LongWait
-from windsim.engine.outcome import Outcome, seldom_collecting, simulate
+from windsim.engine.core.ledger import LongWait
+from windsim.engine.outcome import Outcome, simulate
 from windsim.engine.world.case import Case
 from windsim.engine.world.world import World
 from windsim.errors import InputError
@@ -134,17 +135,32 @@ def _rebuilt_policy(request: RunRequest, code: PolicyCode) -> ConfiguredPolicy:
 
 def encode_outcome(outcome: Outcome) -> bytes:
     decisions = [{str(key): cell for key, cell in row.items()} for row in outcome.decisions]
-    data = vars(outcome) | {"monthly": outcome.monthly.tolist(), "decisions": decisions}
+    events = {name: _packed(column) for name, column in outcome.events.items()}
+    data = vars(outcome) | {
+        "monthly": outcome.monthly.tolist(),
+        "decisions": decisions,
+        "events": events,
+    }
     return zlib.compress(json.dumps(data, separators=(",", ":"), default=_json_value).encode(), 1)
 
 
 def decode_outcome(encoded: bytes) -> Outcome:
-    with seldom_collecting():
-        data = json.loads(zlib.decompress(encoded))
-        data["events"] = list(map(Event._make, data["events"]))
+    data = json.loads(zlib.decompress(encoded))
+    data["events"] = {name: _unpacked(**column) for name, column in data["events"].items()}
     data["monthly"] = np.array(data["monthly"], np.float64)
     data["long_waits"] = [LongWait(*wait) for wait in data["long_waits"]]
     return Outcome(**data)
+
+
+def _packed(column: Sequence[Any]) -> dict[str, Any]:
+    """Its different values, and each row's number among them, since a log repeats itself."""
+    numbers = {value: number for number, value in enumerate(dict.fromkeys(column))}
+    rows = np.fromiter(map(numbers.__getitem__, column), "<u4", len(column))
+    return {"values": list(numbers), "rows": b64encode(rows.tobytes()).decode()}
+
+
+def _unpacked(values: list[Any], rows: str) -> list[Any]:
+    return list(np.array(values, object)[np.frombuffer(b64decode(rows), "<u4")].tolist())
 
 
 def _json_value(value: object) -> object:
