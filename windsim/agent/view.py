@@ -258,8 +258,8 @@ class FarmView:
             has `.confirmed` it. A part that is silent, or has failed, has NaN and false.
         """
         (days, confirmed), shape = self._prognosis.alarms, self.age.shape
-        days[self.failed.ravel()], confirmed[self.failed.ravel()] = np.nan, False
-        return Alarms(days.reshape(shape), confirmed.reshape(shape))
+        days = np.where(self.failed, np.nan, days.reshape(shape))
+        return Alarms(days, confirmed.reshape(shape) & ~self.failed)
 
     def belief(self, group: Group) -> Floats:
         """The chance that each of a group's parts is in each wear state, given that it works.

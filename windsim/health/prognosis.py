@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -58,7 +59,7 @@ class FleetPrognosis:
                 whole.life[parts], whole.number[parts] = made
         return whole
 
-    @property
+    @cached_property
     def alarms(self) -> Alarms:
         whole = Alarms.none(self.size)
         for parts, prognosis in self.pieces:

@@ -14,6 +14,7 @@ import matplotlib
 import matplotlib.dates
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
 
@@ -46,6 +47,7 @@ MARKERS = "os^Dv<>"
 INK, FAINT = "#1f2933", "#e3e7eb"
 
 _WIDE_INCHES, _NARROW_INCHES = 9.0, 3.9
+_SVG_DPI = 72
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,  # a name with two dollar signs is not a formula
     "svg.fonttype": "none",
@@ -180,10 +182,11 @@ def _svg(draw: Callable[[Figure], None], width: float, height: float) -> str:
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         # The browser draws the text, with its own fonts.
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = Figure((width, height), layout="constrained")
+        figure = Figure((width, height), _SVG_DPI, layout="constrained")
+        canvas: Any = FigureCanvasSVG(figure)  # it has no type annotations
         draw(figure)
-        svg = io.BytesIO()
-        figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
+        # `savefig` would draw it all twice, to lay it out the first time.
+        canvas.print_svg(svg := io.BytesIO(), metadata={"Date": None, "Creator": None})
     return "data:image/svg+xml;base64," + base64.b64encode(svg.getvalue()).decode()
 
 

@@ -60,7 +60,7 @@ def _value_of_knowing(
         np.vstack((_survival(if_true, p), _survival(chance - if_true, 1 - p))),
         np.repeat([[0.0], [1.0]], len(rows), axis=0),
     )
-    known = CostCurves(farm, renewals, horizon, outlook, stocks)
+    known = curves.given(farm, outlook)
     slack = np.maximum(days - renewals.notice, 0)
     usual = renewals.visits.cost_per_job + renewals.visits.surcharge_within(slack)
     shares = np.minimum(bookings.visit_cost(renewals.visits, days), usual) + renewals.stop_share

@@ -1,5 +1,6 @@
 """Each part's cost to go, as a curve over the day on which its next job is ready."""
 
+from copy import copy
 from functools import cached_property
 
 import numpy as np
@@ -35,17 +36,33 @@ class CostCurves:
         outlook: PartOutlook,
         stocks: Stocks,
     ) -> None:
-        self.renewals, self.outlook, self._horizon, self._stocks = (
-            renewals,
-            outlook,
-            horizon,
-            stocks,
-        )
+        self.renewals, self._horizon, self._stocks = renewals, horizon, stocks
         # Only under a contract can today's position say what energy will be worth later.
         group, forecast = renewals.group, horizon.weather if farm.contract else None
         self._later_lives = renewals.cost_to_go(horizon.days_left_at_midpoints)
         failure = renewals.task_costs.failure(farm.date, horizon.midpoints, forecast)
-        failure = failure + self._later_lives[:, None]
+        self._failure = failure + self._later_lives[:, None]
+        # An `alarm` monitor's warnings are known well enough to count whatever else is planned.
+        self._counts_on_alarms = alarms_of(group) is not None
+        self.tasks: list[Task] = [*renewals.levels.values(), *filter(None, [group.inspection])]
+        # Keyed by id, since tasks are slow to hash.
+        self._by_day = {
+            id(task): renewals.task_costs.planned(horizon.weather, task, horizon.days)
+            for task in self.tasks
+        }
+        self._if_done: dict[int, tuple[Floats, Floats]] = {}
+        self._weigh(farm, outlook)
+
+    def given(self, farm: FarmView, outlook: PartOutlook) -> "CostCurves":
+        """The curves of like parts of which something else is known, at the same decision."""
+        other = copy(self)
+        other._weigh(farm, outlook)
+        return other
+
+    def _weigh(self, farm: FarmView, outlook: PartOutlook) -> None:
+        """Works out all that depends on the parts' chances."""
+        self.outlook, renewals, failure = outlook, self.renewals, self._failure
+        group = renewals.group
         if group.has_own_states:
             self._in_state, by_mode = self._project(farm.belief(group))
             self._survival, self.failure_chance = self._in_state.sum(axis=2), by_mode.sum(axis=2)
@@ -56,11 +73,8 @@ class CostCurves:
             """(parts, intervals): q."""
             self._risk = self.failure_chance * (failure @ group.wear.mode_chances)
             """(parts, intervals): q F."""
-        # An `alarm` monitor's warnings are known well enough to count whatever else is planned.
-        self._counts_on_alarms = alarms_of(group) is not None
         if self._counts_on_alarms:
             self._risk = self._risk - self._saved_by_warnings()
-        self.tasks: list[Task] = [*renewals.levels.values(), *filter(None, [group.inspection])]
         self.costs = [self._curve(task) for task in self.tasks]
         """For each of `tasks`, (parts, days). It is infinite until the task could be ready."""
         self.unplanned = self._if_unplanned()
@@ -72,13 +86,11 @@ class CostCurves:
 
     def work_cost(self, task: Task) -> Floats:
         """For each day, the part of a task's curve that is the work itself."""
-        return self.renewals.task_costs.planned(
-            self._horizon.weather, task, self._horizon.days
-        ).cost
+        return self._by_day[id(task)].cost
 
     def _curve(self, task: Task, own_visit: float | None = None) -> Floats:
         horizon = self._horizon
-        cost, wait_days = self.renewals.task_costs.planned(horizon.weather, task, horizon.days)
+        cost, wait_days = self._by_day[id(task)]
         if isinstance(task, Level):
             curve = self._if_maintained(task, cost, wait_days)
         else:
@@ -93,9 +105,13 @@ class CostCurves:
         Σ q(i) x(i, t) F(i) + (1 − Σ q(i) x(i, t)) × (the work's cost + V(t))
         """
         renewals, group = self.renewals, self.renewals.group
-        state = group.spec.state_after(level) if group.has_own_states else 0
-        first = self._horizon.failure_comes_first(wait_days * (not level.stop_on_order))
-        done = cost + renewals.cost_to_go(self._horizon.days_left, state)
+        if id(level) not in self._if_done:
+            state = group.spec.state_after(level) if group.has_own_states else 0
+            self._if_done[id(level)] = (
+                self._horizon.failure_comes_first(wait_days * (not level.stop_on_order)),
+                cost + renewals.cost_to_go(self._horizon.days_left, state),
+            )
+        first, done = self._if_done[id(level)]
         # The plan charges every job its stop, but a part that fails first will not need one.
         not_spent = done + renewals.stop_share * bool(level.stops_turbine)
         return np.asarray(self._risk @ first + done - (self.failure_chance @ first) * not_spent)
@@ -145,10 +161,13 @@ class CostCurves:
         That bears the call-out surcharge × (1 − slack / usual interval), which is the chance that
         no usual visit falls within its slack. A part with a true alarm has had its warning.
         """
-        renewals, (warned, slack) = self.renewals, self._forewarning
-        in_time = renewals.forestalled_cost + renewals.visits.surcharge_within(slack)
-        saved = np.maximum(self._risk - self.failure_chance * (in_time + self._later_lives), 0)
-        return np.asarray(saved * warned * self.outlook.unwarned)
+        saved = np.maximum(self._risk - self.failure_chance * self._if_forestalled, 0)
+        return np.asarray(saved * self._forewarning.chance * self.outlook.unwarned)
+
+    @cached_property
+    def _if_forestalled(self) -> Floats:
+        surcharge = self.renewals.visits.surcharge_within(self._forewarning.slack_days)
+        return np.asarray(self.renewals.forestalled_cost + surcharge + self._later_lives)
 
     @cached_property
     def _forewarning(self) -> Forewarning:

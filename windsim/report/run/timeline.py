@@ -68,7 +68,9 @@ class TurbineTimeline:
         ends = changes.groupby("turbine")["x"].shift(-1).fillna(end)
         stops = changes["event"] == "stop"
         rows = changes.loc[stops, "turbine"].to_numpy(float)
-        axes.hlines(rows, changes.loc[stops, "x"], ends[stops], color=GREY, linewidth=3, alpha=0.6)
+        # One broken line is far quicker to draw, and smaller, than a line for each stop.
+        x = np.column_stack((changes.loc[stops, "x"], ends[stops], np.full(len(rows), np.nan)))
+        axes.plot(x.ravel(), rows.repeat(3), color=GREY, lw=3, alpha=0.6, solid_capstyle="butt")
         planned = where("start")[where("start")["task"].isin(["preventive", "service"])]
         for marks, colour, marker in ((planned, BLUE, "o"), (where("failure"), RED, "x")):
             rows = marks["turbine"].to_numpy(float)
