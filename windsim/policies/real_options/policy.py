@@ -152,7 +152,7 @@ class PpaRoa(Policy):
             parts, life = [alarmed[n] for n in members], lives[:, members]
             steps = np.arange(self._lead[parts[0]], valuation.sales.steps + 1)
             if self.params.together:
-                committed = valuation.value(parts, life, steps, 0).committed
+                committed = valuation.committed_together(parts, life, steps)
                 options[members[0]] = _Option(parts, life, steps, committed)
                 continue
             for n, own in zip(

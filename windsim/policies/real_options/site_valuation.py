@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from windsim.arrays import Floats, Ints
 from windsim.policies.timing import by_part, crew_costs, mean_weather_days, visit_cost
 from windsim.solvers.options import OptionValues, value_options
 from windsim.solvers.options.equations import AlarmedTurbines
-from windsim.solvers.options.valuation import committed_values, contract_revenue
+from windsim.solvers.options.valuation import committed_value, committed_values, contract_revenue
 
 
 class PartCosts:
@@ -111,18 +112,30 @@ class SiteValuation:
             **self.sales.contract,
         )
 
+    def committed_together(self, parts: Sequence[Part], life: Floats, steps: Ints) -> Floats:
+        """The `committed` of `value`, without the work for the rest."""
+        turbines = self._turbines(parts)
+        return committed_value(turbines, self.wind.energy, self._wear(parts[0]), life, steps)
+
     def committed_alone(self, like: Part, lives: Floats, steps: Ints) -> Floats:
         """(parts, steps): the committed value of each of some parts like this one, by itself."""
-        terms, energy = self._terms([like]), self.wind.energy
-        turbine = AlarmedTurbines(
+        turbine = self._turbines([like])
+        return committed_values(turbine, self.wind.energy, self._wear(like), lives, steps)
+
+    def _turbines(self, parts: Sequence[Part]) -> AlarmedTurbines:
+        terms = self._terms(parts)
+        return AlarmedTurbines(
             contract_revenue(self.sales.price, **self.sales.contract),
-            1 + terms.other_turbines - terms.others_down,
-            float(terms.preventive_cost[0]),
-            float(terms.corrective_cost[0]),
+            len(parts) + terms.other_turbines - terms.others_down,
+            float(terms.preventive_cost.sum()),
+            float(terms.corrective_cost.sum()),
             0,
-            np.minimum(terms.corrective_downtime, energy.shape[1]).astype(np.int64),
+            np.minimum(terms.corrective_downtime, self.wind.energy.shape[1]).astype(np.int64),
         )
-        return committed_values(turbine, energy, self._wear(like), lives, steps)
+
+    @cached_property
+    def _daily_revenue(self) -> float:
+        return self.sales.marginal_price * float(self.wind.energy.mean()) / self.step
 
     def _wear(self, part: Part) -> Floats:
         by_usage = self.wind.wear.get(self.farm.components[part.component])
@@ -130,8 +143,7 @@ class SiteValuation:
 
     def _terms(self, parts: Sequence[Part]) -> _Terms:
         """Downtime is in whole steps within the horizon, and the rest at the mean daily revenue."""
-        costs, chosen = self.costs, tuple(np.array(parts).T)
-        daily = self.sales.marginal_price * float(self.wind.energy.mean()) / self.step
+        costs, chosen, daily = self.costs, tuple(np.array(parts).T), self._daily_revenue
         whole, odd_days = self._downtime(costs.failed_days[chosen])
         planned = self.visit_cost(parts) / len(parts) + costs.planned_days[chosen] * daily
         others = max(self.sales.running - len(parts), 0)

@@ -139,6 +139,19 @@ def value_options(
     )
 
 
+def committed_value(
+    turbines: AlarmedTurbines, energy: Floats, wear: Floats, life: Floats, times: Ints
+) -> Floats:
+    """`OptionValues.committed`, for arguments that need no checking."""
+    total, size = np.zeros(len(times)), math.ceil(_BATCH / energy.shape[1])
+    for start in range(0, len(energy), size):
+        batch = slice(start, start + size)
+        working, loss, avoided = turbines.values(energy[batch], wear[batch], life[batch], times)
+        gain = (loss + (avoided - turbines.preventive_cost)) * working
+        total[: gain.shape[1]] += gain.sum(axis=0)
+    return total / len(energy)
+
+
 def committed_values(
     turbine: AlarmedTurbines, energy: Floats, wear: Floats, lives: Floats, times: Ints
 ) -> Floats:
