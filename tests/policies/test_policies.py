@@ -35,6 +35,18 @@ def test_age_replacement_counts_running_time_from_each_renewal():
     assert days_of(results, "start", task="preventive") == [100, 212]
 
 
+@pytest.mark.parametrize("stops_at", [30, 87, 89.99])
+def test_age_replacement_waits_out_a_long_stop_however_near_its_order(stops_at):
+    components = {
+        "a": {"wear": NEVER, "preventive": {"lead_time": "10 days"}},
+        "b": {"wear": fixed_life("900 days"), "corrective": {"work": "200 days"}},
+    }
+    policy = {"type": "scheduled", "mode": "age", "interval": "100 days", "components": ["a"]}
+    site = {"age": {"b": f"{900 - stops_at} days"}}
+    results = run(farm(components, site=site, duration="550 days", policies={"p": policy}))
+    assert days_of(results, "start", task="preventive") == [300, 400, 500]
+
+
 def test_dates_of_the_year_do_not_drift():
     policy = {"p": {"type": "scheduled", "dates": ["10-15", "04-01"]}}
     part = {"wear": NEVER, "preventive": {"lead_time": "20 days"}}

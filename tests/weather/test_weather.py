@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 from windsim.inputs.curves.archive import archive, read_archived_curve
 from windsim.loading.load import load_and_check
-from windsim.weather.calendar import Shift, WorkCalendar
+from windsim.weather.calendar import Roster, Shift, WorkCalendar
 from windsim.weather.climate import Conditions, Limits
+from windsim.weather.windows import SailingWindows, WeatherWindows
 from windsim.weather.years import Years
 
 NEVER = {"p": {"wear": {"model": "weibull", "rate": "0 / year"}}}
@@ -97,3 +98,31 @@ def test_the_calendar_agrees_with_counting_half_hours(stormy, opens, length, sta
     if work:
         end = (slots[work - 1] + 1) * 1800 if len(slots) >= work else np.inf
         assert calendar.finish(start * 1800, work * 1800) == end
+
+
+@given(
+    st.lists(st.sampled_from([0, 0, 0, 0, 0, 1, 2]), min_size=96, max_size=96),
+    st.lists(st.booleans(), min_size=6, max_size=6),
+    st.sampled_from([10, 24]),
+    st.integers(0, 2),
+    st.integers(1, 4),
+    st.booleans(),
+)
+def test_weather_windows_agree_with_trying_each_hour(wind, days_off, length, transit, work, sails):
+    shift = Roster(-20 * 3600, length * 3600, bytes(days_off))
+    conditions = Conditions(np.array(wind, float), None, np.zeros(96))
+    working, sailing = (WorkCalendar(conditions, Limits(most), shift) for most in (0.5, 1.5))
+    trip = work + 2 * transit
+    windows = WeatherWindows(working, trip * 3600)
+    if sails:
+        windows = SailingWindows(working, trip * 3600, sailing, transit * 3600)
+
+    def allows(hour, most):
+        day, into = divmod(hour + 20, 24)
+        return hour < 96 and wind[hour] <= most and into < length and not days_off[day]
+
+    for hour in range(96):
+        at_site = range(hour + transit, hour + transit + work)
+        fits = all(allows(h, sails and h not in at_site) for h in range(hour, hour + trip))
+        windows.move_to(hour * 3600)
+        assert (windows.opens <= hour * 3600) == fits

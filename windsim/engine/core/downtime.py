@@ -5,6 +5,7 @@ from collections import defaultdict
 import numpy as np
 
 from windsim.arrays import Floats, Ints
+from windsim.scenario.units import Seconds
 from windsim.weather.calendar import WorkCalendar
 
 CAUSES = (
@@ -77,6 +78,43 @@ class WorkDelay(Delay):
         both = self._calendar.shifts, self._calendar.stretches
         on_shift, worked = (spans.elapsed(until) - spans.elapsed(since) for spans in both)
         return {WORK: worked, WEATHER: on_shift - worked, SHIFT: until - since - on_shift}
+
+
+class QueueDelay(Delay):
+    """The wait of the jobs in one queue.
+
+    It keeps the times at which its pool held it up, so that a change of cause touches no job.
+    """
+
+    held_for = CREW
+    """The cause of a wait while it is held up."""
+
+    def __init__(self, calendar: WorkCalendar) -> None:
+        self.calendar, self._is_held_up = calendar, False
+        self._changes: list[Seconds] = []
+        """When it was held up, when that ended, and so on."""
+
+    def set_held_up(self, now: Seconds, is_held_up: bool) -> None:
+        if is_held_up != self._is_held_up:
+            self._is_held_up = is_held_up
+            self._changes.append(now)
+
+    def split(self, since: Floats, changes_at: Floats, until: Floats) -> Split:
+        """While it is not held up, the calendar gives the cause."""
+        changes, times = np.array([0.0, *self._changes]), np.append(since, until)
+        last = np.searchsorted(changes, times, "right") - 1
+        is_free, free = np.arange(len(changes)) % 2 == 0, {}
+        for cause, clock in self._clocks(np.append(changes, times)).items():
+            at_change, at_time = clock[: len(changes)], clock[len(changes) :]
+            before = np.append(0.0, np.cumsum(np.diff(at_change) * is_free[:-1]))
+            total = before[last] + (at_time - at_change[last]) * is_free[last]
+            free[cause] = total[len(since) :] - total[: len(since)]
+        return free | {self.held_for: until - since - sum(free.values())}
+
+    def _clocks(self, times: Floats) -> Split:
+        """By cause, the wait up to each of `times` of a queue that is never held up."""
+        on_shift = self.calendar.shifts.elapsed(times)
+        return {WEATHER: on_shift, SHIFT: times - on_shift}
 
 
 class DowntimeLog:

@@ -1,20 +1,20 @@
-"""Jobs, with their tasks and the parts that they are for."""
+"""Jobs, with their tasks, the parts that they are for, and the queues in which they wait."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import TYPE_CHECKING
+from heapq import heappop, heappush
+from operator import attrgetter
 
 from windsim.agent.group import Group
 from windsim.engine.core.accounts import TaskAccount
 from windsim.engine.core.atomic import AtomicModel, OutputPort
-from windsim.engine.core.downtime import HELD, Delay
+from windsim.engine.core.downtime import HELD, Delay, QueueDelay, WorkDelay
 from windsim.engine.core.parts import FleetArrays, MonitorSlot, PartPlace, PartWear, Uptime
 from windsim.scenario.units import Seconds
+from windsim.weather.calendar import WorkCalendar
 from windsim.weather.series import RunningSum
-
-if TYPE_CHECKING:
-    from windsim.engine.core.queues import JobQueue
 
 
 class WorkKind(IntEnum):
@@ -161,3 +161,79 @@ class Job:
     def due_at(self) -> Seconds:
         """When it will be ready with its spare, or was."""
         return max(self.ready_at, self.spare_due_by)
+
+
+@dataclass(slots=True)
+class Backlog:
+    """The count of jobs in all the queues of one kind of crew."""
+
+    jobs: int = 0
+
+
+class JobQueue(QueueDelay):
+    """The ready jobs at one site that need the same crew or vessel, technicians and weather.
+
+    It is also the `Delay` of any turbine that stands for one of them.
+    """
+
+    def __init__(
+        self,
+        backlog: Backlog,
+        crew: str | None,
+        site: int,
+        calendar: WorkCalendar,
+        technicians: int,
+    ) -> None:
+        super().__init__(calendar)
+        self.crew, self.site = crew, site
+        self.technicians = technicians
+        """The technicians that each job takes."""
+        self.work_delay = WorkDelay(calendar)
+        self.size = self.needing_visit = 0
+        self.heap: list[Rank] = []
+        """The first entry is the next job. One that has left may stay further down."""
+        self.parked: list[Job] = []
+        """Its jobs whose turbines are out of its crews' reach."""
+        self._backlog = backlog
+
+    def add(self, job: Job) -> None:
+        """Queues the job by its priority, or at the front if its work has begun.
+
+        One that other crews may do joins their queues too, and leaves them all together.
+        """
+        job.delay = self
+        priority = -math.inf if job.stage == STARTED else job.priority
+        job.rank = rank = priority, job.ready_at, job.number, job
+        self.size += 1
+        self.needing_visit += job.task.needs_visit
+        self._backlog.jobs += 1
+        heappush(self.heap, rank)
+        for other in job.task.others:
+            other.queue.size += 1
+            other.queue.needing_visit += job.task.needs_visit
+            other.queue._backlog.jobs += 1
+            heappush(other.queue.heap, rank)
+
+    def remove(self, job: Job) -> None:
+        job.rank, heap = None, self.heap
+        self.size -= 1
+        self.needing_visit -= job.task.needs_visit
+        self._backlog.jobs -= 1
+        while heap and heap[0][3].rank is not heap[0]:
+            heappop(heap)
+        if job.task.others and self is job.task.queue:
+            for other in job.task.others:
+                other.queue.remove(job)
+
+    @property
+    def first(self) -> Job:
+        return self.heap[0][3]
+
+    def begun(self) -> list[Job]:
+        """The jobs that wait to be resumed."""
+        queued = [rank[3] for rank in sorted(rank for rank in self.heap if rank is rank[3].rank)]
+        return [job for job in (*queued, *self.parked) if job.stage == STARTED]
+
+
+BY_FIRST_JOB = attrgetter("heap")
+"""A key that puts first the queue with the most urgent job, if none is empty."""

@@ -7,8 +7,7 @@ from heapq import heappop, heappush
 from itertools import count
 
 from windsim.engine.core.atomic import OutputPort
-from windsim.engine.core.jobs import ASSIGNED, CLOSED, ORDERED, STARTED, Job
-from windsim.engine.core.queues import Backlog
+from windsim.engine.core.jobs import ASSIGNED, CLOSED, ORDERED, STARTED, Backlog, Job
 from windsim.engine.logistics.demand import Demand
 from windsim.engine.logistics.vessel import Vessel
 from windsim.scenario.logistics import OnDemand

@@ -10,9 +10,8 @@ from typing import NamedTuple
 import simpy
 
 from windsim.engine.core.atomic import OutputPort
-from windsim.engine.core.jobs import Job
+from windsim.engine.core.jobs import Backlog, Job, JobQueue
 from windsim.engine.core.ledger import Ledger
-from windsim.engine.core.queues import Backlog, JobQueue
 from windsim.scenario.units import Seconds
 
 

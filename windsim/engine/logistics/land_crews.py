@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 
 from windsim.engine.core.atomic import AtomicModel, Phase
-from windsim.engine.core.jobs import CLOSED, STARTED, Job
-from windsim.engine.core.queues import BY_FIRST_JOB, JobQueue
+from windsim.engine.core.jobs import BY_FIRST_JOB, CLOSED, STARTED, Job, JobQueue
 from windsim.engine.logistics.crew_pool import CrewPool, RunContext
 from windsim.scenario.logistics import Crew
 from windsim.scenario.units import DAY, Seconds

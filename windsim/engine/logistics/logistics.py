@@ -8,9 +8,8 @@ import numpy as np
 from windsim.agent.fleet import Fleet, sailing_limits
 from windsim.agent.group import Group
 from windsim.agent.tows import TowTimes, tow_task
-from windsim.engine.core.jobs import ComponentTasks, SiteTask, WorkKind
+from windsim.engine.core.jobs import ComponentTasks, JobQueue, SiteTask, WorkKind
 from windsim.engine.core.parts import FleetArrays
-from windsim.engine.core.queues import JobQueue
 from windsim.engine.logistics.crew_pool import CrewPool, RunContext
 from windsim.engine.logistics.demand import Demand
 from windsim.engine.logistics.land_crews import LandCrewPool, TravellingCrewPool

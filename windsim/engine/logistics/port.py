@@ -15,8 +15,7 @@ from windsim.agent.tows import TowTimes
 from windsim.engine.core.accounts import TaskAccount
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
 from windsim.engine.core.downtime import AT_SEA, NO_CREW, Delay
-from windsim.engine.core.jobs import ASSIGNED, CLOSED, READY, STARTED, Job, PartState
-from windsim.engine.core.queues import JobQueue
+from windsim.engine.core.jobs import ASSIGNED, CLOSED, READY, STARTED, Job, JobQueue, PartState
 from windsim.engine.logistics.crew_pool import RunContext
 from windsim.engine.logistics.land_crews import LandCrewPool
 from windsim.engine.logistics.vessel import Vessel

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from windsim.engine.core.atomic import AtomicModel, OutputPort, Phase
 from windsim.engine.core.downtime import ON_TRIP
 from windsim.engine.core.jobs import ASSIGNED, CLOSED, STARTED, Job
-from windsim.engine.core.queues import TripQueue
 from windsim.engine.logistics.crew_pool import CrewPool
 from windsim.engine.logistics.hire import VesselHire
+from windsim.engine.logistics.trip_queue import TripQueue
 from windsim.scenario.logistics import Crew
 from windsim.scenario.units import Seconds, seconds
 

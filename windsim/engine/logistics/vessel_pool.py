@@ -4,12 +4,12 @@ import math
 from typing import Protocol
 
 from windsim.engine.core.downtime import ON_TRIP
-from windsim.engine.core.jobs import STARTED, Job
-from windsim.engine.core.queues import JobQueue, TripQueue
+from windsim.engine.core.jobs import STARTED, Job, JobQueue
 from windsim.engine.logistics.charterer import Charterer
 from windsim.engine.logistics.crew_pool import CrewPool, RunContext
 from windsim.engine.logistics.demand import Demand
 from windsim.engine.logistics.hire import VesselHire
+from windsim.engine.logistics.trip_queue import TripQueue
 from windsim.engine.logistics.vessel import Vessel
 from windsim.engine.world.case import Case
 from windsim.scenario.logistics import OnDemand

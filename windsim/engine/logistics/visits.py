@@ -4,9 +4,8 @@ import math
 from collections.abc import Iterable
 
 from windsim.arrays import Floats
-from windsim.engine.core.jobs import Job
+from windsim.engine.core.jobs import Job, JobQueue
 from windsim.engine.core.ledger import Ledger
-from windsim.engine.core.queues import JobQueue
 from windsim.engine.logistics.crew_pool import CrewPool
 from windsim.scenario.units import DAY, Seconds
 
