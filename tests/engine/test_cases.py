@@ -139,6 +139,12 @@ class TestCharters:
         results = case("charter_and_spare", {"spares.gearbox.lead_time": "2 years"})
         assert "1.1 years, for corrective work on gearbox at s" in notes(results)
 
+    def test_the_long_waits_of_many_policies_share_one_note(self):
+        policies = {name: {"type": "reactive"} for name in "abc"}
+        changes = {"spares.gearbox.lead_time": "2 years", "policies": policies, "replications": 1}
+        said = notes(case("charter_and_spare", changes))
+        assert said.count("over a year") == 1 and "a, b, c: in 3 of 3 runs" in said
+
 
 class TestVisits:
     def test_a_job_whose_vessel_is_away_holds_no_visit_open(self):

@@ -57,7 +57,7 @@ def test_yardsticks_alone_have_no_winner(cli, path):
 @pytest.mark.slow
 def test_a_sweep_that_moves_only_the_yardstick_is_not_won_by_it(cli, path):
     done = cli("sweep", path, "--vary", f"{PREVENTIVE}=10,20", "--jobs", 1, "--out", "s")
-    assert SEER in done.out and "For wait, the best point" in done.out
+    assert SEER in done.out and "highest for wait at" in done.out
     summary = json.loads(Path("s/summary.json").read_text())
     assert summary["best"]["policy"] == "wait"
     assert [at["yardsticks"] for at in (summary, *summary["points"])] == [[NAME]] * 3

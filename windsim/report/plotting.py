@@ -16,7 +16,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from windsim.report.elements import Picture
 from windsim.report.words import YARDSTICK_LABEL
@@ -170,10 +170,13 @@ def log_scale(axes: Axes, side: Literal["x", "y"]) -> None:
     axis = axes.xaxis if side == "x" else axes.yaxis
     (axes.set_xscale if side == "x" else axes.set_yscale)("log")
     low, high = axis.get_view_interval()
-    steps = (1,) if high > 500 * low else (1, 2, 5) if high > 8 * low else range(1, 10)
     figure = axes.get_figure()
-    most = 4 if side == "x" and isinstance(figure, Figure) and is_narrow(figure) else 7
-    axis.set_major_locator(LogLocator(subs=tuple(steps), numticks=most))
+    is_short = side == "x" and isinstance(figure, Figure) and is_narrow(figure)
+    # The ratios of the ends above which only powers of ten, and only 1, 2 and 5, are labelled.
+    wide, middling, most = (40, 6, 4) if is_short else (500, 8, 7)
+    steps = (1,) if high > wide * low else (1, 2, 5)
+    is_log = high > middling * low
+    axis.set_major_locator(LogLocator(subs=steps, numticks=most) if is_log else MaxNLocator(most))
     axis.set_major_formatter("{x:,g}")
     axis.set_minor_formatter(NullFormatter())
 

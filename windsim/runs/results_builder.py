@@ -22,6 +22,7 @@ from windsim.runs.results import Results
 from windsim.scenario.schema import PolicyEntry, Scenario
 from windsim.scenario.units import DAY, DAYS_PER_YEAR
 
+_MOST_WAIT_NOTES = 2
 FRESH_ERRORS_NOTE = (
     "A `life_prediction` monitor's errors are all fresh (`persistence` is 0), so they average "
     "away. A real monitor's errors last, so expect smaller gains; try `persistence: 0.8`."
@@ -158,11 +159,17 @@ class ResultsBuilder:
         return pd.DataFrame(rows, columns=["replication", "key", "value", "unit"])
 
     def _wait_notes(self) -> Iterator[str]:
+        """One for each policy, or one for all if they are so many that they would fill a page."""
+        by_policy, runs = self._long_waits, self.replications
+        unit = "replication"
+        if len(by_policy) > _MOST_WAIT_NOTES:
+            runs, unit = runs * len(by_policy), "run"
+            by_policy = {", ".join(by_policy): [w for own in by_policy.values() for w in own]}
         sites = list(self.loaded.case.scenario.sites)
-        for policy, waits in self._long_waits.items():
+        for policy, waits in by_policy.items():
             longest = max(waits)
             yield (
-                f"{policy}: in {len(waits)} of {counted(self.replications, 'replication')}, a job "
+                f"{policy}: in {len(waits)} of {counted(runs, unit)}, a job "
                 "waited over a year for a crew, a charter, a spare or the weather. The longest "
                 f"wait was {longest.days / DAYS_PER_YEAR:.1f} years, for {longest.task} work on "
                 f"{longest.component} at {sites[longest.site]}."

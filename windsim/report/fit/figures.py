@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, PercentFormatter
+from matplotlib.ticker import FuncFormatter, PercentFormatter
 from scipy.special import ndtri
 
 from windsim.arrays import Floats
@@ -21,6 +21,7 @@ from windsim.report.plotting import (
     RED,
     is_narrow,
     legend,
+    log_scale,
     picture,
     shortened,
 )
@@ -47,10 +48,8 @@ def weibull(fit: WeibullFit, unit: str) -> Picture:
         axes.set_yticks(_weibull_scale(_SHARES), [f"{100 * share:g}%" for share in _SHARES])
         axes.set(xscale="log", xlim=(left, right), ylim=_weibull_scale(curve[[0, -1]]))
         axes.set(xlabel=f"Age, {unit}", ylabel="Share failed")
-        steps = (1, 2, 5) if right / left < (30 if is_narrow(figure) else 3000) else (1,)
-        axes.xaxis.set_major_locator(LogLocator(subs=steps))
+        log_scale(axes, "x")
         axes.xaxis.set_major_formatter(FuncFormatter(lambda age, _: f"{age:,.10g}"))
-        axes.xaxis.set_minor_formatter(NullFormatter())
         axes.grid()
         legend(figure, [*points, *line, band], ["Failures", "Fitted Weibull", "95% interval"])
 

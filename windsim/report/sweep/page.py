@@ -131,8 +131,9 @@ def _best_point(sweep: Sweep, layout: SweepLayout) -> tuple[list[str], bool]:
     sentences = [f"{policy} nets most at {where}: {amount}."]
     if close:
         others = layout.where(close[0] - 1) if len(close) == 1 else f"{len(close)} other points"
-        sentences = [f"For {policy}, the best point cannot be told apart from {others}."]
-        sentences.append(f"Its mean is highest at {where}: {amount}.")
+        # Another point may be close under another policy.
+        sentences = [f"The best point cannot be told apart from {others}."]
+        sentences.append(f"The mean is highest for {policy} at {where}: {amount}.")
     if ahead := best.get("npv_leader"):
         rival = f"{ahead['policy']} at {layout.where(ahead['point'] - 1)}"
         sentences.append(npv_warning(rival, "that point", ahead["lead"], layout.currency))
