@@ -119,6 +119,16 @@ def test_what_the_records_leave_open_is_asked_for(cli, tmp_path):
     assert fit["block"] is None and len(fit["needs"]) == 2 and fit["noise"] > 0
 
 
+@pytest.mark.usefixtures("blank_figures")
+def test_a_signal_fit_says_when_its_threshold_is_reached(cli, tmp_path):
+    noise = np.random.default_rng(0).normal(0, 1e-3, (4, 9))
+    rows = [(u, 10 * t, 1 + 0.5 * t + noise[u, t]) for u in range(4) for t in range(9)]
+    path = table(tmp_path, "unit,days,rms", rows)
+    said = " ".join(cli("fit", "signal", path, "--linear", "--threshold", 21).out.split())
+    assert "rms moves by 0.05 in 1 day (" in said
+    assert "reaches the threshold at the age of 400 days." in said
+
+
 def test_a_block_that_a_scenario_would_refuse_is_not_offered(cli, tmp_path):
     fit = fitted(cli, "weibull", table(tmp_path, "minutes", [(3,), (5,), (9,)]))
     assert fit["block"] is None and "`scale`: must be at least 1 h" in fit["needs"][0]

@@ -98,6 +98,15 @@ def test_a_table_that_cannot_be_used_is_not_named_by_its_temporary_file():
         windsim.load_scenario("starter", {"turbines.ge15.power_curve": pd.Series([0, 5.0])})
 
 
+def test_notes_and_titles_do_not_name_a_table_by_its_temporary_file(tmp_path):
+    state = pd.DataFrame({"turbine": [1], "age_days": [10], "colour": ["red"]})
+    scenario = windsim.load_scenario(farm({"part": {"wear": fixed_life("900 days")}}, count=2))
+    plan = windsim.plan(scenario, state, today="2001-01-01").as_json()
+    assert "the pandas table: column 'colour' is not used" in plan and "table_" not in plan
+    windsim.save(windsim.fit("weibull", LIVES), tmp_path)
+    assert "Weibull fit of the pandas table" in (tmp_path / "fit.html").read_text("utf-8")
+
+
 def test_fit_takes_spans_of_time_and_a_dict_of_conditions():
     ages = pd.to_timedelta(LIVES["age_days"], unit="D")
     own = pd.DataFrame({"age": ages, "failed": LIVES["failed"], "part": "gearbox"})

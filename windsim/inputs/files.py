@@ -25,6 +25,11 @@ def label(path: Path) -> str:
     return str(path.relative_to(here) if path.is_relative_to(here) else path)
 
 
+def short_label(path: Path) -> str:
+    """The file as notes and titles name it, which are stored and so hold no folder."""
+    return label(path) if path.parent.name.startswith(GIVEN_TABLES) else path.name
+
+
 def file_error(path: Path, cause: str, line: int | None = None) -> InputError:
     return InputError(InputProblem(cause, Place(label(path), line)))
 

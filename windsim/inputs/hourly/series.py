@@ -10,7 +10,7 @@ import pandas as pd
 from windsim.arrays import Flags, Floats, Ints, Times
 from windsim.errors import InputError, counted
 from windsim.inputs.choices import Choices
-from windsim.inputs.files import label
+from windsim.inputs.files import label, short_label
 from windsim.inputs.hourly.row_times import usual_step
 from windsim.inputs.tables.places import RowPlaces
 
@@ -35,7 +35,7 @@ def said(time: np.datetime64) -> str:
 def notes_of(files: Sequence[tuple[Path, list[str]]]) -> list[str]:
     """Each note once. One that is not true of all the files begins with its file's name."""
     notes = [
-        note if all(note in own for _, own in files) else f"{path.name}: {note}"
+        note if all(note in own for _, own in files) else f"{short_label(path)}: {note}"
         for path, own in files
         for note in own
     ]

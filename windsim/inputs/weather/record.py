@@ -9,7 +9,7 @@ import numpy as np
 from windsim.arrays import Floats
 from windsim.errors import InputError, shown
 from windsim.inputs.choices import Choices
-from windsim.inputs.files import file_error, label
+from windsim.inputs.files import file_error, label, short_label
 from windsim.inputs.hourly.gaps import fill_gaps, trimmed_extent
 from windsim.inputs.hourly.series import Readings, Series, notes_of
 from windsim.inputs.weather.file import WeatherFile, read_weather_file
@@ -70,8 +70,8 @@ class Observations:
             self.notes += series.notes if len(windy) < len(files) or not wind.notes else []
         if 0 < len(unzoned := [file for file in files if not file.zone]) < len(files):
             self.notes.append(
-                f"{unzoned[0].path.name} states no time zone, so it is taken as UTC beside the "
-                f"others; if it is not, give the {choices.option('time_zone')}."
+                f"{short_label(unzoned[0].path)} states no time zone, so it is taken as UTC "
+                f"beside the others; if it is not, give the {choices.option('time_zone')}."
             )
 
     def record(self) -> Record:

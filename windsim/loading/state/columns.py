@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from windsim.errors import InputError, nearest, shown
+from windsim.inputs.files import short_label
 from windsim.inputs.tables.selection import names_in, rows_where
 from windsim.inputs.tables.table import read_table, tidy
 from windsim.scenario.series import StateTable
@@ -124,7 +125,8 @@ class FleetStateColumns:
     def notes(self) -> list[str]:
         unused = (self.table.header[column] for column in self._unused())
         return [*self.table.notes] + [
-            f"{self.table.path.name}: column {shown(name)} is not used; {nearest(name, NAMES)}"
+            f"{short_label(self.table.path)}: column {shown(name)} is not used; "
+            + nearest(name, NAMES)
             for name in unused
         ]
 

@@ -14,6 +14,7 @@ from windsim.agent.orders import Part
 from windsim.engine.plant.initial_state import possible_monitors
 from windsim.engine.world.fleet_state import FleetState, PartRecord
 from windsim.errors import InputProblems, nearest
+from windsim.inputs.files import short_label
 from windsim.inputs.tables.table import tidy
 from windsim.loading.state.columns import FleetStateColumns
 from windsim.loading.state.parts import PartRows
@@ -53,7 +54,8 @@ def read_state(
         *_missing_data_notes(state, scenario, fleet),
         *_unused_data_notes(state, scenario, fleet),
     ]
-    return state, [*columns.notes(), *(f"{columns.table.path.name}: {note}" for note in notes)]
+    file = short_label(columns.table.path)
+    return state, [*columns.notes(), *(f"{file}: {note}" for note in notes)]
 
 
 def starting_from(scenario: Scenario, state: FleetState) -> Scenario:

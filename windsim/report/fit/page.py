@@ -72,7 +72,7 @@ def signal(
     return FitReport(
         "signal",
         FitSource.of(records),
-        f"The signal moves by {_amount(fit.estimates['drift_mean'], 'in each unit of time')}.",
+        _drift(fit, records, label, threshold),
         f"{counted(len(fit.tracks), 'unit')} and {counted(fit.steps, 'step')} of {label}, with "
         f"time in {unit}. The block's spreads leave out the noise, which the simulator adds.",
         fit.estimates,
@@ -82,6 +82,16 @@ def signal(
         figures.signal(fit, unit, label, threshold),
         "The model expects straight paths, with one in twenty outside the band at any age.",
     )
+
+
+def _drift(fit: SignalFit, records: Records, label: str, threshold: float | None) -> str:
+    drift = fit.estimates["drift_mean"]
+    period = f"in {blocks.duration_text(1, records)}" if records.unit else "in each unit of time"
+    moves = f"On average, {label} moves by {_amount(drift, period)}."
+    if threshold is None or drift.low <= 0 <= drift.high:
+        return moves
+    age = (threshold - fit.prior.start_mean) / drift.value
+    return f"{moves} That reaches the threshold at the age of {_in_unit(age, _unit(records))}."
 
 
 def _signal_doubts(fit: SignalFit) -> list[str]:
@@ -200,7 +210,7 @@ def life(
         FitSource.of(records),
         f"The readings {'clearly' if beats_age else 'do not clearly'} beat age alone. Late in "
         f"life, predictions are out by {fit.error.value:.0%} of it.",
-        f"{counted(len(fit.histories), 'unit')}, read in columns {', '.join(sensors)}.\nJudged "
+        f"{counted(len(fit.histories), 'unit')}, with readings of {', '.join(sensors)}.\nJudged "
         f"on {tested:,} that the network had not seen, {how}. The error and its persistence are "
         "those of the last third of each life.",
         estimates,
@@ -228,8 +238,11 @@ def _wear_out(fit: WeibullFit) -> str:
 
 
 def _amount(estimate: FittedValue, unit: str) -> str:
-    value, ends = _cells(estimate)
-    return f"{value} {unit.replace('the file', 'in the file', 1)} (95% interval {ends})"
+    return f"{_in_unit(estimate.value, unit)} (95% interval {_cells(estimate)[1]})"
+
+
+def _in_unit(value: float, unit: str) -> str:
+    return f"{_number(value)} {unit.replace('the file', 'in the file', 1)}"
 
 
 def _unit(records: Records) -> str:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from windsim.fitting.blocks import ScenarioSnippet
 from windsim.fitting.estimate import FittedValue
 from windsim.fitting.records import Records
+from windsim.inputs.files import short_label
 from windsim.report.elements import Picture, Section, TextTable
 
 _FORMAT = 1
@@ -23,7 +24,7 @@ class FitSource(NamedTuple):
     @classmethod
     def of(cls, records: Records) -> "FitSource":
         unit = None if records.unit is None else float(records.unit)
-        return cls(records.table.path.name, records.table.notes + records.notes, unit)
+        return cls(short_label(records.table.path), records.table.notes + records.notes, unit)
 
 
 @dataclass(frozen=True)
