@@ -1,7 +1,7 @@
 # A small farm to make your own. Every cost and life here is assumed.
 # `windsim check scenario.yaml` finds mistakes, and `windsim schema` lets an editor complete keys.
 version: 1
-name: A small farm to start from
+name: A small farm with alarm monitors
 duration: 20 years                 # a duration always carries its unit
 replications: 10                   # more replications give narrower intervals
 seed: 1

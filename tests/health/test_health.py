@@ -6,6 +6,8 @@ from farms import farm, gearboxes, views
 from scipy import stats
 
 from windsim import random_streams
+from windsim.health.alarm_evidence import AlarmModel, AlarmPosterior
+from windsim.health.lognormal import Lognormal
 from windsim.health.predictions import NormalLife, Predictor
 from windsim.health.wear import Life
 from windsim.health.weibull import Weibull
@@ -70,3 +72,12 @@ def test_survival_takes_one_horizon_a_list_or_one_for_each_part():
     np.testing.assert_array_equal(each, listed[:, [0, 1], [0, 1]])
     with pytest.raises(ValueError, match="negative"):
         view.survival(-1)
+
+
+@pytest.mark.parametrize("wear", [Weibull(100, 1e6), Weibull(100, 400), Lognormal(100, 1e-3)])
+def test_a_part_far_past_its_life_fails_at_once_but_has_not_yet(wear):
+    age, days = np.array([50.0, 103.0, 1e4]), np.array([0.0, 5.0])
+    expected = np.array([[1, 1], [1, 0], [1, 0]])
+    assert np.exp(wear.log_survival(age[:, None], days)) == pytest.approx(expected)
+    alarms = AlarmPosterior(wear, AlarmModel(0.5, 20, 2, 0.003), age, {})
+    assert np.exp(alarms.log_survival(days[None])) == pytest.approx(expected)

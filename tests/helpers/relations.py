@@ -9,6 +9,7 @@ import random
 import sys
 import tempfile
 import traceback
+import warnings
 from contextlib import contextmanager
 from pathlib import Path
 from unittest.mock import patch
@@ -233,6 +234,7 @@ def _is_surely_below_zero(sample):
 def main(first, last, *names):
     chosen = [check for check in RELATIONS if not names or check.__name__.startswith(names)]
     failures = 0
+    warnings.simplefilter("error", RuntimeWarning)  # as under pytest
     with tempfile.TemporaryDirectory() as folder:
         records = write_records(Path(folder))
         for seed in range(int(first), int(last)):

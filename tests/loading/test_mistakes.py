@@ -25,7 +25,7 @@ def chain(new, worn):
 
 def mistakes_of(loaded):
     document = loaded.case.scenario.as_document()
-    return mistake_notes(loaded.case, loaded.configured_policies, document)
+    return mistake_notes(loaded.case, loaded.configured_policies, loaded.uncertainty, document)
 
 
 @pytest.fixture
@@ -250,3 +250,15 @@ def test_check_run_and_the_report_show_a_mistake_with_its_line(cli, tmp_path):
 def test_no_bundled_scenario_is_suspect_or_large(name):
     loaded = load_and_check(name, {})
     assert not mistakes_of(loaded) and not list(size_notes([loaded]))
+
+
+@pytest.mark.parametrize(
+    ("doubt", "noted"),
+    [
+        ({"low": "6 years", "high": "9 years"}, [f"{PART}.wear.scale"]),
+        ({"low": "1000 days", "high": "5 years"}, []),
+        ("20%", []),
+    ],
+)
+def test_a_value_outside_its_own_range(mistakes, doubt, noted):
+    assert mistakes({"wear": AGEING, "uncertain": {"wear.scale": doubt}}) == noted

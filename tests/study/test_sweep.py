@@ -184,3 +184,11 @@ def test_one_sweep_gives_aomos_figure_3():
     assert profit.max(axis=1).equals(profit["aomo"]) and (profit.diff()[1:] < 0).all(axis=None)
     assert profit.loc[0, "non_opportunistic"] == profit.loc[0, "aomo"]
     assert profit.loc[112_000].idxmin() == "non_opportunistic"
+
+
+@pytest.mark.parametrize(("doubt", "is_noted"), [({"low": 500, "high": 2000}, True), (0.2, False)])
+def test_a_varied_key_that_is_drawn_from_a_fixed_range_is_noted(doubt, is_noted):
+    data = clockwork().as_document().data | {"uncertain": {COST: doubt}}
+    data["turbines"]["t"]["components"]["part"]["corrective"]["cost"] = 1000
+    found = windsim.sweep(windsim.load_scenario(data), {COST: [900, 1200]})
+    assert any(f"{COST} is also uncertain" in note for note in found.summary["notes"]) == is_noted

@@ -198,3 +198,14 @@ def test_tian_thresholds_come_within_2_percent_of_the_papers():
     )
     start, tuned = (summary["policies"][name]["om_cost"]["mean"] for name in ("start", "tuned"))
     assert tuned < 1.02 * papers.estimate("thresholds", "om_cost").mean < start / 1.5
+
+
+def test_refused_candidates_are_plotted_without_a_warning(small):
+    ranges = {"d1": windsim.Tunable(0.1, 0.5), "d2": windsim.Tunable(0.1, 0.5)}
+    tuning = windsim.tune(
+        windsim.load_scenario(small), "tian", ranges=ranges, budget=8, replications=2
+    )
+    assert (tuning.trials["status"] == "invalid").any()
+    for figure in windsim.figures(tuning).values():
+        dots = [c for plot in figure.axes for c in plot.collections if hasattr(c, "get_sizes")]
+        assert dots and all((each.get_sizes() > 0).all() for each in dots)

@@ -41,5 +41,10 @@ class Weibull(Wear):
     def log_survival(self, age: Floats, days: Floats) -> Floats:
         """(age / scale)^shape − ((age + days) / scale)^shape."""
         with np.errstate(over="ignore"):
-            so_far = np.minimum((age / self.scale) ** self.shape, _HUGE)
-            return np.asarray(so_far - ((age + days) / self.scale) ** self.shape)
+            so_far = (age / self.scale) ** self.shape
+            by_then = ((age + days) / self.scale) ** self.shape
+        if (is_overdue := np.greater(so_far, _HUGE)).any():
+            # The two would overflow, and such a part fails at once.
+            so_far = np.where(is_overdue, 0.0, so_far)
+            by_then = np.where(is_overdue & (days == 0), 0.0, by_then)
+        return np.asarray(so_far - by_then)

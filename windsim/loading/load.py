@@ -159,7 +159,7 @@ def prepare(document: Document, problems: InputProblems) -> LoadedScenario:
     _check_extremes(scenario, uncertainty)
     notes = [*document.notes(), *files.notes, *state_notes]
     notes += [*feasibility.weather_notes(climates, span), *_notes(case)]
-    notes += mistake_notes(case, configured_policies, document)
+    notes += mistake_notes(case, configured_policies, uncertainty, document)
     return LoadedScenario(
         case,
         configured_policies,

@@ -47,6 +47,8 @@ class UncertainInput:
     least: float = -np.inf
     most: float = np.inf
     """A draw that would pass the key's own limits stops at these."""
+    is_share: bool = False
+    """Whether the range was given as a share of the stated value, and so moves with it."""
 
     def at(self, z: Floats) -> Floats:
         """Its value at each of these standard normal deviates."""
@@ -139,7 +141,8 @@ def uncertain_input(
             raise document.error(place, f"the range reaches {found.written(end)}, but it {cause}")
     least, most = found.at(np.array([-MOST_DEVIATIONS, MOST_DEVIATIONS])).tolist()
     limits = (_limit(scenario, found, *pair) for pair in ((low, least), (high, most)))
-    return replace(found, least=next(limits), most=next(limits))
+    is_share = not isinstance(given, InputRange)
+    return replace(found, least=next(limits), most=next(limits), is_share=is_share)
 
 
 def refusal(scenario: Scenario, of: UncertainInput, value: float) -> str:

@@ -7,12 +7,16 @@ from collections.abc import Sequence
 
 from windsim.engine.control.agent import ConfiguredPolicy
 from windsim.engine.world.case import Case
-from windsim.loading.mistakes import charters, dates, tasks, wear
+from windsim.loading.mistakes import charters, dates, ranges, tasks, wear
 from windsim.scenario.document import Document
+from windsim.scenario.uncertainty import Uncertainty
 
 
 def mistake_notes(
-    case: Case, configured_policies: Sequence[ConfiguredPolicy], document: Document
+    case: Case,
+    configured_policies: Sequence[ConfiguredPolicy],
+    uncertainty: Uncertainty | None,
+    document: Document,
 ) -> list[str]:
     """A note for each, which names its key and where that was written, and says what to do."""
     scenario = case.scenario
@@ -25,5 +29,6 @@ def mistake_notes(
         *wear.foreseen_random_failures(case, configured_policies),
         *charters.unmet_thresholds(scenario),
         *dates.outside_the_run(case),
+        *ranges.outside_their_range(uncertainty),
     )
     return list(dict.fromkeys(str(document.problem(*mistake)) for mistake in mistakes))

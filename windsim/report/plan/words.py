@@ -36,7 +36,8 @@ class PlanWords:
 
     def remarks(self, plan: WorkPlan) -> list[str]:
         again = [f"Plan again by {plan.next_decision:%Y-%m-%d}."] if plan.next_decision else []
-        return [*[self.clock] * bool(self.ahead and len(plan.orders)), *plan.notes, *again]
+        clock = f"{self.clock} Those in orders.csv are UTC."
+        return [*[clock] * bool(self.ahead and len(plan.orders)), *plan.notes, *again]
 
     def orders(self, plan: WorkPlan) -> TextTable:
         header = ["From", "Site", "Turbine", "Component", "Work", self._scenario.currency, _RISK]

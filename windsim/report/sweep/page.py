@@ -132,8 +132,10 @@ def _best_point(sweep: Sweep, layout: SweepLayout) -> tuple[list[str], bool]:
     if close:
         others = layout.where(close[0] - 1) if len(close) == 1 else f"{len(close)} other points"
         # Another point may be close under another policy.
-        sentences = [f"The best point cannot be told apart from {others}."]
-        sentences.append(f"The mean is highest for {policy} at {where}: {amount}.")
+        sentences = [
+            f"The mean is highest for {policy} at {where} ({amount}), but that point cannot be "
+            f"told apart from {others}."
+        ]
     if ahead := best.get("npv_leader"):
         rival = f"{ahead['policy']} at {layout.where(ahead['point'] - 1)}"
         sentences.append(npv_warning(rival, "that point", ahead["lead"], layout.currency))

@@ -59,7 +59,8 @@ class _CandidatePlots:
         self._profit = table["net_profit"].to_numpy(float) / tuning.summary["years"]
         self._ran = ~np.isnan(self._profit)
         replications = table["replications"].to_numpy(float)
-        self._sizes = 14 + 70 * (replications - replications[self._ran].min()) / replications.max()
+        further = (replications - replications[self._ran].min()).clip(0)
+        self._sizes = 14 + 70 * further / replications.max()
         self._marked = {
             "Start": np.arange(len(table)) == 0,
             "Winner": (table["status"] == "winner").to_numpy(),

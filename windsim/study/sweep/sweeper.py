@@ -113,12 +113,15 @@ class Sweeper:
     ) -> None:
         self._vary = grid.checked_values(base, vary)
         self._points = grid.points(base, self._vary, policies)
+        self._range_notes = list(_range_notes(self._points[0]))
         self.notes = self._merged_notes([point.loaded.notes for point in self._points])
+        self.notes += self._range_notes
 
     def run(self, runner: ReplicationRunner, precision: Precision | None) -> Sweep:
         results = runner.run([point.loaded for point in self._points], precision, logged=False)
         first = results[0].scenario
         notes = self._merged_notes([result.provenance["notes"] for result in results])
+        notes += self._range_notes
         yardsticks = list(dict.fromkeys(name for result in results for name in result.yardsticks))
         points = [
             _point_summary(point.values, result)
@@ -180,6 +183,17 @@ class Sweeper:
             )
             if len(values) > 1 and all(alike):
                 yield f"{key} changes no result between {written(values)[1:-1]}."
+
+
+def _range_notes(point: grid.SweepPoint) -> Iterator[str]:
+    """A note for each uncertain input whose stated value is varied while its range stays."""
+    doubted = point.loaded.uncertainty
+    for each in doubted.inputs if doubted else ():
+        if not each.is_share and any(f"{each.key}.".startswith(f"{key}.") for key in point.values):
+            yield (
+                f"{each.key} is also uncertain, and each point draws its true value from the same "
+                "range. To see its whole effect, remove that range, or use `windsim sensitivity`."
+            )
 
 
 def _point_summary(values: Mapping[str, Any], result: Results) -> dict[str, Any]:
