@@ -7,7 +7,7 @@ from windsim.study.suite.suite_runner import bundled_worlds
 
 FACTORS, REPLICATIONS = (0.7, 1.3), 5
 # There the gain is small beside the luck.
-MORE_REPLICATIONS = {"suite_false_alarms": 40}
+MORE_REPLICATIONS = {"suite_false_alarms": 200}
 
 
 def policies(scenario):

@@ -14,8 +14,10 @@ STALL = Path(__file__).parent.parent / "tests/engine/cases/aomo_stall.yaml"
 
 def measure():
     with tempfile.TemporaryDirectory() as out:
-        seconds, _ = command("run", "typical_onshore", "--jobs", 2, "--out", out)
-        yield "windsim run typical_onshore, on two processes", f"{seconds:.1f} s"
+        line = ("run", "typical_onshore", "--jobs", 2, "--out")
+        least, usual, most = sorted(command(*line, f"{out}/{n}")[0] for n in range(3))
+    spread = f"{usual:.1f} s ({least:.1f} to {most:.1f})"
+    yield "windsim run typical_onshore, on two processes: median of three", spread
     slowest = max(replication_seconds(STALL, "aomo", repeats=2))
     yield "aomo with 90-day alarms on 400 parts, for 10 years", f"{slowest:.1f} CPU s"
     yield from in_the_worlds()

@@ -36,6 +36,9 @@ def measure():
     archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True)
     with tempfile.TemporaryDirectory() as released:
         tarfile.open(fileobj=BytesIO(archive.stdout)).extractall(released, filter="data")  # noqa: SIM115
+        # The release read its power curves from this package.
+        pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--target", released]
+        subprocess.run([*pip, "--ignore-requires-python", "turbine-models==0.2.2"], check=True)
         for case in CASES:
             # In turn, so that other load on the machine falls on both alike.
             rounds = [[seconds(checkout, case) for checkout in (released, ROOT)] for _ in range(5)]

@@ -78,10 +78,10 @@ policies:                          # the first is the baseline
   scheduled: {type: scheduled, interval: 14 years, mode: age, components: [gearbox],
     monitors: none}
   on_alarm: {type: on_alarm}
+  lookahead: {type: lookahead}     # the slowest, so not last, where it would leave a core idle
   static_cbm: {type: static_cbm, decide_every: 1 year}
   byon_cbm: {type: byon_cbm, decide_every: 1 year}
   tian_thresholds: {type: tian_thresholds, decide_every: 30 days, d1: 0.15, d2: 0.1,
     share_visits: false}
   aomo: {type: aomo, freeze: 28 days}
   ppa_roa: {type: ppa_roa, step: 28 days, alarm: 0.2}
-  lookahead: {type: lookahead}
