@@ -50,7 +50,7 @@ class Outcome:
 
 def simulate(world: World, configured: ConfiguredPolicy, *, logged: bool = False) -> Outcome:
     farm = Farm(world, configured, logged=logged)
-    with seldom_collecting():
+    with _seldom_collecting():
         farm.run()
     return outcome_of(farm, logged=logged)
 
@@ -82,7 +82,7 @@ def outcome_of(farm: Farm, *, logged: bool = False) -> Outcome:
 
 
 @contextmanager
-def seldom_collecting() -> Iterator[None]:
+def _seldom_collecting() -> Iterator[None]:
     """Events die young and in no cycles, so Python's frequent searches for cycles are wasted."""
     thresholds = gc.get_threshold()
     if thresholds[0] != _SELDOM:

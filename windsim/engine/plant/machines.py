@@ -40,7 +40,7 @@ class Machine(AtomicModel):
         self._uptime: Uptime = parts[0].uptime
         self._by_uptime = [part for part in parts if part.follows_uptime]
         self._others = [part for part in parts if not part.follows_uptime]
-        self._suspects: Sequence[PartState] = parts
+        self._affected_parts: Sequence[PartState] = parts
         """In order, all that have failed or had it stopped since it last ran at full output."""
         self._delay: Delay | None = None
         """What it is waiting for. None while it runs."""
@@ -72,7 +72,7 @@ class Machine(AtomicModel):
                 self.instead_of_failing()
             else:
                 part.fail(now)
-                self._suspect(part)
+                self._mark_affected(part)
                 self._ledger.failure(now, part)
         for part in due:
             (self.failure if part.failed else self.alarm).send(part)
@@ -80,7 +80,7 @@ class Machine(AtomicModel):
 
     def on_job_changed(self, job: Job) -> None:
         if job.keeps_stopped:
-            self._suspect(job.part)
+            self._mark_affected(job.part)
         if job.keeps_stopped or self._delay is not None:
             self._update(self.env.now)
 
@@ -147,11 +147,11 @@ class Machine(AtomicModel):
             soonest = min(soonest, part.due)
         self.timer.set(soonest)
 
-    def _suspect(self, part: PartState) -> None:
-        if not self._suspects:
-            self._suspects = [part]
-        elif part not in self._suspects:
-            self._suspects = sorted([*self._suspects, part], key=self.parts.index)
+    def _mark_affected(self, part: PartState) -> None:
+        if not self._affected_parts:
+            self._affected_parts = [part]
+        elif part not in self._affected_parts:
+            self._affected_parts = sorted([*self._affected_parts, part], key=self.parts.index)
 
     def _condition(self) -> tuple[Delay | None, bool, float]:
         """The cause of any downtime, whether a failure is behind it, and the share of output lost.
@@ -160,7 +160,7 @@ class Machine(AtomicModel):
         """
         delay: Delay | None = CUT_OFF if self._is_cut_off else None
         furthest, failed, output, self._blocking_job = -1, False, self._grid_output, None
-        for part in self._suspects:
+        for part in self._affected_parts:
             job = part.job
             if part.failed:
                 output *= part.output_when_failed
@@ -169,7 +169,7 @@ class Machine(AtomicModel):
             if job and job.stage > furthest and (job.keeps_stopped or part.stops_turbine):
                 delay, furthest, self._blocking_job = job.delay, job.stage, job
         if delay is None and output == 1.0:
-            self._suspects = ()
+            self._affected_parts = ()
         return delay, failed, 1.0 - output if delay is None else 1.0
 
     def _account_without_job(self, has_failed: bool) -> TaskAccount | None:

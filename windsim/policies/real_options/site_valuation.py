@@ -15,7 +15,11 @@ from windsim.arrays import Floats, Ints
 from windsim.policies.timing import by_part, crew_costs, mean_weather_days, visit_cost
 from windsim.solvers.options import OptionValues, value_options
 from windsim.solvers.options.equations import AlarmedTurbines
-from windsim.solvers.options.valuation import committed_value, committed_values, contract_revenue
+from windsim.solvers.options.valuation import (
+    committed_values,
+    contract_revenue,
+    joint_committed_value,
+)
 
 
 class PartCosts:
@@ -115,7 +119,7 @@ class SiteValuation:
     def committed_together(self, parts: Sequence[Part], life: Floats, steps: Ints) -> Floats:
         """The `committed` of `value`, without the work for the rest."""
         turbines = self._turbines(parts)
-        return committed_value(turbines, self.wind.energy, self._wear(parts[0]), life, steps)
+        return joint_committed_value(turbines, self.wind.energy, self._wear(parts[0]), life, steps)
 
     def committed_alone(self, like: Part, lives: Floats, steps: Ints) -> Floats:
         """(parts, steps): the committed value of each of some parts like this one, by itself."""

@@ -139,10 +139,10 @@ def value_options(
     )
 
 
-def committed_value(
+def joint_committed_value(
     turbines: AlarmedTurbines, energy: Floats, wear: Floats, life: Floats, times: Ints
 ) -> Floats:
-    """`OptionValues.committed`, for arguments that need no checking."""
+    """`OptionValues.committed` of parts that are one option. The arguments are not checked."""
     total, size = np.zeros(len(times)), math.ceil(_BATCH / energy.shape[1])
     for start in range(0, len(energy), size):
         batch = slice(start, start + size)
